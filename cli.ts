@@ -1,0 +1,9 @@
+/**
+ * The `populate` command. `deno run cli.ts --help` describes it.
+ *
+ * @module
+ */
+
+import { main } from "./src/cli/main.ts";
+
+if (import.meta.main) Deno.exit(await main(Deno.args));

@@ -1,0 +1,43 @@
+/** Memory has run out, or something has outgrown the numbers that address it. */
+export class CapacityError extends RangeError {}
+
+const MIB = 2 ** 20;
+/** Offsets into arrays of words are themselves stored in 32-bit words. */
+export const MAX_WORDS = 2 ** 31 - 1;
+const MAX_BYTES = 2 ** 33;
+
+type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
+
+export function allocate<T extends Storage>(Type: new (length: number) => T, length: number): T {
+  try {
+    return new Type(length);
+  } catch (cause) {
+    throw new CapacityError("out of memory: an allocation failed", { cause });
+  }
+}
+
+/**
+ * A copy of `array` with room for `needed` elements.
+ *
+ * Pages cost nothing until they are written to, but a copy holds its contents twice for a moment.
+ * So large arrays grow in few, long steps, and in short ones only when a long one is refused.
+ */
+export function grow<T extends Storage>(array: T, needed: number, limit?: number): T {
+  limit ??= array instanceof Int32Array ? MAX_WORDS : MAX_BYTES;
+  if (needed > limit) {
+    const size = Math.round(limit * array.BYTES_PER_ELEMENT / MIB);
+    throw new CapacityError(`out of memory: the data has outgrown the ${size} MiB it can address`);
+  }
+  const Type = array.constructor as new (length: number) => T;
+  const factor = array.byteLength >= MIB && array.byteLength < 256 * MIB ? 16 : 4;
+  let length = array.length * factor;
+  while (length < needed) length *= 4;
+  let larger: T;
+  try {
+    larger = allocate(Type, Math.min(length, limit));
+  } catch {
+    larger = allocate(Type, Math.min(Math.ceil(needed * 1.25), limit));
+  }
+  larger.set(array);
+  return larger;
+}

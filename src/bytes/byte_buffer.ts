@@ -1,0 +1,62 @@
+import { grow } from "./allocate.ts";
+
+/** Spare bytes past the end, so that a whole word can be read or written at any position. */
+const SLACK = 8;
+
+/** A growing run of bytes. `bytes` and `view` are replaced when it grows. */
+export class ByteBuffer {
+  bytes: Uint8Array<ArrayBuffer> = new Uint8Array(256);
+  view: DataView = new DataView(this.bytes.buffer);
+  length = 0;
+  #capacity = this.bytes.length - SLACK;
+
+  reserve(count: number): void {
+    if (this.length + count > this.#capacity) this.#grow(this.length + count);
+  }
+
+  #grow(needed: number): void {
+    this.bytes = grow(this.bytes, needed + SLACK);
+    this.view = new DataView(this.bytes.buffer);
+    this.#capacity = this.bytes.length - SLACK;
+  }
+
+  push(byte: number): void {
+    if (this.length >= this.#capacity) this.#grow(this.length + 1);
+    this.bytes[this.length++] = byte;
+  }
+
+  pushBytes(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  pushAscii(text: string): void {
+    for (let i = 0; i < text.length; i++) this.push(text.charCodeAt(i));
+  }
+
+  /** Appends the packed text that starts at `words[text]`. */
+  pushText(words: Int32Array, text: number): void {
+    for (let at = this.length;; at += 4) {
+      if (at >= this.#capacity) this.#grow(at + 4);
+      const word = words[text++]!;
+      this.view.setInt32(at, word, true);
+      if (word >>> 24 === 0) {
+        this.length = at + 4 - (Math.clz32(word) >> 3);
+        return;
+      }
+    }
+  }
+
+  dropFirst(count: number): void {
+    this.bytes.copyWithin(0, count, this.length);
+    this.length -= count;
+  }
+
+  /** Empties the buffer and returns what it held, which stays valid until the next push. */
+  take(): Uint8Array<ArrayBuffer> {
+    const contents = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return contents;
+  }
+}

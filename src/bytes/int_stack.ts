@@ -1,0 +1,24 @@
+import { grow } from "./allocate.ts";
+
+/** A growing list of 32-bit integers: the stand-in for recursion, outside the JavaScript heap. */
+export class IntStack {
+  #items = new Int32Array(16);
+  length = 0;
+
+  push(item: number): void {
+    if (this.length === this.#items.length) this.#items = grow(this.#items, this.length + 1);
+    this.#items[this.length++] = item;
+  }
+
+  pop(): number {
+    return this.#items[--this.length]!;
+  }
+
+  get(index: number): number {
+    return this.#items[index]!;
+  }
+
+  set(index: number, item: number): void {
+    this.#items[index] = item;
+  }
+}

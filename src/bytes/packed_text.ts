@@ -1,0 +1,39 @@
+/**
+ * Packed text is the form of every key and value on the tape and in the tree: UTF-8 as it stands
+ * in JSON (escaped, without quotes), four bytes to a little-endian word, padded with one to four
+ * zero bytes. JSON never holds a zero byte, so the first word whose top byte is zero is the last,
+ * and text is hashed, compared and copied a word at a time with no length stored.
+ */
+
+const encoder = new TextEncoder();
+
+export function pack(text: string): Int32Array {
+  const bytes = encoder.encode(text);
+  const words = new Int32Array((bytes.length >> 2) + 1);
+  new Uint8Array(words.buffer).set(bytes);
+  return words;
+}
+
+export function sameText(a: Int32Array, aText: number, b: Int32Array, bText: number): boolean {
+  for (;;) {
+    const word = a[aText++]!;
+    if (word !== b[bText++]) return false;
+    if (word >>> 24 === 0) return true;
+  }
+}
+
+export function wordCount(words: Int32Array, text: number): number {
+  let last = text;
+  while (words[last]! >>> 24 !== 0) last++;
+  return last - text + 1;
+}
+
+export function byteCount(words: Int32Array, text: number): number {
+  const count = wordCount(words, text);
+  return count * 4 - (Math.clz32(words[text + count - 1]!) >> 3);
+}
+
+/** The text's bytes, not copied. */
+export function bytesOf(words: Int32Array, text: number): Uint8Array {
+  return new Uint8Array(words.buffer, text * 4, byteCount(words, text));
+}

@@ -1,0 +1,48 @@
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Occurs in no UTF-8 text. It stands in for what could not be decoded, so the parser refuses it. */
+export const INVALID_BYTE = 0xff;
+
+export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  return decoder.decode(bytes.subarray(start, end));
+}
+
+export function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+/** The length of the well-formed character at `at`, or 0 if there is none (RFC 3629, section 4). */
+export function characterLength(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at]!;
+  if (lead < 0x80) return 1;
+  const second = bytes[at + 1]!;
+  if (lead < 0xc2 || lead > 0xf4 || !isContinuation(second)) return 0;
+  if (lead < 0xe0) return 2;
+  if (!isContinuation(bytes[at + 2]!)) return 0;
+  if (lead < 0xf0) {
+    return (lead === 0xe0 && second < 0xa0) || (lead === 0xed && second > 0x9f) ? 0 : 3;
+  }
+  if (!isContinuation(bytes[at + 3]!)) return 0;
+  return (lead === 0xf0 && second < 0x90) || (lead === 0xf4 && second > 0x8f) ? 0 : 4;
+}
+
+/** The code point at `at` if it takes up to three bytes, which covers all punctuation; else -1. */
+export function shortCodePoint(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at]!;
+  switch (characterLength(bytes, at)) {
+    case 1:
+      return lead;
+    case 2:
+      return (lead & 0x1f) << 6 | bytes[at + 1]! & 0x3f;
+    case 3:
+      return (lead & 0x0f) << 12 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
+    default:
+      return -1;
+  }
+}
+
+export function countCharacters(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at += characterLength(bytes, at) || 1) count++;
+  return count;
+}

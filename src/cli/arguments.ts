@@ -1,0 +1,134 @@
+import { checkOutput, OptionError, type Output, type Settings, settle } from "../options.ts";
+import { quoted } from "../printable.ts";
+import { Failure } from "./failure.ts";
+
+const SWITCH = { type: "boolean" } as const;
+const VALUE = { type: "string" } as const;
+
+const FLAGS = {
+  "merge": VALUE,
+  "flags": SWITCH,
+  "no-expand": SWITCH,
+  "symbols": VALUE,
+  "logs": SWITCH,
+  "after": VALUE,
+  "encoding": VALUE,
+  "strict": SWITCH,
+  "output": VALUE,
+  "pretty": SWITCH,
+  "stats": SWITCH,
+  "from": VALUE,
+  "journal": VALUE,
+  "max-depth": VALUE,
+  "max-bytes": VALUE,
+  "help": { ...SWITCH, short: "h" },
+  "version": { ...SWITCH, short: "V" },
+} as const;
+
+type Flag = keyof typeof FLAGS;
+
+/** Giving one of these twice would silently leave out a file or a marker. */
+const ONLY_ONCE: readonly Flag[] = ["after", "from", "journal"];
+
+export interface Command {
+  settings: Settings;
+  files: string[];
+  output: Output;
+  from: string | undefined;
+  journal: string | undefined;
+  pretty: boolean;
+  strict: boolean;
+  stats: boolean;
+  help: boolean;
+  version: boolean;
+}
+
+export async function parseCommand(args: string[]): Promise<Command> {
+  const { given, files } = await readFlags(args);
+  try {
+    const command: Command = {
+      settings: settle({
+        merge: given.get("merge") as Settings["merge"],
+        flags: given.has("flags"),
+        expand: !given.has("no-expand"),
+        symbols: given.get("symbols") as Settings["symbols"],
+        logs: given.has("logs"),
+        after: given.get("after"),
+        encoding: given.get("encoding"),
+        maxDepth: toNumber(given.get("max-depth")),
+        maxBytes: toNumber(given.get("max-bytes")),
+      }),
+      files: files.length > 0 ? files : ["-"],
+      output: checkOutput(given.get("output")),
+      from: given.get("from"),
+      journal: given.get("journal"),
+      pretty: given.has("pretty"),
+      strict: given.has("strict"),
+      stats: given.has("stats"),
+      help: given.has("help"),
+      version: given.has("version"),
+    };
+    checkCombination(command);
+    return command;
+  } catch (error) {
+    if (!(error instanceof OptionError)) throw error;
+    const flag = error.option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    throw new Failure(`--${flag} ${error.complaint}`);
+  }
+}
+
+/** Text that is no number is passed on as it is, for the complaint to quote. */
+function toNumber(text: string | undefined): number | undefined {
+  return text && /^\d[\d_]*$/.test(text) ? Number(text.replaceAll("_", "")) : text as undefined;
+}
+
+function checkCombination({ pretty, output, from, journal, files }: Command): void {
+  if (pretty && output !== "tree") throw new Failure("--pretty needs --output tree");
+  if (journal === "-") throw new Failure("--journal needs a file, not stdin");
+  if (from === "-" && files.includes("-")) {
+    throw new Failure("--from - takes stdin, so the instructions must come from a file");
+  }
+}
+
+async function readFlags(args: string[]): Promise<{ given: Map<Flag, string>; files: string[] }> {
+  const given = new Map<Flag, string>();
+  if (args.length === 0) return { given, files: [] };
+  // Loaded only now, because it takes half as long as starting Deno does.
+  const { parseArgs } = await import("node:util");
+  const { tokens, positionals } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    if (!Object.hasOwn(FLAGS, token.name)) throw unknownFlag(args[token.index]!.split("=")[0]!);
+    const flag = token.name as Flag;
+    const needsValue = FLAGS[flag].type === "string";
+    if (needsValue ? !token.value : token.value !== undefined) {
+      throw new Failure(`--${flag} ${needsValue ? "needs a value" : "takes no value"}; see --help`);
+    }
+    if (given.has(flag) && ONLY_ONCE.includes(flag)) {
+      throw new Failure(`--${flag} can only be given once`);
+    }
+    given.set(flag, token.value ?? "");
+  }
+  return { given, files: positionals };
+}
+
+function unknownFlag(written: string): Failure {
+  const name = written.replace(/^-+/, "").toLowerCase();
+  const all = Object.keys(FLAGS);
+  const near = all.filter((flag) =>
+    (name.length > 1 && flag.includes(name)) || isOneSlipFrom(flag, name)
+  );
+  const advice = /^(?:-[RWA]+|--allow-.*)$/.test(written)
+    ? "Deno's own flags go before the script's name"
+    : near.length > 0
+    ? `did you mean --${near.join(" or --")}?`
+    : `the options are --${all.join(", --")}`;
+  return new Failure(`unknown option ${quoted(written)}; ${advice}`);
+}
+
+/** Whether the two are equal once each has lost at most one character. */
+function isOneSlipFrom(a: string, b: string): boolean {
+  const slips = (word: string): string[] =>
+    Array.from({ length: word.length + 1 }, (_, i) => word.slice(0, i) + word.slice(i + 1));
+  return Math.abs(a.length - b.length) <= 1 && slips(a).some((slip) => slips(b).includes(slip));
+}

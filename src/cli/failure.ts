@@ -1,0 +1,26 @@
+export const ExitStatus = { OK: 0, REJECTED: 1, FAILED: 2, SIGINT: 130, SIGTERM: 143 } as const;
+
+/** Bad usage, or a file that cannot be read or written. The message is ready to be shown. */
+export class Failure extends Error {}
+
+/** A failure of one input, which need not keep the others from being read. */
+export class SourceFailure extends Failure {}
+
+/** Ends the run early, with nothing more to say. */
+export class Stop extends Error {}
+
+/** Why a file operation failed and what to do about it. `permission` is the flag it needs. */
+export function explain(error: unknown, permission = "--allow-read (-R)"): string {
+  const { errors } = Deno;
+  if (error instanceof errors.NotCapable) {
+    const needed = error.message.includes("--allow-all") ? "--allow-all (-A)" : permission;
+    return `run Deno with ${needed}, written before the script's name`;
+  }
+  if (error instanceof errors.NotFound) return "no such file or folder; check the path";
+  if (error instanceof errors.PermissionDenied) {
+    return "permission denied; check its owner and mode";
+  }
+  if (error instanceof errors.IsADirectory) return "it is a folder; name a file instead";
+  const message = error instanceof Error ? error.message : String(error);
+  return message.replace(/ \(os error \d+\).*/s, "");
+}

@@ -1,0 +1,56 @@
+import { DEFAULTS } from "../options.ts";
+
+export const VERSION = "0.1.0";
+
+export const HELP =
+  `populate: fold instructions into one tree, and print its changes as JSON Patches
+
+Usage: deno run [-R] cli.ts [OPTION...] [FILE...]
+
+With no FILE, or for -, it reads stdin. Files need Deno's -R (--allow-read), and
+--journal needs -RW. Gzip, UTF-16, byte order marks and CRLF are recognised.
+
+The rule:
+  --merge deep|keep|replace  when a key has a value: merge and let the new one win
+                             (default), merge and keep the old one, or overwrite
+  --flags                    a bare key means true, not {}
+  --no-expand                keep arrays of symbols as data
+  --symbols plain|prefixed   store the value :a as "a" (default) or as ":a"
+
+Input:
+  --logs                     take instructions from anywhere in a line; skip other lines
+  --after TEXT               take the arguments that follow TEXT; skip other lines
+  --encoding LABEL           decode the input as windows-1252, shift_jis, ...
+  --strict                   stop at the first bad instruction
+
+Output:
+  --output patches           one RFC 6902 patch per instruction that changed the tree (default)
+  --output ops               one operation per line
+  --output events            each patch with its source and line
+  --output tree              the tree, at the end of input or on SIGINT or SIGTERM
+  --pretty                   indent the tree
+  --stats                    print counts and speed on stderr at the end
+
+State:
+  --from FILE                start from a saved tree or saved patches
+  --journal FILE             start from the patches in FILE, and append new ones to it
+
+Limits, for one instruction:
+  --max-depth N              brackets open at once (default ${DEFAULTS.maxDepth})
+  --max-bytes N              size (default ${DEFAULTS.maxBytes})
+
+  -h, --help                 print this text
+  -V, --version              print the version
+
+Examples:
+  echo 'populate :a => [:b, :c => :d]' | deno run cli.ts
+  deno run -R cli.ts --output tree --pretty options.rb
+  tail -F production.log | deno run cli.ts --after 'Parameters: '
+  deno run -RW cli.ts --logs --journal state.jsonl app.log.1.gz app.log
+
+Exit status:
+  0  all input was accepted, or stdout was closed
+  1  some input was rejected
+  2  bad usage, a file that cannot be read or written, or out of memory
+  130, 143  ended by SIGINT, SIGTERM
+`;

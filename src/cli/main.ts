@@ -1,0 +1,69 @@
+import { CapacityError } from "../bytes/allocate.ts";
+import { Store } from "../tree/store.ts";
+import { type Command, parseCommand } from "./arguments.ts";
+import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
+import { HELP, VERSION } from "./help.ts";
+import type { Journal } from "./journal.ts";
+import { Outlet } from "./outlet.ts";
+import { Reporter } from "./reporter.ts";
+import { Run } from "./run.ts";
+
+/** Runs the command and returns its exit status. */
+export function main(args: string[]): Promise<number> {
+  const reporter = new Reporter();
+  return reportingFailure(reporter, async () => {
+    const command = await parseCommand(args);
+    if (command.help || command.version) {
+      new Outlet(Deno.stdout, 1).writeText(command.help ? HELP : `populate ${VERSION}\n`);
+      return ExitStatus.OK;
+    }
+    const store = new Store();
+    const run = new Run(command, store, await restore(command, store, reporter), reporter);
+    reporter.flush();
+    for (const signal of ["SIGINT", "SIGTERM"] as const) {
+      Deno.addSignalListener(signal, async () => {
+        const status = await reportingFailure(reporter, () => run.finish());
+        Deno.exit(status === ExitStatus.FAILED ? status : ExitStatus[signal]);
+      });
+    }
+    await run.readSources();
+    return run.finish();
+  });
+}
+
+async function reportingFailure(
+  reporter: Reporter,
+  work: () => number | Promise<number>,
+): Promise<number> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Stop || error instanceof Deno.errors.BrokenPipe) return ExitStatus.OK;
+    if (error instanceof Failure) reporter.say(error.message);
+    else if (error instanceof CapacityError) {
+      reporter.say(`${error.message}; split the input by top-level key`);
+    } else reporter.say(`stopped by an unexpected error: ${explain(error)}`);
+    return ExitStatus.FAILED;
+  } finally {
+    reporter.clearStatus();
+    reporter.flush();
+  }
+}
+
+/** Fills the store from `--journal` or `--from`. Most runs use neither, and load no code for them. */
+async function restore(
+  { from, journal: path }: Command,
+  store: Store,
+  reporter: Reporter,
+): Promise<Journal | undefined> {
+  const journal = path ? new (await import("./journal.ts")).Journal(path, store) : undefined;
+  const warning = await journal?.replay();
+  if (warning) reporter.say(warning);
+  if (from && journal && !journal.isEmpty) {
+    reporter.say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
+  } else if (from) {
+    await (await import("./load_state.ts")).loadState(store, from);
+    journal?.appendTree();
+  }
+  return journal;
+}

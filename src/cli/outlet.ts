@@ -1,0 +1,85 @@
+import { fstatSync } from "node:fs";
+import { LF } from "../bytes/ascii.ts";
+import { decode } from "../bytes/utf8.ts";
+import { concat } from "../input/transcoders.ts";
+import { unicodeEscape } from "../printable.ts";
+
+type Stream = Pick<typeof Deno.stdout, "writeSync" | "isTerminal">;
+
+/** POSIX: a pipe takes a write of up to this size whole or not at all. macOS promises less. */
+const ATOMIC_WRITE = Deno.build.os === "darwin" ? 512 : 4096;
+const NO_BYTES = new Uint8Array();
+const encoder = new TextEncoder();
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+
+/** Controls that JSON lets through and terminals obey. In our output they are inside strings. */
+function escapeControls(json: Uint8Array): Uint8Array {
+  const escape = (control: string): string => unicodeEscape(control.charCodeAt(0));
+  return encoder.encode(decode(json).replace(/[\x7f-\x9f\p{Bidi_Control}]/gu, escape));
+}
+
+function mayFillUp(descriptor: number): boolean {
+  try {
+    return !fstatSync(descriptor).isFile();
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * Stdout or stderr, written so that every byte arrives once, however slow the reader is.
+ *
+ * Deno's stdout keeps a line buffer. When a non-blocking pipe takes part of a write that holds a
+ * line end, Deno throws `WouldBlock` without telling how much went, and a retry repeats it. So a
+ * pipe only gets writes that are atomic, or that are long and have no line end.
+ */
+export class Outlet {
+  readonly isTerminal: boolean;
+  readonly #stream: Stream;
+  readonly #pieceSize: number;
+
+  constructor(stream: Stream, descriptor: number) {
+    this.#stream = stream;
+    this.isTerminal = stream.isTerminal();
+    this.#pieceSize = mayFillUp(descriptor) ? ATOMIC_WRITE : Infinity;
+  }
+
+  writeText(text: string): void {
+    this.#write(encoder.encode(text), true);
+  }
+
+  /** Writes JSON that comes in chunks of whole characters and ends in a line end. */
+  writeJson(chunks: Iterable<Uint8Array>): void {
+    let held: Uint8Array = NO_BYTES;
+    for (const chunk of chunks) {
+      const bytes = this.isTerminal ? escapeControls(chunk) : chunk;
+      held = this.#write(concat(held, bytes), false).slice();
+    }
+  }
+
+  /** Returns the end of `bytes` if that is too short to be written safely, and is not the last. */
+  #write(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    while (bytes.length > 0) {
+      let size = bytes.lastIndexOf(LF, this.#pieceSize - 1) + 1 || bytes.indexOf(LF);
+      if (size < 0 && bytes.length < ATOMIC_WRITE && !isLast) break;
+      if (size < 0) size = bytes.length;
+      bytes = bytes.subarray(this.#writeSome(bytes.subarray(0, size)));
+    }
+    return bytes;
+  }
+
+  #writeSome(piece: Uint8Array): number {
+    for (let pause = 0.1;; pause = Math.min(pause * 2, 20)) {
+      try {
+        return this.#stream.writeSync(piece);
+      } catch (error) {
+        if (!isRetryable(error)) throw error;
+        Atomics.wait(neverSignalled, 0, 0, pause);
+      }
+    }
+  }
+}
+
+export function isRetryable(error: unknown): boolean {
+  return error instanceof Error && (error.name === "WouldBlock" || error.name === "Interrupted");
+}

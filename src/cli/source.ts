@@ -1,0 +1,54 @@
+import { fstatSync } from "node:fs";
+import { explain, SourceFailure } from "./failure.ts";
+import { isRetryable } from "./outlet.ts";
+
+const READ_SIZE = 262_144;
+const RETRY_MS = 5;
+
+type Readable = Pick<Deno.FsFile, "read">;
+
+export function sourceName(path: string): string {
+  return path === "-" ? "stdin" : path;
+}
+
+/** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
+export function sizeOf(path: string): number {
+  try {
+    if (path === "-") return fstatSync(0).isFile() ? fstatSync(0).size : NaN;
+    const { isFile, size } = Deno.statSync(path);
+    return isFile ? size : NaN;
+  } catch {
+    return NaN;
+  }
+}
+
+/** The bytes of a file, or of stdin for `-`. Each chunk is valid until the next is asked for. */
+export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+  let file: Deno.FsFile | undefined;
+  try {
+    if (path !== "-") file = await Deno.open(path);
+    yield* chunksOf(file ?? Deno.stdin);
+  } catch (error) {
+    throw new SourceFailure(`cannot read ${sourceName(path)}: ${explain(error)}`);
+  } finally {
+    file?.close();
+  }
+}
+
+export async function* chunksOf(readable: Readable): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(READ_SIZE);
+  for (let count; (count = await readSome(readable, buffer)) !== null;) {
+    yield buffer.subarray(0, count);
+  }
+}
+
+async function readSome(readable: Readable, buffer: Uint8Array): Promise<number | null> {
+  for (;;) {
+    try {
+      return await readable.read(buffer);
+    } catch (error) {
+      if (!isRetryable(error)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+}

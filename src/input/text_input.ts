@@ -1,0 +1,65 @@
+import { detectEncoding } from "./detect_encoding.ts";
+import { LineBuffer, type LineReader } from "./lines.ts";
+import { concat, encodeStrictly, type Transcoder, transcoderFor } from "./transcoders.ts";
+
+/** Input is taken in slices, so that the size of a chunk does not decide how much is held. */
+const SLICE = 65_536;
+const NO_BYTES = new Uint8Array();
+
+export function* slices<T extends Uint8Array | string>(chunk: T): Generator<T> {
+  for (let at = 0; at < chunk.length; at += SLICE) {
+    const end = at + SLICE;
+    yield (typeof chunk === "string" ? chunk.slice(at, end) : chunk.subarray(at, end)) as T;
+  }
+}
+
+/** Takes bytes in any encoding, or strings, cut anywhere; gives a reader lines of UTF-8. */
+export class TextInput {
+  readonly lines: LineBuffer;
+  readonly #namedEncoding: string | undefined;
+  /** The first bytes, until they have told the encoding. */
+  #head: Uint8Array | undefined = NO_BYTES;
+  #transcoder: Transcoder | undefined;
+  #highSurrogate = "";
+
+  constructor(reader: LineReader, encoding?: string) {
+    this.lines = new LineBuffer(reader);
+    this.#namedEncoding = encoding;
+  }
+
+  write(chunk: Uint8Array | string): void {
+    for (const slice of slices(chunk)) {
+      if (typeof slice !== "string") {
+        this.#writeBytes(slice, false);
+        continue;
+      }
+      if (this.#head?.length) this.#writeBytes(NO_BYTES, true);
+      this.#writeText(slice, false);
+    }
+  }
+
+  end(): void {
+    if (this.#head?.length !== 0) this.#writeBytes(NO_BYTES, true);
+    if (this.#highSurrogate) this.#writeText("", true);
+    this.lines.end();
+  }
+
+  #writeBytes(bytes: Uint8Array, last: boolean): void {
+    if (this.#head) {
+      bytes = concat(this.#head, bytes);
+      const encoding = detectEncoding(bytes, last, this.#namedEncoding);
+      this.#head = encoding ? undefined : Uint8Array.from(bytes);
+      if (!encoding) return;
+      this.#transcoder = transcoderFor(encoding);
+    }
+    if (this.#transcoder) this.#writeText(this.#transcoder(bytes, last), last);
+    else this.lines.write(bytes);
+  }
+
+  #writeText(piece: string, last: boolean): void {
+    const text = this.#highSurrogate + piece;
+    const cutInPair = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+    this.#highSurrogate = cutInPair ? text.slice(-1) : "";
+    this.lines.write(encodeStrictly(cutInPair ? text.slice(0, -1) : text));
+  }
+}

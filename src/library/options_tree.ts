@@ -1,0 +1,140 @@
+import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
+import { treeChunks } from "../output/json.ts";
+import type { Rejection } from "../rejection.ts";
+import { parseDocument } from "./parse_document.ts";
+import { Patcher } from "../tree/patcher.ts";
+import { Store } from "../tree/store.ts";
+import { lookUp } from "./look_up.ts";
+import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
+import { TextFolder } from "./text_folder.ts";
+import type { JsonObject, JsonValue, Operation } from "./types.ts";
+import { writeValue } from "./write_value.ts";
+
+/** How the rest of the library gets at a tree. */
+export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Settings };
+
+/**
+ * One accumulating options tree. Every method either does all of its work or throws a
+ * {@linkcode PopulateError} and changes nothing. Returned values share nothing with the tree.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert/strict";
+ * import { OptionsTree, sym } from "@populate/populate";
+ *
+ * const tree = new OptionsTree({ merge: "deep" });
+ * tree.fold("populate :a => [:b]");
+ * tree.populate(sym("c"), { a: [{ d: 1 }] });
+ * deepStrictEqual(tree.get("/a/d"), 1);
+ * deepStrictEqual(tree.toJSON(), { a: { b: {}, d: 1 }, c: {} });
+ * ```
+ */
+export class OptionsTree {
+  readonly #store = new Store();
+  readonly #settings: Settings;
+  readonly #folder: TextFolder;
+  #patcher: Patcher | undefined;
+
+  static {
+    internalsOf = (tree) => {
+      tree.#store.checkIntact();
+      return { store: tree.#store, settings: tree.#settings };
+    };
+  }
+
+  /** Makes an empty tree. Throws a `TypeError` for an option's bad value. */
+  constructor(options: OptionsTreeOptions = {}) {
+    this.#settings = settle(options);
+    this.#folder = new TextFolder(this.#store, this.#settings);
+  }
+
+  /**
+   * Makes a tree that starts as `value`: an object, another tree, or JSON text. It is all data, so
+   * nothing in it is expanded and no limit applies.
+   *
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const tree = OptionsTree.from({ a: { b: 1 } });
+   * deepStrictEqual(tree.fold("populate :a => [:b => 1, :c]"), [{ op: "add", path: "/a/c", value: {} }]);
+   * ```
+   */
+  static from(value: object | string, options?: OptionsTreeOptions): OptionsTree {
+    const tree = new OptionsTree(options);
+    tree.#guard(() => {
+      const json = value instanceof OptionsTree
+        ? treeChunks(internalsOf(value).store)
+        : toJson(value);
+      new Patcher(tree.#store).loadTree(...parseDocument(json, rejecterFor(value)));
+    });
+    return tree;
+  }
+
+  /** Folds in the instructions in `text`, and returns the operations that describe the change. */
+  fold(text: string): Operation[] {
+    checkString("fold", text);
+    return this.#guard(() => this.#folder.fold(text, throwRejection));
+  }
+
+  /**
+   * Folds in JavaScript values as the arguments of one instruction, and returns the operations.
+   * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere.
+   */
+  populate(...values: unknown[]): Operation[] {
+    return this.#guard(() => {
+      const list = values.map((value) => writeValue(value, "ruby"));
+      const instruction = `populate(${list.join(",").replaceAll("#", "\\#")})`;
+      return this.#folder.fold(instruction, throwWithoutPlace);
+    });
+  }
+
+  /**
+   * Applies a patch that another tree emitted, given as operations or as its line of JSON.
+   *
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const [source, mirror] = [new OptionsTree(), new OptionsTree()];
+   * mirror.apply(source.fold("populate :a => [:b]"));
+   * deepStrictEqual(mirror.toJSON(), { a: { b: {} } });
+   * ```
+   */
+  apply(patch: readonly Operation[] | string): void {
+    const patcher = this.#patcher ??= new Patcher(this.#store);
+    this.#guard(() => patcher.applyPatch(...parseDocument(toJson(patch), rejecterFor(patch))));
+  }
+
+  /** A copy of the value at an RFC 6901 pointer such as `/a/0/b`, or `undefined` if it is absent. */
+  get(pointer: string): JsonValue | undefined {
+    checkString("get", pointer);
+    return this.#guard(() => lookUp(this.#store, pointer));
+  }
+
+  /** A copy of the whole tree. To print it exactly, use {@linkcode stringify}. */
+  toJSON(): JsonObject {
+    return this.get("") as JsonObject;
+  }
+
+  #guard<T>(work: () => T): T {
+    try {
+      this.#store.checkIntact();
+      return work();
+    } catch (error) {
+      throw publicError(error);
+    }
+  }
+}
+
+function checkString(method: string, value: unknown): void {
+  if (typeof value === "string") return;
+  throw new TypeError(`Cannot ${method}: the argument must be a string, not ${typeof value}`);
+}
+
+function toJson(value: unknown): string[] {
+  return [typeof value === "string" ? value : writeValue(value, "json")];
+}
+
+function rejecterFor(value: unknown): (rejection: Rejection) => never {
+  return typeof value === "string" ? throwRejection : throwWithoutPlace;
+}

@@ -1,0 +1,42 @@
+import { foldSteps, treeFor } from "./fold_steps.ts";
+import type { OptionsTree } from "./options_tree.ts";
+import type { PopulateStreamOptions } from "./populate_stream.ts";
+import { pullThrough } from "./pull_through.ts";
+
+/** Options for {@linkcode PatchLineStream}. */
+export interface PatchLineStreamOptions extends PopulateStreamOptions {
+  /** What to print, as with `--output`. The default is `"patches"`. */
+  output?: "patches" | "ops" | "events" | "tree";
+  /** What events call the source. The default is `"stream"`. */
+  source?: string;
+}
+
+/**
+ * The command's fast path: instructions in, the bytes that the command prints out. It makes no
+ * JavaScript values, and each chunk of patches is whole lines.
+ *
+ * ```ts
+ * import { strictEqual } from "node:assert/strict";
+ * import { PatchLineStream } from "@populate/populate";
+ *
+ * const lines = new Blob(["populate :a\n"]).stream().pipeThrough(new PatchLineStream());
+ * strictEqual(await new Response(lines).text(), '[{"op":"add","path":"/a","value":{}}]\n');
+ * ```
+ */
+export class PatchLineStream
+  implements TransformStream<Uint8Array | string, Uint8Array<ArrayBuffer>> {
+  /** Takes the instructions. */
+  readonly writable: WritableStream<Uint8Array | string>;
+  /** Gives the output as UTF-8. */
+  readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
+  /** The tree that is folded into. It can be ahead of the lines read so far. */
+  readonly tree: OptionsTree;
+
+  /** Makes the stream. Throws a `TypeError` for an option's bad value. */
+  constructor(options: PatchLineStreamOptions = {}) {
+    this.tree = treeFor(options);
+    const pair = pullThrough(foldSteps(this.tree, options, (lines) => [lines.slice()]));
+    this.writable = pair.writable;
+    this.readable = pair.readable;
+  }
+}

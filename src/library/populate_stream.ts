@@ -1,0 +1,50 @@
+import type { InputOptions, OptionsTreeOptions } from "../options.ts";
+import { foldSteps, treeFor } from "./fold_steps.ts";
+import type { OptionsTree } from "./options_tree.ts";
+import type { PopulateError } from "./populate_error.ts";
+import { pullThrough } from "./pull_through.ts";
+import { readValues } from "./read_values.ts";
+import type { Operation } from "./types.ts";
+
+/** Options for {@linkcode PopulateStream}. */
+export interface PopulateStreamOptions extends OptionsTreeOptions, InputOptions {
+  /** The tree to fold into, instead of a new one. Its options hold unless they are given here. */
+  tree?: OptionsTree;
+  /** Takes each chunk as a whole line, as `TextLineStream` gives them. */
+  lines?: boolean;
+  /** Is told of each bad instruction, and the stream goes on. Without it, the stream errors. */
+  onError?: (error: PopulateError) => void;
+}
+
+/**
+ * Takes instructions as bytes or text, cut anywhere, and gives one patch for each that changed the
+ * tree. If it errors, the patches from before the bad instruction are delivered first.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert/strict";
+ * import { PopulateStream } from "@populate/populate";
+ *
+ * const text = ReadableStream.from(["populate :a => 1\npopu", "late :a => 2\n"]);
+ * deepStrictEqual(await Array.fromAsync(text.pipeThrough(new PopulateStream())), [
+ *   [{ op: "add", path: "/a", value: 1 }],
+ *   [{ op: "replace", path: "/a", value: 2 }],
+ * ]);
+ * ```
+ */
+export class PopulateStream implements TransformStream<Uint8Array | string, Operation[]> {
+  /** Takes the instructions. */
+  readonly writable: WritableStream<Uint8Array | string>;
+  /** Gives the patches. */
+  readonly readable: ReadableStream<Operation[]>;
+  /** The tree that is folded into. It can be ahead of the patches read so far. */
+  readonly tree: OptionsTree;
+
+  /** Makes the stream. Throws a `TypeError` for an option's bad value. */
+  constructor(options: PopulateStreamOptions = {}) {
+    this.tree = treeFor(options);
+    const toPatches = readValues<Operation[]>;
+    const pair = pullThrough(foldSteps(this.tree, { ...options, output: "patches" }, toPatches));
+    this.writable = pair.writable;
+    this.readable = pair.readable;
+  }
+}

@@ -1,0 +1,32 @@
+import { decode } from "../bytes/utf8.ts";
+import { treeChunks } from "../output/json.ts";
+import { internalsOf, OptionsTree } from "./options_tree.ts";
+import { publicError } from "./populate_error.ts";
+import { writeValue } from "./write_value.ts";
+
+/**
+ * A tree, a patch or any other value as exact JSON. Unlike `JSON.stringify` it takes `bigint` and
+ * any depth, and numbers that came from a tree keep the digits they were written with.
+ *
+ * ```ts
+ * import { strictEqual } from "node:assert/strict";
+ * import { OptionsTree, stringify } from "@populate/populate";
+ *
+ * const tree = new OptionsTree();
+ * const patch = tree.fold("populate :n => [9007199254740993, 1.10]");
+ * strictEqual(stringify(patch), '[{"op":"add","path":"/n","value":[9007199254740993,1.10]}]');
+ * strictEqual(stringify(tree), '{"n":[9007199254740993,1.10]}');
+ * ```
+ *
+ * @throws {PopulateError} If the value has no JSON form.
+ */
+export function stringify(value: unknown): string {
+  if (!(value instanceof OptionsTree)) return writeValue(value, "json");
+  try {
+    let line = "";
+    for (const chunk of treeChunks(internalsOf(value).store)) line += decode(chunk);
+    return line.trimEnd();
+  } catch (error) {
+    throw publicError(error);
+  }
+}

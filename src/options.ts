@@ -1,0 +1,115 @@
+import { quoted } from "./printable.ts";
+
+/** How instructions are folded into a tree. */
+export interface OptionsTreeOptions {
+  /**
+   * What happens when a key already has a value. `"deep"` (the default) merges objects and lets
+   * the new value win, `"keep"` merges objects and lets the old value win unless it is `null` or
+   * `false`, and `"replace"` overwrites top-level keys whole.
+   */
+  merge?: "deep" | "keep" | "replace";
+  /** Gives a bare key `true` instead of `{}`. */
+  flags?: boolean;
+  /** `false` keeps every array as data, as `--no-expand` does. */
+  expand?: boolean;
+  /** The same as `expand: false`. */
+  noExpand?: boolean;
+  /** Whether the value `:a` is stored as `"a"` (`"plain"`, the default) or as `":a"`. */
+  symbols?: "plain" | "prefixed";
+  /** How many brackets one instruction may have open at once. The default is 10,000,000. */
+  maxDepth?: number;
+  /** How many bytes of UTF-8 one instruction may take. The default is 268,435,456. */
+  maxBytes?: number;
+}
+
+/** How instructions are found in text. */
+export interface InputOptions {
+  /** Takes instructions from wherever `populate` stands in a line, and skips other lines. */
+  logs?: boolean;
+  /** Takes the argument list that follows this text, and skips other lines. */
+  after?: string;
+  /** The WHATWG label of the bytes' encoding. UTF-8, UTF-16 and UTF-32 need none. */
+  encoding?: string;
+}
+
+export type Output = "patches" | "ops" | "events" | "tree";
+
+export const DEFAULTS: Settings = {
+  merge: "deep",
+  flags: false,
+  expand: true,
+  symbols: "plain",
+  maxDepth: 10_000_000,
+  maxBytes: 268_435_456,
+  logs: false,
+  after: undefined,
+  encoding: undefined,
+};
+
+/** Options after checking, with nothing left out. */
+export interface Settings extends Required<Omit<OptionsTreeOptions, "noExpand">> {
+  logs: boolean;
+  after: string | undefined;
+  encoding: string | undefined;
+}
+
+export type Limits = Pick<Settings, "maxDepth" | "maxBytes">;
+
+/** Names the option apart from the complaint, so that the command can name the flag instead. */
+export class OptionError extends TypeError {
+  readonly option: string;
+  readonly complaint: string;
+
+  constructor(option: string, wanted: string, found: unknown) {
+    const complaint = `must be ${wanted}, not ${quoted(String(found))}`;
+    super(`Cannot use the option ${option}: it ${complaint}`);
+    this.option = option;
+    this.complaint = complaint;
+  }
+}
+
+function checkChoice<const T>(option: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new OptionError(option, `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`, value);
+}
+
+export function checkSwitch(option: string, value: unknown): boolean {
+  return checkChoice(option, value, [true, false]);
+}
+
+export function checkOutput(value: unknown = "patches"): Output {
+  return checkChoice("output", value, ["patches", "ops", "events", "tree"]);
+}
+
+function checkLimit(option: string, value: number): number {
+  if (value === Infinity || (Number.isInteger(value) && value > 0)) return value;
+  throw new OptionError(option, "a whole number above 0", value);
+}
+
+function checkMarker(text: string | undefined): string | undefined {
+  if (text === undefined || (typeof text === "string" && /^[^\n\r]+$/.test(text))) return text;
+  throw new OptionError("after", "some text on one line", text);
+}
+
+function checkEncoding(label: string | undefined): string | undefined {
+  try {
+    return label === undefined ? undefined : new TextDecoder(label).encoding;
+  } catch {
+    throw new OptionError("encoding", "a label such as windows-1252, utf-16le or shift_jis", label);
+  }
+}
+
+export function settle(options: OptionsTreeOptions & InputOptions, base = DEFAULTS): Settings {
+  const noExpand = checkSwitch("noExpand", options.noExpand ?? false);
+  return {
+    merge: checkChoice("merge", options.merge ?? base.merge, ["deep", "keep", "replace"]),
+    flags: checkSwitch("flags", options.flags ?? base.flags),
+    expand: checkSwitch("expand", options.expand ?? base.expand) && !noExpand,
+    symbols: checkChoice("symbols", options.symbols ?? base.symbols, ["plain", "prefixed"]),
+    maxDepth: checkLimit("maxDepth", options.maxDepth ?? base.maxDepth),
+    maxBytes: checkLimit("maxBytes", options.maxBytes ?? base.maxBytes),
+    logs: checkSwitch("logs", options.logs ?? base.logs),
+    after: checkMarker(options.after ?? base.after),
+    encoding: checkEncoding(options.encoding ?? base.encoding),
+  };
+}

@@ -1,0 +1,66 @@
+import * as ascii from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { Node, type Store, Type } from "../tree/store.ts";
+
+const { CLOSE_BRACE, COLON, COMMA, LF, OPEN_BRACE, QUOTE } = ascii;
+const { NONE, ROOT } = Node;
+const { OBJECT, STRING } = Type;
+
+export const CHUNK_SIZE = 262_144;
+
+/**
+ * Prints the value of `top`, going on from `node`, and returns `NONE`. If `out` grows past `limit`
+ * first, it returns the node to go on from.
+ */
+function printFrom(
+  out: ByteBuffer,
+  store: Store,
+  top: number,
+  node: number,
+  limit: number,
+): number {
+  const { words } = store;
+  do {
+    if (node !== top) {
+      out.push(QUOTE);
+      out.pushText(words, store.key(node));
+      out.push(QUOTE);
+      out.push(COLON);
+    }
+    const type = store.type(node);
+    if (type === OBJECT) {
+      out.push(OPEN_BRACE);
+      const child = store.firstChild(node);
+      if (child !== NONE) {
+        node = child;
+        continue;
+      }
+      out.push(CLOSE_BRACE);
+    } else {
+      if (type === STRING) out.push(QUOTE);
+      out.pushText(words, store.text(node));
+      if (type === STRING) out.push(QUOTE);
+    }
+    for (; node !== top && store.nextSibling(node) === NONE; node = store.parent(node)) {
+      out.push(CLOSE_BRACE);
+    }
+    if (node === top) return NONE;
+    out.push(COMMA);
+    node = store.nextSibling(node);
+  } while (out.length < limit);
+  return node;
+}
+
+export function printValue(out: ByteBuffer, store: Store, node: number): void {
+  printFrom(out, store, node, node, Infinity);
+}
+
+/** The whole tree as one line of JSON, in chunks that are each valid until the next. */
+export function* treeChunks(store: Store): Generator<Uint8Array> {
+  const out = new ByteBuffer();
+  for (let node: number = ROOT; node !== NONE;) {
+    node = printFrom(out, store, ROOT, node, CHUNK_SIZE);
+    if (node === NONE) out.push(LF);
+    yield out.take();
+  }
+}

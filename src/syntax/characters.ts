@@ -1,0 +1,64 @@
+import { byteSet, CASE_BIT, NON_ASCII, SPACE, TAB } from "../bytes/ascii.ts";
+import { characterLength, decode, shortCodePoint } from "../bytes/utf8.ts";
+import { isLineEnd } from "../input/lines.ts";
+
+export const KEYWORD = "populate";
+export const OPEN_CURLY_APOSTROPHE = 0x2018;
+export const OPEN_CURLY_QUOTE = 0x201c;
+
+const ASCII_NAME = byteSet(/\w/);
+
+function isWideSpace(code: number): boolean {
+  return code === 0xa0 || (code >= 0x2000 && code <= 0x200b) || code === 0x202f ||
+    code === 0x2060 || code === 0x3000;
+}
+
+export function isByteOrderMark(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
+/** The length of the white space character at `at`, or 0. */
+export function spaceLength(bytes: Uint8Array, at: number): number {
+  const byte = bytes[at]!;
+  if (byte < NON_ASCII) {
+    return byte === SPACE || byte === TAB || byte === 0x0b || byte === 0x0c ? 1 : 0;
+  }
+  return isWideSpace(shortCodePoint(bytes, at)) ? characterLength(bytes, at) : 0;
+}
+
+export function skipSpaces(bytes: Uint8Array, at: number): number {
+  for (let length; (length = spaceLength(bytes, at)) > 0;) at += length;
+  return at;
+}
+
+/** As in Ruby, a name may hold any character beyond ASCII, bar those that are punctuation here. */
+function wideNameLength(bytes: Uint8Array, at: number): number {
+  const code = shortCodePoint(bytes, at);
+  const isCurlyQuote = code >= OPEN_CURLY_APOSTROPHE && code <= OPEN_CURLY_QUOTE + 1;
+  return isWideSpace(code) || isCurlyQuote || code === 0xfeff ? 0 : characterLength(bytes, at);
+}
+
+export function skipName(bytes: Uint8Array, at: number): number {
+  for (;;) {
+    while (ASCII_NAME[bytes[at]!] === 1) at++;
+    const length = bytes[at]! < NON_ASCII ? 0 : wideNameLength(bytes, at);
+    if (length === 0) return at;
+    at += length;
+  }
+}
+
+/** Whether the word `populate`, in any case and not the start of a longer name, is at `at`. */
+export function hasKeyword(bytes: Uint8Array, at: number): boolean {
+  for (let i = 0; i < KEYWORD.length; i++) {
+    if ((bytes[at + i]! | CASE_BIT) !== KEYWORD.charCodeAt(i)) return false;
+  }
+  const end = at + KEYWORD.length;
+  return bytes[end] === SPACE || skipName(bytes, end) === end;
+}
+
+/** The next stretch of the line as a string, for the rare forms that a pattern describes best. */
+export function lookAhead(bytes: Uint8Array, at: number, limit = 256): string {
+  let end = at;
+  while (end < at + limit && !isLineEnd(bytes[end]!)) end++;
+  return decode(bytes, at, end);
+}

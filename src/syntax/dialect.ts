@@ -1,0 +1,9 @@
+/** The three languages that the one parser reads. */
+export const Dialect = {
+  /** After the word `populate`: `"a": 1` has a symbol key, and interpolation is an error. */
+  RUBY: 0,
+  /** Without the word: Ruby's literals, except that JSON means itself. */
+  WORDLESS: 1,
+  /** Saved state, where leniency would hide damage. */
+  JSON: 2,
+} as const;

@@ -1,0 +1,43 @@
+import { characterLength, countCharacters, decode, isContinuation } from "../bytes/utf8.ts";
+import { isLineEnd } from "../input/lines.ts";
+import { printable } from "../printable.ts";
+import type { Place } from "../rejection.ts";
+
+/** How many bytes an excerpt shows on either side. */
+export const EXCERPT_REACH = 48;
+
+function show(bytes: Uint8Array, start: number, end: number): string {
+  let text = "";
+  let valid = start;
+  for (let at = start; at < end;) {
+    const length = characterLength(bytes, at);
+    if (length === 0) {
+      text += `${decode(bytes, valid, at)}\\x${bytes[at]!.toString(16)}`;
+      valid = at + 1;
+    }
+    at += length || 1;
+  }
+  return printable((text + decode(bytes, valid, end)).replaceAll("\t", " "));
+}
+
+/** The place of `at` in the line that starts at `start`, shown up to `reach` bytes further. */
+export function placeOf(
+  bytes: Uint8Array,
+  start: number,
+  at: number,
+  line: number,
+  reach = EXCERPT_REACH,
+): Place {
+  let from = Math.max(start, at - EXCERPT_REACH);
+  while (from > start && from < at && isContinuation(bytes[from]!)) from++;
+  let to = at;
+  while (to < at + Math.min(reach, EXCERPT_REACH) && !isLineEnd(bytes[to]!)) to++;
+  for (let i = 0; i < 3 && to > at && isContinuation(bytes[to]!); i++) to--;
+  const before = (from > start ? "…" : "") + show(bytes, from, at);
+  return {
+    line,
+    column: countCharacters(bytes, start, at) + 1,
+    excerpt: before + show(bytes, at, to) + (isLineEnd(bytes[to]!) ? "" : "…"),
+    caret: [...before].length,
+  };
+}

@@ -1,0 +1,72 @@
+import { allocate, CapacityError } from "../bytes/allocate.ts";
+
+// A slot is two words. With the hash beside the node, probing and growing never touch the nodes.
+const HASH = 0;
+const NODE = 1;
+const SLOT = 2;
+const EMPTY = 0;
+const MAX_LENGTH = 2 ** 30;
+
+/** A hash table with linear probing that finds the children of large objects. */
+export class ChildIndex {
+  #slots = new Int32Array(16 * SLOT);
+  #mask = this.#slots.length - SLOT;
+  #count = 0;
+
+  /** The first slot to try for `hash`. The search ends at a slot whose node is 0. */
+  firstSlot(hash: number): number {
+    return hash << 1 & this.#mask;
+  }
+
+  nextSlot(slot: number): number {
+    return slot + SLOT & this.#mask;
+  }
+
+  hashAt(slot: number): number {
+    return this.#slots[slot + HASH]!;
+  }
+
+  nodeAt(slot: number): number {
+    return this.#slots[slot + NODE]!;
+  }
+
+  add(hash: number, node: number): void {
+    if (++this.#count * SLOT > this.#slots.length * 0.7) this.#grow();
+    this.#place(hash, node);
+  }
+
+  /** Moves later entries back into the gap, so that no tombstones pile up. */
+  remove(hash: number, node: number): void {
+    let gap = this.firstSlot(hash);
+    while (this.nodeAt(gap) !== node) gap = this.nextSlot(gap);
+    for (let slot = this.nextSlot(gap); this.nodeAt(slot) !== EMPTY; slot = this.nextSlot(slot)) {
+      const displacement = slot - this.firstSlot(this.hashAt(slot)) & this.#mask;
+      if (displacement < (slot - gap & this.#mask)) continue;
+      this.#set(gap, this.hashAt(slot), this.nodeAt(slot));
+      gap = slot;
+    }
+    this.#set(gap, 0, EMPTY);
+    this.#count--;
+  }
+
+  #place(hash: number, node: number): void {
+    let slot = this.firstSlot(hash);
+    while (this.nodeAt(slot) !== EMPTY) slot = this.nextSlot(slot);
+    this.#set(slot, hash, node);
+  }
+
+  #set(slot: number, hash: number, node: number): void {
+    this.#slots[slot + HASH] = hash;
+    this.#slots[slot + NODE] = node;
+  }
+
+  #grow(): void {
+    const old = this.#slots;
+    if (old.length === MAX_LENGTH) throw new CapacityError("out of memory: too many keys");
+    this.#slots = allocate(Int32Array, old.length * 2);
+    this.#mask = this.#slots.length - SLOT;
+    for (let slot = 0; slot < old.length; slot += SLOT) {
+      if (old[slot + NODE] !== EMPTY) this.#place(old[slot + HASH]!, old[slot + NODE]!);
+    }
+  }
+}

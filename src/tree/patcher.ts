@@ -1,0 +1,126 @@
+import { IntStack } from "../bytes/int_stack.ts";
+import { bytesOf, pack } from "../bytes/packed_text.ts";
+import { DEFAULTS } from "../options.ts";
+import { quoted } from "../printable.ts";
+import { Fault } from "../rejection.ts";
+import { DROPPED, Kind, type Tape } from "../syntax/tape.ts";
+import { Folder } from "./folder.ts";
+import { PointerReader } from "./pointer.ts";
+import { Node, type Store, Type } from "./store.ts";
+
+const { NONE, ROOT } = Node;
+const [OP, PATH, VALUE] = [pack("op"), pack("path"), pack("value")];
+const [ADD, REPLACE] = [pack("add"), pack("replace")];
+
+export function patchFault(reason: string): Fault {
+  return new Fault({ code: "patch", reason });
+}
+
+export function isArray(tape: Tape, token: number): boolean {
+  return tape.kind(token) > Kind.HASH;
+}
+
+/** The value under `name` if `token` is a hash that has one, else `DROPPED`. */
+export function member(tape: Tape, token: number, name: Int32Array): number {
+  if (tape.kind(token) !== Kind.HASH) return DROPPED;
+  for (let key = tape.first(token); key < tape.next(token); key = tape.nextKey(key)) {
+    if (tape.hasText(key, name)) return tape.next(key);
+  }
+  return DROPPED;
+}
+
+/** Puts saved JSON into a tree: a whole tree, or operations of the kinds that the fold emits. */
+export class Patcher {
+  readonly #store: Store;
+  readonly #folder: Folder;
+  /** Pairs: a node that was written, and what it held before, or `NONE` if it is new. */
+  readonly #undo = new IntStack();
+
+  constructor(store: Store) {
+    this.#store = store;
+    this.#folder = new Folder(store, DEFAULTS);
+  }
+
+  /** Fills a tree that is still empty. */
+  loadTree(tape: Tape, tree: number): void {
+    if (tape.kind(tree) !== Kind.HASH) throw patchFault("a tree must be a JSON object");
+    this.#folder.fill(ROOT, tape, tree);
+  }
+
+  applyPatch(tape: Tape, patch: number): void {
+    if (!isArray(tape, patch)) throw patchFault("a patch must be an array of operations");
+    this.applyOperations(tape, tape.first(patch), tape.next(patch));
+  }
+
+  /** Applies the tokens from `start` to `end`: all of them, or none and throws a `Fault`. */
+  applyOperations(tape: Tape, start: number, end: number): void {
+    const store = this.#store;
+    const undo = this.#undo;
+    store.checkIntact();
+    try {
+      for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);
+      while (undo.length > 0) {
+        const holder = undo.pop();
+        undo.pop();
+        if (holder !== NONE) store.release(holder);
+      }
+      store.collectGarbage();
+    } catch (error) {
+      if (error instanceof Fault) this.#rollBack();
+      else store.damage = error;
+      throw error;
+    }
+  }
+
+  #apply(tape: Tape, operation: number): void {
+    const op = member(tape, operation, OP);
+    const path = member(tape, operation, PATH);
+    const value = member(tape, operation, VALUE);
+    if (tape.kind(op) !== Kind.STRING || tape.kind(path) !== Kind.STRING) {
+      throw patchFault('an operation must be an object with the strings "op" and "path"');
+    }
+    const isAdd = tape.hasText(op, ADD);
+    if (!isAdd && !tape.hasText(op, REPLACE)) {
+      throw patchFault(`the operation must be add or replace, not ${quoted(tape.spelling(op))}`);
+    }
+    if (value === DROPPED) throw patchFault('the operation has no "value"');
+    const node = this.#clearPath(
+      tape,
+      new PointerReader(bytesOf(tape.words, tape.text(path))),
+      isAdd,
+    );
+    this.#folder.fill(node, tape, value);
+  }
+
+  /** Makes the node at the end of `pointer` an empty object. */
+  #clearPath(tape: Tape, pointer: PointerReader, mayAdd: boolean): number {
+    const store = this.#store;
+    if (pointer.isDone) throw pointer.fault("must name a key, not the whole tree");
+    let node: number = ROOT;
+    let holder: number = NONE;
+    while (!pointer.isDone) {
+      const parent = node;
+      if (store.type(parent) !== Type.OBJECT) {
+        throw pointer.fault("does not exist: it leads into a value that is not an object");
+      }
+      const key = pointer.pushKey(tape);
+      node = store.find(parent, tape, key);
+      if (node === NONE && !(mayAdd && pointer.isDone)) throw pointer.fault("does not exist");
+      if (node === NONE) node = store.append(parent, tape, key);
+      else if (pointer.isDone) holder = store.detach(node);
+      tape.popScalar();
+    }
+    this.#undo.push(node);
+    this.#undo.push(holder);
+    return node;
+  }
+
+  #rollBack(): void {
+    while (this.#undo.length > 0) {
+      const holder = this.#undo.pop();
+      const node = this.#undo.pop();
+      if (holder === NONE) this.#store.removeLast(node);
+      else this.#store.reattach(node, holder);
+    }
+  }
+}

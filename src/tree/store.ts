@@ -1,0 +1,299 @@
+import { grow, MAX_WORDS } from "../bytes/allocate.ts";
+import { sameText } from "../bytes/packed_text.ts";
+import type { Tape } from "../syntax/tape.ts";
+import { ChildIndex } from "./child_index.ts";
+import { NO_TEXT, TextHeap } from "./text_heap.ts";
+
+// A node is six words, and is known by the offset of the first.
+const PARENT = 0;
+/** Siblings form a ring in key order, so one link from the parent reaches both ends. */
+const NEXT = 1;
+const KEY = 2;
+const KEY_HASH = 3;
+/** An object's last child, or a leaf's text. */
+const CONTENT = 4;
+/** The type, the mark, and above them an object's children, counted until it is indexed. */
+const STATE = 5;
+const SIZE = 6;
+
+const TYPE_BITS = 3;
+const MARK = 4;
+const ONE_CHILD = 8;
+
+const FREE = 0, OBJECT = 1, STRING = 2, JSON_TEXT = 3;
+/** What a node holds. `JSON_TEXT` is finished JSON: a number, a boolean, `null` or a whole array. */
+export const Type = { OBJECT, STRING, JSON_TEXT } as const;
+
+const NONE = 0;
+export const Node = { NONE, ROOT: SIZE } as const;
+
+/**
+ * Objects with up to this many children are searched along their ring. Most are that small, and
+ * staying out of the index spares them its memory and a cache miss for each key.
+ */
+const MAX_UNINDEXED = 8;
+const MIN_GARBAGE = 65_536;
+
+function indexHash(parent: number, keyHash: number): number {
+  const spread = Math.imul(parent, 0x9e3779b1);
+  return keyHash ^ spread ^ spread >>> 15;
+}
+
+/** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
+export class Store {
+  #nodes = new Int32Array(64);
+  #end = SIZE;
+  #freeNodes = NONE;
+  readonly #maxWords: number;
+  readonly #index = new ChildIndex();
+  readonly #texts: TextHeap;
+  /** Set when an update broke off half-way. Such a tree must not be used again. */
+  damage: unknown;
+
+  constructor(maxWords: number = MAX_WORDS) {
+    this.#maxWords = maxWords;
+    this.#texts = new TextHeap(maxWords);
+    this.#allocate(NONE, NO_TEXT, 0);
+  }
+
+  /** The packed text that `key` and `text` point into. Replaced when it grows. */
+  get words(): Int32Array {
+    return this.#texts.words;
+  }
+
+  /** The bytes that nodes and text have taken, whether live or waiting to be reused. */
+  get footprint(): number {
+    return (this.#end + this.#texts.size) * 4;
+  }
+
+  checkIntact(): void {
+    if (this.damage !== undefined) throw this.damage;
+  }
+
+  type(node: number): number {
+    return this.#nodes[node + STATE]! & TYPE_BITS;
+  }
+
+  parent(node: number): number {
+    return this.#nodes[node + PARENT]!;
+  }
+
+  key(node: number): number {
+    return this.#nodes[node + KEY]!;
+  }
+
+  text(leaf: number): number {
+    return this.#nodes[leaf + CONTENT]!;
+  }
+
+  firstChild(node: number): number {
+    const last = this.type(node) === OBJECT ? this.#nodes[node + CONTENT]! : NONE;
+    return last === NONE ? NONE : this.#nodes[last + NEXT]!;
+  }
+
+  nextSibling(node: number): number {
+    const nodes = this.#nodes;
+    return nodes[nodes[node + PARENT]! + CONTENT] === node ? NONE : nodes[node + NEXT]!;
+  }
+
+  /** The node after this one in the JSON of `top`, or `NONE`. */
+  following(node: number, top: number): number {
+    let next = this.firstChild(node);
+    for (; next === NONE && node !== top; node = this.parent(node)) next = this.nextSibling(node);
+    return next;
+  }
+
+  /** A bit for one pass to use, clear between passes and in every new or freed node. */
+  isMarked(node: number): boolean {
+    return (this.#nodes[node + STATE]! & MARK) !== 0;
+  }
+
+  mark(node: number): void {
+    this.#nodes[node + STATE]! |= MARK;
+  }
+
+  unmark(node: number): void {
+    this.#nodes[node + STATE]! &= ~MARK;
+  }
+
+  /** The child of `object` that the scalar `key` on the tape names, or `NONE`. */
+  find(object: number, tape: Tape, key: number): number {
+    const nodes = this.#nodes;
+    const last = nodes[object + CONTENT]!;
+    if (last === NONE) return NONE;
+    if (this.#isIndexed(object)) return this.#lookUp(object, tape, key);
+    const hash = tape.hash(key);
+    let child = last;
+    do {
+      child = nodes[child + NEXT]!;
+      if (nodes[child + KEY_HASH] === hash && this.#hasKey(child, tape, key)) return child;
+    } while (child !== last);
+    return NONE;
+  }
+
+  /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
+  append(object: number, tape: Tape, key: number): number {
+    const child = this.#allocate(
+      object,
+      this.#texts.add(tape.words, tape.text(key)),
+      tape.hash(key),
+    );
+    const nodes = this.#nodes;
+    const last = nodes[object + CONTENT]!;
+    if (last !== NONE) {
+      nodes[child + NEXT] = nodes[last + NEXT]!;
+      nodes[last + NEXT] = child;
+    }
+    nodes[object + CONTENT] = child;
+    const wasIndexed = this.#isIndexed(object);
+    if (wasIndexed) this.#index.add(indexHash(object, tape.hash(key)), child);
+    else nodes[object + STATE]! += ONE_CHILD;
+    if (!wasIndexed && this.#isIndexed(object)) this.#indexChildren(object);
+    return child;
+  }
+
+  /** Undoes the `append` that made `child`. */
+  removeLast(child: number): void {
+    const nodes = this.#nodes;
+    const object = this.parent(child);
+    let previous = child;
+    while (nodes[previous + NEXT] !== child) previous = nodes[previous + NEXT]!;
+    nodes[previous + NEXT] = nodes[child + NEXT]!;
+    nodes[object + CONTENT] = previous === child ? NONE : previous;
+    if (this.#isIndexed(object)) this.#index.remove(this.#hashOf(child), child);
+    else nodes[object + STATE]! -= ONE_CHILD;
+    this.release(child);
+  }
+
+  /** Makes `node`, which has no children, a leaf. */
+  setLeaf(node: number, type: number, words: Int32Array, text: number): void {
+    const nodes = this.#nodes;
+    nodes[node + CONTENT] = this.type(node) === OBJECT
+      ? this.#texts.add(words, text)
+      : this.#texts.replace(nodes[node + CONTENT]!, words, text);
+    nodes[node + STATE] = nodes[node + STATE]! & MARK | type;
+  }
+
+  /** Leaves `node` an empty object, and returns a node outside the tree with what it held. */
+  detach(node: number): number {
+    const holder = this.#allocate(NONE, NO_TEXT, 0);
+    this.#moveContent(node, holder);
+    return holder;
+  }
+
+  /** Undoes the `detach` that returned `holder`. */
+  reattach(node: number, holder: number): void {
+    this.release(this.detach(node));
+    this.#moveContent(holder, node);
+    this.release(holder);
+  }
+
+  /** Frees a node that is outside the tree, and all below it. */
+  release(top: number): void {
+    const nodes = this.#nodes;
+    nodes[top + NEXT] = NONE;
+    // The nodes still to be freed are chained through their own links.
+    for (let pending = top; pending !== NONE;) {
+      const node = pending;
+      const content = nodes[node + CONTENT]!;
+      pending = nodes[node + NEXT]!;
+      if (this.type(node) !== OBJECT) {
+        this.#texts.free(content);
+      } else if (content !== NONE) {
+        if (this.#isIndexed(node)) this.#unindexChildren(node);
+        const first = nodes[content + NEXT]!;
+        nodes[content + NEXT] = pending;
+        pending = first;
+      }
+      this.#texts.free(nodes[node + KEY]!);
+      nodes[node + STATE] = FREE;
+      nodes[node + NEXT] = this.#freeNodes;
+      this.#freeNodes = node;
+    }
+  }
+
+  /** Reclaims overwritten text, once there is enough of it to pay for a pass over the tree. */
+  collectGarbage(): void {
+    const texts = this.#texts;
+    if (texts.garbage < MIN_GARBAGE || texts.garbage * 3 < texts.size + this.#end / SIZE) return;
+    const nodes = this.#nodes;
+    texts.compact((move) => {
+      for (let node = SIZE; node < this.#end; node += SIZE) {
+        if (this.type(node) === FREE) continue;
+        nodes[node + KEY] = move(nodes[node + KEY]!);
+        if (this.type(node) !== OBJECT) nodes[node + CONTENT] = move(nodes[node + CONTENT]!);
+      }
+    });
+  }
+
+  #allocate(parent: number, key: number, keyHash: number): number {
+    let node = this.#freeNodes;
+    if (node !== NONE) {
+      this.#freeNodes = this.#nodes[node + NEXT]!;
+    } else {
+      node = this.#end;
+      if (node + SIZE > this.#nodes.length) {
+        this.#nodes = grow(this.#nodes, node + SIZE, this.#maxWords);
+      }
+      this.#end += SIZE;
+    }
+    const nodes = this.#nodes;
+    nodes[node + PARENT] = parent;
+    nodes[node + NEXT] = node;
+    nodes[node + KEY] = key;
+    nodes[node + KEY_HASH] = keyHash;
+    nodes[node + CONTENT] = NONE;
+    nodes[node + STATE] = OBJECT;
+    return node;
+  }
+
+  #moveContent(from: number, to: number): void {
+    const nodes = this.#nodes;
+    const isIndexed = this.#isIndexed(from);
+    if (isIndexed) this.#unindexChildren(from);
+    const first = this.firstChild(from);
+    nodes[to + CONTENT] = nodes[from + CONTENT]!;
+    nodes[to + STATE] = nodes[to + STATE]! & MARK | nodes[from + STATE]! & ~MARK;
+    nodes[from + CONTENT] = NONE;
+    nodes[from + STATE] = nodes[from + STATE]! & MARK | OBJECT;
+    for (let child = first; child !== NONE; child = this.nextSibling(child)) {
+      nodes[child + PARENT] = to;
+    }
+    if (isIndexed) this.#indexChildren(to);
+  }
+
+  #hasKey(node: number, tape: Tape, key: number): boolean {
+    return sameText(this.#texts.words, this.#nodes[node + KEY]!, tape.words, tape.text(key));
+  }
+
+  #isIndexed(node: number): boolean {
+    return this.#nodes[node + STATE]! >= (MAX_UNINDEXED + 1) * ONE_CHILD;
+  }
+
+  #lookUp(object: number, tape: Tape, key: number): number {
+    const index = this.#index;
+    const hash = indexHash(object, tape.hash(key));
+    for (let slot = index.firstSlot(hash);; slot = index.nextSlot(slot)) {
+      const node = index.nodeAt(slot);
+      if (node === NONE) return NONE;
+      if (index.hashAt(slot) !== hash) continue;
+      if (this.parent(node) === object && this.#hasKey(node, tape, key)) return node;
+    }
+  }
+
+  #hashOf(child: number): number {
+    return indexHash(this.parent(child), this.#nodes[child + KEY_HASH]!);
+  }
+
+  #indexChildren(object: number): void {
+    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
+      this.#index.add(this.#hashOf(child), child);
+    }
+  }
+
+  #unindexChildren(object: number): void {
+    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
+      this.#index.remove(this.#hashOf(child), child);
+    }
+  }
+}
