@@ -1,0 +1,36 @@
+import { Buffer } from "node:buffer";
+import { PatchLineStream, stringify } from "../../mod.ts";
+
+export const utf8 = (text) => new TextEncoder().encode(text);
+/** One byte for each character, for input that is not UTF-8. */
+export const latin1 = (text) => Buffer.from(text, "latin1");
+export const utf16le = (text) => Buffer.from(text, "utf16le");
+export const utf16be = (text) => utf16le(text).swap16();
+export const jsonLines = (text) => text.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+
+export function utf32le(text) {
+  return Buffer.from(Uint32Array.from(text, (character) => character.codePointAt(0)).buffer);
+}
+
+export function cutAt(input, positions) {
+  const cuts = [0, ...positions.map((at) => at % (input.length + 1)).sort((a, b) => a - b)];
+  return cuts.map((at, i) => input.slice(at, cuts[i + 1]));
+}
+
+export function cutEvery(input, size) {
+  const count = Math.ceil(input.length / size);
+  return Array.from({ length: count }, (_, i) => input.slice(i * size, (i + 1) * size));
+}
+
+/** Folds a chunk or a list of chunks. Gives the output, the tree's JSON and the errors. */
+export async function fold(input, options = {}) {
+  const errors = [];
+  const stream = new PatchLineStream({ ...options, onError: (error) => errors.push(error) });
+  const chunks = ReadableStream.from(Array.isArray(input) ? input : [input]);
+  const output = await new Response(chunks.pipeThrough(stream)).text();
+  return { output, tree: stringify(stream.tree), errors: errors.map(describe) };
+}
+
+function describe({ code, message, excerpt }) {
+  return `${code} ${message} | ${excerpt}`;
+}

@@ -1,0 +1,124 @@
+import * as fc from "fast-check";
+
+export function check(property, numRuns = 300) {
+  return fc.assert(property, { seed: 2901041, numRuns });
+}
+
+// Few names, so that instructions meet; enough, so that objects outgrow the search along a ring.
+const name = fc.oneof(
+  { weight: 8, arbitrary: fc.constantFrom("a", "b", "c") },
+  { weight: 4, arbitrary: fc.constantFrom(..."defghijklmno", "four", "eight_88", "ok?", "größe") },
+  {
+    weight: 1,
+    arbitrary: fc.constantFrom("", "7", "true", "a/b", "~1", "x y", "#{x}", '"\\', "😀"),
+  },
+);
+const symbol = name.map((symbol) => ({ symbol }));
+const string = fc.oneof(name, fc.string({ unit: "binary", maxLength: 5 }), fc.string()).map((
+  string,
+) => ({ string }));
+const literal = fc.constantFrom("null", "false", "true", "0", "7", "-12", "2.5").map((literal) => ({
+  literal,
+}));
+const key = fc.oneof(
+  { weight: 10, arbitrary: symbol },
+  name.map((string) => ({ string })),
+  literal,
+);
+
+const few = (arbitrary) => fc.array(arbitrary, { maxLength: 3 });
+const { hash } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 4 },
+    fc.oneof(literal, string, symbol),
+    { weight: 2, arbitrary: few(fc.oneof(symbol, tie("hash"))).map((items) => ({ items })) },
+    few(tie("value")).map((items) => ({ items })),
+    tie("hash"),
+    fc.array(symbol, { minLength: 15, maxLength: 40 }).map((items) => ({ items })),
+  ),
+  hash: few(fc.tuple(key, tie("value"))).map((pairs) => ({ pairs })),
+}));
+const item = fc.oneof({ weight: 4, arbitrary: hash }, symbol, string);
+const argument = fc.oneof({ weight: 8, arbitrary: item }, few(item).map((items) => ({ items })));
+
+/** `{ args, text }`: an instruction for the model, and one of the ways to write it in valid Ruby. */
+export const instruction = fc.tuple(few(argument), fc.array(fc.nat(99), { minLength: 7 }))
+  .map(([args, dice]) => ({ args, text: new Speller(dice).instruction(args) }));
+
+export const instructions = fc.array(instruction, { minLength: 1, maxLength: 8 });
+export const script = instructions.map((list) => list.map(({ text }) => `${text}\n`).join(""));
+
+export const ruleOptions = fc.record({
+  merge: fc.constantFrom("deep", "keep", "replace"),
+  flags: fc.boolean(),
+  expand: fc.nat(4).map(Boolean),
+  symbols: fc.constantFrom("plain", "prefixed"),
+}, { noNullPrototype: true });
+
+export const cuts = fc.array(fc.nat(), { maxLength: 30, size: "max" });
+
+const PLAIN_NAME = /^[a-zöß_][\wöß]*\??$/;
+
+class Speller {
+  #rolls = 0;
+
+  constructor(dice) {
+    this.dice = dice;
+  }
+
+  pick(...choices) {
+    return choices[this.dice[this.#rolls++ % this.dice.length] % choices.length];
+  }
+
+  instruction(args) {
+    const list = this.list(args);
+    const call = /^[{[%]/.test(list) ? `(${list})` : this.pick(`(${list})`, ` ${list}`);
+    return `populate${call}${this.pick("", "", " # note")}`;
+  }
+
+  list(items) {
+    const last = items.at(-1);
+    const isBraceless = last?.pairs?.length > 0 && this.pick(true, true, false);
+    const write = (item, i) =>
+      isBraceless && i === items.length - 1 ? this.pairs(item) : this.value(item);
+    return items.map(write).join(this.pick(", ", ",", ",\n  "));
+  }
+
+  pairs({ pairs }) {
+    return pairs.map(([key, value]) => this.key(key) + this.value(value)).join(", ");
+  }
+
+  key(key) {
+    const arrow = this.value(key) + (key.symbol?.endsWith("?") ? " => " : this.pick(" => ", "=>"));
+    if (!("symbol" in key)) return arrow;
+    return this.pick(
+      arrow,
+      `${PLAIN_NAME.test(key.symbol) ? key.symbol : this.quote(key.symbol)}: `,
+    );
+  }
+
+  value(value) {
+    if (value.pairs) return `{${this.pairs(value)}}`;
+    if (
+      value.items?.every(({ symbol }) => PLAIN_NAME.test(symbol ?? "")) && this.pick(true, false)
+    ) {
+      return `%i[${value.items.map(({ symbol }) => symbol).join(" ")}]`;
+    }
+    if (value.items) {
+      return `[${this.list(value.items)}${value.items.length ? this.pick("", ",") : ""}]`;
+    }
+    if (value.literal) {
+      return { null: "nil", 7: this.pick("7", "0x7", "0b1_11", "07") }[value.literal] ??
+        value.literal;
+    }
+    if ("string" in value) return this.quote(value.string);
+    return `:${PLAIN_NAME.test(value.symbol) ? value.symbol : this.quote(value.symbol)}`;
+  }
+
+  quote(text) {
+    const double = JSON.stringify(text).replaceAll("#", "\\#");
+    const escaped = `"${[...text].map((c) => `\\u{${c.codePointAt(0).toString(16)}}`).join("")}"`;
+    const single = /\p{Cc}/u.test(text) ? double : `'${text.replace(/['\\]/g, "\\$&")}'`;
+    return this.pick(double, double, single, escaped);
+  }
+}
