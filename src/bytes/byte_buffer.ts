@@ -1,4 +1,5 @@
 import { grow } from "./allocate.ts";
+import { wordCount } from "./packed_text.ts";
 
 /** Spare bytes past the end, so that a whole word can be read or written at any position. */
 const SLACK = 8;
@@ -37,15 +38,17 @@ export class ByteBuffer {
 
   /** Appends the packed text that starts at `words[text]`. */
   pushText(words: Int32Array, text: number): void {
-    for (let at = this.length;; at += 4) {
-      if (at >= this.#capacity) this.#grow(at + 4);
-      const word = words[text++]!;
-      this.view.setInt32(at, word, true);
-      if (word >>> 24 === 0) {
-        this.length = at + 4 - (Math.clz32(word) >> 3);
-        return;
-      }
+    const { view } = this;
+    const capacity = this.#capacity;
+    for (let at = this.length, i = text; at < capacity; at += 4) {
+      const word = words[i++]!;
+      view.setInt32(at, word, true);
+      if (word >>> 24 !== 0) continue;
+      this.length = at + 4 - (Math.clz32(word) >> 3);
+      return;
     }
+    this.#grow(this.length + wordCount(words, text) * 4);
+    this.pushText(words, text);
   }
 
   dropFirst(count: number): void {

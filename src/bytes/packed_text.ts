@@ -7,6 +7,18 @@
 
 const encoder = new TextEncoder();
 
+// Secret per run, so that no input can be prepared to collide.
+const secrets = crypto.getRandomValues(new Int32Array(2));
+export const HASH_SEED: number = secrets[0]!;
+const MULTIPLIER = secrets[1]! | 1;
+
+/** Takes one more word into a hash. Both its high and its low bits are well mixed. */
+export function mixHash(hash: number, word: number): number {
+  hash = Math.imul(hash ^ word, 0x9e3779b1);
+  hash = Math.imul(hash ^ hash >>> 15, MULTIPLIER);
+  return hash ^ hash >>> 16;
+}
+
 export function pack(text: string): Int32Array {
   const bytes = encoder.encode(text);
   const words = new Int32Array((bytes.length >> 2) + 1);

@@ -10,7 +10,7 @@ import { Outlet } from "./outlet.ts";
 
 /** Where changes go: into the journal if there is one, and only then to stdout. */
 export class Destination {
-  readonly #stdout = new Outlet(Deno.stdout, 1);
+  readonly #stdout = new Outlet(Deno.stdout);
   readonly isTerminal: boolean = this.#stdout.isTerminal;
   /** Whether the reader of stdout has gone away. */
   isClosed = false;

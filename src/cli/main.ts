@@ -14,7 +14,7 @@ export function main(args: string[]): Promise<number> {
   return reportingFailure(reporter, async () => {
     const command = await parseCommand(args);
     if (command.help || command.version) {
-      new Outlet(Deno.stdout, 1).writeText(command.help ? HELP : `populate ${VERSION}\n`);
+      new Outlet(Deno.stdout).writeText(command.help ? HELP : `populate ${VERSION}\n`);
       return ExitStatus.OK;
     }
     const store = new Store();

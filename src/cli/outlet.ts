@@ -1,4 +1,3 @@
-import { fstatSync } from "node:fs";
 import { LF } from "../bytes/ascii.ts";
 import { decode } from "../bytes/utf8.ts";
 import { concat } from "../input/transcoders.ts";
@@ -18,30 +17,20 @@ function escapeControls(json: Uint8Array): Uint8Array {
   return encoder.encode(decode(json).replace(/[\x7f-\x9f\p{Bidi_Control}]/gu, escape));
 }
 
-function mayFillUp(descriptor: number): boolean {
-  try {
-    return !fstatSync(descriptor).isFile();
-  } catch {
-    return true;
-  }
-}
-
 /**
  * Stdout or stderr, written so that every byte arrives once, however slow the reader is.
  *
  * Deno's stdout keeps a line buffer. When a non-blocking pipe takes part of a write that holds a
- * line end, Deno throws `WouldBlock` without telling how much went, and a retry repeats it. So a
- * pipe only gets writes that are atomic, or that are long and have no line end.
+ * line end, Deno throws `WouldBlock` without telling how much went, and a retry repeats it. So
+ * every write is either atomic, or long and free of line ends.
  */
 export class Outlet {
   readonly isTerminal: boolean;
   readonly #stream: Stream;
-  readonly #pieceSize: number;
 
-  constructor(stream: Stream, descriptor: number) {
+  constructor(stream: Stream) {
     this.#stream = stream;
     this.isTerminal = stream.isTerminal();
-    this.#pieceSize = mayFillUp(descriptor) ? ATOMIC_WRITE : Infinity;
   }
 
   writeText(text: string): void {
@@ -60,7 +49,7 @@ export class Outlet {
   /** Returns the end of `bytes` if that is too short to be written safely, and is not the last. */
   #write(bytes: Uint8Array, isLast: boolean): Uint8Array {
     while (bytes.length > 0) {
-      let size = bytes.lastIndexOf(LF, this.#pieceSize - 1) + 1 || bytes.indexOf(LF);
+      let size = bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1 || bytes.indexOf(LF);
       if (size < 0 && bytes.length < ATOMIC_WRITE && !isLast) break;
       if (size < 0) size = bytes.length;
       bytes = bytes.subarray(this.#writeSome(bytes.subarray(0, size)));

@@ -14,7 +14,7 @@ function blanksUnder(text: string, count: number): string {
 
 /** All that goes to stderr. Messages wait for `flush`, since a bad file can cause millions. */
 export class Reporter {
-  readonly #stderr = new Outlet(Deno.stderr, 2);
+  readonly #stderr = new Outlet(Deno.stderr);
   readonly isTerminal: boolean = this.#stderr.isTerminal;
   readonly #isColoured = this.isTerminal && !Deno.noColor;
   #pending = "";

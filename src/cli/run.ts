@@ -59,7 +59,8 @@ export class Run implements InstructionSink {
     const { files, strict } = this.#command;
     const showsProgress = this.#reporter.isTerminal && !this.#destination.isTerminal &&
       !(files.includes("-") && Deno.stdin.isTerminal());
-    const total = showsProgress ? files.reduce((sum, path) => sum + sizeOf(path), 0) : undefined;
+    const sizes = showsProgress ? await Promise.all(files.map(sizeOf)) : undefined;
+    const total = sizes?.reduce((sum, size) => sum + size);
     for (const path of files) {
       try {
         await this.#read(path, total);
@@ -113,11 +114,13 @@ export class Run implements InstructionSink {
 
   /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
   async *#metered(path: string, totalBytes: number | undefined): AsyncGenerator<Uint8Array> {
-    const mayWait = Number.isNaN(sizeOf(path));
+    const journalToSync = this.#journal && Number.isNaN(await sizeOf(path))
+      ? this.#journal
+      : undefined;
     for await (const chunk of readChunks(path)) {
       this.#meter.bytes += chunk.length;
       yield chunk;
-      if (mayWait) this.#journal?.sync();
+      journalToSync?.sync();
       const progress = totalBytes !== undefined && this.#meter.progress(totalBytes);
       if (progress) this.#reporter.showStatus(progress);
     }

@@ -1,4 +1,3 @@
-import { fstatSync } from "node:fs";
 import { explain, SourceFailure } from "./failure.ts";
 import { isRetryable } from "./outlet.ts";
 
@@ -12,10 +11,14 @@ export function sourceName(path: string): string {
 }
 
 /** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
-export function sizeOf(path: string): number {
+export async function sizeOf(path: string): Promise<number> {
   try {
-    if (path === "-") return fstatSync(0).isFile() ? fstatSync(0).size : NaN;
-    const { isFile, size } = Deno.statSync(path);
+    if (path === "-") {
+      // Loaded only now, because it takes longer than starting Deno does.
+      const stats = (await import("node:fs")).fstatSync(0);
+      return stats.isFile() ? stats.size : NaN;
+    }
+    const { isFile, size } = await Deno.stat(path);
     return isFile ? size : NaN;
   } catch {
     return NaN;

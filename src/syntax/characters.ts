@@ -1,4 +1,5 @@
 import { byteSet, CASE_BIT, NON_ASCII, SPACE, TAB } from "../bytes/ascii.ts";
+import { pack } from "../bytes/packed_text.ts";
 import { characterLength, decode, shortCodePoint } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
 
@@ -6,6 +7,7 @@ export const KEYWORD = "populate";
 export const OPEN_CURLY_APOSTROPHE = 0x2018;
 export const OPEN_CURLY_QUOTE = 0x201c;
 
+const [POPU, LATE] = pack(KEYWORD);
 const ASCII_NAME = byteSet(/\w/);
 
 function isWideSpace(code: number): boolean {
@@ -47,11 +49,14 @@ export function skipName(bytes: Uint8Array, at: number): number {
   }
 }
 
+function lowerCaseWord(bytes: Uint8Array, at: number): number {
+  const word = bytes[at]! | bytes[at + 1]! << 8 | bytes[at + 2]! << 16 | bytes[at + 3]! << 24;
+  return word | CASE_BIT * 0x01010101;
+}
+
 /** Whether the word `populate`, in any case and not the start of a longer name, is at `at`. */
 export function hasKeyword(bytes: Uint8Array, at: number): boolean {
-  for (let i = 0; i < KEYWORD.length; i++) {
-    if ((bytes[at + i]! | CASE_BIT) !== KEYWORD.charCodeAt(i)) return false;
-  }
+  if (lowerCaseWord(bytes, at) !== POPU || lowerCaseWord(bytes, at + 4) !== LATE) return false;
   const end = at + KEYWORD.length;
   return bytes[end] === SPACE || skipName(bytes, end) === end;
 }

@@ -3,7 +3,9 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { quoted } from "../printable.ts";
 import { Fault, type Problem } from "../rejection.ts";
 import { Dialect } from "./dialect.ts";
+import { readPlainTokens } from "./fast_lane.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
+import { Expect, ParseState } from "./parse_state.ts";
 import { Scanner } from "./scanner.ts";
 import { Kind, ROOT_TOKEN, Tape } from "./tape.ts";
 import { TapeBuilder } from "./tape_builder.ts";
@@ -13,38 +15,23 @@ const { COLON, COMMA, DOT, EQUALS, GREATER, LF, PERCENT } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } = ascii;
 const { SYMBOL, STRING, HASH, ARRAY, ARGUMENTS } = Kind;
 
-// What the parser expects next.
-/** An item or a key, or the end of a container that is empty so far. */
-const FIRST_ITEM = 0;
-/** The same, after a comma. */
-const NEXT_ITEM = 1;
-/** The value of a pair. */
-const VALUE = 2;
-/** What follows a scalar that may be an item or a key. */
-const ARROW_OR_SEPARATOR = 3;
-/** A comma or a closing bracket. */
-const SEPARATOR = 4;
-/** Nothing more: the argument list is closed. */
-const NOTHING = 5;
+const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
 
 /** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
 export class Parser {
   readonly tape: Tape = new Tape();
   readonly #scanner = new Scanner(this.tape);
-  readonly #builder = new TapeBuilder(this.tape);
-  readonly #maxDepth: number;
+  readonly #state: ParseState;
+  readonly #builder: TapeBuilder;
   readonly #inLog: boolean;
-  #expecting = FIRST_ITEM;
-  #depth = 0;
   #inParentheses = false;
   #words: WordList | undefined;
   #scalarStart = 0;
-  /** The bracket that ended the last operand, or 0 if that was a scalar. */
-  #lastCloser = 0;
 
   /** In a log, text may follow the `)` or `}` that ends an instruction. */
   constructor(maxDepth: number, inLog = false) {
-    this.#maxDepth = maxDepth;
+    this.#state = new ParseState(maxDepth);
+    this.#builder = new TapeBuilder(this.tape, this.#state);
     this.#inLog = inLog;
   }
 
@@ -54,7 +41,7 @@ export class Parser {
   }
 
   get openBrackets(): number {
-    return this.#depth + Number(this.#inParentheses);
+    return this.#state.depth + Number(this.#inParentheses);
   }
 
   /** Reads an argument list, or a JSON document. Returns whether this line completes it. */
@@ -64,8 +51,8 @@ export class Parser {
     scanner.moveTo(source, at);
     scanner.dialect = dialect;
     this.#builder.begin(isJson ? ARRAY : ARGUMENTS);
-    this.#expecting = isJson ? VALUE : FIRST_ITEM;
-    this.#depth = 0;
+    this.#state.expecting = isJson ? VALUE : FIRST_ITEM;
+    this.#state.depth = 0;
     this.#words = undefined;
     this.#inParentheses = scanner.peek(true) === OPEN_PAREN && !isJson;
     if (this.#inParentheses) scanner.at++;
@@ -83,30 +70,39 @@ export class Parser {
   unfinished(): Problem {
     const missing = this.openBrackets > 0
       ? `its closing ${quoted(String.fromCharCode(this.#words?.closer ?? this.#closer()))}`
-      : this.#expecting === VALUE
+      : this.#state.expecting === VALUE
       ? "its last value"
-      : `what its trailing ${this.#expecting === NEXT_ITEM ? "`,`" : "`\\`"} promises`;
+      : `what its trailing ${this.#state.expecting === NEXT_ITEM ? "`,`" : "`\\`"} promises`;
     return { code: "unfinished", reason: `unfinished: it ends without ${missing}` };
   }
 
   #readTokens(): boolean {
     const scanner = this.#scanner;
     for (;;) {
-      const expecting = this.#expecting;
+      if (this.#state.expecting <= VALUE && scanner.dialect !== Dialect.JSON && !this.#words) {
+        scanner.at = readPlainTokens(
+          this.#state,
+          this.tape,
+          scanner.source,
+          scanner.at,
+          scanner.dialect === Dialect.RUBY ? SYMBOL : STRING,
+        );
+      }
+      const expecting = this.#state.expecting;
       const byte = scanner.peek(expecting <= VALUE);
       if (byte === LF) return this.#endLine();
       if (expecting <= VALUE) this.#readOperand(byte);
       else if (expecting === ARROW_OR_SEPARATOR) this.#decideScalar(byte);
-      else if (byte === COMMA && this.#depth > 0) this.#readComma();
-      else if (this.#depth > 0) this.#close(byte);
+      else if (byte === COMMA && this.#state.depth > 0) this.#readComma();
+      else if (this.#state.depth > 0) this.#close(byte);
       else if (!this.#readOuterSeparator(byte)) return this.#finish();
     }
   }
 
   #endLine(): boolean {
     if (this.openBrackets > 0 || this.#scanner.joinsNextLine) return false;
-    if (this.#expecting === NEXT_ITEM || this.#expecting === VALUE) return false;
-    if (this.#expecting === ARROW_OR_SEPARATOR) this.#addItem();
+    if (this.#state.expecting === NEXT_ITEM || this.#state.expecting === VALUE) return false;
+    if (this.#state.expecting === ARROW_OR_SEPARATOR) this.#addItem();
     return this.#finish();
   }
 
@@ -117,15 +113,15 @@ export class Parser {
 
   #readOperand(byte: number): void {
     const scanner = this.#scanner;
-    const isValue = this.#expecting === VALUE;
+    const isValue = this.#state.expecting === VALUE;
     this.#scalarStart = scanner.at;
-    this.#lastCloser = 0;
+    this.#state.lastCloser = 0;
     if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
       if (scanner.bytes[scanner.at + 1] !== DOT || !scanner.readInspected()) {
         return this.#open(byte);
       }
     } else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE || byte === CLOSE_PAREN) {
-      const trailsJson = this.#expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
+      const trailsJson = this.#state.expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
       if (isValue || trailsJson) throw this.#unexpected("a value");
       return this.#close(byte);
     } else if (byte === PERCENT && this.#startsWords()) {
@@ -134,7 +130,7 @@ export class Parser {
       if (isValue) throw unexpected(scanner.bytes, this.#scalarStart, "a value");
       return this.#addKey();
     }
-    this.#expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
+    this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
   }
 
   /** Only what follows a scalar tells whether it is a key or an item. */
@@ -166,7 +162,7 @@ export class Parser {
 
   #addKey(): void {
     this.#builder.addKey();
-    this.#expecting = VALUE;
+    this.#state.expecting = VALUE;
   }
 
   #addItem(): void {
@@ -174,23 +170,23 @@ export class Parser {
       const { tape } = this;
       throw argumentFault(this.#scalarStart, quoted(tape.spelling(tape.before(tape.end))));
     }
-    this.#expecting = SEPARATOR;
+    this.#state.expecting = SEPARATOR;
   }
 
   #readComma(): void {
     this.#scanner.at++;
-    this.#expecting = NEXT_ITEM;
+    this.#state.expecting = NEXT_ITEM;
   }
 
   /** Reads what follows a whole argument. Returns false if that is a log's own text. */
   #readOuterSeparator(byte: number): boolean {
     if (this.#scanner.dialect === Dialect.JSON) throw this.#unexpected("the end of the line", "");
-    const mayEnd = this.#lastCloser === CLOSE_BRACE || this.#lastCloser === CLOSE_PAREN;
-    if (byte === COMMA && (this.#expecting !== NOTHING || this.#inLog)) {
+    const mayEnd = this.#state.lastCloser === CLOSE_BRACE || this.#state.lastCloser === CLOSE_PAREN;
+    if (byte === COMMA && (this.#state.expecting !== NOTHING || this.#inLog)) {
       this.#readComma();
     } else if (this.#inLog && !this.#inParentheses && mayEnd) {
       return false;
-    } else if (this.#expecting === NOTHING) {
+    } else if (this.#state.expecting === NOTHING) {
       throw this.#unexpected("the end of the line");
     } else {
       this.#close(byte);
@@ -200,29 +196,31 @@ export class Parser {
 
   #open(byte: number): void {
     const scanner = this.#scanner;
-    const isItem = this.#expecting !== VALUE;
+    const isItem = this.#state.expecting !== VALUE;
     if (isItem && this.#inBraces()) throw this.#containerAsKey();
-    if (this.#depth >= this.#maxDepth) throw new Fault(tooDeep(this.#maxDepth), scanner.at);
+    if (this.#state.depth >= this.#state.maxDepth) {
+      throw new Fault(tooDeep(this.#state.maxDepth), scanner.at);
+    }
     if (byte === OPEN_BRACE) this.#builder.openHash(isItem);
     else if (!this.#builder.openArray(isItem)) throw argumentFault(scanner.at, "a nested array");
-    this.#depth++;
+    this.#state.depth++;
     scanner.at++;
-    this.#expecting = FIRST_ITEM;
+    this.#state.expecting = FIRST_ITEM;
   }
 
   #close(byte: number): void {
     if (byte !== this.#closer()) throw this.#misplaced(byte);
     this.#scanner.at++;
-    this.#lastCloser = byte;
-    if (this.#depth > 0) return this.#closeContainer();
+    this.#state.lastCloser = byte;
+    if (this.#state.depth > 0) return this.#closeContainer();
     this.#inParentheses = false;
-    this.#expecting = NOTHING;
+    this.#state.expecting = NOTHING;
   }
 
   #closeContainer(): void {
     this.#builder.close();
-    this.#depth--;
-    this.#expecting = SEPARATOR;
+    this.#state.depth--;
+    this.#state.expecting = SEPARATOR;
   }
 
   #closer(): number {
@@ -260,7 +258,7 @@ export class Parser {
   #misplaced(byte: number): Fault {
     const { bytes, at } = this.#scanner;
     const isArrow = byte === EQUALS && bytes[at + 1] === GREATER;
-    if (isArrow && this.#lastCloser !== 0) return this.#containerAsKey();
+    if (isArrow && this.#state.lastCloser !== 0) return this.#containerAsKey();
     const closer = this.#closer();
     if (closer !== LF) return this.#unexpected(`\`,\` or \`${String.fromCharCode(closer)}\``);
     const hint = this.#inLog ? "other text may only follow a closing `)` or `}`" : undefined;

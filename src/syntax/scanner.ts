@@ -25,8 +25,8 @@ export class Scanner {
   readonly #tape: Tape;
   /** Holds a scalar whose spelling in JSON differs from the one in the input. */
   readonly #respelled = new ByteBuffer();
-  #source = this.#respelled;
-  bytes: Uint8Array = this.#source.bytes;
+  source: ByteBuffer = this.#respelled;
+  bytes: Uint8Array = this.source.bytes;
   at = 0;
   dialect: number = Dialect.RUBY;
   /** Whether the line ended in a backslash. */
@@ -37,7 +37,7 @@ export class Scanner {
   }
 
   moveTo(source: ByteBuffer, at: number): void {
-    this.#source = source;
+    this.source = source;
     this.bytes = source.bytes;
     this.at = at;
     this.joinsNextLine = false;
@@ -94,7 +94,7 @@ export class Scanner {
     if (bytes[start] === QUOTE) {
       const end = skipPlainText(bytes, start + 1);
       if (bytes[end] === QUOTE) {
-        this.#tape.pushScalar(kind, this.#source, start + 1, end);
+        this.#tape.pushScalar(kind, this.source, start + 1, end);
         this.at = end + 1;
         return;
       }
@@ -182,7 +182,7 @@ export class Scanner {
   }
 
   #push(kind: number, start: number, end: number): void {
-    this.#tape.pushScalar(kind, this.#source, start, end);
+    this.#tape.pushScalar(kind, this.source, start, end);
     this.at = end;
   }
 

@@ -4,12 +4,13 @@ import type { Settings } from "../options.ts";
 import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../syntax/tape.ts";
 import type { Changes } from "./changes.ts";
 import { collapseChanges, PATH_ALLOWANCE } from "./collapse_changes.ts";
-import { Editor, type Leaf } from "./editor.ts";
+import { Editor } from "./editor.ts";
 import { LeafText } from "./leaf_text.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { SYMBOL, LITERAL, HASH, SUBKEYS } = Kind;
 const { NONE, ROOT } = Node;
+const { OBJECT, STRING, JSON_TEXT } = Type;
 
 // How the tokens of the current container are to be read.
 /** As pairs, rather than as items. */
@@ -19,26 +20,22 @@ const DATA = 2;
 /** As part of a change that is already recorded further up. */
 const COVERED = 4;
 
-const TRUE: Leaf = { type: Type.JSON_TEXT, words: pack("true"), text: 0 };
+const TRUE = pack("true");
 
 /** The recursive rule, run on an explicit stack. */
 export class Folder {
   readonly #store: Store;
   readonly #editor: Editor;
-  readonly #flags: boolean;
-  readonly #expand: boolean;
-  readonly #prefixSymbols: boolean;
+  readonly #settings: Settings;
   readonly #leafText: LeafText;
-  readonly #leaf: Leaf = { ...TRUE };
+  /** Four numbers for each container to come back to: its next token, its end, node and mode. */
   readonly #stack = new IntStack();
 
   constructor(store: Store, settings: Settings) {
     this.#store = store;
     this.#editor = new Editor(store, settings.merge);
-    this.#flags = settings.flags;
-    this.#expand = settings.expand;
-    this.#prefixSymbols = settings.symbols === "prefixed";
-    this.#leafText = new LeafText(this.#prefixSymbols);
+    this.#settings = settings;
+    this.#leafText = new LeafText(settings.symbols === "prefixed");
   }
 
   /** Folds one instruction in. What it returns holds until the tree is next changed. */
@@ -48,7 +45,7 @@ export class Folder {
     store.checkIntact();
     try {
       changes.clear();
-      this.#walk(tape, ROOT_TOKEN, ROOT, 0);
+      this.#walk(tape, ROOT_TOKEN, ROOT, this.#settings.expand ? 0 : DATA);
       this.#editor.finish();
       // No path is longer than the text of the instruction that spells it.
       if (changes.length * tape.textBytes > PATH_ALLOWANCE) collapseChanges(store, changes);
@@ -61,83 +58,89 @@ export class Folder {
 
   /** Gives `node`, an empty object, the token `value` as data. No change is recorded. */
   fill(node: number, tape: Tape, value: number): void {
-    if (tape.kind(value) === HASH) return this.#walk(tape, value, node, PAIRS | DATA | COVERED);
-    const { type, words, text } = this.#leafOf(tape, value);
-    this.#store.setLeaf(node, type, words, text);
+    if (tape.kind(value) === HASH) this.#walk(tape, value, node, PAIRS | DATA | COVERED);
+    else this.#store.setLeaf(node, typeOf(tape.kind(value)), this.#leafText.of(tape, value), 0);
   }
 
-  #walk(tape: Tape, container: number, node: number, mode: number): void {
+  #walk(tape: Tape, container: number, parent: number, mode: number): void {
+    const store = this.#store;
     const editor = this.#editor;
     const stack = this.#stack;
+    const mergesObjects = this.#settings.merge !== "replace";
     let at = tape.first(container);
     let end = tape.next(container);
     for (;;) {
       if (at === end) {
         if (stack.length === 0) return;
         mode = stack.pop();
-        node = stack.pop();
+        parent = stack.pop();
         end = stack.pop();
         at = stack.pop();
       }
-      const isCovered = (mode & COVERED) !== 0;
-      let inner = at;
-      let innerNode = node;
-      let innerMode = mode;
-      if (mode & PAIRS) {
-        inner = tape.next(at);
-        at = tape.nextKey(at);
-        if (inner === DROPPED) continue;
-        const key = tape.before(inner);
-        const kind = tape.kind(inner);
+      // An item is both at once: a bare key, or a container whose contents belong to `parent`.
+      const isPair = (mode & PAIRS) !== 0;
+      const value = isPair ? tape.next(at) : at;
+      const key = isPair ? tape.before(value) : at;
+      at = isPair ? tape.nextKey(at) : tape.next(at);
+      if (value === DROPPED) continue;
+      const kind = tape.kind(value);
+      let node = parent;
+      let innerMode = kind === HASH ? mode | PAIRS : mode & ~PAIRS;
+
+      if (isPair || kind < HASH) {
+        const isCovered = (mode & COVERED) !== 0;
+        node = store.find(parent, tape, key);
+        if (!isPair) {
+          this.#declare(parent, node, tape, key, isCovered);
+          continue;
+        }
         if (kind === HASH) {
-          innerMode = mode | DATA;
-        } else if (
-          kind === SUBKEYS && !(mode & DATA) && this.#expand && tape.kind(key) === SYMBOL
-        ) {
-          innerMode = mode & ~PAIRS;
-        } else {
-          editor.assign(node, tape, key, isCovered, this.#leafOf(tape, inner));
+          innerMode |= DATA;
+        } else if (kind !== SUBKEYS || mode & DATA || tape.kind(key) !== SYMBOL) {
+          // Most values are on the tape just as they are stored, and most are no change.
+          const isOnTape = kind !== SYMBOL && kind <= LITERAL;
+          const words = isOnTape ? tape.words : this.#leafText.of(tape, value);
+          const text = isOnTape ? tape.text(value) : 0;
+          const type = typeOf(kind);
+          if (node === NONE) node = editor.add(parent, tape, key, isCovered);
+          else if (store.holds(node, type, words, text)) continue;
+          else if (!editor.overwriteWithLeaf(node, isCovered)) continue;
+          store.setLeaf(node, type, words, text);
           continue;
         }
-        innerNode = editor.openObject(node, tape, key, isCovered);
-        if (innerNode === NONE) continue;
-        if (this.#store.isMarked(innerNode)) innerMode |= COVERED;
-      } else {
-        at = tape.next(inner);
-        if (tape.kind(inner) < HASH) {
-          if (this.#flags) editor.assign(node, tape, inner, isCovered, TRUE);
-          else editor.declare(node, tape, inner, isCovered);
-          continue;
-        }
-        if (tape.kind(inner) === HASH) innerMode |= PAIRS;
+        if (node === NONE) node = editor.add(parent, tape, key, isCovered);
+        else if (mergesObjects && store.type(node) === OBJECT) { /* merge */ }
+        else if (!editor.overwriteWithObject(node, isCovered)) continue;
+        if (store.isMarked(node)) innerMode |= COVERED;
       }
-      // Only containers with tokens left are worth coming back to.
+
       if (at !== end) {
         stack.push(at);
         stack.push(end);
-        stack.push(node);
+        stack.push(parent);
         stack.push(mode);
       }
-      at = tape.first(inner);
-      end = tape.next(inner);
-      node = innerNode;
+      at = tape.first(value);
+      end = tape.next(value);
+      parent = node;
       mode = innerMode;
     }
   }
 
-  #leafOf(tape: Tape, value: number): Leaf {
-    const leaf = this.#leaf;
-    const kind = tape.kind(value);
-    leaf.type = kind < LITERAL ? Type.STRING : Type.JSON_TEXT;
-    if (kind > LITERAL || (kind === SYMBOL && this.#prefixSymbols)) {
-      leaf.words = kind === SYMBOL
-        ? this.#leafText.ofPrefixedSymbol(tape, value)
-        : this.#leafText.ofArray(tape, value);
-      leaf.text = 0;
-    } else {
-      leaf.words = tape.words;
-      leaf.text = tape.text(value);
+  /** Writes a bare key, whose node is `NONE` if it is new. */
+  #declare(parent: number, node: number, tape: Tape, key: number, isCovered: boolean): void {
+    const store = this.#store;
+    const editor = this.#editor;
+    const { flags, merge } = this.#settings;
+    if (node === NONE) node = editor.add(parent, tape, key, isCovered);
+    else if (!flags) return void (merge !== "deep" && editor.overwriteWithObject(node, isCovered));
+    else if (store.holds(node, JSON_TEXT, TRUE, 0) || !editor.overwriteWithLeaf(node, isCovered)) {
+      return;
     }
-    return leaf;
+    if (flags) store.setLeaf(node, JSON_TEXT, TRUE, 0);
   }
+}
+
+function typeOf(kind: number): number {
+  return kind < LITERAL ? STRING : JSON_TEXT;
 }

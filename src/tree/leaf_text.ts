@@ -13,7 +13,7 @@ import { DROPPED, Kind, type Tape } from "../syntax/tape.ts";
 
 const { SYMBOL, LITERAL, HASH } = Kind;
 
-/** Makes packed text for the leaves that are not on the tape as they will be stored. */
+/** Spells values on the tape as the leaves they are stored as. */
 export class LeafText {
   readonly #prefixSymbols: boolean;
   readonly #out = new ByteBuffer();
@@ -24,15 +24,15 @@ export class LeafText {
     this.#prefixSymbols = prefixSymbols;
   }
 
-  /** `:name`, valid until the next call. */
-  ofPrefixedSymbol(tape: Tape, symbol: number): Int32Array {
-    this.#out.push(COLON);
-    this.#out.pushText(tape.words, tape.text(symbol));
+  /** The packed text of a scalar or a data array, valid until the next call. */
+  of(tape: Tape, value: number): Int32Array {
+    if (tape.kind(value) >= HASH) return this.#ofArray(tape, value);
+    if (tape.kind(value) === SYMBOL && this.#prefixSymbols) this.#out.push(COLON);
+    this.#out.pushText(tape.words, tape.text(value));
     return this.#pack();
   }
 
-  /** The JSON of a data array, valid until the next call. */
-  ofArray(tape: Tape, array: number): Int32Array {
+  #ofArray(tape: Tape, array: number): Int32Array {
     const out = this.#out;
     const stack = this.#stack;
     let container = array;

@@ -86,6 +86,11 @@ export class Store {
     return this.#nodes[leaf + CONTENT]!;
   }
 
+  /** Whether `node` is a leaf of this type, with the packed text at `words[text]`. */
+  holds(node: number, type: number, words: Int32Array, text: number): boolean {
+    return this.type(node) === type && sameText(this.#texts.words, this.text(node), words, text);
+  }
+
   firstChild(node: number): number {
     const last = this.type(node) === OBJECT ? this.#nodes[node + CONTENT]! : NONE;
     return last === NONE ? NONE : this.#nodes[last + NEXT]!;
