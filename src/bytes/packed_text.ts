@@ -34,6 +34,15 @@ export function sameText(a: Int32Array, aText: number, b: Int32Array, bText: num
   }
 }
 
+/** Copies text to `end` and returns where it then ends. Up to four more bytes are overwritten. */
+export function copyText(view: DataView, end: number, words: Int32Array, text: number): number {
+  for (;; end += 4) {
+    const word = words[text++]!;
+    view.setInt32(end, word, true);
+    if (word >>> 24 === 0) return end + 4 - (Math.clz32(word) >> 3);
+  }
+}
+
 export function wordCount(words: Int32Array, text: number): number {
   let last = text;
   while (words[last]! >>> 24 !== 0) last++;

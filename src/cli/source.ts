@@ -1,7 +1,7 @@
 import { explain, SourceFailure } from "./failure.ts";
 import { isRetryable } from "./outlet.ts";
 
-const READ_SIZE = 262_144;
+const READ_SIZE = 1_048_576;
 const RETRY_MS = 5;
 
 type Readable = Pick<Deno.FsFile, "read">;
@@ -38,10 +38,16 @@ export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Reads into two buffers in turn, so that the next read runs while a chunk is being folded. */
 export async function* chunksOf(readable: Readable): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(READ_SIZE);
-  for (let count; (count = await readSome(readable, buffer)) !== null;) {
-    yield buffer.subarray(0, count);
+  let [filling, spare] = [new Uint8Array(READ_SIZE), new Uint8Array(READ_SIZE)];
+  let reading = readSome(readable, filling);
+  for (let count; (count = await reading) !== null;) {
+    [filling, spare] = [spare, filling];
+    reading = readSome(readable, filling);
+    // If the caller stops here, nobody will await this read.
+    reading.catch(() => {});
+    yield spare.subarray(0, count);
   }
 }
 

@@ -1,14 +1,18 @@
 import * as ascii from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
-import { bytesOf, pack } from "../bytes/packed_text.ts";
+import * as packed from "../bytes/packed_text.ts";
 import type { Output } from "../options.ts";
 import type { Changes } from "../tree/changes.ts";
 import { Node, type Store } from "../tree/store.ts";
 import { printValue } from "./json.ts";
 
-const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACKET, SLASH, TILDE } = ascii;
+const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, ONE, OPEN_BRACKET, SLASH, TILDE, ZERO } = ascii;
+const { bytesOf, copyText, pack } = packed;
 const { ROOT } = Node;
+
+const SLASHES = SLASH * 0x01010101;
+const TILDES = TILDE * 0x01010101;
 
 const ADD = pack('{"op":"add","path":"');
 const REPLACE = pack('{"op":"replace","path":"');
@@ -21,7 +25,7 @@ export class PatchPrinter {
   readonly out: ByteBuffer = new ByteBuffer();
   readonly #store: Store;
   readonly #format: PatchFormat;
-  readonly #path = new IntStack();
+  readonly #keys = new IntStack();
   #eventStart: Int32Array = pack("");
 
   constructor(store: Store, format: PatchFormat) {
@@ -66,45 +70,52 @@ export class PatchPrinter {
     const { out } = this;
     for (let i = 0; i < changes.length; i++) {
       if (i > 0) out.push(separator);
-      out.pushText(changes.isAdded(i) ? ADD : REPLACE, 0);
-      this.#printPointer(changes.node(i));
-      out.pushText(VALUE, 0);
-      printValue(out, this.#store, changes.node(i));
+      const node = changes.node(i);
+      this.#printUpToValue(node, changes.isAdded(i) ? ADD : REPLACE);
+      printValue(out, this.#store, node);
       out.push(CLOSE_BRACE);
     }
   }
 
-  #printPointer(node: number): void {
+  #printUpToValue(node: number, opening: Int32Array): void {
     const store = this.#store;
-    const path = this.#path;
-    for (; node !== ROOT; node = store.parent(node)) path.push(node);
-    while (path.length > 0) {
-      this.out.push(SLASH);
-      this.#printKey(store.words, store.key(path.pop()));
-    }
-  }
-
-  #printKey(words: Int32Array, key: number): void {
+    const keys = this.#keys;
     const { out } = this;
-    if (!needsEscapes(words, key)) return out.pushText(words, key);
-    for (const byte of bytesOf(words, key)) {
-      if (byte === TILDE) out.pushAscii("~0");
-      else if (byte === SLASH) out.pushAscii("~1");
-      else out.push(byte);
+    const { words } = store;
+    let pathWords = 0;
+    let specials = 0;
+    for (; node !== ROOT; node = store.parent(node)) {
+      let at = store.key(node);
+      keys.push(at);
+      for (let word = -1; word >>> 24 !== 0; pathWords++) {
+        word = words[at++]!;
+        specials |= zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES);
+      }
     }
+    // An escape doubles a byte, and each key's last word has a byte to spare for its slash.
+    out.reserve(pathWords * 8 + 64);
+    const { view } = out;
+    let end = copyText(view, out.length, opening, 0);
+    while (keys.length > 0) {
+      view.setUint8(end++, SLASH);
+      const key = keys.pop();
+      end = specials === 0
+        ? copyText(view, end, words, key)
+        : copyEscaped(view, end, bytesOf(words, key));
+    }
+    out.length = copyText(view, end, VALUE, 0);
   }
 }
 
-/** Whether any of the four bytes of `word` is `byte`. */
-function holds(word: number, byte: number): boolean {
-  const difference = word ^ byte * 0x01010101;
-  return (difference - 0x01010101 & ~difference & 0x80808080) !== 0;
+/** Not 0 if any of the four bytes is. */
+function zeroBytes(word: number): number {
+  return word - 0x01010101 & ~word & 0x80808080;
 }
 
-function needsEscapes(words: Int32Array, key: number): boolean {
-  for (;;) {
-    const word = words[key++]!;
-    if (holds(word, SLASH) || holds(word, TILDE)) return true;
-    if (word >>> 24 === 0) return false;
+function copyEscaped(view: DataView, end: number, key: Uint8Array): number {
+  for (const byte of key) {
+    if (byte === TILDE || byte === SLASH) view.setUint8(end++, TILDE);
+    view.setUint8(end++, byte === TILDE ? ZERO : byte === SLASH ? ONE : byte);
   }
+  return end;
 }

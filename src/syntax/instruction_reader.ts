@@ -44,38 +44,47 @@ export class InstructionReader implements LineReader {
   readLine(lines: ByteBuffer, start: number, line: number): number {
     const { bytes } = lines;
     this.#nextProbe = FIRST_PROBE;
+    const isRoutine = this.#unfinished === undefined && this.#skimmer === undefined &&
+      this.#headless === false && lines.length - start <= this.#limits.maxBytes;
+    if (isRoutine && startsInstruction(bytes, start)) {
+      return this.#parseLine(lines, start, start, line);
+    }
+
     if (this.#headless) return this.#skimLine(bytes, start);
     start = skipByteOrderMarks(bytes, start);
     if (this.#unfinished || this.#skimmer) this.#endIfInterrupted(bytes, start, line);
     if (this.#skimmer) return this.#skimLine(bytes, start);
-
     const room = this.#limits.maxBytes - this.#size;
     if (lines.length - start > room && findLineEnd(bytes, start) - start > room) {
       this.#rejectAsTooLong(bytes, start, line);
       return this.#skimLine(bytes, start);
     }
-
     const first = skipSpaces(bytes, start);
-    const isNew = !this.#unfinished;
-    if (isNew && !startsInstruction(bytes, first)) return this.#passOver(bytes, start, line);
+    return this.#unfinished || startsInstruction(bytes, first)
+      ? this.#parseLine(lines, start, first, line)
+      : this.#passOver(bytes, start, line);
+  }
+
+  #parseLine(lines: ByteBuffer, start: number, first: number, line: number): number {
     const parser = this.#parser;
+    const begun = this.#unfinished;
     let isComplete: boolean;
     try {
-      isComplete = isNew ? this.#parseFirstLine(lines, first) : parser.readNextLine(lines, start);
+      isComplete = begun === undefined
+        ? this.#parseFirstLine(lines, first)
+        : parser.readNextLine(lines, first);
     } catch (error) {
-      this.#rejectFault(asFault(error), bytes, start, line);
-      return this.#skimLine(bytes, parser.at);
+      this.#rejectFault(asFault(error), lines.bytes, start, line);
+      return this.#skimLine(lines.bytes, parser.at);
     }
     if (isComplete) {
-      const firstLine = this.#unfinished?.line ?? line;
-      this.#forget();
-      this.#sink.accept(parser.tape, firstLine);
+      if (begun !== undefined) this.#forget();
+      this.#sink.accept(parser.tape, begun === undefined ? line : begun.line);
     } else {
-      this.#unfinished ??= placeOf(bytes, start, first, line);
+      this.#unfinished ??= placeOf(lines.bytes, start, first, line);
       this.#size += parser.at - start + 1;
     }
-    // The parser also stops at a byte order mark. What follows is read as a line of its own.
-    return isLineEnd(bytes[parser.at]!) ? parser.at : parser.at + 2;
+    return parser.lineEnd;
   }
 
   previewLine(partial: ByteBuffer, line: number): void {

@@ -47,7 +47,7 @@ export class JsonReader implements LineReader {
       this.#reject({ ...problem, ...place, hint });
     }
     this.#unfinished = isComplete ? undefined : begun ?? placeOf(bytes, start, first, line);
-    return isLineEnd(bytes[parser.at]!) ? parser.at : parser.at + 2;
+    return parser.lineEnd;
   }
 
   end(): void {

@@ -11,7 +11,7 @@ import { Kind, ROOT_TOKEN, Tape } from "./tape.ts";
 import { TapeBuilder } from "./tape_builder.ts";
 import { WordList } from "./word_list.ts";
 
-const { COLON, COMMA, DOT, EQUALS, GREATER, LF, PERCENT } = ascii;
+const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } = ascii;
 const { SYMBOL, STRING, HASH, ARRAY, ARGUMENTS } = Kind;
 
@@ -40,8 +40,14 @@ export class Parser {
     return this.#scanner.at;
   }
 
+  /** The last byte of what ended the line. A byte order mark does too, and is three bytes long. */
+  get lineEnd(): number {
+    const { bytes, at } = this.#scanner;
+    return bytes[at]! < NON_ASCII ? at : at + 2;
+  }
+
   get openBrackets(): number {
-    return this.#state.depth + Number(this.#inParentheses);
+    return this.#state.depth + (this.#inParentheses ? 1 : 0);
   }
 
   /** Reads an argument list, or a JSON document. Returns whether this line completes it. */

@@ -37,8 +37,10 @@ export class Scanner {
   }
 
   moveTo(source: ByteBuffer, at: number): void {
-    this.source = source;
-    this.bytes = source.bytes;
+    if (this.bytes !== source.bytes) {
+      this.source = source;
+      this.bytes = source.bytes;
+    }
     this.at = at;
     this.joinsNextLine = false;
   }

@@ -20,6 +20,7 @@ const DATA = 2;
 /** As part of a change that is already recorded further up. */
 const COVERED = 4;
 
+const NO_VALUE = DROPPED;
 const TRUE = pack("true");
 
 /** The recursive rule, run on an explicit stack. */
@@ -69,6 +70,7 @@ export class Folder {
     const mergesObjects = this.#settings.merge !== "replace";
     let at = tape.first(container);
     let end = tape.next(container);
+    let previous: number = NONE;
     for (;;) {
       if (at === end) {
         if (stack.length === 0) return;
@@ -76,20 +78,21 @@ export class Folder {
         parent = stack.pop();
         end = stack.pop();
         at = stack.pop();
+        previous = NONE;
       }
       // An item is both at once: a bare key, or a container whose contents belong to `parent`.
       const isPair = (mode & PAIRS) !== 0;
       const value = isPair ? tape.next(at) : at;
       const key = isPair ? tape.before(value) : at;
       at = isPair ? tape.nextKey(at) : tape.next(at);
-      if (value === DROPPED) continue;
+      if (value === NO_VALUE) continue;
       const kind = tape.kind(value);
       let node = parent;
       let innerMode = kind === HASH ? mode | PAIRS : mode & ~PAIRS;
 
       if (isPair || kind < HASH) {
         const isCovered = (mode & COVERED) !== 0;
-        node = store.find(parent, tape, key);
+        node = previous = store.find(parent, tape, key, previous);
         if (!isPair) {
           this.#declare(parent, node, tape, key, isCovered);
           continue;
@@ -122,6 +125,7 @@ export class Folder {
       }
       at = tape.first(value);
       end = tape.next(value);
+      if (node !== parent) previous = NONE;
       parent = node;
       mode = innerMode;
     }

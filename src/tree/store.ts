@@ -1,5 +1,5 @@
 import { grow, MAX_WORDS } from "../bytes/allocate.ts";
-import { sameText } from "../bytes/packed_text.ts";
+import * as packed from "../bytes/packed_text.ts";
 import type { Tape } from "../syntax/tape.ts";
 import { ChildIndex } from "./child_index.ts";
 import { NO_TEXT, TextHeap } from "./text_heap.ts";
@@ -19,6 +19,8 @@ const SIZE = 6;
 const TYPE_BITS = 3;
 const MARK = 4;
 const ONE_CHILD = 8;
+
+const { sameText } = packed;
 
 const FREE = 0, OBJECT = 1, STRING = 2, JSON_TEXT = 3;
 /** What a node holds. `JSON_TEXT` is finished JSON: a number, a boolean, `null` or a whole array. */
@@ -121,19 +123,36 @@ export class Store {
     this.#nodes[node + STATE]! &= ~MARK;
   }
 
-  /** The child of `object` that the scalar `key` on the tape names, or `NONE`. */
-  find(object: number, tape: Tape, key: number): number {
+  /**
+   * The child of `object` that the scalar `key` on the tape names, or `NONE`. Keys tend to come in
+   * the same order each time, so the search starts after `previous`, a child found earlier.
+   */
+  find(object: number, tape: Tape, key: number, previous: number = NONE): number {
     const nodes = this.#nodes;
     const last = nodes[object + CONTENT]!;
     if (last === NONE) return NONE;
-    if (this.#isIndexed(object)) return this.#lookUp(object, tape, key);
     const hash = tape.hash(key);
-    let child = last;
-    do {
+    const text = tape.text(key);
+    const { words } = tape;
+    const texts = this.#texts.words;
+    if (this.#isIndexed(object)) {
+      const index = this.#index;
+      const wanted = indexHash(object, hash);
+      for (let slot = index.firstSlot(wanted);; slot = index.nextSlot(slot)) {
+        const child = index.nodeAt(slot);
+        if (child === NONE) return NONE;
+        if (index.hashAt(slot) !== wanted || nodes[child + PARENT] !== object) continue;
+        if (sameText(texts, nodes[child + KEY]!, words, text)) return child;
+      }
+    }
+    const start = previous === NONE ? last : previous;
+    for (let child = start;;) {
       child = nodes[child + NEXT]!;
-      if (nodes[child + KEY_HASH] === hash && this.#hasKey(child, tape, key)) return child;
-    } while (child !== last);
-    return NONE;
+      if (nodes[child + KEY_HASH] === hash && sameText(texts, nodes[child + KEY]!, words, text)) {
+        return child;
+      }
+      if (child === start) return NONE;
+    }
   }
 
   /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
@@ -267,23 +286,8 @@ export class Store {
     if (isIndexed) this.#indexChildren(to);
   }
 
-  #hasKey(node: number, tape: Tape, key: number): boolean {
-    return sameText(this.#texts.words, this.#nodes[node + KEY]!, tape.words, tape.text(key));
-  }
-
   #isIndexed(node: number): boolean {
     return this.#nodes[node + STATE]! >= (MAX_UNINDEXED + 1) * ONE_CHILD;
-  }
-
-  #lookUp(object: number, tape: Tape, key: number): number {
-    const index = this.#index;
-    const hash = indexHash(object, tape.hash(key));
-    for (let slot = index.firstSlot(hash);; slot = index.nextSlot(slot)) {
-      const node = index.nodeAt(slot);
-      if (node === NONE) return NONE;
-      if (index.hashAt(slot) !== hash) continue;
-      if (this.parent(node) === object && this.#hasKey(node, tape, key)) return node;
-    }
   }
 
   #hashOf(child: number): number {
