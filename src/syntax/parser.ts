@@ -85,14 +85,8 @@ export class Parser {
   #readTokens(): boolean {
     const scanner = this.#scanner;
     for (;;) {
-      if (this.#state.expecting <= VALUE && scanner.dialect !== Dialect.JSON && !this.#words) {
-        scanner.at = readPlainTokens(
-          this.#state,
-          this.tape,
-          scanner.source,
-          scanner.at,
-          scanner.dialect === Dialect.RUBY ? SYMBOL : STRING,
-        );
+      if (this.#state.expecting <= VALUE && scanner.dialect !== Dialect.JSON) {
+        readPlainTokens(scanner, this.#state, this.tape);
       }
       const expecting = this.#state.expecting;
       const byte = scanner.peek(expecting <= VALUE);

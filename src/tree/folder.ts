@@ -63,7 +63,9 @@ export class Folder {
     else this.#store.setLeaf(node, typeOf(tape.kind(value)), this.#leafText.of(tape, value), 0);
   }
 
-  #walk(tape: Tape, container: number, parent: number, mode: number): void {
+  #walk(tape: Tape, container: number, object: number, outerMode: number): void {
+    let parent = object | 0;
+    let mode = outerMode | 0;
     const store = this.#store;
     const editor = this.#editor;
     const stack = this.#stack;
