@@ -20,7 +20,6 @@ const DATA = 2;
 /** As part of a change that is already recorded further up. */
 const COVERED = 4;
 
-const NO_VALUE = DROPPED;
 const TRUE = pack("true");
 
 /** The recursive rule, run on an explicit stack. */
@@ -63,16 +62,13 @@ export class Folder {
     else this.#store.setLeaf(node, typeOf(tape.kind(value)), this.#leafText.of(tape, value), 0);
   }
 
-  #walk(tape: Tape, container: number, object: number, outerMode: number): void {
-    let parent = object | 0;
-    let mode = outerMode | 0;
+  /** Folds the contents of `container` into the object `parent`. */
+  #walk(tape: Tape, container: number, parent: number, mode: number): void {
     const store = this.#store;
-    const editor = this.#editor;
     const stack = this.#stack;
-    const mergesObjects = this.#settings.merge !== "replace";
     let at = tape.first(container);
     let end = tape.next(container);
-    let previous: number = NONE;
+    let found: number = NONE;
     for (;;) {
       if (at === end) {
         if (stack.length === 0) return;
@@ -80,43 +76,31 @@ export class Folder {
         parent = stack.pop();
         end = stack.pop();
         at = stack.pop();
-        previous = NONE;
+        found = NONE;
       }
-      // An item is both at once: a bare key, or a container whose contents belong to `parent`.
       const isPair = (mode & PAIRS) !== 0;
       const value = isPair ? tape.next(at) : at;
       const key = isPair ? tape.before(value) : at;
       at = isPair ? tape.nextKey(at) : tape.next(at);
-      if (value === NO_VALUE) continue;
+      if (value === DROPPED) continue;
       const kind = tape.kind(value);
-      let node = parent;
-      let innerMode = kind === HASH ? mode | PAIRS : mode & ~PAIRS;
 
+      // An item that is a hash or an array has no key: its contents go into `parent` too.
+      let object = parent;
       if (isPair || kind < HASH) {
-        const isCovered = (mode & COVERED) !== 0;
-        node = previous = store.find(parent, tape, key, previous);
+        found = store.find(parent, tape, key, found);
         if (!isPair) {
-          this.#declare(parent, node, tape, key, isCovered);
+          this.#writeBareKey(parent, found, tape, key, mode);
           continue;
         }
-        if (kind === HASH) {
-          innerMode |= DATA;
-        } else if (kind !== SUBKEYS || mode & DATA || tape.kind(key) !== SYMBOL) {
-          // Most values are on the tape just as they are stored, and most are no change.
-          const isOnTape = kind !== SYMBOL && kind <= LITERAL;
-          const words = isOnTape ? tape.words : this.#leafText.of(tape, value);
-          const text = isOnTape ? tape.text(value) : 0;
-          const type = typeOf(kind);
-          if (node === NONE) node = editor.add(parent, tape, key, isCovered);
-          else if (store.holds(node, type, words, text)) continue;
-          else if (!editor.overwriteWithLeaf(node, isCovered)) continue;
-          store.setLeaf(node, type, words, text);
+        const isSubkeys = kind === SUBKEYS && !(mode & DATA) && tape.kind(key) === SYMBOL;
+        if (kind !== HASH && !isSubkeys) {
+          this.#writeLeaf(parent, found, tape, value, mode);
           continue;
         }
-        if (node === NONE) node = editor.add(parent, tape, key, isCovered);
-        else if (mergesObjects && store.type(node) === OBJECT) { /* merge */ }
-        else if (!editor.overwriteWithObject(node, isCovered)) continue;
-        if (store.isMarked(node)) innerMode |= COVERED;
+        object = this.#openObject(parent, found, tape, key, mode);
+        if (object === NONE) continue;
+        found = NONE;
       }
 
       if (at !== end) {
@@ -127,24 +111,49 @@ export class Folder {
       }
       at = tape.first(value);
       end = tape.next(value);
-      if (node !== parent) previous = NONE;
-      parent = node;
-      mode = innerMode;
+      parent = object;
+      mode = kind !== HASH ? mode & ~PAIRS : isPair ? mode | DATA : mode | PAIRS;
+      if (store.isMarked(object)) mode |= COVERED;
     }
   }
 
-  /** Writes a bare key, whose node is `NONE` if it is new. */
-  #declare(parent: number, node: number, tape: Tape, key: number, isCovered: boolean): void {
-    const store = this.#store;
-    const editor = this.#editor;
-    const { flags, merge } = this.#settings;
-    if (node === NONE) node = editor.add(parent, tape, key, isCovered);
-    else if (!flags) return void (merge !== "deep" && editor.overwriteWithObject(node, isCovered));
-    else if (store.holds(node, JSON_TEXT, TRUE, 0) || !editor.overwriteWithLeaf(node, isCovered)) {
-      return;
-    }
-    if (flags) store.setLeaf(node, JSON_TEXT, TRUE, 0);
+  // Below, `node` is the child of `parent` that the key names, or `NONE` if it is new.
+
+  /** Returns the object to write into, or `NONE` if the old value wins. */
+  #openObject(parent: number, node: number, tape: Tape, key: number, mode: number): number {
+    if (node === NONE) return this.#editor.add(parent, tape, key, isCovered(mode));
+    if (this.#store.type(node) === OBJECT && this.#settings.merge !== "replace") return node;
+    return this.#editor.overwriteWithObject(node, isCovered(mode)) ? node : NONE;
   }
+
+  #writeLeaf(parent: number, node: number, tape: Tape, value: number, mode: number): void {
+    const kind = tape.kind(value);
+    const type = typeOf(kind);
+    const isOnTape = kind !== SYMBOL && kind <= LITERAL;
+    const words = isOnTape ? tape.words : this.#leafText.of(tape, value);
+    const text = isOnTape ? tape.text(value) : 0;
+    if (node === NONE) node = this.#editor.add(parent, tape, tape.before(value), isCovered(mode));
+    else if (this.#store.holds(node, type, words, text)) return;
+    else if (!this.#editor.overwriteWithLeaf(node, isCovered(mode))) return;
+    this.#store.setLeaf(node, type, words, text);
+  }
+
+  #writeBareKey(parent: number, node: number, tape: Tape, key: number, mode: number): void {
+    const { flags, merge } = this.#settings;
+    if (flags) this.#writeFlag(parent, node, tape, key, mode);
+    else if (node === NONE || merge !== "deep") this.#openObject(parent, node, tape, key, mode);
+  }
+
+  #writeFlag(parent: number, node: number, tape: Tape, key: number, mode: number): void {
+    if (node === NONE) node = this.#editor.add(parent, tape, key, isCovered(mode));
+    else if (this.#store.holds(node, JSON_TEXT, TRUE, 0)) return;
+    else if (!this.#editor.overwriteWithLeaf(node, isCovered(mode))) return;
+    this.#store.setLeaf(node, JSON_TEXT, TRUE, 0);
+  }
+}
+
+function isCovered(mode: number): boolean {
+  return (mode & COVERED) !== 0;
 }
 
 function typeOf(kind: number): number {
