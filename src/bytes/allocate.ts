@@ -5,6 +5,8 @@ const MIB = 2 ** 20;
 /** Offsets into arrays of words are themselves stored in 32-bit words. */
 export const MAX_WORDS = 2 ** 31 - 1;
 const MAX_BYTES = 2 ** 33;
+/** The sizes that an array of over 1 MiB goes through, before it grows fourfold again. */
+const SIZES = [8 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
 
@@ -25,12 +27,14 @@ export function allocate<T extends Storage>(Type: new (length: number) => T, len
 export function grow<T extends Storage>(array: T, needed: number, limit?: number): T {
   limit ??= array instanceof Int32Array ? MAX_WORDS : MAX_BYTES;
   if (needed > limit) {
-    const size = Math.round(limit * array.BYTES_PER_ELEMENT / MIB);
-    throw new CapacityError(`out of memory: the data has outgrown the ${size} MiB it can address`);
+    const mebibytes = Math.round(limit * array.BYTES_PER_ELEMENT / MIB);
+    throw new CapacityError(
+      `out of memory: the data has outgrown the ${mebibytes} MiB it can address`,
+    );
   }
   const Type = array.constructor as new (length: number) => T;
-  const factor = array.byteLength >= MIB && array.byteLength < 256 * MIB ? 16 : 4;
-  let length = array.length * factor;
+  const size = SIZES.find((size) => size > array.byteLength && array.byteLength >= MIB);
+  let length = size === undefined ? array.length * 4 : size / array.BYTES_PER_ELEMENT;
   while (length < needed) length *= 4;
   let larger: T;
   try {
