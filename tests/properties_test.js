@@ -157,3 +157,48 @@ for (const [name, save] of Object.entries(FORMS)) {
       40,
     ));
 }
+
+const TOKENS = [
+  ...[
+    ":a",
+    ":b",
+    ":1",
+    ":a?",
+    "a:",
+    "true:",
+    '"a"',
+    '"b":',
+    '"#"',
+    '""',
+    "0",
+    "12",
+    "012",
+    "1a",
+    "1.5",
+  ],
+  ...["true", "null", "false", "falsey", "nul", "=>", "=>", "=", ",", ",", ",", "[", "[", "]", "]"],
+  ...["{", "{", "}", "}", ")", "\n ", ":a => [", ":a => 1,", '{"a": 1, "a":', "[:b],", "[],"],
+];
+
+// The fast lane takes no scalar that a tab follows, and starts at no tab.
+Deno.test("the parser's fast lane and its general path agree", () =>
+  check(
+    fc.asyncProperty(
+      fc.constantFrom("populate", "populate(", "{", ":k => ["),
+      fc.array(fc.constantFrom(...TOKENS), { maxLength: 9 }),
+      fc.constantFrom("", "]", "}", "]]", "}]"),
+      async (start, tokens, end) => {
+        const text = [start, ...tokens, end].join(" ").replaceAll('": ', '":').replace(
+          / (?=[\]},])/g,
+          "",
+        );
+        const slow = text.replace(/ |(?=[\]},])/g, "\t");
+        const outcome = async (input) => {
+          const { output, errors } = await fold(input, { maxDepth: 3 });
+          return [output, errors.map((error) => error.split(":")[0])];
+        };
+        deepStrictEqual(await outcome(text), await outcome(slow));
+      },
+    ),
+    3000,
+  ));

@@ -24,7 +24,7 @@ export class Journal {
   #size = 0;
   #isSynced = true;
 
-  /** Opens or creates the file, and locks it until the process ends. */
+  /** Opens or creates the file, and locks it until it is disposed of or the process ends. */
   constructor(path: string, store: Store) {
     this.#path = path;
     this.#store = store;
@@ -36,8 +36,10 @@ export class Journal {
       }
       return file;
     });
-    // Without a listener, a limit on file size kills the process instead of failing the write.
-    if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
+  }
+
+  [Symbol.dispose](): void {
+    this.#file.close();
   }
 
   get isEmpty(): boolean {

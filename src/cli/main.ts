@@ -17,6 +17,8 @@ export function main(args: string[]): Promise<number> {
       new Outlet(Deno.stdout).writeText(command.help ? HELP : `populate ${VERSION}\n`);
       return ExitStatus.OK;
     }
+    // Without a listener, a limit on file size kills the process instead of failing the write.
+    if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
     const store = new Store();
     const run = new Run(command, store, await restore(command, store, reporter), reporter);
     reporter.flush();

@@ -22,8 +22,13 @@ export class Meter {
   rejected = 0;
   patches = 0;
   operations = 0;
-  readonly #start = performance.now();
-  #nextProgress = this.#start + QUIET_MS;
+  readonly #start: number;
+  #nextProgress: number;
+
+  constructor(now = performance.now()) {
+    this.#start = now;
+    this.#nextProgress = now + QUIET_MS;
+  }
 
   /** The progress line if a new one is due. `totalBytes` is NaN where the size is unknown. */
   progress(totalBytes: number, now = performance.now()): string | undefined {
