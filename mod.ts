@@ -22,5 +22,5 @@ export { PopulateStream, type PopulateStreamOptions } from "./src/library/popula
 export { stringify } from "./src/library/stringify.ts";
 export { type Sym, sym } from "./src/library/sym.ts";
 export type { JsonObject, JsonValue, Operation } from "./src/library/types.ts";
-export type { InputOptions, OptionsTreeOptions } from "./src/options.ts";
+export type { OptionsTreeOptions } from "./src/options.ts";
 export type { PopulateErrorCode } from "./src/rejection.ts";

@@ -1,3 +1,4 @@
+import type { LineReader } from "./input/lines.ts";
 import { TextInput } from "./input/text_input.ts";
 import type { Settings } from "./options.ts";
 import { InstructionReader } from "./syntax/instruction_reader.ts";
@@ -5,11 +6,12 @@ import type { InstructionSink } from "./syntax/instruction_sink.ts";
 import { KEYWORD_MARKER, textMarker } from "./syntax/log_markers.ts";
 import { LogReader } from "./syntax/log_reader.ts";
 
+export function readerFor(settings: Settings, sink: InstructionSink): LineReader {
+  const marker = settings.after ? textMarker(settings.after) : settings.logs && KEYWORD_MARKER;
+  return marker ? new LogReader(settings, sink, marker) : new InstructionReader(settings, sink);
+}
+
 /** Connects the stages from raw chunks to parsed instructions, for one source. */
 export function instructionInput(settings: Settings, sink: InstructionSink): TextInput {
-  const marker = settings.after ? textMarker(settings.after) : settings.logs && KEYWORD_MARKER;
-  const reader = marker
-    ? new LogReader(settings, sink, marker)
-    : new InstructionReader(settings, sink);
-  return new TextInput(reader, settings.encoding);
+  return new TextInput(readerFor(settings, sink), settings.encoding);
 }

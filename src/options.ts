@@ -1,6 +1,6 @@
 import { quoted } from "./printable.ts";
 
-/** How instructions are folded into a tree. */
+/** How instructions are read and folded. These are the command's flags, in camel case. */
 export interface OptionsTreeOptions {
   /**
    * What happens when a key already has a value. `"deep"` (the default) merges objects and lets
@@ -20,15 +20,11 @@ export interface OptionsTreeOptions {
   maxDepth?: number;
   /** How many bytes of UTF-8 one instruction may take. The default is 268,435,456. */
   maxBytes?: number;
-}
-
-/** How instructions are found in text. */
-export interface InputOptions {
   /** Takes instructions from wherever `populate` stands in a line, and skips other lines. */
   logs?: boolean;
   /** Takes the argument list that follows this text, and skips other lines. */
   after?: string;
-  /** The WHATWG label of the bytes' encoding. UTF-8, UTF-16 and UTF-32 need none. */
+  /** The WHATWG label of the encoding of a stream's bytes. UTF-8, UTF-16 and UTF-32 need none. */
   encoding?: string;
 }
 
@@ -47,8 +43,8 @@ export const DEFAULTS: Settings = {
 };
 
 /** Options after checking, with nothing left out. */
-export interface Settings extends Required<Omit<OptionsTreeOptions, "noExpand">> {
-  logs: boolean;
+export interface Settings
+  extends Required<Omit<OptionsTreeOptions, "noExpand" | "after" | "encoding">> {
   after: string | undefined;
   encoding: string | undefined;
 }
@@ -99,7 +95,7 @@ function checkEncoding(label: string | undefined): string | undefined {
   }
 }
 
-export function settle(options: OptionsTreeOptions & InputOptions, base = DEFAULTS): Settings {
+export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
   const noExpand = checkSwitch("noExpand", options.noExpand ?? false);
   return {
     merge: checkChoice("merge", options.merge ?? base.merge, ["deep", "keep", "replace"]),

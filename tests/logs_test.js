@@ -11,6 +11,7 @@ treeTable("--logs", { logs: true }, [
   ],
   ["\x1b[1mpopu\x1b[0mlate\x1b(B\x1b[m :a => \x1b[38;5;1m1\x1b[0m\x1b[K", '{"a":1}'],
   ["[app]Populate a: 1\nINFO:root:populate 'b'\n→ populate 7 => 2", '{"a":1,"b":{},"7":2}'],
+  ["x populate :a\ufeffy populate :b", '{"a":{},"b":{}}'],
   ["we populate, so populate :a", '{"a":{}}'],
   [
     "x populate({a: 1}) \xe9 ]\nx populate {b: 1}, :c => {d: 2} in 3ms",

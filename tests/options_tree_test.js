@@ -22,6 +22,20 @@ Deno.test("fold takes several instructions, all or none", () => {
   deepStrictEqual(tree.toJSON(), { a: {}, b: 1 });
 });
 
+Deno.test("a tree that reads logs does so in fold, and takes values as any other", () => {
+  const tree = new OptionsTree({ after: "> " });
+  tree.fold("noise\nx > :a");
+  throws(() => tree.fold("x > :b => ["), { code: "unfinished" });
+  tree.populate({ c: "> d" });
+  deepStrictEqual(tree.toJSON(), { a: {}, c: "> d" });
+});
+
+Deno.test("a tree goes on as usual after a fold that broke off", () => {
+  const tree = new OptionsTree();
+  throws(() => tree.fold(":a => [oops,"), PopulateError);
+  deepStrictEqual(tree.fold(":b"), [{ op: "add", path: "/b", value: {} }]);
+});
+
 Deno.test("populate runs the rule on values", () => {
   const tree = new OptionsTree({ symbols: "prefixed" });
   tree.populate("bare", [sym("x y")], {

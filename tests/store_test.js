@@ -7,8 +7,8 @@ import { settle } from "../src/options.ts";
 import { Store } from "../src/tree/store.ts";
 
 function folderFor(store, options = {}) {
-  const folder = new TextFolder(store, settle(options));
-  return (text) => folder.fold(text, throwRejection);
+  const folder = new TextFolder(store, settle(options), throwRejection);
+  return (text) => folder.fold(text);
 }
 
 for (const merge of ["deep", "replace"]) {

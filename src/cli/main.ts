@@ -20,15 +20,23 @@ export function main(args: string[]): Promise<number> {
     // Without a listener, a limit on file size kills the process instead of failing the write.
     if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
     const store = new Store();
-    const run = new Run(command, store, await restore(command, store, reporter), reporter);
+    const journal = await restore(command, store, reporter);
     reporter.flush();
+    const run = new Run(command, store, journal, reporter);
     for (const signal of ["SIGINT", "SIGTERM"] as const) {
       Deno.addSignalListener(signal, async () => {
-        const status = await reportingFailure(reporter, () => run.finish());
+        const status = await reportingFailure(reporter, () => {
+          journal?.sync();
+          return run.finish();
+        });
         Deno.exit(status === ExitStatus.FAILED ? status : ExitStatus[signal]);
       });
     }
-    await run.readSources();
+    try {
+      await run.readSources();
+    } finally {
+      journal?.sync();
+    }
     return run.finish();
   });
 }

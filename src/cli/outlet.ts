@@ -1,5 +1,5 @@
 import { LF } from "../bytes/ascii.ts";
-import { decode } from "../bytes/utf8.ts";
+import { slices } from "../input/text_input.ts";
 import { concat } from "../input/transcoders.ts";
 import { unicodeEscape } from "../printable.ts";
 
@@ -11,10 +11,16 @@ const NO_BYTES = new Uint8Array();
 const encoder = new TextEncoder();
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
-/** Controls that JSON lets through and terminals obey. In our output they are inside strings. */
-function escapeControls(json: Uint8Array): Uint8Array {
+/** Escapes the controls that JSON lets through and terminals obey. They can only be in strings. */
+function* escapeControls(json: Iterable<Uint8Array>): Generator<Uint8Array> {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const escape = (control: string): string => unicodeEscape(control.charCodeAt(0));
-  return encoder.encode(decode(json).replace(/[\x7f-\x9f\p{Bidi_Control}]/gu, escape));
+  for (const chunk of json) {
+    for (const slice of slices(chunk)) {
+      const text = decoder.decode(slice, { stream: true });
+      yield encoder.encode(text.replace(/[\x7f-\x9f\p{Bidi_Control}]/gu, escape));
+    }
+  }
 }
 
 /**
@@ -37,12 +43,11 @@ export class Outlet {
     this.#write(encoder.encode(text), true);
   }
 
-  /** Writes JSON that comes in chunks of whole characters and ends in a line end. */
+  /** Writes JSON that ends in a line end. */
   writeJson(chunks: Iterable<Uint8Array>): void {
     let held: Uint8Array = NO_BYTES;
-    for (const chunk of chunks) {
-      const bytes = this.isTerminal ? escapeControls(chunk) : chunk;
-      held = this.#write(concat(held, bytes), false).slice();
+    for (const chunk of this.isTerminal ? escapeControls(chunks) : chunks) {
+      held = this.#write(concat(held, chunk), false).slice();
     }
   }
 

@@ -72,7 +72,6 @@ export class Run implements InstructionSink {
         if (strict) return;
       } finally {
         this.#flush();
-        this.#journal?.sync();
       }
     }
   }
@@ -82,7 +81,6 @@ export class Run implements InstructionSink {
     const { output, pretty, stats, settings } = this.#command;
     const meter = this.#meter;
     this.#reporter.clearStatus();
-    this.#journal?.sync();
     if (this.#destination.isClosed) return ExitStatus.OK;
     if (output === "tree") this.#destination.printTree(pretty);
     const marker = settings.after ? `--after ${quoted(settings.after)}` : settings.logs && "--logs";
@@ -117,6 +115,7 @@ export class Run implements InstructionSink {
     const journalToSync = this.#journal && Number.isNaN(await sizeOf(path))
       ? this.#journal
       : undefined;
+    journalToSync?.sync();
     for await (const chunk of readChunks(path)) {
       this.#meter.bytes += chunk.length;
       yield chunk;

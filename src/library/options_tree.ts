@@ -31,7 +31,8 @@ export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Setting
 export class OptionsTree {
   readonly #store = new Store();
   readonly #settings: Settings;
-  readonly #folder: TextFolder;
+  #textFolder: TextFolder | undefined;
+  #valueFolder: TextFolder | undefined;
   #patcher: Patcher | undefined;
 
   static {
@@ -44,7 +45,6 @@ export class OptionsTree {
   /** Makes an empty tree. Throws a `TypeError` for an option's bad value. */
   constructor(options: OptionsTreeOptions = {}) {
     this.#settings = settle(options);
-    this.#folder = new TextFolder(this.#store, this.#settings);
   }
 
   /**
@@ -73,7 +73,8 @@ export class OptionsTree {
   /** Folds in the instructions in `text`, and returns the operations that describe the change. */
   fold(text: string): Operation[] {
     checkString("fold", text);
-    return this.#guard(() => this.#folder.fold(text, throwRejection));
+    const folder = this.#textFolder ??= new TextFolder(this.#store, this.#settings, throwRejection);
+    return this.#guard(() => folder.fold(text));
   }
 
   /**
@@ -81,11 +82,14 @@ export class OptionsTree {
    * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere.
    */
   populate(...values: unknown[]): Operation[] {
-    return this.#guard(() => {
-      const list = values.map((value) => writeValue(value, "ruby"));
-      const instruction = `populate(${list.join(",").replaceAll("#", "\\#")})`;
-      return this.#folder.fold(instruction, throwWithoutPlace);
-    });
+    const folder = this.#valueFolder ??= new TextFolder(this.#store, {
+      ...this.#settings,
+      logs: false,
+      after: undefined,
+    }, throwWithoutPlace);
+    const list = values.map((value) => writeValue(value, "ruby")).join(",");
+    // A `#` can only be inside a string, where it must not start an interpolation.
+    return this.#guard(() => folder.fold(`populate(${list.replaceAll("#", "\\#")})`));
   }
 
   /**

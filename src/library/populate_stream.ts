@@ -1,4 +1,4 @@
-import type { InputOptions, OptionsTreeOptions } from "../options.ts";
+import type { OptionsTreeOptions } from "../options.ts";
 import { foldSteps, treeFor } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
@@ -7,7 +7,7 @@ import { readValues } from "./read_values.ts";
 import type { Operation } from "./types.ts";
 
 /** Options for {@linkcode PopulateStream}. */
-export interface PopulateStreamOptions extends OptionsTreeOptions, InputOptions {
+export interface PopulateStreamOptions extends OptionsTreeOptions {
   /** The tree to fold into, instead of a new one. Its options hold unless they are given here. */
   tree?: OptionsTree;
   /** Takes each chunk as a whole line, as `TextLineStream` gives them. */

@@ -1,8 +1,10 @@
-import { instructionInput } from "../instruction_input.ts";
-import type { TextInput } from "../input/text_input.ts";
+import { TextInput } from "../input/text_input.ts";
+import type { LineReader } from "../input/lines.ts";
+import { instructionInput, readerFor } from "../instruction_input.ts";
 import type { Settings } from "../options.ts";
 import { PatchPrinter } from "../output/patch_printer.ts";
 import type { Rejection } from "../rejection.ts";
+import type { InstructionSink } from "../syntax/instruction_sink.ts";
 import { Folder } from "../tree/folder.ts";
 import type { Store } from "../tree/store.ts";
 import { readValues } from "./read_values.ts";
@@ -14,29 +16,28 @@ const SEVERAL_LINES = /[\n\r\x1e\ufeff][^]/;
 /** Folds whole texts into a store: all of a text's instructions, or none. */
 export class TextFolder {
   readonly #settings: Settings;
-  readonly #folder: Folder;
   readonly #printer: PatchPrinter;
+  readonly #sink: InstructionSink;
+  /** Kept between texts, unless an error has left it in the middle of one. */
+  #reader: LineReader | undefined;
 
-  constructor(store: Store, settings: Settings) {
+  constructor(store: Store, settings: Settings, reject: (rejection: Rejection) => never) {
+    const folder = new Folder(store, settings);
     this.#settings = settings;
-    this.#folder = new Folder(store, settings);
     this.#printer = new PatchPrinter(store, "ops");
+    this.#sink = { accept: (tape, line) => this.#printer.print(folder.fold(tape), line), reject };
   }
 
-  fold(text: string, reject: (rejection: Rejection) => never): Operation[] {
+  fold(text: string): Operation[] {
     // Operations that were applied before a later line throws would never reach the caller.
     if (SEVERAL_LINES.test(text)) {
-      readAll(instructionInput(this.#settings, { accept() {}, reject }), text);
+      readAll(instructionInput(this.#settings, { ...this.#sink, accept() {} }), text);
     }
-    const printer = this.#printer;
-    readAll(
-      instructionInput(this.#settings, {
-        accept: (tape, line) => printer.print(this.#folder.fold(tape), line),
-        reject,
-      }),
-      text,
-    );
-    return readValues<Operation>(printer.out.take());
+    const reader = this.#reader ?? readerFor(this.#settings, this.#sink);
+    this.#reader = undefined;
+    readAll(new TextInput(reader), text);
+    this.#reader = reader;
+    return readValues<Operation>(this.#printer.out.take());
   }
 }
 

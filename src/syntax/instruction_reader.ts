@@ -1,9 +1,9 @@
-import { COLON, OPEN_BRACE, OPEN_BRACKET, POUND, SPACE } from "../bytes/ascii.ts";
+import { COLON, OPEN_BRACE, POUND, SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
 import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
-import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "./characters.ts";
+import { hasKeyword, isByteOrderMark, KEYWORD, lookAhead, skipSpaces } from "./characters.ts";
 import { FIRST_PROBE, probeDepth } from "./depth_probe.ts";
 import { Dialect } from "./dialect.ts";
 import { tooLong, unexpected } from "./faults.ts";
@@ -145,9 +145,7 @@ export class InstructionReader implements LineReader {
   #passOver(bytes: Uint8Array, start: number, line: number): number {
     const first = skipSpaces(bytes, start);
     if (bytes[first] !== POUND && !isLineEnd(bytes[first]!)) {
-      const hint = bytes[first] === OPEN_BRACKET && bytes[first + 1] === OPEN_BRACE
-        ? "JSON must be one object after another, not an array; saved patches are read by --from"
-        : "to pick instructions out of a log, use --logs or --after TEXT";
+      const hint = hintForStrayLine(lookAhead(bytes, first, 8));
       const { problem, offset } = unexpected(bytes, first, "`populate`, `{` or `:`", hint);
       this.#reject(problem, placeOf(bytes, start, offset, line));
     }
@@ -190,6 +188,14 @@ export class InstructionReader implements LineReader {
     this.#unfinished = undefined;
     this.#size = 0;
   }
+}
+
+function hintForStrayLine(start: string): string {
+  if (/^\[\s*(?:\{|$)/.test(start)) {
+    return "unwrap a JSON array with `jq -c '.[]'`; saved patches are read by --from";
+  }
+  if (/^(?:\/[/*]|```)/.test(start)) return "a comment starts with `#`";
+  return "to pick instructions out of a log, use --logs or --after TEXT";
 }
 
 function skipByteOrderMarks(bytes: Uint8Array, at: number): number {

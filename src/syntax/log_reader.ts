@@ -56,10 +56,13 @@ export class LogReader implements LineReader {
         found = this.#search(bytes, start);
       }
     }
-    if (found >= 0 && !this.#rejected) {
+    while (found >= 0 && !this.#rejected) {
       const fault = this.#checkSize(found, visibleEnd) ?? this.#parseWhole(lines, found);
       if (fault) this.#reject(fault, bytes, start, line);
       else this.#sink.accept(this.#parser.tape, line);
+      // A byte order mark ends an instruction too: `cat` has joined another file to this line.
+      const { at } = this.#parser;
+      found = !fault && isByteOrderMark(bytes, at) ? this.#search(bytes, at) : -1;
     }
     this.#droppedColumns = this.#nextPreview = 0;
     this.#rejected = false;

@@ -13,7 +13,7 @@ import { closingQuote, skipPlainText, spellString } from "./strings.ts";
 import { skipMethodName, skipSigilName } from "./symbols.ts";
 import { Kind, type Tape } from "./tape.ts";
 
-const { BACKSLASH, COLON, DOT, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
+const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
 const { byteSet, hasText, isDigit } = ascii;
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
@@ -130,7 +130,8 @@ export class Scanner {
     const end = skipMethodName(bytes, start);
     const length = end - start;
     const isJson = this.dialect === Dialect.JSON;
-    if (bytes[end] === COLON && length > 0 && bytes[end + 1] !== COLON && !isJson) {
+    const mayBeLabel = length > 0 && bytes[end - 1] !== EQUALS && !isJson;
+    if (mayBeLabel && bytes[end] === COLON && bytes[end + 1] !== COLON) {
       this.#push(SYMBOL, start, end);
       this.at++;
       return true;

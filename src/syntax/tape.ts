@@ -160,9 +160,8 @@ export class Tape {
   /** Pushes a scalar whose text, already spelled as in JSON, is in `source`. */
   pushScalar(kind: number, source: ByteBuffer, start: number, end: number): number {
     const text = this.wordCount;
-    if (text + end - start >= this.words.length) {
-      this.words = grow(this.words, text + end - start + 1);
-    }
+    const needed = text + Math.floor((end - start) / 4) + 1;
+    if (needed > this.words.length) this.words = grow(this.words, needed);
     const { words } = this;
     const { view } = source;
     let last = text;

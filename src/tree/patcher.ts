@@ -33,7 +33,7 @@ export function member(tape: Tape, token: number, name: Int32Array): number {
 export class Patcher {
   readonly #store: Store;
   readonly #folder: Folder;
-  /** Pairs: a node that was written, and what it held before, or `NONE` if it is new. */
+  /** Triples: a node, what it held before or `NONE` if it is new, and its parent's last child. */
   readonly #undo = new IntStack();
 
   constructor(store: Store) {
@@ -55,18 +55,13 @@ export class Patcher {
   /** Applies the tokens from `start` to `end`: all of them, or none and throws a `Fault`. */
   applyOperations(tape: Tape, start: number, end: number): void {
     const store = this.#store;
-    const undo = this.#undo;
     store.checkIntact();
     try {
       for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);
-      while (undo.length > 0) {
-        const holder = undo.pop();
-        undo.pop();
-        if (holder !== NONE) store.release(holder);
-      }
+      this.#unwind(true);
       store.collectGarbage();
     } catch (error) {
-      if (error instanceof Fault) this.#rollBack();
+      if (error instanceof Fault) this.#unwind(false);
       else store.damage = error;
       throw error;
     }
@@ -97,30 +92,37 @@ export class Patcher {
     const store = this.#store;
     if (pointer.isDone) throw pointer.fault("must name a key, not the whole tree");
     let node: number = ROOT;
-    let holder: number = NONE;
     while (!pointer.isDone) {
       const parent = node;
       if (store.type(parent) !== Type.OBJECT) {
-        throw pointer.fault("does not exist: it leads into a value that is not an object");
+        throw pointer.fault("leads into a value that is not an object");
       }
       const key = pointer.pushKey(tape);
-      node = store.find(parent, tape, key);
-      if (node === NONE && !(mayAdd && pointer.isDone)) throw pointer.fault("does not exist");
-      if (node === NONE) node = store.append(parent, tape, key);
-      else if (pointer.isDone) holder = store.detach(node);
+      const found = store.find(parent, tape, key);
+      if (found === NONE && !(mayAdd && pointer.isDone)) throw pointer.fault("does not exist");
+      const last = store.lastChild(parent);
+      node = found === NONE ? store.append(parent, tape, key) : found;
+      if (pointer.isDone) {
+        this.#undo.push(node);
+        this.#undo.push(found === NONE ? NONE : store.detach(node));
+        this.#undo.push(last);
+      }
       tape.popScalar();
     }
-    this.#undo.push(node);
-    this.#undo.push(holder);
     return node;
   }
 
-  #rollBack(): void {
+  /** Empties the undo log, and either frees the old values or puts them back. */
+  #unwind(keepsChanges: boolean): void {
+    const store = this.#store;
     while (this.#undo.length > 0) {
+      const previous = this.#undo.pop();
       const holder = this.#undo.pop();
       const node = this.#undo.pop();
-      if (holder === NONE) this.#store.removeLast(node);
-      else this.#store.reattach(node, holder);
+      if (keepsChanges) {
+        if (holder !== NONE) store.release(holder);
+      } else if (holder === NONE) store.removeLast(node, previous);
+      else store.reattach(node, holder);
     }
   }
 }

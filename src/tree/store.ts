@@ -93,8 +93,12 @@ export class Store {
     return this.type(node) === type && sameText(this.#texts.words, this.text(node), words, text);
   }
 
+  lastChild(node: number): number {
+    return this.type(node) === OBJECT ? this.#nodes[node + CONTENT]! : NONE;
+  }
+
   firstChild(node: number): number {
-    const last = this.type(node) === OBJECT ? this.#nodes[node + CONTENT]! : NONE;
+    const last = this.lastChild(node);
     return last === NONE ? NONE : this.#nodes[last + NEXT]!;
   }
 
@@ -176,14 +180,12 @@ export class Store {
     return child;
   }
 
-  /** Undoes the `append` that made `child`. */
-  removeLast(child: number): void {
+  /** Undoes the `append` that made `child`. `previous` was the last child before that. */
+  removeLast(child: number, previous: number): void {
     const nodes = this.#nodes;
     const object = this.parent(child);
-    let previous = child;
-    while (nodes[previous + NEXT] !== child) previous = nodes[previous + NEXT]!;
-    nodes[previous + NEXT] = nodes[child + NEXT]!;
-    nodes[object + CONTENT] = previous === child ? NONE : previous;
+    if (previous !== NONE) nodes[previous + NEXT] = nodes[child + NEXT]!;
+    nodes[object + CONTENT] = previous;
     if (this.#isIndexed(object)) this.#index.remove(this.#hashOf(child), child);
     else nodes[object + STATE]! -= ONE_CHILD;
     this.release(child);
