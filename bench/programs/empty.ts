@@ -1,0 +1,1 @@
+// Does nothing, to time Deno's own start.

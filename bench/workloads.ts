@@ -1,0 +1,135 @@
+/** Seeded inputs for the benchmark. Each gives its text in pieces, so that none has to fit a string. */
+
+export type Workload = (size: number) => Iterable<string>;
+
+/** Whole numbers below a bound, the same on every run. */
+function dice(): (bound: number) => number {
+  let state = 2901041;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % bound;
+  };
+}
+
+function* times(count: number, piece: (n: number) => string): Generator<string> {
+  for (let n = 0; n < count; n++) yield piece(n);
+}
+
+function* repeat(text: string, count: number): Generator<string> {
+  for (; count > 0; count -= 10_000) yield text.repeat(Math.min(count, 10_000));
+}
+
+function* nested(
+  head: string,
+  open: string,
+  core: string,
+  close: string,
+  depth: number,
+): Generator<string> {
+  yield head;
+  yield* repeat(open, depth);
+  yield core;
+  yield* repeat(close, depth);
+}
+
+function* lines(...parts: Iterable<string>[]): Generator<string> {
+  for (const part of parts) {
+    yield* part;
+    yield "\n";
+  }
+}
+
+function* wrapped(open: string, middle: Iterable<string>, close: string): Generator<string> {
+  yield open;
+  yield* middle;
+  yield close;
+}
+
+const SECTIONS = ["db", "cache", "http", "queue", "auth"];
+const REGIONS = ["eu-west-1", "us-east-2", "ap-south-1"];
+
+function churn(size: number, asJson: boolean): Iterable<string> {
+  const roll = dice();
+  return times(size, () => {
+    const [service, section] = [`service_${roll(400)}`, SECTIONS[roll(5)]];
+    const [pool, region, enabled] = [roll(4) ? 5 : 10, REGIONS[roll(2)], roll(20) > 0];
+    return asJson
+      ? `{"${service}":{"${section}":{"metrics":{},"pool":${pool},"region":"${region}","enabled":${enabled}}}}\n`
+      : `populate :${service} => [:${section} => [:metrics, :pool => ${pool}, :region => "${region}", :enabled => ${enabled}]]\n`;
+  });
+}
+
+function grow(size: number, asJson: boolean): Iterable<string> {
+  const roll = dice();
+  return times(size, (n) => {
+    const [tenant, quota, region] = [`tenant_${roll(1000)}`, roll(1e6), REGIONS[roll(3)]];
+    return asJson
+      ? `{"${tenant}":{"user_${n}":{"quota":${quota},"region":"${region}","roles":{"read":{},"write":{}}}}}\n`
+      : `populate :${tenant} => [:user_${n} => [:quota => ${quota}, :region => "${region}", :roles => [:read, :write]]]\n`;
+  });
+}
+
+const deepJson = (size: number, leaf: string) => nested("", '{"a":', leaf, "}", size);
+const deepArrays = (size: number, leaf: string) =>
+  wrapped('{"a":', nested("", "[", leaf, "]", size - 1), "}");
+const comb = (size: number, tooth: string) => nested("populate ", `${tooth}:a => [`, "", "]", size);
+const keysJson = (size: number, value: (n: number) => string) =>
+  wrapped("{", times(size, (n) => `${n ? "," : ""}"key_${n}":${value(n)}`), "}\n");
+const longText = (n: number): string => `"${String(n).padStart(1000, "x")}"`;
+
+export const WORKLOADS = {
+  /** Updates to a tree of about 12,000 keys, many of which change nothing. */
+  churn: (size) => churn(size, false),
+  churnJson: (size) => churn(size, true),
+  /** Six new keys a line. */
+  grow: (size) => grow(size, false),
+  growJson: (size) => grow(size, true),
+  /** A thousand keys that keep changing between subtrees and long strings. */
+  rewrite(size) {
+    const roll = dice();
+    return times(size, (n) => {
+      const [job, note] = [`job_${roll(1000)}`, `"${"x".repeat(roll(200))}${n}"`];
+      return `populate :${job} => ${n % 2 ? note : `[:run_${n} => [:note => ${note}]]`}\n`;
+    });
+  },
+  /** Two nested lines, of which the second changes the innermost value. */
+  deep: (size) =>
+    lines(
+      ...["1", "2"].map((leaf) => nested("populate ", ":a => [", `:a => ${leaf}`, "]", size - 1)),
+    ),
+  deepHashes: (size) => lines(deepJson(size, "1"), deepJson(size, "2")),
+  deepArrays: (size) => lines(deepArrays(size, "1"), deepArrays(size, "2")),
+  /** Two nested lines, of which the second adds a key at every level. */
+  comb: (size) => lines(comb(size, ""), comb(size, ":b, ")),
+  wide: (size) => times(size, (n) => `populate :key_${n} => ${n}\n`),
+  /** A kilobyte of text under each key. */
+  heavy: (size) => times(size, (n) => `populate :key_${n} => ${longText(n)}\n`),
+  /** One line of `size` kilobytes. */
+  longLine: (size) => keysJson(size, longText),
+  manyLines: (size) => wrapped("populate(\n", times(size, (n) => `  :key_${n} => ${n},\n`), ")\n"),
+  bigHash: (size) => keysJson(size, String),
+  /** A string, or brackets, for `size` bytes without an end, and then a good instruction. */
+  endlessString: (size) => wrapped('populate :a => "', repeat("x", size), "\npopulate :next\n"),
+  endlessBrackets: (size) => wrapped("populate :a => ", repeat("[", size), "\npopulate :next\n"),
+  /** A log in which one line in a hundred holds an instruction. */
+  log: (size) =>
+    times(size, (n) =>
+      `2031-04-05T06:07:08.${n % 1000}Z INFO [request-${n}] ` +
+      (n % 100
+        ? `Completed 200 OK in ${n % 97}ms for GET /api/products/${n}?page=2\n`
+        : `populate :seen => [:last => ${n}]\n`)),
+} satisfies Record<string, Workload>;
+
+/** The trees that the workloads must end in, written without folding anything. */
+export const TREES = {
+  deepFirst: (size) => lines(deepJson(size, "1")),
+  deepLast: (size) => lines(deepJson(size, "2")),
+  arraysFirst: (size) => lines(deepArrays(size, "1")),
+  arraysLast: (size) => lines(deepArrays(size, "2")),
+  comb: (size) => lines(nested("", '{"a":', "{}", ',"b":{}}', size)),
+  keys: WORKLOADS.bigHash,
+  texts: WORKLOADS.longLine,
+  next: () => ['{"next":{}}\n'],
+} satisfies Record<string, Workload>;
