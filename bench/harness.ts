@@ -22,9 +22,8 @@ export function scratchFile(): string {
 
 /** The shell words that run one of the project's scripts. */
 export function script(path: string, permissions = ""): string {
-  return `'${Deno.execPath()}' run ${permissions} '${
-    fileURLToPath(new URL(path, import.meta.url))
-  }'`;
+  const file = fileURLToPath(new URL(path, import.meta.url));
+  return `'${Deno.execPath()}' run ${permissions} '${file}'`;
 }
 
 function* batches(pieces: Iterable<string>): Generator<Uint8Array> {

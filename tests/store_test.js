@@ -1,4 +1,4 @@
-import { ok, strictEqual, throws } from "node:assert/strict";
+import { strictEqual, throws } from "node:assert/strict";
 import { CapacityError } from "../src/bytes/allocate.ts";
 import { TextFolder } from "../src/library/text_folder.ts";
 import { lookUp } from "../src/library/look_up.ts";
@@ -13,7 +13,8 @@ function folderFor(store, options = {}) {
 
 for (const merge of ["deep", "replace"]) {
   Deno.test(`overwritten nodes and text are reused in ${merge} mode, and the rest survives`, () => {
-    const store = new Store();
+    // Without reuse, the nodes would take twice this room, and the text over ten times.
+    const store = new Store(180_000);
     const fold = folderFor(store, { merge });
     const expected = {};
     for (let n = 0; n < 6000; n++) {
@@ -24,7 +25,6 @@ for (const merge of ["deep", "replace"]) {
     }
     strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify(expected));
     strictEqual(fold(JSON.stringify(expected)).length, 0);
-    ok(store.footprint < 500_000, `${store.footprint} bytes`);
   });
 }
 

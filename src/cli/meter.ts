@@ -35,9 +35,8 @@ export class Meter {
     if (now < this.#nextProgress) return;
     this.#nextProgress = now + REFRESH_MS;
     const speed = this.#speed(now);
-    const done = `${megabytes(this.bytes)}, ${megabytes(speed)}/s, ${
-      counted(this.patches, "patch", "patches")
-    }`;
+    const patches = counted(this.patches, "patch", "patches");
+    const done = `${megabytes(this.bytes)}, ${megabytes(speed)}/s, ${patches}`;
     if (!(this.bytes <= totalBytes)) return done;
     const percent = Math.floor(100 * this.bytes / totalBytes);
     return `${percent}%, ${duration((totalBytes - this.bytes) / speed)} left, ${done}`;

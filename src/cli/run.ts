@@ -84,9 +84,8 @@ export class Run implements InstructionSink {
     if (this.#destination.isClosed) return ExitStatus.OK;
     if (output === "tree") this.#destination.printTree(pretty);
     const marker = settings.after ? `--after ${quoted(settings.after)}` : settings.logs && "--logs";
-    if (
-      marker && meter.accepted + meter.rejected === 0 && (meter.bytes > 0 || !this.#hasUnreadSource)
-    ) {
+    const hasReadAnything = meter.bytes > 0 || !this.#hasUnreadSource;
+    if (marker && hasReadAnything && meter.accepted + meter.rejected === 0) {
       this.#reporter.say(`no line matched ${marker}`);
     }
     meter.lines = this.#countLines();

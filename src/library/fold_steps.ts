@@ -59,7 +59,8 @@ export function foldSteps<O>(
     },
     *end() {
       yield* step(() => input.end());
-      if (!printer) { for (const chunk of treeChunks(store)) yield convert(chunk); }
+      if (output !== "tree") return;
+      for (const chunk of treeChunks(store)) yield convert(chunk);
     },
   };
 }

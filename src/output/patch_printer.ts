@@ -18,7 +18,7 @@ const ADD = pack('{"op":"add","path":"');
 const REPLACE = pack('{"op":"replace","path":"');
 const VALUE = pack('","value":');
 
-export type PatchFormat = Exclude<Output, "tree">;
+type PatchFormat = Exclude<Output, "tree">;
 
 /** Prints changes as lines of RFC 6902 operations. `out` only ever holds whole lines. */
 export class PatchPrinter {

@@ -11,8 +11,7 @@ export function resolveDuplicateKeys(tape: Tape, hash: number): void {
   let count = 0;
   for (let key = tape.first(hash); key < end; key = tape.nextKey(key)) count++;
   const size = 4 << (31 - Math.clz32(count));
-  const table = size <= smallTable.length ? smallTable : allocate(Int32Array, size);
-  if (table === smallTable) { for (let slot = 0; slot < size; slot++) table[slot] = EMPTY; }
+  const table = emptyTable(size);
 
   for (let key = tape.first(hash); key < end; key = tape.nextKey(key)) {
     let slot = tape.hash(key) & size - 1;
@@ -24,6 +23,12 @@ export function resolveDuplicateKeys(tape: Tape, hash: number): void {
       tape.setNext(key, DROPPED);
     }
   }
+}
+
+function emptyTable(size: number): Int32Array {
+  if (size > smallTable.length) return allocate(Int32Array, size);
+  for (let slot = 0; slot < size; slot++) smallTable[slot] = EMPTY;
+  return smallTable;
 }
 
 function sameKey(tape: Tape, a: number, b: number): boolean {

@@ -47,10 +47,9 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
     // An opening bracket.
     if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
       if (depth >= state.maxDepth || bytes[at + 1] === DOT) break;
-      if (
-        expecting !== VALUE &&
-        (openKind === HASH || openKind === ARGUMENTS && byte === OPEN_BRACKET)
-      ) break;
+      if (expecting !== VALUE) {
+        if (openKind === HASH || openKind === ARGUMENTS && byte === OPEN_BRACKET) break;
+      }
       if (byte === OPEN_BRACKET && openKind === SUBKEYS) tokens[open + KIND] = ARRAY;
       tokens[open + NOTE] = note;
       tokens[end + KIND] = openKind = byte === OPEN_BRACE ? HASH : SUBKEYS;
@@ -147,10 +146,8 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
     expecting = SEPARATOR;
     while (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
       const closed = note;
-      if (
-        depth === 0 ||
-        byte !== (openKind === HASH && !(closed & BRACELESS) ? CLOSE_BRACE : CLOSE_BRACKET)
-      ) break lane;
+      const inBraces = openKind === HASH && !(closed & BRACELESS);
+      if (depth === 0 || byte !== (inBraces ? CLOSE_BRACE : CLOSE_BRACKET)) break lane;
       tokens[open + NEXT] = end;
       if (closed & MAY_REPEAT) {
         tokens[open + NOTE] = unresolved;

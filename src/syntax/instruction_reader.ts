@@ -100,16 +100,13 @@ export class InstructionReader implements LineReader {
       if (this.#skimmer) {
         skimFrom = start;
       } else if (isTooLong) {
-        this.#rejectAsTooLong(bytes, skimFrom = start, line);
+        this.#rejectAsTooLong(bytes, start, line);
+        skimFrom = start;
       } else {
         const first = skipSpaces(bytes, start);
         if (this.#unfinished || !startsInstruction(bytes, first)) return;
-        const fault = probeDepth(
-          partial,
-          first,
-          maxDepth,
-          () => this.#parseFirstLine(partial, first),
-        );
+        const parse = (): boolean => this.#parseFirstLine(partial, first);
+        const fault = probeDepth(partial, first, maxDepth, parse);
         if (!fault) return;
         this.#rejectFault(fault, bytes, start, line);
         skimFrom = this.#parser.at;

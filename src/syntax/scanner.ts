@@ -20,6 +20,11 @@ const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 /** Bytes that are never space, a comment or the end of a line. */
 const STARTS_TOKEN = byteSet(/(?![#;\\])[!-~]/);
 
+function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
+  if (length === 4) return hasText(bytes, at, "true") || hasText(bytes, at, "null");
+  return length === 5 && hasText(bytes, at, "false");
+}
+
 /** Finds the tokens of one line, and pushes the scalars among them onto the tape. */
 export class Scanner {
   readonly #tape: Tape;
@@ -136,11 +141,7 @@ export class Scanner {
       this.at++;
       return true;
     }
-    if (
-      length === 4
-        ? hasText(bytes, start, "true") || hasText(bytes, start, "null")
-        : length === 5 && hasText(bytes, start, "false")
-    ) {
+    if (isJsonWord(bytes, start, length)) {
       this.#push(LITERAL, start, end);
     } else if (length === 3 && hasText(bytes, start, "nil") && bytes[end] !== DOT && !isJson) {
       this.#startRespelling().pushAscii("null");

@@ -39,7 +39,9 @@ export class Skimmer {
   skim(bytes: Uint8Array, start: number, end: number): void {
     for (let at = start; at < end && !this.#inComment; at++) {
       // After the first of a run of letters and digits, the others change nothing.
-      if (IN_WORD[this.#previous] === 1) { while (at + 1 < end && IN_WORD[bytes[at]!] === 1) at++; }
+      if (IN_WORD[this.#previous] === 1) {
+        while (at + 1 < end && IN_WORD[bytes[at]!] === 1) at++;
+      }
       const byte = bytes[at]!;
       if (this.#quote !== 0) this.#skimQuoted(byte);
       else if (this.#previous === POUND && byte !== LESS) this.#inComment = true;

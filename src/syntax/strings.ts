@@ -51,6 +51,7 @@ export function spellString(
 ): number {
   const closer = closingQuote(bytes, start);
   const isDouble = closer === QUOTE || closer === OPEN_CURLY_QUOTE + 1;
+  const mayInterpolate = isDouble && dialect === Dialect.RUBY;
   let hasEscapes = false;
   let at = start + characterLength(bytes, start);
   while (shortCodePoint(bytes, at) !== closer) {
@@ -67,9 +68,7 @@ export function spellString(
     }
     if (byte === BACKSLASH) {
       if (bytes[at + 1] === BACKSLASH || shortCodePoint(bytes, at + 1) === closer) at++;
-    } else if (
-      byte === POUND && isDouble && dialect === Dialect.RUBY && interpolates(bytes, at + 1)
-    ) {
+    } else if (byte === POUND && mayInterpolate && interpolates(bytes, at + 1)) {
       throw syntaxFault(at, "string interpolation is not evaluated", "write \\# for a plain #");
     }
     at = spellCharacter(out, bytes, at);

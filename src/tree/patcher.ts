@@ -79,12 +79,8 @@ export class Patcher {
       throw patchFault(`the operation must be add or replace, not ${quoted(tape.spelling(op))}`);
     }
     if (value === DROPPED) throw patchFault('the operation has no "value"');
-    const node = this.#clearPath(
-      tape,
-      new PointerReader(bytesOf(tape.words, tape.text(path))),
-      isAdd,
-    );
-    this.#folder.fill(node, tape, value);
+    const pointer = new PointerReader(bytesOf(tape.words, tape.text(path)));
+    this.#folder.fill(this.#clearPath(tape, pointer, isAdd), tape, value);
   }
 
   /** Makes the node at the end of `pointer` an empty object. */

@@ -31,6 +31,10 @@ function looksLikeEvent(tape: Tape, document: number): boolean {
     isArray(tape, member(tape, document, PATCH));
 }
 
+function looksLikeChange(tape: Tape, document: number): boolean {
+  return looksLikeOperation(tape, document) || looksLikeEvent(tape, document);
+}
+
 /**
  * Loads any output into an empty store: a tree, lines of patches, operations or events, or a tree
  * and then such lines. Operations and events are never indented, so an indented object is a tree.
@@ -39,14 +43,11 @@ export function savedStateLoader(store: Store): DocumentHandler {
   const patcher = new Patcher(store);
   let isFirst = true;
   return (tape, document, spansLines) => {
-    const mayBeTree = isFirst;
+    const isTree = isFirst && (spansLines || !looksLikeChange(tape, document));
     isFirst = false;
     if (isArray(tape, document)) {
       patcher.applyPatch(tape, document);
-    } else if (
-      mayBeTree &&
-      (spansLines || !(looksLikeOperation(tape, document) || looksLikeEvent(tape, document)))
-    ) {
+    } else if (isTree) {
       patcher.loadTree(tape, document);
     } else if (member(tape, document, PATCH)) {
       patcher.applyPatch(tape, member(tape, document, PATCH));

@@ -63,11 +63,6 @@ export class Store {
     return this.#texts.words;
   }
 
-  /** The bytes that nodes and text have taken, whether live or waiting to be reused. */
-  get footprint(): number {
-    return (this.#end + this.#texts.size) * 4;
-  }
-
   checkIntact(): void {
     if (this.damage !== undefined) throw this.damage;
   }
@@ -161,11 +156,8 @@ export class Store {
 
   /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
   append(object: number, tape: Tape, key: number): number {
-    const child = this.#allocate(
-      object,
-      this.#texts.add(tape.words, tape.text(key)),
-      tape.hash(key),
-    );
+    const keyText = this.#texts.add(tape.words, tape.text(key));
+    const child = this.#allocate(object, keyText, tape.hash(key));
     const nodes = this.#nodes;
     const last = nodes[object + CONTENT]!;
     if (last !== NONE) {

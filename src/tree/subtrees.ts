@@ -6,11 +6,7 @@ const { NONE } = Node;
 /** Whether the values of two nodes have the same JSON. */
 export function sameValue(store: Store, topA: number, topB: number): boolean {
   const { words } = store;
-  for (
-    let a = topA, b = topB;
-    a !== NONE;
-    a = store.following(a, topA), b = store.following(b, topB)
-  ) {
+  for (let a = topA, b = topB; a !== NONE;) {
     if (store.type(a) !== store.type(b)) return false;
     if (a !== topA) {
       if (!sameText(words, store.key(a), words, store.key(b))) return false;
@@ -20,6 +16,8 @@ export function sameValue(store: Store, topA: number, topB: number): boolean {
       ? (store.firstChild(a) === NONE) === (store.firstChild(b) === NONE)
       : sameText(words, store.text(a), words, store.text(b));
     if (!isSame) return false;
+    a = store.following(a, topA);
+    b = store.following(b, topB);
   }
   return true;
 }
