@@ -30,6 +30,27 @@ const PATCHES = {
     ":a => [:b => 1]\n{a: [:b => 2, :c => 3]}, {a: 4}, {d: [:e]}, {d: [:f]}",
     [[add("/a", '{"b":1}')], [replace("/a", 4), add("/d", '{"e":{},"f":{}}')]],
   ],
+  "an array is data in a hash and under a string key, whatever the tree holds there": [
+    ':a => [:x, :b => [:c]]\n:a => {x: {}, b: [:c]}\n:a => [:b => [:c]]\n{"a" => [:b]}',
+    [
+      [add("/a", '{"x":{},"b":{"c":{}}}')],
+      [replace("/a/b", '["c"]')],
+      [replace("/a/b", '{"c":{}}')],
+      [replace("/a", '["b"]')],
+    ],
+  ],
+  "the empty key is new in an empty object and in a large one": [
+    ':a, :b => %i[c d e f g h i j k]\n:a => [:""]\n:b => [:""]',
+    [
+      [add("/a", "{}"), add("/b", `{${[..."cdefghijk"].map((key) => `"${key}":{}`)}}`)],
+      [add("/a/", "{}")],
+      [add("/b/", "{}")],
+    ],
+  ],
+  "a leaf that is updated twice and before a new key has one operation": [
+    ":a => 1\n{a: 2}, {a: 3}, {b: 4}\n{a: 5, b: 6, a: 3}",
+    [[add("/a", 1)], [replace("/a", 3), add("/b", 4)], [replace("/b", 6)]],
+  ],
   "replace mode compares whole values, key order included": [
     ":a => [:x, :y => [:z]]\n:a => [:x, :y => [:z]]\n:a => [:x, :y, :z]\n:a => [:y, :x, :z]",
     [

@@ -3,7 +3,15 @@ import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { OptionsTree, PopulateError, stringify } from "../mod.ts";
 import { cutAt, fold, jsonLines, utf16be, utf16le, utf32le, utf8 } from "./support/fold.js";
-import { check, cuts, instructions, ruleOptions, script } from "./support/generators.js";
+import {
+  check,
+  cuts,
+  instructions,
+  ruleOptions,
+  script,
+  spell,
+  variations,
+} from "./support/generators.js";
 import { jsonOf, Model } from "./support/model.js";
 
 Deno.test("the fold agrees with the recursive model", () =>
@@ -19,6 +27,19 @@ Deno.test("the fold agrees with the recursive model", () =>
       }
     }),
     1000,
+  ));
+
+// An instruction that starts with a new key is left to the general fold from its first token.
+Deno.test("updates in place and the general fold agree", () =>
+  check(
+    fc.property(variations, (lists) => {
+      const [fast, general] = [new OptionsTree(), new OptionsTree()];
+      lists.forEach((args, n) => {
+        const [, ...expected] = general.fold(spell([{ symbol: `new_${n}` }, ...args], [n]));
+        deepStrictEqual(fast.fold(spell(args, [n])), expected);
+      });
+    }),
+    1500,
   ));
 
 Deno.test("an independent RFC 6902 library rebuilds the tree from the patches", () =>

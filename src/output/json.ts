@@ -8,6 +8,13 @@ const { OBJECT, STRING } = Type;
 
 export const CHUNK_SIZE = 262_144;
 
+function printLeaf(out: ByteBuffer, store: Store, leaf: number): void {
+  const isString = store.type(leaf) === STRING;
+  if (isString) out.push(QUOTE);
+  out.pushText(store.words, store.text(leaf));
+  if (isString) out.push(QUOTE);
+}
+
 /**
  * Prints the value of `top`, going on from `node`, and returns `NONE`. If `out` grows past `limit`
  * first, it returns the node to go on from.
@@ -27,8 +34,7 @@ function printFrom(
       out.push(QUOTE);
       out.push(COLON);
     }
-    const type = store.type(node);
-    if (type === OBJECT) {
+    if (store.type(node) === OBJECT) {
       out.push(OPEN_BRACE);
       const child = store.firstChild(node);
       if (child !== NONE) {
@@ -37,9 +43,7 @@ function printFrom(
       }
       out.push(CLOSE_BRACE);
     } else {
-      if (type === STRING) out.push(QUOTE);
-      out.pushText(words, store.text(node));
-      if (type === STRING) out.push(QUOTE);
+      printLeaf(out, store, node);
     }
     for (; node !== top && store.nextSibling(node) === NONE; node = store.parent(node)) {
       out.push(CLOSE_BRACE);
@@ -52,7 +56,8 @@ function printFrom(
 }
 
 export function printValue(out: ByteBuffer, store: Store, node: number): void {
-  printFrom(out, store, node, node, Infinity);
+  if (store.type(node) === OBJECT) printFrom(out, store, node, node, Infinity);
+  else printLeaf(out, store, node);
 }
 
 /** The whole tree as one line of JSON, in chunks that are each valid until the next. */

@@ -30,6 +30,15 @@ export class ChildIndex {
     return this.#slots[slot + NODE]!;
   }
 
+  /** The first node with this hash, or 0. */
+  firstNode(hash: number): number {
+    const slots = this.#slots;
+    const mask = this.#mask;
+    let slot = hash << 1 & mask;
+    while (slots[slot + HASH] !== hash && slots[slot + NODE] !== EMPTY) slot = slot + SLOT & mask;
+    return slots[slot + NODE]!;
+  }
+
   add(hash: number, node: number): void {
     if (++this.#count * SLOT > this.#slots.length * 0.7) this.#grow();
     this.#place(hash, node);

@@ -7,6 +7,7 @@ import { collapseChanges, PATH_ALLOWANCE } from "./collapse_changes.ts";
 import { Editor } from "./editor.ts";
 import { LeafText } from "./leaf_text.ts";
 import { Node, type Store, Type } from "./store.ts";
+import { updateInPlace } from "./update_in_place.ts";
 
 const { SYMBOL, LITERAL, HASH, SUBKEYS } = Kind;
 const { NONE, ROOT } = Node;
@@ -28,6 +29,7 @@ export class Folder {
   readonly #editor: Editor;
   readonly #settings: Settings;
   readonly #leafText: LeafText;
+  readonly #hasDefaultRule: boolean;
   /** Four numbers for each container to come back to: its next token, its end, node and mode. */
   readonly #stack = new IntStack();
 
@@ -35,7 +37,9 @@ export class Folder {
     this.#store = store;
     this.#editor = new Editor(store, settings.merge);
     this.#settings = settings;
-    this.#leafText = new LeafText(settings.symbols === "prefixed");
+    const { merge, flags, expand, symbols } = settings;
+    this.#leafText = new LeafText(symbols === "prefixed");
+    this.#hasDefaultRule = merge === "deep" && !flags && expand && symbols !== "prefixed";
   }
 
   /** Folds one instruction in. What it returns holds until the tree is next changed. */
@@ -45,7 +49,8 @@ export class Folder {
     store.checkIntact();
     try {
       changes.clear();
-      this.#walk(tape, ROOT_TOKEN, ROOT, this.#settings.expand ? 0 : DATA);
+      const isDone = this.#hasDefaultRule && updateInPlace(store, tape, changes);
+      if (!isDone) this.#walk(tape, ROOT_TOKEN, ROOT, this.#settings.expand ? 0 : DATA);
       this.#editor.finish();
       // No path is longer than the text of the instruction that spells it.
       if (changes.length * tape.textBytes > PATH_ALLOWANCE) collapseChanges(store, changes);

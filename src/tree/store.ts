@@ -2,24 +2,11 @@ import { grow, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
 import type { Tape } from "../syntax/tape.ts";
 import { ChildIndex } from "./child_index.ts";
+import { Field, State } from "./node_layout.ts";
 import { NO_TEXT, TextHeap } from "./text_heap.ts";
 
-// A node is six words, and is known by the offset of the first.
-const PARENT = 0;
-/** Siblings form a ring in key order, so one link from the parent reaches both ends. */
-const NEXT = 1;
-const KEY = 2;
-const KEY_HASH = 3;
-/** An object's last child, or a leaf's text. */
-const CONTENT = 4;
-/** The type, the mark, and above them an object's children, counted until it is indexed. */
-const STATE = 5;
-const SIZE = 6;
-
-const TYPE_BITS = 3;
-const MARK = 4;
-const ONE_CHILD = 8;
-
+const { PARENT, NEXT, KEY, KEY_HASH, CONTENT, STATE, SIZE } = Field;
+const { TYPE_BITS, MARK, ONE_CHILD, INDEXED } = State;
 const { sameText } = packed;
 
 const FREE = 0, OBJECT = 1, STRING = 2, JSON_TEXT = 3;
@@ -29,11 +16,6 @@ export const Type = { OBJECT, STRING, JSON_TEXT } as const;
 const NONE = 0;
 export const Node = { NONE, ROOT: SIZE } as const;
 
-/**
- * Objects with up to this many children are searched along their ring. Most are that small, and
- * staying out of the index spares them its memory and a cache miss for each key.
- */
-const MAX_UNINDEXED = 8;
 const MIN_GARBAGE = 65_536;
 
 function indexHash(parent: number, keyHash: number): number {
@@ -61,6 +43,11 @@ export class Store {
   /** The packed text that `key` and `text` point into. Replaced when it grows. */
   get words(): Int32Array {
     return this.#texts.words;
+  }
+
+  /** The nodes, as `node_layout.ts` describes them. Replaced when they grow. */
+  get nodes(): Int32Array {
+    return this.#nodes;
   }
 
   checkIntact(): void {
@@ -154,6 +141,14 @@ export class Store {
     }
   }
 
+  /**
+   * The child of an indexed object with this key hash, unless hashes collide. It is enough to check
+   * the key: `indexHash` never gives one key under two parents the same hash.
+   */
+  likelyChild(object: number, keyHash: number): number {
+    return this.#index.firstNode(indexHash(object, keyHash));
+  }
+
   /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
   append(object: number, tape: Tape, key: number): number {
     const keyText = this.#texts.add(tape.words, tape.text(key));
@@ -190,6 +185,11 @@ export class Store {
       ? this.#texts.add(words, text)
       : this.#texts.replace(nodes[node + CONTENT]!, words, text);
     nodes[node + STATE] = nodes[node + STATE]! & MARK | type;
+  }
+
+  /** Gives a leaf new text of the same type. */
+  setText(leaf: number, words: Int32Array, text: number): void {
+    this.#nodes[leaf + CONTENT] = this.#texts.replace(this.#nodes[leaf + CONTENT]!, words, text);
   }
 
   /** Leaves `node` an empty object, and returns a node outside the tree with what it held. */
@@ -281,7 +281,7 @@ export class Store {
   }
 
   #isIndexed(node: number): boolean {
-    return this.#nodes[node + STATE]! >= (MAX_UNINDEXED + 1) * ONE_CHILD;
+    return this.#nodes[node + STATE]! >= INDEXED;
   }
 
   #hashOf(child: number): number {

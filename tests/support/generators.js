@@ -43,7 +43,29 @@ const argument = fc.oneof({ weight: 8, arbitrary: item }, few(item).map((items) 
 
 /** `{ args, text }`: an instruction for the model, and one of the ways to write it in valid Ruby. */
 export const instruction = fc.tuple(few(argument), fc.array(fc.nat(99), { minLength: 7 }))
-  .map(([args, dice]) => ({ args, text: new Speller(dice).instruction(args) }));
+  .map(([args, dice]) => ({ args, text: spell(args, dice) }));
+
+export const spell = (args, dice) => new Speller(dice).instruction(args);
+
+/** Argument lists that are mostly alike, as the lines from one program are. */
+export const variations = fc.tuple(
+  few(argument),
+  fc.array(fc.noBias(fc.nat(15)), { minLength: 99 }),
+)
+  .map(([args, [...dice]]) => Array.from({ length: 6 }, () => args.map((arg) => vary(arg, dice))));
+
+function vary(value, dice) {
+  if (value.items) return { items: value.items.map((item) => vary(item, dice)) };
+  if (!value.pairs) return value;
+  const pairs = value.pairs.map(([key, inner]) => {
+    const scalars = [{ literal: "0" }, { literal: "false" }, { string: "0" }, { symbol: "longer" }];
+    const choices = inner.items || inner.pairs
+      ? [[key, scalars[0]], [key, { pairs: [[key, inner]] }], [{ string: key.symbol ?? "" }, inner]]
+      : [...scalars, ...scalars, { items: [] }].map((other) => [key, other]);
+    return choices[dice.pop()] ?? [key, vary(inner, dice)];
+  });
+  return { pairs };
+}
 
 export const instructions = fc.array(instruction, { minLength: 1, maxLength: 8 });
 export const script = instructions.map((list) => list.map(({ text }) => `${text}\n`).join(""));
