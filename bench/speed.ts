@@ -42,12 +42,14 @@ export async function againstBaseline(): Promise<void> {
       outputs.add(await digest(output));
     }
     if (outputs.size > 1) throw new Error(`${name}: the output differs from the baseline's`);
-    const [baseline, ...ours] = medians(commands, 11);
-    row(
-      name,
-      show(baseline!),
-      ...ours.flatMap((run) => [show(run), (baseline!.seconds / run.seconds).toFixed(1)]),
-    );
+    for (const [label, destination] of [["discarded", "/dev/null"], ["to a file", output]]) {
+      const [baseline, ...ours] = medians(commands.map((run) => `${run} >${destination}`), 21);
+      row(
+        `${name}, ${label}`,
+        show(baseline!),
+        ...ours.flatMap((run) => [show(run), (baseline!.seconds / run.seconds).toFixed(2)]),
+      );
+    }
   }
 }
 
