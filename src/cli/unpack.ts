@@ -23,9 +23,7 @@ export async function* unpack(
   const mayBecome = (signature: string): boolean =>
     head.length < signature.length && hasText(head, 0, signature.slice(0, head.length));
   for (let next; SIGNATURES.some(mayBecome) && !(next = await chunks.next()).done;) {
-    head = concat(head, next.value);
-    // The chunk does not outlast another read.
-    if (SIGNATURES.some(mayBecome)) head = head.slice();
+    head = concat(head, next.value).slice();
   }
   const signature = SIGNATURES.find((signature) => hasText(head, 0, signature));
   async function* all(): AsyncGenerator<Uint8Array> {

@@ -32,11 +32,9 @@ export class ChildIndex {
 
   /** The first node with this hash, or 0. */
   firstNode(hash: number): number {
-    const slots = this.#slots;
-    const mask = this.#mask;
-    let slot = hash << 1 & mask;
-    while (slots[slot + HASH] !== hash && slots[slot + NODE] !== EMPTY) slot = slot + SLOT & mask;
-    return slots[slot + NODE]!;
+    let slot = this.firstSlot(hash);
+    while (this.hashAt(slot) !== hash && this.nodeAt(slot) !== EMPTY) slot = this.nextSlot(slot);
+    return this.nodeAt(slot);
   }
 
   add(hash: number, node: number): void {

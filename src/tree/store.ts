@@ -187,11 +187,6 @@ export class Store {
     nodes[node + STATE] = nodes[node + STATE]! & MARK | type;
   }
 
-  /** Gives a leaf new text of the same type. */
-  setText(leaf: number, words: Int32Array, text: number): void {
-    this.#nodes[leaf + CONTENT] = this.#texts.replace(this.#nodes[leaf + CONTENT]!, words, text);
-  }
-
   /** Leaves `node` an empty object, and returns a node outside the tree with what it held. */
   detach(node: number): number {
     const holder = this.#allocate(NONE, NO_TEXT, 0);

@@ -78,8 +78,8 @@ export function updateInPlace(store: Store, tape: layout.Tape, changes: Changes)
       return false;
     } else if (!sameText(texts, nodes[node + CONTENT]!, words, tokens[value + TEXT]!)) {
       if (!(state & MARK)) changes.push(node, false);
-      nodes[node + STATE] = state | MARK;
-      store.setText(node, words, tokens[value + TEXT]!);
+      store.mark(node);
+      store.setLeaf(node, type, words, tokens[value + TEXT]!);
     }
   }
   return true;
