@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { unpack } from "../src/cli/unpack.ts";
-import { cutAt, jsonLines, latin1, utf16le } from "./support/fold.js";
+import { cutAt, cutEvery, jsonLines, latin1, utf16le } from "./support/fold.js";
 import { check, cuts, script } from "./support/generators.js";
 import { addLine, manyKeys, processTest } from "./support/process.js";
 
@@ -74,14 +74,53 @@ Deno.test("gzip members, cut anywhere, unzip to the same text", () =>
     50,
   ));
 
-Deno.test("damage to gzip data, or text after it, is an error after the good part", async () => {
+const LINES = manyKeys(3000).input;
+
+function withZeros(bytes, start, end) {
+  return Buffer.from(bytes).fill(0, bytes.length + start, bytes.length + end);
+}
+
+for (
+  const [name, damage, complaint] of [
+    ["junk", (zipped) => [zipped, "junk\n"], /followed by something else/],
+    ["junk after padding", (zipped) => [zipped, "\0\0:b\n"], /followed by something else/],
+    ["a bad checksum", (zipped) => [withZeros(zipped, -8, -4)], /checksum/],
+    ["a bad length", (zipped) => [withZeros(zipped, -4, 0)], /checksum/],
+    ["a cut trailer", (zipped) => [zipped.subarray(0, -3)], /cut off/],
+    ["a cut second header", (zipped) => [zipped, zipped.subarray(0, 5)], /cut off/],
+    ["a damaged second header", (zipped) => [zipped, latin1("\x1f\x8b\x07\0")], /header/],
+    ["damaged data", (zipped) => [zipped, zipped.subarray(0, 10), "\x07"], /is damaged/],
+  ]
+) {
+  Deno.test(`gzip with ${name} gives every line, and then an error`, () =>
+    check(
+      fc.asyncProperty(cuts, async (positions) => {
+        const bytes = Buffer.concat(damage(gzipSync(LINES)).map((part) => Buffer.from(part)));
+        const received = [];
+        await rejects(unpacked(cutAt(bytes, positions), received), complaint);
+        ok(Buffer.concat(received).toString() === LINES);
+      }),
+      8,
+    ));
+}
+
+Deno.test("gzip may have every optional field, and zeros after its last member", async () => {
   const zipped = gzipSync(":a\n");
-  const badChecksum = Buffer.from(zipped).fill(0, zipped.length - 8, zipped.length - 4);
-  for (
-    const tail of [badChecksum, zipped.subarray(0, 5), Buffer.from(":b\n"), Buffer.from("\0:b\n")]
-  ) {
-    const received = [];
-    await rejects(unpacked([zipped, tail], received), /the gzip data/);
-    match(Buffer.concat(received).toString(), /^:a\n/);
+  const header = latin1("\x1f\x8b\x08\x1e\0\0\0\0\0\x03\x03\0x\0zname\0comment\0\x42\x42");
+  const bytes = Buffer.concat([header, zipped.subarray(10), zipped, Buffer.alloc(700)]);
+  strictEqual(await unpacked([bytes]), ":a\n:a\n");
+  strictEqual(await unpacked(cutEvery(bytes, 1)), ":a\n:a\n");
+});
+
+processTest("a last line without its end counts if its gzip member is whole", async (box) => {
+  const zipped = gzipSync(":a\n:b => 12");
+  const whole = await box.run([], Buffer.concat([zipped, Buffer.from("junk")]));
+  deepStrictEqual([whole.code, whole.stdout], [2, addLine("a") + addLine("b", 12)]);
+  strictEqual((await box.run([], zipped.subarray(0, -10))).stdout, addLine("a"));
+});
+
+Deno.test("bzip2 is recognised at every level, and when it is empty", async () => {
+  for (const start of ["BZh11AY&SY", "BZh51AY&SY", "BZh9\x17rE8P\x90"]) {
+    await rejects(unpacked([latin1(`${start}....`)]), /bzip2 -dc/);
   }
 });

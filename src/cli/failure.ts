@@ -1,10 +1,18 @@
-export const ExitStatus = { OK: 0, REJECTED: 1, FAILED: 2, SIGINT: 130, SIGTERM: 143 } as const;
+export const ExitStatus = { OK: 0, REJECTED: 1, FAILED: 2 } as const;
 
 /** Bad usage, or a file that cannot be read or written. The message is ready to be shown. */
 export class Failure extends Error {}
 
 /** A failure of one input, which need not keep the others from being read. */
-export class SourceFailure extends Failure {}
+export class SourceFailure extends Failure {
+  /** Whether the text before the failure is whole, so that its last line counts without an end. */
+  readonly endsText: boolean;
+
+  constructor(message: string, { endsText = false } = {}) {
+    super(message);
+    this.endsText = endsText;
+  }
+}
 
 /** Ends the run early, with nothing more to say. */
 export class Stop extends Error {}

@@ -100,11 +100,16 @@ export class Run implements InstructionSink {
     this.#countLines = () => earlierLines + input.lines.linesRead;
     this.#source = sourceName(path);
     this.#destination.setSource(this.#source);
-    for await (const chunk of unpack(this.#source, this.#metered(path, totalBytes))) {
-      for (const slice of slices(chunk)) {
-        input.write(slice);
-        this.#flush();
+    try {
+      for await (const chunk of unpack(this.#source, this.#metered(path, totalBytes))) {
+        for (const slice of slices(chunk)) {
+          input.write(slice);
+          this.#flush();
+        }
       }
+    } catch (error) {
+      if (error instanceof SourceFailure && error.endsText) input.end();
+      throw error;
     }
     input.end();
   }

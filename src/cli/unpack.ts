@@ -3,12 +3,17 @@ import { concat } from "../input/transcoders.ts";
 import { SourceFailure } from "./failure.ts";
 
 const GZIP = "\x1f\x8b";
+/** The level, and then a block or the end of an empty file. */
+const BZIP2 = [..."123456789"].flatMap((level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]);
 
 /** How files start that are recognised only to say what to do with them. */
 const FOREIGN: Readonly<Record<string, string>> = {
   "\x28\xb5\x2f\xfd": "it is compressed with zstd; pipe it through `zstd -dc`",
   "\xfd7zXZ\0": "it is compressed with xz; pipe it through `xz -dc`",
-  "BZh91AY&SY": "it is compressed with bzip2; pipe it through `bzip2 -dc`",
+  ...Object.fromEntries(BZIP2.map((start) => [
+    start,
+    "it is compressed with bzip2; pipe it through `bzip2 -dc`",
+  ])),
   "\x04\x22\x4d\x18": "it is compressed with lz4; pipe it through `lz4 -dc`",
   "PK\x03\x04": "it is a zip archive; pipe it through `unzip -p`",
 };
