@@ -1,5 +1,7 @@
 import { deepStrictEqual, ok, rejects, strictEqual } from "node:assert/strict";
 import { OptionsTree, PatchLineStream, PopulateStream } from "../mod.ts";
+import { cutEvery, fold, jsonLines, utf8 } from "./support/fold.js";
+import { manyKeys } from "./support/process.js";
 
 const paths = (patches) => patches.flat().map(({ path }) => path);
 const settle = () => new Promise((resolve) => setTimeout(resolve));
@@ -80,4 +82,63 @@ Deno.test("whole lines fold into a given tree, by that tree's options", async ()
   const source = ReadableStream.from([":a => 2,", "", ":b => 2", "oops", ":c"]);
   deepStrictEqual(paths(await Array.fromAsync(source.pipeThrough(stream))), ["/b", "/c"]);
   deepStrictEqual([tree.toJSON(), lines], [{ a: 1, b: 2, c: {} }, [4]]);
+});
+
+Deno.test("a buffer of several slices can be reused once its write has settled", async () => {
+  const { input, patches } = manyKeys(20_000);
+  ok((await fold(cutEvery(utf8(input), 131_072))).output === patches);
+});
+
+async function mirrorInto(mirror, readable) {
+  for await (const piece of readable) {
+    const patches = Array.isArray(piece) ? [piece] : jsonLines(new TextDecoder().decode(piece));
+    for (const patch of patches) mirror.apply(patch);
+  }
+}
+
+for (const Stream of [PopulateStream, PatchLineStream]) {
+  const feed = (text, options) => ReadableStream.from([text]).pipeThrough(new Stream(options));
+
+  Deno.test(`${Stream.name}: two on one tree hand out patches in the order of the changes`, async () => {
+    const [tree, mirror] = [new OptionsTree(), new OptionsTree()];
+    const texts = [":x\n:y\n:a => 1\n", ":a => 2\n"];
+    await Promise.all(texts.map((text) => mirrorInto(mirror, feed(text, { tree }))));
+    deepStrictEqual(mirror.toJSON(), tree.toJSON());
+  });
+
+  Deno.test(`${Stream.name}: onError runs after the patches before it, and before the rest`, async () => {
+    const [tree, mirror] = [new OptionsTree(), new OptionsTree()];
+    const onError = () => mirror.apply(tree.fold(":a => 2, :b => 2"));
+    await mirrorInto(mirror, feed(":x\n:a => 1\noops\n:b => 3\n", { tree, onError }));
+    deepStrictEqual([tree.toJSON(), mirror.toJSON()], Array(2).fill({ x: {}, a: 2, b: 3 }));
+  });
+
+  Deno.test(`${Stream.name}: a bad end rejects the writer too`, async () => {
+    for (const start of ["", ":a\n:b\n", manyKeys(9000).input]) {
+      for (const [end, code] of [[":z => [", "unfinished"], ["oops\n", "syntax"]]) {
+        const { readable, writable, tree } = new Stream();
+        const mirror = new OptionsTree();
+        await Promise.all([
+          rejects(ReadableStream.from([start + end]).pipeTo(writable), { code }),
+          rejects(mirrorInto(mirror, readable), { code }),
+        ]);
+        deepStrictEqual(mirror.toJSON(), tree.toJSON());
+        strictEqual(Object.keys(tree.toJSON()).length, start.split("\n").length - 1);
+      }
+    }
+  });
+}
+
+Deno.test("a writer can close before the last patches are read", async () => {
+  const { readable, writable } = new PopulateStream();
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const first = reader.read();
+  await writer.write(":a\n:b\n:c");
+  await writer.close();
+  reader.releaseLock();
+  deepStrictEqual(paths([(await first).value, ...await Array.fromAsync(readable)]), [
+    "/a",
+    "/b",
+    "/c",
+  ]);
 });

@@ -1,14 +1,20 @@
 import { LF } from "../bytes/ascii.ts";
 import { instructionInput } from "../instruction_input.ts";
-import { slices } from "../input/text_input.ts";
+import { slices, type TextInput } from "../input/text_input.ts";
 import { checkOutput, checkSwitch, OptionError, type Output, settle } from "../options.ts";
 import { treeChunks } from "../output/json.ts";
 import { PatchPrinter } from "../output/patch_printer.ts";
+import type { Rejection } from "../rejection.ts";
+import type { InstructionSink } from "../syntax/instruction_sink.ts";
+import type { Tape } from "../syntax/tape.ts";
+import { TapeQueue } from "../syntax/tape_queue.ts";
 import { Folder } from "../tree/folder.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
-import { publicError, rejectionError, throwRejection } from "./populate_error.ts";
+import { publicError, rejectionError } from "./populate_error.ts";
 import type { PopulateStreamOptions } from "./populate_stream.ts";
 import type { Steps } from "./pull_through.ts";
+
+type Chunk = Uint8Array | string;
 
 export function treeFor(options: PopulateStreamOptions): OptionsTree {
   const tree = options.tree ?? new OptionsTree(options);
@@ -16,55 +22,146 @@ export function treeFor(options: PopulateStreamOptions): OptionsTree {
   throw new OptionError("tree", "an OptionsTree", tree);
 }
 
-/** What both streams do: fold chunks into `tree`, and pass the printed lines through `convert`. */
-export function foldSteps<O>(
-  tree: OptionsTree,
-  options: PopulateStreamOptions & { output?: Output; source?: string },
-  convert: (lines: Uint8Array) => O[],
-): Steps<Uint8Array | string, O> {
-  const { onError, source = "stream" } = options;
-  const output = checkOutput(options.output);
-  const { store, settings: treeSettings } = internalsOf(tree);
-  const settings = settle(options, treeSettings);
-  const chunksAreLines = checkSwitch("lines", options.lines ?? false);
-  const folder = new Folder(store, settings);
-  const printer = output === "tree" ? undefined : new PatchPrinter(store, output);
-  printer?.setSource(source);
-  const input = instructionInput(settings, {
-    accept(tape, line) {
-      const changes = folder.fold(tape);
-      printer?.print(changes, line);
-    },
-    reject: onError ? (rejection) => onError(rejectionError(rejection)) : throwRejection,
-  });
+/** How a stream hands out printed lines. */
+export interface Delivery<O> {
+  /** Whether one piece of output can hold several patches. */
+  joinsPatches: boolean;
+  convert(lines: Uint8Array): O;
+}
 
-  function* step(work: () => void): Generator<O[]> {
+/**
+ * What both streams do: fold chunks into a tree, and hand out the printed lines.
+ *
+ * The tree changes only within `next`, and by just what that call returns. So whoever else changes
+ * the same tree, patches come out in the order of the changes. Input is parsed a slice at a time,
+ * and what cannot be handed out yet waits unfolded.
+ */
+export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
+  readonly #delivery: Delivery<O>;
+  readonly #onError: PopulateStreamOptions["onError"];
+  readonly #chunksAreLines: boolean;
+  readonly #input: TextInput;
+  readonly #folder: Folder;
+  readonly #printer: PatchPrinter | undefined;
+  readonly #finalTree: Iterator<Uint8Array, undefined> | undefined;
+  /** Slices that are not parsed yet, the next one last. */
+  #unread: Chunk[] = [];
+  /** What is parsed and waits: the line of an instruction in `#tapes`, or a call that may throw. */
+  readonly #waiting: (number | (() => void))[] = [];
+  #served = 0;
+  readonly #tapes = new TapeQueue();
+  #isServing = false;
+  #hasEnded = false;
+  /** What stopped the parsing for good. */
+  #failure: { error: unknown } | undefined;
+
+  constructor(
+    tree: OptionsTree,
+    options: PopulateStreamOptions & { output?: Output; source?: string },
+    delivery: Delivery<O>,
+  ) {
+    const output = checkOutput(options.output);
+    const { store, settings: treeSettings } = internalsOf(tree);
+    const settings = settle(options, treeSettings);
+    this.#delivery = delivery;
+    this.#onError = options.onError;
+    this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
+    this.#input = instructionInput(settings, this);
+    this.#folder = new Folder(store, settings);
+    if (output === "tree") this.#finalTree = treeChunks(store);
+    else this.#printer = new PatchPrinter(store, output);
+    this.#printer?.setSource(options.source ?? "stream");
+  }
+
+  get hasUnread(): boolean {
+    return this.#unread.length > 0;
+  }
+
+  write(chunk: Chunk): void {
+    if (typeof chunk !== "string" && !(chunk instanceof Uint8Array)) {
+      throw new TypeError("Cannot read a chunk: it must be a string or a Uint8Array");
+    }
+    this.#unread = [...slices(typeof chunk === "string" ? chunk : new Uint8Array(chunk))];
+    if (this.#chunksAreLines && !endsLine(chunk)) this.#unread.push("\n");
+    this.#unread.reverse();
+  }
+
+  end(): void {
+    this.#hasEnded = true;
+    if (!this.#failure) this.#attempt(() => this.#input.end());
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  next(): O | undefined {
+    this.#isServing = true;
+    while (!this.#hasOutput && (this.#served < this.#waiting.length || this.hasUnread)) {
+      if (this.#served < this.#waiting.length) this.#serveWaiting();
+      else this.#attempt(() => this.#input.write(this.#unread.pop()!));
+    }
+    this.#isServing = false;
+    if (this.#hasOutput) return this.#delivery.convert(this.#printer!.out.take());
+    if (this.#failure) throw this.#failure.error;
+    const json = this.#hasEnded ? this.#finalTree?.next().value : undefined;
+    return json && this.#delivery.convert(json);
+  }
+
+  accept(tape: Tape, line: number): void {
+    if (this.#isServing && this.#waiting.length === 0 && this.#hasRoom) {
+      return this.#fold(tape, line);
+    }
+    this.#tapes.push(tape);
+    this.#waiting.push(line);
+  }
+
+  reject(rejection: Rejection): void {
+    const onError = this.#onError;
+    if (!onError) throw rejectionError(rejection);
+    this.#waiting.push(() => onError(rejectionError(rejection)));
+  }
+
+  get #hasOutput(): boolean {
+    return this.#printer !== undefined && this.#printer.out.length > 0;
+  }
+
+  get #hasRoom(): boolean {
+    return this.#delivery.joinsPatches || !this.#hasOutput;
+  }
+
+  #fold(tape: Tape, line: number): void {
+    const changes = this.#folder.fold(tape);
+    this.#printer?.print(changes, line);
+  }
+
+  /** A handler may change the tree, so it is called only once all earlier patches are out. */
+  #serveWaiting(): void {
+    const waiting = this.#waiting;
     try {
-      work();
+      for (let item; this.#hasRoom && (item = waiting[this.#served]); this.#served++) {
+        if (typeof item === "number") this.#fold(this.#tapes.shift(), item);
+        else if (this.#hasOutput) return;
+        else item();
+      }
     } catch (error) {
-      throw publicError(error);
-    } finally {
-      // Also before an error: what was folded must be reported.
-      if (printer?.out.length) yield convert(printer.out.take());
+      this.#served = waiting.length;
+      this.#stop(error);
+    }
+    if (this.#served === waiting.length) this.#served = waiting.length = 0;
+  }
+
+  #attempt(parse: () => void): void {
+    try {
+      parse();
+    } catch (error) {
+      this.#stop(error);
     }
   }
 
-  return {
-    *write(chunk) {
-      if (typeof chunk !== "string" && !(chunk instanceof Uint8Array)) {
-        throw new TypeError("Cannot read a chunk: it must be a string or a Uint8Array");
-      }
-      for (const slice of slices(chunk)) yield* step(() => input.write(slice));
-      if (chunksAreLines && !endsLine(chunk)) yield* step(() => input.write("\n"));
-    },
-    *end() {
-      yield* step(() => input.end());
-      if (output !== "tree") return;
-      for (const chunk of treeChunks(store)) yield convert(chunk);
-    },
-  };
+  #stop(error: unknown): void {
+    this.#failure = { error: publicError(error) };
+    this.#unread = [];
+  }
 }
 
-function endsLine(chunk: Uint8Array | string): boolean {
+function endsLine(chunk: Chunk): boolean {
   return chunk.at(-1) === (typeof chunk === "string" ? "\n" : LF);
 }

@@ -1,4 +1,4 @@
-import { foldSteps, treeFor } from "./fold_steps.ts";
+import { FoldSteps, treeFor } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import type { PopulateStreamOptions } from "./populate_stream.ts";
 import { pullThrough } from "./pull_through.ts";
@@ -29,13 +29,18 @@ export class PatchLineStream
   readonly writable: WritableStream<Uint8Array | string>;
   /** Gives the output as UTF-8. */
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
-  /** The tree that is folded into. It can be ahead of the lines read so far. */
+  /** The tree that is folded into. It changes as lines are read, and no sooner. */
   readonly tree: OptionsTree;
 
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PatchLineStreamOptions = {}) {
     this.tree = treeFor(options);
-    const pair = pullThrough(foldSteps(this.tree, options, (lines) => [lines.slice()]));
+    const pair = pullThrough(
+      new FoldSteps(this.tree, options, {
+        joinsPatches: true,
+        convert: (lines) => lines.slice(),
+      }),
+    );
     this.writable = pair.writable;
     this.readable = pair.readable;
   }

@@ -1,5 +1,5 @@
 import type { OptionsTreeOptions } from "../options.ts";
-import { foldSteps, treeFor } from "./fold_steps.ts";
+import { FoldSteps, treeFor } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
 import { pullThrough } from "./pull_through.ts";
@@ -36,14 +36,18 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
   readonly writable: WritableStream<Uint8Array | string>;
   /** Gives the patches. */
   readonly readable: ReadableStream<Operation[]>;
-  /** The tree that is folded into. It can be ahead of the patches read so far. */
+  /** The tree that is folded into. It changes as patches are read, and no sooner. */
   readonly tree: OptionsTree;
 
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PopulateStreamOptions = {}) {
     this.tree = treeFor(options);
-    const toPatches = readValues<Operation[]>;
-    const pair = pullThrough(foldSteps(this.tree, { ...options, output: "patches" }, toPatches));
+    const pair = pullThrough(
+      new FoldSteps(this.tree, { ...options, output: "patches" }, {
+        joinsPatches: false,
+        convert: (line) => readValues<Operation[]>(line)[0]!,
+      }),
+    );
     this.writable = pair.writable;
     this.readable = pair.readable;
   }

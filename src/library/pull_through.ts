@@ -1,53 +1,94 @@
-/** Turns one chunk, or the end of input, into batches of output. */
+/** A transform that takes input and gives output in separate steps. Any of them may throw. */
 export interface Steps<I, O> {
-  write(chunk: I): Iterator<O[]>;
-  end(): Iterator<O[]>;
+  /** Takes a chunk, which the caller may reuse afterwards. */
+  write(chunk: I): void;
+  /** Whether some of the last chunk has not been looked at. */
+  readonly hasUnread: boolean;
+  /** Takes the end of input, and throws if the output is bound to end in an error. */
+  end(): void;
+  /** Does the work for the next piece of output. Without one, it needs more input. */
+  next(): O | undefined;
 }
 
 /**
- * A transform that does its work only as output is asked for.
+ * A pair of streams that does its work only as output is asked for.
  *
  * A `TransformStream` would work through a whole chunk however large, and drops its queue when it
- * errors, which would lose the patches of instructions that are already in the tree. Here an error
- * surfaces in `pull`, and with no high-water mark that runs only once the queue is empty.
+ * errors, which would lose the patches of instructions that are already in the tree. Here nothing
+ * is queued: each piece is made for a read that is waiting for it.
  */
 export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I> {
-  const inlet = new TransformStream<I, I>();
-  const reader = inlet.readable.getReader();
-  let batches: Iterator<O[]> = [].values();
+  let writing: WritableStreamDefaultController;
+  let reading: ReadableStreamDefaultController<O>;
+  let isStarved = false;
   let hasEnded = false;
-  let isCancelled = false;
+  let failure: { reason: unknown } | undefined;
+  let wakeWriter = (): void => {};
 
-  async function pull(controller: ReadableStreamDefaultController<O>): Promise<void> {
-    for (;;) {
-      const batch = batches.next();
-      if (!batch.done) {
-        for (const item of batch.value) controller.enqueue(item);
-        if (batch.value.length > 0) return;
-      } else if (hasEnded) {
-        return controller.close();
-      } else {
-        const { done, value } = await reader.read();
-        // Cancelling looks like the end of input, but a half-read line must not be folded.
-        if (isCancelled) return;
-        hasEnded = done;
-        batches = done ? steps.end() : steps.write(value);
-      }
+  function fail(reason: unknown): void {
+    failure ??= { reason };
+    writing.error(reason);
+    wakeWriter();
+  }
+
+  function pull(): void {
+    isStarved = false;
+    try {
+      const piece = steps.next();
+      if (piece !== undefined) reading.enqueue(piece);
+      else if (failure) reading.error(failure.reason);
+      else if (hasEnded) reading.close();
+      else isStarved = true;
+    } catch (error) {
+      reading.error(error);
+      fail(error);
     }
+    wakeWriter();
   }
 
-  function cancel(reason: unknown): Promise<void> {
-    isCancelled = true;
-    return reader.cancel(reason).catch(() => {});
+  async function until(isReady: () => boolean): Promise<void> {
+    while (!failure && !isReady()) await new Promise<void>((resolve) => wakeWriter = resolve);
+    if (failure) throw failure.reason;
   }
 
+  /** Passes something on from the writer, and serves the read that waits for it, if any. */
+  function pass(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      fail(error);
+    }
+    if (isStarved) pull();
+    if (failure) throw failure.reason;
+  }
+
+  const writable = new WritableStream<I>({
+    start(controller) {
+      writing = controller;
+      // `abort` itself is not called while a write waits.
+      controller.signal.addEventListener("abort", () => {
+        failure ??= { reason: controller.signal.reason };
+        if (isStarved) pull();
+        wakeWriter();
+      });
+    },
+    async write(chunk) {
+      await until(() => isStarved);
+      pass(() => steps.write(chunk));
+    },
+    async close() {
+      await until(() => !steps.hasUnread);
+      hasEnded = true;
+      pass(() => steps.end());
+    },
+  });
   const readable = new ReadableStream<O>({
-    pull: (controller) =>
-      pull(controller).catch((error) => {
-        cancel(error);
-        throw error;
-      }),
-    cancel,
+    start: (controller) => void (reading = controller),
+    pull,
+    cancel(reason) {
+      isStarved = false;
+      fail(reason);
+    },
   }, { highWaterMark: 0 });
-  return { readable, writable: inlet.writable };
+  return { readable, writable };
 }

@@ -67,6 +67,14 @@ export class Tape {
     this.wordCount = 0;
   }
 
+  /** Makes room for a copy of another tape. */
+  resize(end: number, wordCount: number): void {
+    if (end > this.tokens.length) this.tokens = grow(this.tokens, end);
+    if (wordCount > this.words.length) this.words = grow(this.words, wordCount);
+    this.end = end;
+    this.wordCount = wordCount;
+  }
+
   /** No less than the bytes of all scalars together, plus one for each. */
   get textBytes(): number {
     return this.wordCount * 4;

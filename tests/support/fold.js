@@ -22,12 +22,26 @@ export function cutEvery(input, size) {
   return Array.from({ length: count }, (_, i) => input.slice(i * size, (i + 1) * size));
 }
 
+/** Writes every chunk from one buffer, which is overwritten as soon as the write has settled. */
+async function writeReusing(writable, chunks) {
+  const writer = writable.getWriter();
+  const buffer = Buffer.alloc(chunks.reduce((most, { length }) => Math.max(most, length), 0));
+  for (const chunk of chunks) {
+    if (typeof chunk !== "string") buffer.set(chunk);
+    await writer.write(typeof chunk === "string" ? chunk : buffer.subarray(0, chunk.length));
+    buffer.fill("?");
+  }
+  await writer.close();
+}
+
 /** Folds a chunk or a list of chunks. Gives the output, the tree's JSON and the errors. */
 export async function fold(input, options = {}) {
   const errors = [];
   const stream = new PatchLineStream({ ...options, onError: (error) => errors.push(error) });
-  const chunks = ReadableStream.from(Array.isArray(input) ? input : [input]);
-  const output = await new Response(chunks.pipeThrough(stream)).text();
+  const [output] = await Promise.all([
+    new Response(stream.readable).text(),
+    writeReusing(stream.writable, Array.isArray(input) ? input : [input]),
+  ]);
   return { output, tree: stringify(stream.tree), errors: errors.map(describe) };
 }
 
