@@ -154,6 +154,36 @@ processTest(
   },
 );
 
+processTest("a last line without its end is cut only if we can have written it", async (box) => {
+  for (
+    const line of [
+      '[{"op":"move","from":"/a","path":"/b"}]',
+      '[{"op":"add","value":1,"path":"/a"}]',
+      '[{"op":"add","path":"/a","value": 1}]',
+      '[{"op":"add","path":"a","value":1}]',
+      '[{"op":"add","path":"/a","value":1,"note":2}]',
+      '[{"op":"add","path":"/a","value":1},{"op":"copy"',
+      '[{"op":"add","path":"/a","value":1}] # mine',
+      '[{"op":"add","path":"/a","value":oops}]',
+    ]
+  ) {
+    await rejects(reopen(box, line), /journal:1:1: .*left untouched/, line);
+    strictEqual(box.read("journal"), line);
+  }
+});
+
+processTest("a journal of blank lines is empty, so --from fills it", async (box) => {
+  box.write("seed", '{"a":1}');
+  for (const blanks of ["\n \r\n", "\n  "]) {
+    box.write("journal", blanks);
+    const result = await box.run(["--from=seed", "--journal=journal", "--output=tree"], "", [
+      "-RW",
+    ]);
+    deepStrictEqual(result, { code: 0, stdout: '{"a":1}\n', stderr: "" });
+    strictEqual(box.read("journal").trimStart(), addLine("a", 1));
+  }
+});
+
 processTest("a second writer is refused", async (box) => {
   const first = box.start(["--journal=journal"], ["-RW"]);
   await first.send(":a\n");

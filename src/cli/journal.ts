@@ -1,4 +1,4 @@
-import { hasText, NUL } from "../bytes/ascii.ts";
+import { SPACE, TAB } from "../bytes/ascii.ts";
 import { LineBuffer } from "../input/lines.ts";
 import { PatchPrinter } from "../output/patch_printer.ts";
 import { Changes } from "../tree/changes.ts";
@@ -7,9 +7,9 @@ import { Node, type Store } from "../tree/store.ts";
 import { explain, Failure } from "./failure.ts";
 import { stateReader } from "./load_state.ts";
 import { chunksOf } from "./source.ts";
+import { mayBeTornPatch } from "./torn_line.ts";
 
 const PERMISSION = "--allow-read and --allow-write (-RW)";
-const LINE_START = '[{"op":"';
 const UNTOUCHED = "the journal is left untouched: mend that line, or keep only the lines above it";
 
 /**
@@ -22,6 +22,7 @@ export class Journal {
   readonly #store: Store;
   /** The length of the whole lines in the file. */
   #size = 0;
+  #isEmpty = true;
   #isSynced = true;
 
   /** Opens or creates the file, and locks it until it is disposed of or the process ends. */
@@ -29,6 +30,9 @@ export class Journal {
     this.#path = path;
     this.#store = store;
     this.#file = this.#attempt("open", () => {
+      if (!("tryLockSync" in Deno.FsFile.prototype)) {
+        throw new Error(`it takes Deno 2.7 or later, and this is ${Deno.version.deno}`);
+      }
       const file = Deno.openSync(path, { read: true, write: true, create: true });
       if (!file.statSync().isFile) throw new Error("it is not a regular file");
       if (!file.tryLockSync(true)) {
@@ -42,8 +46,9 @@ export class Journal {
     this.#file.close();
   }
 
+  /** Whether `replay` found no patch. */
   get isEmpty(): boolean {
-    return this.#size === 0;
+    return this.#isEmpty;
   }
 
   /** Applies the journal to the store. Returns a warning if a torn last line had to go. */
@@ -51,7 +56,10 @@ export class Journal {
     const patcher = new Patcher(this.#store);
     const reader = stateReader(
       this.#path,
-      (tape, patch) => patcher.applyPatch(tape, patch),
+      (tape, patch) => {
+        this.#isEmpty = false;
+        patcher.applyPatch(tape, patch);
+      },
       UNTOUCHED,
     );
     const lines = new LineBuffer(reader);
@@ -62,7 +70,7 @@ export class Journal {
     reader.end();
     if (this.isEmpty) this.#syncFolder();
     const torn = lines.partial;
-    if (torn.length === 0) return;
+    if (torn.every((byte) => byte === SPACE || byte === TAB)) return;
     const place = `${this.#path}:${lines.linesRead + 1}:1`;
     if (!mayBeTornPatch(torn)) throw new Failure(`${place}: this is not a patch; ${UNTOUCHED}`);
     this.#size -= torn.length;
@@ -131,11 +139,4 @@ export class Journal {
       );
     }
   }
-}
-
-/** Guards other files from being cut. After a power cut, unwritten bytes may read as zeros. */
-function mayBeTornPatch(line: Uint8Array): boolean {
-  let length = line.length;
-  while (line[length - 1] === NUL) length--;
-  return hasText(line, 0, LINE_START.slice(0, length));
 }
