@@ -21,7 +21,8 @@ treeTable(
     ["populate :a => /b/", /regular expression/],
     ["populate :a => 1 + 2", /1:18: .*found `\+`/],
     ['populate :a => "#{1 + 1}"', /1:17: .*interpolation/],
-    ['populate :a => "#@b"', /interpolation/],
+    ...["@b", "@@b", "$b", "$1", "$!", "$~", "$$", "$-w"]
+      .map((variable) => [`populate :a => "#${variable}"`, /interpolation/]),
     ["populate :a :b", /expected `,` or the end of the line, found the symbol `:b`/],
     ['populate "a" :b', /found the symbol `:b`/],
     ['populate a=:"b"', /variable or method `a`/],

@@ -55,6 +55,7 @@ valueTable("string", [
   [raw`"\a\b\t\n\v\f\r\0\q\é"`, raw`"\u0007\b\t\n\u000b\f\r\u0000qé"`],
   [raw`"\u{61 e9 20ac}\u{}\x9\ca\C-b\M-C\M-)"`, raw`"aé€\t\u0001\u0002é"`],
   ['"a\tb #1 #$ #@"', raw`"a\tb #1 #$ #@"`],
+  ['"#@1 #$-1 #$( #$"', '"#@1 #$-1 #$( #$"'],
   ['“/etc/"whatever"”', raw`"/etc/\"whatever\""`],
   ["‘a\\b’", raw`"a\\b"`],
 ]);
@@ -101,6 +102,13 @@ const INSPECTED = [
   "#<IO:<STDOUT>>",
   "#<#<Class:0x01>:0x02>",
   "#<URI::HTTP http://a/b?c=>",
+  ...[">", ">>", "<", "<=", "<=>", ">=", "$>"].flatMap((op) => [
+    `#<struct Rule op=:${op}>`,
+    `#<struct Rule op=:${op}, n=1>`,
+    `#<struct Not rule=#<struct Rule op=:${op}>>`,
+    `#<struct Rule ops=[:${op}], by={:${op}=>:${op}}>`,
+  ]),
+  "#<struct And a=#<struct Rule op=:>>, b=1>",
   // Written after the formats of other versions.
   "2031-04-05",
   "2031-04-05T06:07:08Z",
@@ -113,4 +121,5 @@ valueTable("inspected", INSPECTED.map((text) => [text, JSON.stringify(text)]));
 treeTable("inspected", {}, [
   ["{#<User id: 1>=>0.125e2, 1..3=>[...3]}", '{"#<User id: 1>":0.125e2,"1..3":["...3"]}'],
   ["populate :a => 1 #<a comment>", '{"a":1}'],
+  ["populate :a => #<Foo>;\npopulate :b => #<Foo> ; # why", '{"a":"#<Foo>","b":"#<Foo>"}'],
 ]);

@@ -5,6 +5,7 @@ import {
   byteSet,
   DOLLAR,
   isDigit,
+  MINUS,
   OPEN_BRACE,
   POUND,
   QUOTE,
@@ -23,6 +24,7 @@ import { spellCharacter } from "./json_text.ts";
 /** Bytes that mean themselves in a double-quoted string and need no escape in JSON. */
 const PLAIN = byteSet(/[ !$-[\]-\x7f]/);
 const JSON_ESCAPE = byteSet(/["\\/bfnrtu]/);
+const SPECIAL_GLOBAL = byteSet(/[\d~*$?!@/\\;,.=:<>&`'+]/);
 const escapes = new EscapeReader();
 
 /** The code point that closes a string opened at `at`, or -1 if no string opens there. */
@@ -80,7 +82,10 @@ export function spellString(
 /** Whether a `#` before `at` starts `#{code}`, `#@variable` or `#$variable`. */
 function interpolates(bytes: Uint8Array, at: number): boolean {
   if (bytes[at] !== AT_SIGN && bytes[at] !== DOLLAR) return bytes[at] === OPEN_BRACE;
-  const name = bytes[at] === AT_SIGN && bytes[at + 1] === AT_SIGN ? at + 2 : at + 1;
+  // Ruby has a global `$"` too, but text that ends in `#$` is far more likely.
+  if (bytes[at] === DOLLAR && SPECIAL_GLOBAL[bytes[at + 1]!]) return true;
+  const hasSecondSign = bytes[at + 1] === (bytes[at] === AT_SIGN ? AT_SIGN : MINUS);
+  const name = hasSecondSign ? at + 2 : at + 1;
   return !isDigit(bytes[name]!) && skipName(bytes, name) > name;
 }
 
