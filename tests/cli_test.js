@@ -67,6 +67,10 @@ for (
     ["--max-bytes 0", /--max-bytes must be a whole number/],
     ["--encoding klingon", /--encoding must be a label such as/],
     ["--after", /needs a value/],
+    ["--journal --stats", /--journal needs a value/],
+    ["--from -h", /--from needs a value/],
+    ["--from --output=tree", /--from needs a value/],
+    ["--journal -- file", /--journal needs a value/],
     ["--flags=no", /takes no value/],
     ["--from a --from b", /only be given once/],
     ["--pretty", /needs --output tree/],
@@ -74,6 +78,19 @@ for (
 ) {
   Deno.test(`bad usage: ${args}`, () => rejects(parseCommand(args.split(" ")), message));
 }
+
+Deno.test("a flag's name is a value after --after, or after an equals sign", async () => {
+  const { settings, journal } = await parseCommand(["--after", "--stats", "--journal=--stats"]);
+  deepStrictEqual([settings.after, journal], ["--stats", "--stats"]);
+});
+
+processTest("a signal that the system does not have stops no run", async (box) => {
+  box.write("preload.js", "Deno.addSignalListener = () => { throw new TypeError('no') };");
+  deepStrictEqual(
+    await box.run([], ":a", ["--preload=./preload.js"]),
+    { code: 0, stdout: addLine("a"), stderr: "" },
+  );
+});
 
 processTest("bad usage is one line and status 2", async (box) => {
   const { code, stdout, stderr } = await box.run(["--merg\x1b[2J"]);
@@ -127,7 +144,7 @@ processTest("a slow reader on non-blocking pipes gets every byte once", async (b
   strictEqual(Object.keys(JSON.parse((await run("--output tree")).stdout)).length, 10_001);
 }, { needs: ["perl"] });
 
-for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]]) {
+for (const [signal, code] of [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]]) {
   processTest(
     `${signal} while waiting prints the tree so far, without the half line`,
     async (box) => {

@@ -101,7 +101,9 @@ async function readFlags(args: string[]): Promise<{ given: Map<Flag, string>; fi
     if (!Object.hasOwn(FLAGS, token.name)) throw unknownFlag(args[token.index]!.split("=")[0]!);
     const flag = token.name as Flag;
     const needsValue = FLAGS[flag].type === "string";
-    if (needsValue ? !token.value : token.value !== undefined) {
+    // Any text can follow --after. For other flags, `--journal=--stats` says that it is meant.
+    const value = flag !== "after" && !token.inlineValue && isFlag(token.value) ? "" : token.value;
+    if (needsValue ? !value : value !== undefined) {
       throw new Failure(`--${flag} ${needsValue ? "needs a value" : "takes no value"}; see --help`);
     }
     if (given.has(flag) && ONLY_ONCE.includes(flag)) {
@@ -110,6 +112,14 @@ async function readFlags(args: string[]): Promise<{ given: Map<Flag, string>; fi
     given.set(flag, token.value ?? "");
   }
   return { given, files: positionals };
+}
+
+function isFlag(word = ""): boolean {
+  const [name] = word.split("=");
+  return name === "--" ||
+    Object.entries(FLAGS).some(([flag, form]) =>
+      name === `--${flag}` || ("short" in form && name === `-${form.short}`)
+    );
 }
 
 function unknownFlag(written: string): Failure {

@@ -27,7 +27,7 @@ Output:
   --output patches           one RFC 6902 patch per instruction that changed the tree (default)
   --output ops               one operation per line
   --output events            each patch with its source and line
-  --output tree              the tree, at the end of input or on SIGINT or SIGTERM
+  --output tree              the tree, at the end of input or on a signal
   --pretty                   indent the tree
   --stats                    print counts and speed on stderr at the end
 
@@ -52,5 +52,5 @@ Exit status:
   0  all input was accepted, or stdout was closed
   1  some input was rejected
   2  bad usage, a file that cannot be read or written, or out of memory
-  130, 143  ended by SIGINT, SIGTERM
+  129, 130, 143  ended by SIGHUP, SIGINT, SIGTERM
 `;

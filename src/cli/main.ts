@@ -7,6 +7,7 @@ import type { Journal } from "./journal.ts";
 import { Outlet } from "./outlet.ts";
 import { Reporter } from "./reporter.ts";
 import { Run } from "./run.ts";
+import { listenFor, onEndingSignal } from "./signals.ts";
 
 /** Runs the command and returns its exit status. */
 export function main(args: string[]): Promise<number> {
@@ -18,20 +19,18 @@ export function main(args: string[]): Promise<number> {
       return ExitStatus.OK;
     }
     // Without a listener, a limit on file size kills the process instead of failing the write.
-    if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
+    listenFor("SIGXFSZ", () => {});
     const store = new Store();
     const journal = await restore(command, store, reporter);
     reporter.flush();
     const run = new Run(command, store, journal, reporter);
-    for (const signal of ["SIGINT", "SIGTERM"] as const) {
-      Deno.addSignalListener(signal, async () => {
-        const status = await reportingFailure(reporter, () => {
-          journal?.sync();
-          return run.finish();
-        });
-        Deno.exit(status === ExitStatus.FAILED ? status : ExitStatus[signal]);
+    onEndingSignal(async (signalStatus) => {
+      const status = await reportingFailure(reporter, () => {
+        journal?.sync();
+        return run.finish();
       });
-    }
+      Deno.exit(status === ExitStatus.FAILED ? status : signalStatus);
+    });
     try {
       await run.readSources();
     } finally {
