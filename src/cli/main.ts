@@ -3,9 +3,9 @@ import { Store } from "../tree/store.ts";
 import { type Command, parseCommand } from "./arguments.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import { HELP, VERSION } from "./help.ts";
-import type { Journal } from "./journal.ts";
-import { Outlet } from "./outlet.ts";
-import { Reporter } from "./reporter.ts";
+import type { Journal } from "./state/journal.ts";
+import { Outlet } from "./output/standard_stream.ts";
+import { Reporter } from "./output/reporter.ts";
 import { Run } from "./run.ts";
 import { listenFor, onEndingSignal } from "./signals.ts";
 
@@ -65,13 +65,13 @@ async function restore(
   store: Store,
   reporter: Reporter,
 ): Promise<Journal | undefined> {
-  const journal = path ? new (await import("./journal.ts")).Journal(path, store) : undefined;
+  const journal = path ? new (await import("./state/journal.ts")).Journal(path, store) : undefined;
   const warning = await journal?.replay();
   if (warning) reporter.say(warning);
   if (from && journal && !journal.isEmpty) {
     reporter.say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
   } else if (from) {
-    await (await import("./load_state.ts")).loadState(store, from);
+    await (await import("./state/load_state.ts")).loadState(store, from);
     journal?.appendTree();
   }
   return journal;

@@ -1,19 +1,19 @@
-import { instructionInput } from "../instruction_input.ts";
+import { instructionInput } from "../readers/instruction_input.ts";
 import { slices } from "../input/text_input.ts";
 import { quoted } from "../printable.ts";
 import type { Rejection } from "../rejection.ts";
-import type { InstructionSink } from "../syntax/instruction_sink.ts";
-import type { Tape } from "../syntax/tape.ts";
-import { Folder } from "../tree/folder.ts";
+import type { InstructionSink } from "../readers/instruction_sink.ts";
+import type { Tape } from "../tape/tape.ts";
+import { Folder } from "../rule/rule.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
-import { Destination } from "./destination.ts";
+import { Destination } from "./output/destination.ts";
 import { ExitStatus, SourceFailure, Stop } from "./failure.ts";
-import type { Journal } from "./journal.ts";
-import { Meter } from "./meter.ts";
-import type { Reporter } from "./reporter.ts";
-import { readChunks, sizeOf, sourceName } from "./source.ts";
-import { unpack } from "./unpack.ts";
+import type { Journal } from "./state/journal.ts";
+import { Meter } from "./output/meter.ts";
+import type { Reporter } from "./output/reporter.ts";
+import { readChunks, sizeOf, sourceName } from "./sources/source.ts";
+import { unpack } from "./sources/unpack.ts";
 
 /**
  * Folds the command's sources into the store. Reading is the only thing it awaits, and all output

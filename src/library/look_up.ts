@@ -1,8 +1,8 @@
 import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { printValue } from "../output/json.ts";
-import { Tape } from "../syntax/tape.ts";
-import { PointerReader } from "../tree/pointer.ts";
+import { printValue } from "../tree/print_json.ts";
+import { Tape } from "../tape/tape.ts";
+import { PointerReader } from "../patch/pointer.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { readValues } from "./read_values.ts";
 import type { JsonValue } from "./types.ts";

@@ -1,12 +1,12 @@
 import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
-import { treeChunks } from "../output/json.ts";
+import { treeChunks } from "../tree/print_json.ts";
 import type { Rejection } from "../rejection.ts";
-import { Patcher } from "../tree/patcher.ts";
+import { Patcher } from "../patch/patcher.ts";
 import { Store } from "../tree/store.ts";
 import { lookUp } from "./look_up.ts";
 import { parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
-import { TextFolder } from "./text_folder.ts";
+import { TextFolder } from "./whole_text.ts";
 import type { JsonObject, JsonValue, Operation } from "./types.ts";
 import { writeValue } from "./write_value.ts";
 

@@ -1,7 +1,7 @@
 import { TextInput } from "../input/text_input.ts";
 import { Fault, type Rejection } from "../rejection.ts";
-import { JsonReader } from "../syntax/json_reader.ts";
-import type { Tape } from "../syntax/tape.ts";
+import { JsonReader } from "../readers/json_reader.ts";
+import type { Tape } from "../tape/tape.ts";
 
 /** Parses text that must be exactly one JSON value. Returns the tape, and the value's token. */
 export function parseDocument(

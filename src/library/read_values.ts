@@ -1,7 +1,7 @@
 import { decode } from "../bytes/utf8.ts";
 import { TextInput } from "../input/text_input.ts";
-import { JsonReader } from "../syntax/json_reader.ts";
-import { Kind, type Tape } from "../syntax/tape.ts";
+import { JsonReader } from "../readers/json_reader.ts";
+import { Kind, type Tape } from "../tape/tape.ts";
 import { rememberSpelling } from "./number_spellings.ts";
 import { throwWithoutPlace } from "./populate_error.ts";
 import type { JsonObject, JsonValue } from "./types.ts";

@@ -1,5 +1,5 @@
 import { decode } from "../bytes/utf8.ts";
-import { treeChunks } from "../output/json.ts";
+import { treeChunks } from "../tree/print_json.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import { publicError } from "./populate_error.ts";
 import { writeValue } from "./write_value.ts";

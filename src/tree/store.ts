@@ -1,6 +1,6 @@
 import { grow, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
-import type { Tape } from "../syntax/tape.ts";
+import type { Tape } from "../tape/tape.ts";
 import { ChildIndex } from "./child_index.ts";
 import { Field, State } from "./node_layout.ts";
 import { NO_TEXT, TextHeap } from "./text_heap.ts";

@@ -1,0 +1,58 @@
+import type { Output } from "../../options.ts";
+import { indent } from "../../patch/indent.ts";
+import { treeChunks } from "../../tree/print_json.ts";
+import { PatchPrinter } from "../../patch/patch_printer.ts";
+import type { Changes } from "../../rule/changes.ts";
+import type { Store } from "../../tree/store.ts";
+import { explain, Failure, Stop } from "../failure.ts";
+import type { Journal } from "../state/journal.ts";
+import { Outlet } from "./standard_stream.ts";
+
+/** Where changes go: into the journal if there is one, and only then to stdout. */
+export class Destination {
+  readonly #stdout = new Outlet(Deno.stdout);
+  readonly isTerminal: boolean = this.#stdout.isTerminal;
+  /** Whether the reader of stdout has gone away. */
+  isClosed = false;
+  readonly #store: Store;
+  readonly #journal: Journal | undefined;
+  readonly #forStdout: PatchPrinter | undefined;
+  readonly #forJournal: PatchPrinter | undefined;
+
+  constructor(store: Store, format: Output, journal: Journal | undefined) {
+    this.#store = store;
+    this.#journal = journal;
+    if (format !== "tree") this.#forStdout = new PatchPrinter(store, format);
+    if (journal && format !== "patches") this.#forJournal = new PatchPrinter(store, "patches");
+  }
+
+  setSource(name: string): void {
+    this.#forStdout?.setSource(name);
+  }
+
+  add(changes: Changes, line: number): void {
+    this.#forJournal?.print(changes, line);
+    this.#forStdout?.print(changes, line);
+  }
+
+  flush(): void {
+    const lines = this.#forStdout?.out.take();
+    this.#journal?.append(this.#forJournal?.out.take() ?? lines!);
+    if (lines) this.#print([lines]);
+  }
+
+  printTree(pretty: boolean): void {
+    const json = treeChunks(this.#store);
+    this.#print(pretty ? indent(json) : json);
+  }
+
+  #print(json: Iterable<Uint8Array>): void {
+    try {
+      this.#stdout.writeJson(json);
+    } catch (error) {
+      const { BrokenPipe, ConnectionReset } = Deno.errors;
+      this.isClosed = error instanceof BrokenPipe || error instanceof ConnectionReset;
+      throw this.isClosed ? new Stop() : new Failure(`cannot write to stdout: ${explain(error)}`);
+    }
+  }
+}

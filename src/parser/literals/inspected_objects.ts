@@ -1,0 +1,120 @@
+/**
+ * Finds the end of `#<…>`. Ruby lets a class print anything in there, so this goes by what stands
+ * around each character: a quote opens a string only where a value can start, and the last `>` is
+ * the one that the surrounding instruction can go on from.
+ */
+
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  byteSet,
+  COLON,
+  DOLLAR,
+  DOT,
+  EQUALS,
+  GREATER,
+  hasText,
+  isLetter,
+  LESS,
+  MINUS,
+  POUND,
+  QUOTE,
+  SEMICOLON,
+  SPACE,
+} from "../../bytes/ascii.ts";
+import { isLineEnd } from "../../input/lines.ts";
+import { lookAhead, skipSpaces } from "../characters.ts";
+
+const BEFORE_VALUE = byteSet(/[ =>[{(:,.]/);
+const BEFORE_SYMBOL = byteSet(/[ =[{(]/);
+const AFTER_STRING = byteSet(/[ =>\]}):,.;]/);
+const AFTER_VALUE = byteSet(/[,\]})]/);
+const ANGLE_SYMBOL = /^(?:<=>|>>|<<|[<>]=?|\$[<>])/;
+/** What follows a value that is not the last in its object. */
+const NEXT_MEMBER = /^(?:,? @|, \w+[?!]?=(?!>))/;
+const BRACKET_STEP = Int8Array.from(
+  byteSet(/[[{(]/),
+  (opens, byte) => opens - +/[\]})]/.test(String.fromCharCode(byte)),
+);
+const IN_WORD = byteSet(/[\w\x80-\xff]/);
+
+/** Rails before 6.1 prints its parameters without the `#`. */
+export function startsObject(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] === LESS) return hasText(bytes, at, "<ActionController::");
+  return bytes[at] === POUND && bytes[at + 1] === LESS &&
+    (isLetter(bytes[at + 2]!) || bytes[at + 2] === POUND || bytes[at + 2]! >= 0x80);
+}
+
+/** Where the object that starts at `start` ends, or -1 if the line ends first. */
+export function skipObject(bytes: Uint8Array, start: number): number {
+  const end = findEnd(bytes, start, false);
+  return end >= 0 ? end : findEnd(bytes, start, true);
+}
+
+/** `op=:>>` is the symbol `>>`, or `>` and the object's end. `takesShort` always reads the second. */
+function findEnd(bytes: Uint8Array, start: number, takesShort: boolean): number {
+  let depth = 0;
+  let brackets = 0;
+  for (let at = start; !isLineEnd(bytes[at]!); at++) {
+    const byte = bytes[at]!;
+    if (byte === QUOTE || byte === APOSTROPHE) {
+      if (BEFORE_VALUE[bytes[at - 1]!]) at = endOfString(bytes, at);
+    } else if (byte === COLON) {
+      const symbol = angleSymbolAt(bytes, at);
+      at += symbol.length;
+      const mayBeShort = symbol === ">>" || symbol === "<=>";
+      if (mayBeShort && (takesShort || (brackets === 0 && closesAll(bytes, at, depth)))) at--;
+    } else if (byte === LESS) {
+      if (depth === 0 || opens(bytes, at)) depth++;
+    } else if (byte === GREATER && closes(bytes, at, depth) && --depth === 0) {
+      return at + 1;
+    } else {
+      brackets += BRACKET_STEP[byte]!;
+    }
+  }
+  return -1;
+}
+
+/** The closing quote, or `open` itself if that is just a stray quote in a message. */
+function endOfString(bytes: Uint8Array, open: number): number {
+  for (let at = open + 1; !isLineEnd(bytes[at]!); at++) {
+    if (bytes[at] === bytes[open]) return AFTER_STRING[bytes[at + 1]!] ? at : open;
+    if (bytes[at] === BACKSLASH && !isLineEnd(bytes[at + 1]!)) at++;
+  }
+  return open;
+}
+
+/** The name of the symbol at `colon` if it is one such as `:>` or `:<=>`, else the empty text. */
+function angleSymbolAt(bytes: Uint8Array, colon: number): string {
+  const initial = bytes[colon + 1];
+  if (initial !== GREATER && initial !== LESS && initial !== DOLLAR) return "";
+  const isSymbol = BEFORE_SYMBOL[bytes[colon - 1]!] || hasText(bytes, colon - 2, "=>");
+  return isSymbol && ANGLE_SYMBOL.exec(lookAhead(bytes, colon + 1, 3))?.[0] || "";
+}
+
+/** Whether the `>` from `at` on are just enough to close every object, and nothing says otherwise. */
+function closesAll(bytes: Uint8Array, at: number, depth: number): boolean {
+  let end = at;
+  while (end <= at + depth && bytes[end] === GREATER) end++;
+  return end === at + depth && closes(bytes, end - 1, 1) &&
+    !NEXT_MEMBER.test(lookAhead(bytes, end, 64));
+}
+
+function endsValue(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] === SEMICOLON && bytes[at = skipSpaces(bytes, at + 1)] === POUND) return true;
+  return AFTER_VALUE[bytes[at]!] === 1 || isLineEnd(bytes[at]!);
+}
+
+function opens(bytes: Uint8Array, at: number): boolean {
+  return startsObject(bytes, at - 1) || isLetter(bytes[at + 1]!);
+}
+
+function closes(bytes: Uint8Array, at: number, depth: number): boolean {
+  const next = skipSpaces(bytes, at + 1);
+  if (endsValue(bytes, next)) return true;
+  const before = bytes[at - 1];
+  if (before === EQUALS || before === MINUS || before === SPACE) return bytes[at + 1] === GREATER;
+  if (depth > 1) return !IN_WORD[bytes[at + 1]!];
+  return hasText(bytes, next, "=>") || bytes[next] === POUND || bytes[next] === BACKSLASH ||
+    (bytes[next] === DOT && bytes[next + 1] === DOT);
+}

@@ -1,0 +1,30 @@
+import { AT_SIGN, BANG, DOLLAR, EQUALS, GREATER, isDigit, QUESTION } from "../../bytes/ascii.ts";
+import { lookAhead, skipName } from "../characters.ts";
+
+const OPERATOR = String.raw`\[\]=?|\*\*?|[-+!~]@?|![=~]|<=>|<[<=]?|>[>=]?|===?|=~|[/%&|^\x60]`;
+/** An operator that a tight arrow follows, so that `:>=>1` is the key `>`; else the longest one. */
+const OPERATOR_KEY = new RegExp(String.raw`^(?:${OPERATOR})(?==>(?!\s*(?:[,\])}]|#(?!<)|=>|$)))`);
+const OPERATOR_ALONE = new RegExp(`^(?:![=~]|${OPERATOR})`);
+const SPECIAL_GLOBAL = /^\$(?:\d+|-\w|[~*$?!@/\\;,.=:<>"&`'+])/;
+
+/** Where the name that starts at `at` ends, with its `?`, `!` or `=`; `at` if there is none. */
+export function skipMethodName(bytes: Uint8Array, at: number): number {
+  if (isDigit(bytes[at]!)) return at;
+  const end = skipName(bytes, at);
+  if (end === at) return at;
+  const suffix = bytes[end];
+  const isSetter = suffix === EQUALS && bytes[end + 1] !== GREATER;
+  return suffix === QUESTION || suffix === BANG || isSetter ? end + 1 : end;
+}
+
+/** The same for the names of variables and operators. */
+export function skipSigilName(bytes: Uint8Array, at: number): number {
+  if (bytes[at] === AT_SIGN || bytes[at] === DOLLAR) {
+    const name = bytes[at] === AT_SIGN && bytes[at + 1] === AT_SIGN ? at + 2 : at + 1;
+    const end = skipName(bytes, name);
+    if (end > name && !isDigit(bytes[name]!)) return end;
+  }
+  const text = lookAhead(bytes, at, 32);
+  const match = OPERATOR_KEY.exec(text) ?? OPERATOR_ALONE.exec(text) ?? SPECIAL_GLOBAL.exec(text);
+  return at + (match?.[0].length ?? 0);
+}

@@ -1,0 +1,34 @@
+import { ROOT_TOKEN } from "../tape/tape.ts";
+
+/** What the parser expects next. Those up to `VALUE` are the start of something. */
+export const Expect = {
+  /** An item or a key, or the end of a container that is empty so far. */
+  FIRST_ITEM: 0,
+  /** The same, after a comma. */
+  NEXT_ITEM: 1,
+  /** The value of a pair. */
+  VALUE: 2,
+  /** What follows a scalar that may be an item or a key. */
+  ARROW_OR_SEPARATOR: 3,
+  /** A comma or a closing bracket. */
+  SEPARATOR: 4,
+  /** Nothing more: the argument list is closed. */
+  NOTHING: 5,
+} as const;
+
+/** Where the parser stands between two tokens. */
+export class ParseState {
+  expecting: number = Expect.FIRST_ITEM;
+  /** The innermost open container. Each points to the one around it: the tape is its own stack. */
+  open = ROOT_TOKEN;
+  /** How many `[` and `{` are open, and how many may be. */
+  depth = 0;
+  readonly maxDepth: number;
+  /** The bracket that ended the last operand, or 0 if that was a scalar. */
+  lastCloser = 0;
+
+  constructor(maxDepth: number) {
+    // No tape can be deeper, and a small integer keeps the comparison fast.
+    this.maxDepth = Math.min(maxDepth, 2 ** 30 - 1);
+  }
+}

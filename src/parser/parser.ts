@@ -1,0 +1,276 @@
+import * as ascii from "../bytes/ascii.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { quoted } from "../printable.ts";
+import { Fault, type Problem } from "../rejection.ts";
+import { Dialect } from "./dialect.ts";
+import { readPlainTokens } from "./fast_lane.ts";
+import { argumentFault, tooDeep, unexpected } from "./faults.ts";
+import { Expect, ParseState } from "./parse_state.ts";
+import { Scanner } from "./scanner.ts";
+import { Kind, ROOT_TOKEN, Tape } from "../tape/tape.ts";
+import { TapeBuilder } from "../tape/tape_builder.ts";
+import { WordList } from "./literals/word_list.ts";
+
+const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT } = ascii;
+const { OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } = ascii;
+const { SYMBOL, STRING, HASH, ARRAY, ARGUMENTS } = Kind;
+
+const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
+
+/** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
+export class Parser {
+  readonly tape: Tape = new Tape();
+  readonly #scanner = new Scanner(this.tape);
+  readonly #state: ParseState;
+  readonly #builder: TapeBuilder;
+  readonly #inLog: boolean;
+  #inParentheses = false;
+  #words: WordList | undefined;
+  #scalarStart = 0;
+
+  /** In a log, text may follow the `)` or `}` that ends an instruction. */
+  constructor(maxDepth: number, inLog = false) {
+    this.#state = new ParseState(maxDepth);
+    this.#builder = new TapeBuilder(this.tape, this.#state);
+    this.#inLog = inLog;
+  }
+
+  /** Where reading stopped: at the end of the line, or of an instruction in a log. */
+  get at(): number {
+    return this.#scanner.at;
+  }
+
+  /** The last byte of what ended the line. A byte order mark does too, and is three bytes long. */
+  get lineEnd(): number {
+    const { bytes, at } = this.#scanner;
+    return bytes[at]! < NON_ASCII ? at : at + 2;
+  }
+
+  get openBrackets(): number {
+    return this.#state.depth + (this.#inParentheses ? 1 : 0);
+  }
+
+  /** Reads an argument list, or a JSON document. Returns whether this line completes it. */
+  readFirstLine(source: ByteBuffer, at: number, dialect: number): boolean {
+    const scanner = this.#scanner;
+    const isJson = dialect === Dialect.JSON;
+    scanner.moveTo(source, at);
+    scanner.dialect = dialect;
+    this.#builder.begin(isJson ? ARRAY : ARGUMENTS);
+    this.#state.expecting = isJson ? VALUE : FIRST_ITEM;
+    this.#state.depth = 0;
+    this.#words = undefined;
+    this.#inParentheses = scanner.peek(true) === OPEN_PAREN && !isJson;
+    if (this.#inParentheses) scanner.at++;
+    return this.#readTokens();
+  }
+
+  readNextLine(source: ByteBuffer, at: number): boolean {
+    this.#scanner.moveTo(source, at);
+    this.#scalarStart = at;
+    if (this.#words) this.#readWords(this.#words);
+    return this.#readTokens();
+  }
+
+  /** What is wrong if no further line comes. */
+  unfinished(): Problem {
+    const missing = this.openBrackets > 0
+      ? `its closing ${quoted(String.fromCharCode(this.#words?.closer ?? this.#closer()))}`
+      : this.#state.expecting === VALUE
+      ? "its last value"
+      : `what its trailing ${this.#state.expecting === NEXT_ITEM ? "`,`" : "`\\`"} promises`;
+    return { code: "unfinished", reason: `unfinished: it ends without ${missing}` };
+  }
+
+  #readTokens(): boolean {
+    const scanner = this.#scanner;
+    for (;;) {
+      if (this.#state.expecting <= VALUE && scanner.dialect !== Dialect.JSON) {
+        readPlainTokens(scanner, this.#state, this.tape);
+      }
+      const expecting = this.#state.expecting;
+      const byte = scanner.peek(expecting <= VALUE);
+      if (byte === LF) return this.#endLine();
+      if (expecting <= VALUE) this.#readOperand(byte);
+      else if (expecting === ARROW_OR_SEPARATOR) this.#decideScalar(byte);
+      else if (byte === COMMA && this.#state.depth > 0) this.#readComma();
+      else if (this.#state.depth > 0) this.#close(byte);
+      else if (!this.#readOuterSeparator(byte)) return this.#finish();
+    }
+  }
+
+  #endLine(): boolean {
+    if (this.openBrackets > 0 || this.#scanner.joinsNextLine) return false;
+    if (this.#state.expecting === NEXT_ITEM || this.#state.expecting === VALUE) return false;
+    if (this.#state.expecting === ARROW_OR_SEPARATOR) this.#addItem();
+    return this.#finish();
+  }
+
+  #finish(): true {
+    this.#builder.close();
+    return true;
+  }
+
+  #readOperand(byte: number): void {
+    const scanner = this.#scanner;
+    const isValue = this.#state.expecting === VALUE;
+    this.#scalarStart = scanner.at;
+    this.#state.lastCloser = 0;
+    if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
+      if (scanner.bytes[scanner.at + 1] !== DOT || !scanner.readInspected()) {
+        return this.#open(byte);
+      }
+    } else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE || byte === CLOSE_PAREN) {
+      const trailsJson = this.#state.expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
+      if (isValue || trailsJson) throw this.#unexpected("a value");
+      return this.#close(byte);
+    } else if (byte === PERCENT && this.#startsWords()) {
+      return this.#openWords();
+    } else if (scanner.readScalar(byte)) {
+      if (isValue) throw unexpected(scanner.bytes, this.#scalarStart, "a value");
+      return this.#addKey();
+    }
+    this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
+  }
+
+  /** Only what follows a scalar tells whether it is a key or an item. */
+  #decideScalar(byte: number): void {
+    const scanner = this.#scanner;
+    const { tape } = this;
+    const { dialect } = scanner;
+    if (byte === EQUALS && scanner.bytes[scanner.at + 1] === GREATER && dialect !== Dialect.JSON) {
+      scanner.at += 2;
+      this.#addKey();
+    } else if (byte === COLON && this.#isQuotedLabel()) {
+      if (dialect === Dialect.RUBY) tape.setKind(tape.before(tape.end), SYMBOL);
+      scanner.at++;
+      this.#addKey();
+    } else if (this.#inBraces()) {
+      throw this.#unexpected("`=>` or `:` after the key");
+    } else {
+      this.#addItem();
+    }
+  }
+
+  #isQuotedLabel(): boolean {
+    if (this.tape.kind(this.tape.before(this.tape.end)) !== STRING) return false;
+    if (this.#inBraces()) return true;
+    // Outside braces, `"a" :b` lacks a comma.
+    const { bytes, at, dialect } = this.#scanner;
+    return dialect !== Dialect.JSON && bytes[at - 1]! > ascii.SPACE;
+  }
+
+  #addKey(): void {
+    this.#builder.addKey();
+    this.#state.expecting = VALUE;
+  }
+
+  #addItem(): void {
+    if (!this.#builder.addItem()) {
+      const { tape } = this;
+      throw argumentFault(this.#scalarStart, quoted(tape.spelling(tape.before(tape.end))));
+    }
+    this.#state.expecting = SEPARATOR;
+  }
+
+  #readComma(): void {
+    this.#scanner.at++;
+    this.#state.expecting = NEXT_ITEM;
+  }
+
+  /** Reads what follows a whole argument. Returns false if that is a log's own text. */
+  #readOuterSeparator(byte: number): boolean {
+    if (this.#scanner.dialect === Dialect.JSON) throw this.#unexpected("the end of the line", "");
+    const mayEnd = this.#state.lastCloser === CLOSE_BRACE || this.#state.lastCloser === CLOSE_PAREN;
+    if (byte === COMMA && (this.#state.expecting !== NOTHING || this.#inLog)) {
+      this.#readComma();
+    } else if (this.#inLog && !this.#inParentheses && mayEnd) {
+      return false;
+    } else if (this.#state.expecting === NOTHING) {
+      throw this.#unexpected("the end of the line");
+    } else {
+      this.#close(byte);
+    }
+    return true;
+  }
+
+  #open(byte: number): void {
+    const scanner = this.#scanner;
+    const isItem = this.#state.expecting !== VALUE;
+    if (isItem && this.#inBraces()) throw this.#containerAsKey();
+    if (this.#state.depth >= this.#state.maxDepth) {
+      throw new Fault(tooDeep(this.#state.maxDepth), scanner.at);
+    }
+    if (byte === OPEN_BRACE) this.#builder.openHash(isItem);
+    else if (!this.#builder.openArray(isItem)) throw argumentFault(scanner.at, "a nested array");
+    this.#state.depth++;
+    scanner.at++;
+    this.#state.expecting = FIRST_ITEM;
+  }
+
+  #close(byte: number): void {
+    if (byte !== this.#closer()) throw this.#misplaced(byte);
+    this.#scanner.at++;
+    this.#state.lastCloser = byte;
+    if (this.#state.depth > 0) return this.#closeContainer();
+    this.#inParentheses = false;
+    this.#state.expecting = NOTHING;
+  }
+
+  #closeContainer(): void {
+    this.#builder.close();
+    this.#state.depth--;
+    this.#state.expecting = SEPARATOR;
+  }
+
+  #closer(): number {
+    const container = this.#builder.bracketed;
+    if (container === ROOT_TOKEN) return this.#inParentheses ? CLOSE_PAREN : LF;
+    return this.tape.kind(container) === HASH ? CLOSE_BRACE : CLOSE_BRACKET;
+  }
+
+  #inBraces(): boolean {
+    return this.tape.kind(this.#builder.bracketed) === HASH;
+  }
+
+  #startsWords(): boolean {
+    const { bytes, at, dialect } = this.#scanner;
+    return dialect !== Dialect.JSON && WordList.startsAt(bytes, at);
+  }
+
+  #openWords(): void {
+    const scanner = this.#scanner;
+    const words = new WordList(scanner.bytes, scanner.at);
+    this.#open(OPEN_BRACKET);
+    scanner.at += "w[".length;
+    this.#readWords(this.#words = words);
+  }
+
+  #readWords(words: WordList): void {
+    const scanner = this.#scanner;
+    while (words.readWord(scanner, this.tape)) this.#builder.addItem();
+    if (scanner.bytes[scanner.at] !== words.closer) return;
+    scanner.at++;
+    this.#words = undefined;
+    this.#closeContainer();
+  }
+
+  #misplaced(byte: number): Fault {
+    const { bytes, at } = this.#scanner;
+    const isArrow = byte === EQUALS && bytes[at + 1] === GREATER;
+    if (isArrow && this.#state.lastCloser !== 0) return this.#containerAsKey();
+    const closer = this.#closer();
+    if (closer !== LF) return this.#unexpected(`\`,\` or \`${String.fromCharCode(closer)}\``);
+    const hint = this.#inLog ? "other text may only follow a closing `)` or `}`" : undefined;
+    return this.#unexpected("`,` or the end of the line", hint);
+  }
+
+  #containerAsKey(): Fault {
+    const reason = "an array or hash cannot be a key";
+    return new Fault({ code: "argument", reason }, this.#scanner.at);
+  }
+
+  #unexpected(wanted: string, hint?: string): Fault {
+    return unexpected(this.#scanner.bytes, this.#scanner.at, wanted, hint);
+  }
+}

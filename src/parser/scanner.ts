@@ -1,0 +1,209 @@
+import * as ascii from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { findLineEnd, isLineEnd } from "../input/lines.ts";
+import { Fault } from "../rejection.ts";
+import { isByteOrderMark, skipSpaces } from "./characters.ts";
+import { Dialect } from "./dialect.ts";
+import { unexpected } from "./faults.ts";
+import { skipObject, startsObject } from "./literals/inspected_objects.ts";
+import { skipInspectedValue } from "./literals/inspected_values.ts";
+import { spellCharacter } from "./literals/json_text.ts";
+import { skipJsonNumber, spellNumber } from "./literals/numbers.ts";
+import { closingQuote, skipPlainText, spellString } from "./literals/strings.ts";
+import { skipMethodName, skipSigilName } from "./literals/symbols.ts";
+import { Kind, type Tape } from "../tape/tape.ts";
+
+const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
+const { byteSet, hasText, isDigit } = ascii;
+const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
+
+/** Bytes that are never space, a comment or the end of a line. */
+const STARTS_TOKEN = byteSet(/(?![#;\\])[!-~]/);
+
+function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
+  if (length === 4) return hasText(bytes, at, "true") || hasText(bytes, at, "null");
+  return length === 5 && hasText(bytes, at, "false");
+}
+
+/** Finds the tokens of one line, and pushes the scalars among them onto the tape. */
+export class Scanner {
+  readonly #tape: Tape;
+  /** Holds a scalar whose spelling in JSON differs from the one in the input. */
+  readonly #respelled = new ByteBuffer();
+  source: ByteBuffer = this.#respelled;
+  bytes: Uint8Array = this.source.bytes;
+  at = 0;
+  dialect: number = Dialect.RUBY;
+  /** Whether the line ended in a backslash. */
+  joinsNextLine = false;
+
+  constructor(tape: Tape) {
+    this.#tape = tape;
+  }
+
+  moveTo(source: ByteBuffer, at: number): void {
+    if (this.bytes !== source.bytes) {
+      this.source = source;
+      this.bytes = source.bytes;
+    }
+    this.at = at;
+    this.joinsNextLine = false;
+  }
+
+  /** Moves to the next token and returns its first byte, or LF at the end of the line. */
+  peek(valueMayFollow: boolean): number {
+    const { bytes } = this;
+    let byte = bytes[this.at]!;
+    if (byte === SPACE) byte = bytes[++this.at]!;
+    return STARTS_TOKEN[byte] === 1 || byte === LF ? byte : this.#peekFurther(valueMayFollow);
+  }
+
+  #peekFurther(valueMayFollow: boolean): number {
+    const { bytes } = this;
+    const at = this.at = skipSpaces(bytes, this.at);
+    const byte = bytes[at]!;
+    // `cat` puts a file's byte order mark on the last line of the one before, if that has no end.
+    if (isLineEnd(byte) || isByteOrderMark(bytes, at)) return LF;
+    if (this.dialect === Dialect.JSON) return byte;
+    if (byte === POUND && !(valueMayFollow && startsObject(bytes, at))) {
+      this.at = findLineEnd(bytes, at);
+      return LF;
+    }
+    if (byte !== BACKSLASH && (byte !== SEMICOLON || valueMayFollow)) return byte;
+    const next = skipSpaces(bytes, at + 1);
+    if (!isLineEnd(bytes[next]!) && !(byte === SEMICOLON && bytes[next] === POUND)) return byte;
+    this.joinsNextLine = byte === BACKSLASH;
+    this.at = findLineEnd(bytes, next);
+    return LF;
+  }
+
+  /** Reads the scalar that starts with `byte`. Returns whether it was a label such as `a:`. */
+  readScalar(byte: number): boolean {
+    const start = this.at;
+    if (byte === QUOTE) this.#readString(STRING, start);
+    else if (byte === COLON && this.dialect !== Dialect.JSON) this.#readSymbol(start);
+    else if (isDigit(byte) || byte === MINUS) this.#readNumber(start);
+    else return this.#readName(start);
+    if (this.bytes[this.at] === DOT) this.#rereadAsRange(start);
+    return false;
+  }
+
+  /** Reads a date, a range or the like, if one stands here. */
+  readInspected(): boolean {
+    if (this.dialect === Dialect.JSON) return false;
+    const end = skipInspectedValue(this.bytes, this.at);
+    if (end >= 0) this.#pushVerbatim(INSPECTED, this.at, end);
+    return end >= 0;
+  }
+
+  #readString(kind: number, start: number): void {
+    const { bytes } = this;
+    if (bytes[start] === QUOTE) {
+      const end = skipPlainText(bytes, start + 1);
+      if (bytes[end] === QUOTE) {
+        this.#tape.pushScalar(kind, this.source, start + 1, end);
+        this.at = end + 1;
+        return;
+      }
+    }
+    this.#pushRespelled(kind, spellString(this.#startRespelling(), bytes, start, this.dialect));
+  }
+
+  #readSymbol(colon: number): void {
+    const name = colon + 1;
+    const end = skipMethodName(this.bytes, name);
+    if (end > name) this.#push(SYMBOL, name, end);
+    else this.#readOddSymbol(colon);
+  }
+
+  #readOddSymbol(colon: number): void {
+    const name = colon + 1;
+    if (closingQuote(this.bytes, name) >= 0) return this.#readString(SYMBOL, name);
+    const end = skipSigilName(this.bytes, name);
+    if (end === name) throw unexpected(this.bytes, name, "a symbol's name directly after `:`");
+    this.#pushVerbatim(SYMBOL, name, end);
+  }
+
+  #readNumber(start: number): void {
+    const end = skipJsonNumber(this.bytes, start);
+    if (end >= 0) this.#push(LITERAL, start, end);
+    else this.#readOddValue(start);
+  }
+
+  #readName(start: number): boolean {
+    const { bytes } = this;
+    const end = skipMethodName(bytes, start);
+    const length = end - start;
+    const isJson = this.dialect === Dialect.JSON;
+    const mayBeLabel = length > 0 && bytes[end - 1] !== EQUALS && !isJson;
+    if (mayBeLabel && bytes[end] === COLON && bytes[end + 1] !== COLON) {
+      this.#push(SYMBOL, start, end);
+      this.at++;
+      return true;
+    }
+    if (isJsonWord(bytes, start, length)) {
+      this.#push(LITERAL, start, end);
+    } else if (length === 3 && hasText(bytes, start, "nil") && bytes[end] !== DOT && !isJson) {
+      this.#startRespelling().pushAscii("null");
+      this.#pushRespelled(LITERAL, end);
+    } else {
+      this.#readOddValue(start);
+    }
+    return false;
+  }
+
+  #readOddValue(start: number): void {
+    const { bytes } = this;
+    const signed = bytes[start] === MINUS || bytes[start] === PLUS;
+    if (this.dialect === Dialect.JSON) throw unexpected(bytes, start, "a JSON value", "");
+    if (closingQuote(bytes, start) >= 0) {
+      this.#readString(STRING, start);
+      if (bytes[this.at] === DOT) this.#rereadAsRange(start);
+    } else if (startsObject(bytes, start)) {
+      this.#readObject(start);
+    } else if (!this.readInspected()) {
+      if (!isDigit(bytes[signed ? start + 1 : start]!)) throw unexpected(bytes, start, "a value");
+      this.#pushRespelled(LITERAL, spellNumber(this.#startRespelling(), bytes, start));
+    }
+  }
+
+  #readObject(start: number): void {
+    const { bytes } = this;
+    let end = skipObject(bytes, start);
+    if (end >= 0 && hasText(bytes, end, "..")) {
+      end += bytes[end + 2] === DOT ? 3 : 2;
+      if (startsObject(bytes, end)) end = skipObject(bytes, end);
+    }
+    if (end < 0) throw new Fault({ code: "unfinished", reason: "`#<` is never closed" }, start);
+    this.#pushVerbatim(INSPECTED, start, end);
+  }
+
+  #rereadAsRange(start: number): void {
+    const dot = this.at;
+    this.#tape.popScalar();
+    this.at = start;
+    if (!this.readInspected()) throw unexpected(this.bytes, dot, "the value to end");
+  }
+
+  #push(kind: number, start: number, end: number): void {
+    this.#tape.pushScalar(kind, this.source, start, end);
+    this.at = end;
+  }
+
+  /** Pushes input that has no escapes of its own, but may need some in JSON. */
+  #pushVerbatim(kind: number, start: number, end: number): void {
+    const out = this.#startRespelling();
+    for (let at = start; at < end;) at = spellCharacter(out, this.bytes, at);
+    this.#pushRespelled(kind, end);
+  }
+
+  #startRespelling(): ByteBuffer {
+    this.#respelled.length = 0;
+    return this.#respelled;
+  }
+
+  #pushRespelled(kind: number, end: number): void {
+    this.#tape.pushScalar(kind, this.#respelled, 0, this.#respelled.length);
+    this.at = end;
+  }
+}

@@ -1,0 +1,62 @@
+import { pack } from "../bytes/packed_text.ts";
+import type { DocumentHandler } from "../readers/json_reader.ts";
+import { Kind, type Tape } from "../tape/tape.ts";
+import { isArray, member, Patcher, patchFault } from "./patcher.ts";
+import type { Store } from "../tree/store.ts";
+
+const [OP, PATH, PATCH] = [pack("op"), pack("path"), pack("patch")];
+const OPERATION_KEYS = [OP, PATH, pack("value"), pack("from")];
+const EVENT_KEYS = [pack("source"), pack("line"), PATCH];
+const RFC_OPERATIONS = ["add", "replace", "remove", "move", "copy", "test"].map(pack);
+
+function hasOnlyKeys(tape: Tape, hash: number, names: readonly Int32Array[]): boolean {
+  if (tape.kind(hash) !== Kind.HASH) return false;
+  for (let key = tape.first(hash); key < tape.next(hash); key = tape.nextKey(key)) {
+    if (!names.some((name) => tape.hasText(key, name))) return false;
+  }
+  return true;
+}
+
+function looksLikeOperation(tape: Tape, document: number): boolean {
+  if (!hasOnlyKeys(tape, document, OPERATION_KEYS)) return false;
+  const op = member(tape, document, OP);
+  const path = member(tape, document, PATH);
+  return tape.kind(op) === Kind.STRING && RFC_OPERATIONS.some((name) => tape.hasText(op, name)) &&
+    tape.kind(path) === Kind.STRING && /^(?:\/|$)/.test(tape.spelling(path));
+}
+
+function looksLikeEvent(tape: Tape, document: number): boolean {
+  return hasOnlyKeys(tape, document, EVENT_KEYS) &&
+    EVENT_KEYS.every((name) => member(tape, document, name)) &&
+    isArray(tape, member(tape, document, PATCH));
+}
+
+function looksLikeChange(tape: Tape, document: number): boolean {
+  return looksLikeOperation(tape, document) || looksLikeEvent(tape, document);
+}
+
+/**
+ * Loads any output into an empty store: a tree, lines of patches, operations or events, or a tree
+ * and then such lines. Operations and events are never indented, so an indented object is a tree.
+ */
+export function savedStateLoader(store: Store): DocumentHandler {
+  const patcher = new Patcher(store);
+  let isFirst = true;
+  return (tape, document, spansLines) => {
+    const isTree = isFirst && (spansLines || !looksLikeChange(tape, document));
+    isFirst = false;
+    if (isArray(tape, document)) {
+      patcher.applyPatch(tape, document);
+    } else if (isTree) {
+      patcher.loadTree(tape, document);
+    } else if (member(tape, document, PATCH)) {
+      patcher.applyPatch(tape, member(tape, document, PATCH));
+    } else if (member(tape, document, OP)) {
+      patcher.applyOperations(tape, document, tape.next(document));
+    } else {
+      throw patchFault(
+        "expected a patch, an operation or an event; only the first value can be a tree",
+      );
+    }
+  };
+}

@@ -1,0 +1,90 @@
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { IntStack } from "../bytes/int_stack.ts";
+import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+
+const { SYMBOL, LITERAL, HASH } = Kind;
+
+/** Spells values on the tape as the leaves they are stored as. */
+export class LeafText {
+  readonly #prefixSymbols: boolean;
+  readonly #out = new ByteBuffer();
+  readonly #stack = new IntStack();
+  #words = new Int32Array(this.#out.bytes.buffer);
+
+  constructor(prefixSymbols: boolean) {
+    this.#prefixSymbols = prefixSymbols;
+  }
+
+  /** The packed text of a scalar or a data array, valid until the next call. */
+  of(tape: Tape, value: number): Int32Array {
+    if (tape.kind(value) >= HASH) return this.#ofArray(tape, value);
+    if (tape.kind(value) === SYMBOL && this.#prefixSymbols) this.#out.push(COLON);
+    this.#out.pushText(tape.words, tape.text(value));
+    return this.#pack();
+  }
+
+  #ofArray(tape: Tape, array: number): Int32Array {
+    const out = this.#out;
+    const stack = this.#stack;
+    let container = array;
+    let at = tape.first(array);
+    out.push(OPEN_BRACKET);
+    for (;;) {
+      const inHash = tape.kind(container) === HASH;
+      if (at === tape.next(container)) {
+        out.push(inHash ? CLOSE_BRACE : CLOSE_BRACKET);
+        if (container === array) return this.#pack();
+        container = tape.outer(container);
+        at = stack.pop();
+        continue;
+      }
+      const item = at;
+      const value = inHash ? tape.next(item) : item;
+      at = inHash ? tape.nextKey(item) : tape.next(item);
+      if (value === DROPPED) continue;
+      if (item !== tape.first(container)) out.push(COMMA);
+      if (inHash) {
+        this.#pushString(tape, item, false);
+        out.push(COLON);
+      }
+      const kind = tape.kind(value);
+      if (kind < LITERAL) {
+        this.#pushString(tape, value, kind === SYMBOL && this.#prefixSymbols);
+      } else if (kind === LITERAL) {
+        out.pushText(tape.words, tape.text(value));
+      } else {
+        out.push(kind === HASH ? OPEN_BRACE : OPEN_BRACKET);
+        stack.push(at);
+        container = value;
+        at = tape.first(value);
+      }
+    }
+  }
+
+  #pushString(tape: Tape, scalar: number, prefixed: boolean): void {
+    const out = this.#out;
+    out.push(QUOTE);
+    if (prefixed) out.push(COLON);
+    out.pushText(tape.words, tape.text(scalar));
+    out.push(QUOTE);
+  }
+
+  #pack(): Int32Array {
+    const out = this.#out;
+    out.view.setInt32(out.length, 0);
+    out.length = 0;
+    if (this.#words.length !== Math.floor(out.bytes.length / 4)) {
+      this.#words = new Int32Array(out.bytes.buffer, 0, Math.floor(out.bytes.length / 4));
+    }
+    return this.#words;
+  }
+}

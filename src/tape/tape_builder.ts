@@ -1,0 +1,103 @@
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { pack } from "../bytes/packed_text.ts";
+import { resolveDuplicateKeys } from "./duplicate_keys.ts";
+import type { ParseState } from "../parser/parse_state.ts";
+import { Kind, Note, ROOT_TOKEN, type Tape, withKey } from "./tape.ts";
+
+const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
+
+const { BRACELESS, MAY_REPEAT } = Note;
+const NULL = pack("null");
+const NO_TEXT = new ByteBuffer();
+
+/**
+ * Gives the tape its structure: nests tokens, gathers neighbouring pairs into hashes, and tells
+ * subkeys from data.
+ */
+export class TapeBuilder {
+  readonly #tape: Tape;
+  readonly #state: ParseState;
+
+  constructor(tape: Tape, state: ParseState) {
+    this.#state = state;
+    this.#tape = tape;
+  }
+
+  begin(kind: number): void {
+    this.#tape.clear();
+    this.#state.open = this.#tape.pushContainer(kind, ROOT_TOKEN);
+  }
+
+  /** The innermost container that was written out: a hash in braces, an array or the root. */
+  get bracketed(): number {
+    const open = this.#state.open;
+    return this.#tape.note(open) & BRACELESS ? this.#tape.outer(open) : open;
+  }
+
+  /** Makes the last token, a scalar, a key. */
+  addKey(): void {
+    const tape = this.#tape;
+    if (tape.kind(this.#state.open) !== HASH) {
+      this.#state.open = tape.insertHash(this.#state.open);
+      tape.setNote(this.#state.open, BRACELESS);
+    }
+    const hash = this.#state.open;
+    const key = tape.before(tape.end);
+    if (tape.kind(key) !== SYMBOL) {
+      this.#markAsData(tape.outer(hash));
+      if (tape.kind(key) === LITERAL && tape.hasText(key, NULL)) {
+        tape.popScalar();
+        tape.pushScalar(STRING, NO_TEXT, 0, 0);
+      }
+    }
+    tape.setNote(hash, withKey(tape.note(hash), tape.hash(key)));
+  }
+
+  /** Makes the last token, a scalar, an item of the open list. Returns whether it may be one. */
+  addItem(): boolean {
+    const tape = this.#tape;
+    const item = tape.before(tape.end);
+    this.#closeBraceless(item);
+    const kind = tape.kind(item);
+    if (kind !== SYMBOL) this.#markAsData(this.#state.open);
+    return kind <= STRING || tape.kind(this.#state.open) !== ARGUMENTS;
+  }
+
+  openHash(isItem: boolean): void {
+    if (isItem) this.#closeBraceless(this.#tape.end);
+    this.#state.open = this.#tape.pushContainer(HASH, this.#state.open);
+  }
+
+  /** Returns whether an array may stand here. */
+  openArray(isItem: boolean): boolean {
+    const tape = this.#tape;
+    if (isItem) this.#closeBraceless(tape.end);
+    const outer = this.#state.open;
+    this.#markAsData(outer);
+    const inArguments = tape.kind(outer) === ARGUMENTS;
+    this.#state.open = tape.pushContainer(inArguments ? ARGUMENTS : SUBKEYS, outer);
+    return !inArguments || outer === ROOT_TOKEN;
+  }
+
+  /** Closes the `bracketed` container. */
+  close(): void {
+    this.#closeBraceless(this.#tape.end);
+    this.#closeOpen(this.#tape.end);
+  }
+
+  #closeBraceless(end: number): void {
+    if (this.#tape.note(this.#state.open) & BRACELESS) this.#closeOpen(end);
+  }
+
+  #closeOpen(end: number): void {
+    const tape = this.#tape;
+    const container = this.#state.open;
+    tape.setNext(container, end);
+    if (tape.note(container) & MAY_REPEAT) resolveDuplicateKeys(tape, container);
+    this.#state.open = tape.outer(container);
+  }
+
+  #markAsData(container: number): void {
+    if (this.#tape.kind(container) === SUBKEYS) this.#tape.setKind(container, ARRAY);
+  }
+}

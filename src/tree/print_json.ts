@@ -1,0 +1,71 @@
+import * as ascii from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { Node, type Store, Type } from "./store.ts";
+
+const { CLOSE_BRACE, COLON, COMMA, LF, OPEN_BRACE, QUOTE } = ascii;
+const { NONE, ROOT } = Node;
+const { OBJECT, STRING } = Type;
+
+export const CHUNK_SIZE = 262_144;
+
+function printLeaf(out: ByteBuffer, store: Store, leaf: number): void {
+  const isString = store.type(leaf) === STRING;
+  if (isString) out.push(QUOTE);
+  out.pushText(store.words, store.text(leaf));
+  if (isString) out.push(QUOTE);
+}
+
+/**
+ * Prints the value of `top`, going on from `node`, and returns `NONE`. If `out` grows past `limit`
+ * first, it returns the node to go on from.
+ */
+function printFrom(
+  out: ByteBuffer,
+  store: Store,
+  top: number,
+  node: number,
+  limit: number,
+): number {
+  const { words } = store;
+  do {
+    if (node !== top) {
+      out.push(QUOTE);
+      out.pushText(words, store.key(node));
+      out.push(QUOTE);
+      out.push(COLON);
+    }
+    if (store.type(node) === OBJECT) {
+      out.push(OPEN_BRACE);
+      const child = store.firstChild(node);
+      if (child !== NONE) {
+        node = child;
+        continue;
+      }
+      out.push(CLOSE_BRACE);
+    } else {
+      printLeaf(out, store, node);
+    }
+    for (; node !== top && store.nextSibling(node) === NONE; node = store.parent(node)) {
+      out.push(CLOSE_BRACE);
+    }
+    if (node === top) return NONE;
+    out.push(COMMA);
+    node = store.nextSibling(node);
+  } while (out.length < limit);
+  return node;
+}
+
+export function printValue(out: ByteBuffer, store: Store, node: number): void {
+  if (store.type(node) === OBJECT) printFrom(out, store, node, node, Infinity);
+  else printLeaf(out, store, node);
+}
+
+/** The whole tree as one line of JSON, in chunks that are each valid until the next. */
+export function* treeChunks(store: Store): Generator<Uint8Array> {
+  const out = new ByteBuffer();
+  for (let node: number = ROOT; node !== NONE;) {
+    node = printFrom(out, store, ROOT, node, CHUNK_SIZE);
+    if (node === NONE) out.push(LF);
+    yield out.take();
+  }
+}

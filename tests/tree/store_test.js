@@ -1,0 +1,39 @@
+import { strictEqual, throws } from "node:assert/strict";
+import { CapacityError } from "../../src/bytes/allocate.ts";
+import { TextFolder } from "../../src/library/whole_text.ts";
+import { lookUp } from "../../src/library/look_up.ts";
+import { throwRejection } from "../../src/library/populate_error.ts";
+import { settle } from "../../src/options.ts";
+import { Store } from "../../src/tree/store.ts";
+
+function folderFor(store, options = {}) {
+  const folder = new TextFolder(store, settle(options), throwRejection);
+  return (text) => folder.fold(text);
+}
+
+for (const merge of ["deep", "replace"]) {
+  Deno.test(`overwritten nodes and text are reused in ${merge} mode, and the rest survives`, () => {
+    // Without reuse, the nodes would take twice this room, and the text over ten times.
+    const store = new Store(180_000);
+    const fold = folderFor(store, { merge });
+    const expected = {};
+    for (let n = 0; n < 6000; n++) {
+      const entries = Array.from({ length: n % 23 }, (_, i) => [`k${n}_${i}`, "x".repeat(n % 300)]);
+      const key = `job_${n % 31}`;
+      fold(`{"${key}": 0}`);
+      fold(JSON.stringify({ [key]: expected[key] = Object.fromEntries(entries) }));
+    }
+    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify(expected));
+    strictEqual(fold(JSON.stringify(expected)).length, 0);
+  });
+}
+
+for (const [what, value] of [["nodes", "1"], ["text", `"${"x".repeat(200)}"`]]) {
+  Deno.test(`a tree whose ${what} cannot be addressed says so, and takes no more`, () => {
+    const fold = folderFor(new Store(1000));
+    throws(() => {
+      for (let n = 0; n < 1000; n++) fold(`:k${n} => ${value}`);
+    }, (error) => error instanceof CapacityError && /outgrown/.test(error.message));
+    throws(() => fold(":k0 => 2"), CapacityError);
+  });
+}
