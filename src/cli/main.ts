@@ -4,7 +4,7 @@ import { type Command, parseCommand } from "./arguments.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import { HELP, VERSION } from "./help.ts";
 import type { Journal } from "./state/journal.ts";
-import { Outlet } from "./output/standard_stream.ts";
+import { StandardStream } from "./output/standard_stream.ts";
 import { Reporter } from "./output/reporter.ts";
 import { Run } from "./run.ts";
 import { listenFor, onEndingSignal } from "./signals.ts";
@@ -15,7 +15,7 @@ export function main(args: string[]): Promise<number> {
   return reportingFailure(reporter, async () => {
     const command = await parseCommand(args);
     if (command.help || command.version) {
-      new Outlet(Deno.stdout).writeText(command.help ? HELP : `populate ${VERSION}\n`);
+      new StandardStream(Deno.stdout).writeText(command.help ? HELP : `populate ${VERSION}\n`);
       return ExitStatus.OK;
     }
     // Without a listener, a limit on file size kills the process instead of failing the write.

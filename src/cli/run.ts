@@ -4,7 +4,7 @@ import { quoted } from "../printable.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
-import { Folder } from "../rule/rule.ts";
+import { Rule } from "../rule/rule.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
 import { Destination } from "./output/destination.ts";
@@ -23,7 +23,7 @@ export class Run implements InstructionSink {
   readonly #command: Command;
   readonly #reporter: Reporter;
   readonly #journal: Journal | undefined;
-  readonly #folder: Folder;
+  readonly #rule: Rule;
   readonly #destination: Destination;
   readonly #meter = new Meter();
   #source = "";
@@ -34,12 +34,12 @@ export class Run implements InstructionSink {
     this.#command = command;
     this.#reporter = reporter;
     this.#journal = journal;
-    this.#folder = new Folder(store, command.settings);
+    this.#rule = new Rule(store, command.settings);
     this.#destination = new Destination(store, command.output, journal);
   }
 
   accept(tape: Tape, line: number): void {
-    const changes = this.#folder.fold(tape);
+    const changes = this.#rule.fold(tape);
     this.#meter.accepted++;
     if (changes.length === 0) return;
     this.#meter.patches++;

@@ -8,7 +8,7 @@ import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
-import { Folder } from "../rule/rule.ts";
+import { Rule } from "../rule/rule.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
 import type { PopulateStreamOptions } from "./populate_stream.ts";
@@ -41,7 +41,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   readonly #onError: PopulateStreamOptions["onError"];
   readonly #chunksAreLines: boolean;
   readonly #input: TextInput;
-  readonly #folder: Folder;
+  readonly #rule: Rule;
   readonly #printer: PatchPrinter | undefined;
   readonly #finalTree: Iterator<Uint8Array, undefined> | undefined;
   /** Slices that are not parsed yet, the next one last. */
@@ -67,7 +67,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#onError = options.onError;
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
-    this.#folder = new Folder(store, settings);
+    this.#rule = new Rule(store, settings);
     if (output === "tree") this.#finalTree = treeChunks(store);
     else this.#printer = new PatchPrinter(store, output);
     this.#printer?.setSource(options.source ?? "stream");
@@ -128,7 +128,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   }
 
   #fold(tape: Tape, line: number): void {
-    const changes = this.#folder.fold(tape);
+    const changes = this.#rule.fold(tape);
     this.#printer?.print(changes, line);
   }
 

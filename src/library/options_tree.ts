@@ -6,7 +6,7 @@ import { Store } from "../tree/store.ts";
 import { lookUp } from "./look_up.ts";
 import { parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
-import { TextFolder } from "./whole_text.ts";
+import { WholeText } from "./whole_text.ts";
 import type { JsonObject, JsonValue, Operation } from "./types.ts";
 import { writeValue } from "./write_value.ts";
 
@@ -31,8 +31,8 @@ export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Setting
 export class OptionsTree {
   readonly #store = new Store();
   readonly #settings: Settings;
-  #textFolder: TextFolder | undefined;
-  #valueFolder: TextFolder | undefined;
+  #forText: WholeText | undefined;
+  #forValues: WholeText | undefined;
   #patcher: Patcher | undefined;
 
   static {
@@ -73,8 +73,8 @@ export class OptionsTree {
   /** Folds in the instructions in `text`, and returns the operations that describe the change. */
   fold(text: string): Operation[] {
     checkString("fold", text);
-    const folder = this.#textFolder ??= new TextFolder(this.#store, this.#settings, throwRejection);
-    return this.#guard(() => folder.fold(text));
+    const rule = this.#forText ??= new WholeText(this.#store, this.#settings, throwRejection);
+    return this.#guard(() => rule.fold(text));
   }
 
   /**
@@ -82,14 +82,14 @@ export class OptionsTree {
    * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere.
    */
   populate(...values: unknown[]): Operation[] {
-    const folder = this.#valueFolder ??= new TextFolder(this.#store, {
+    const rule = this.#forValues ??= new WholeText(this.#store, {
       ...this.#settings,
       logs: false,
       after: undefined,
     }, throwWithoutPlace);
     const list = values.map((value) => writeValue(value, "ruby")).join(",");
     // A `#` can only be inside a string, where it must not start an interpolation.
-    return this.#guard(() => folder.fold(`populate(${list.replaceAll("#", "\\#")})`));
+    return this.#guard(() => rule.fold(`populate(${list.replaceAll("#", "\\#")})`));
   }
 
   /**

@@ -5,7 +5,7 @@ import type { Settings } from "../options.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
-import { Folder } from "../rule/rule.ts";
+import { Rule } from "../rule/rule.ts";
 import type { Store } from "../tree/store.ts";
 import { readValues } from "./read_values.ts";
 import type { Operation } from "./types.ts";
@@ -14,7 +14,7 @@ import type { Operation } from "./types.ts";
 const SEVERAL_LINES = /[\n\r\x1e\ufeff][^]/;
 
 /** Folds whole texts into a store: all of a text's instructions, or none. */
-export class TextFolder {
+export class WholeText {
   readonly #settings: Settings;
   readonly #printer: PatchPrinter;
   readonly #sink: InstructionSink;
@@ -22,10 +22,10 @@ export class TextFolder {
   #reader: LineReader | undefined;
 
   constructor(store: Store, settings: Settings, reject: (rejection: Rejection) => never) {
-    const folder = new Folder(store, settings);
+    const rule = new Rule(store, settings);
     this.#settings = settings;
     this.#printer = new PatchPrinter(store, "ops");
-    this.#sink = { accept: (tape, line) => this.#printer.print(folder.fold(tape), line), reject };
+    this.#sink = { accept: (tape, line) => this.#printer.print(rule.fold(tape), line), reject };
   }
 
   fold(text: string): Operation[] {

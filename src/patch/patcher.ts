@@ -4,7 +4,7 @@ import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
-import { Folder } from "../rule/rule.ts";
+import { Rule } from "../rule/rule.ts";
 import { PointerReader } from "./pointer.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 
@@ -32,19 +32,19 @@ export function member(tape: Tape, token: number, name: Int32Array): number {
 /** Puts saved JSON into a tree: a whole tree, or operations of the kinds that the fold emits. */
 export class Patcher {
   readonly #store: Store;
-  readonly #folder: Folder;
+  readonly #rule: Rule;
   /** Triples: a node, what it held before or `NONE` if it is new, and its parent's last child. */
   readonly #undo = new IntStack();
 
   constructor(store: Store) {
     this.#store = store;
-    this.#folder = new Folder(store, DEFAULTS);
+    this.#rule = new Rule(store, DEFAULTS);
   }
 
   /** Fills a tree that is still empty. */
   loadTree(tape: Tape, tree: number): void {
     if (tape.kind(tree) !== Kind.HASH) throw patchFault("a tree must be a JSON object");
-    this.#folder.fill(ROOT, tape, tree);
+    this.#rule.fill(ROOT, tape, tree);
   }
 
   applyPatch(tape: Tape, patch: number): void {
@@ -80,7 +80,7 @@ export class Patcher {
     }
     if (value === DROPPED) throw patchFault('the operation has no "value"');
     const pointer = new PointerReader(bytesOf(tape.words, tape.text(path)));
-    this.#folder.fill(this.#clearPath(tape, pointer, isAdd), tape, value);
+    this.#rule.fill(this.#clearPath(tape, pointer, isAdd), tape, value);
   }
 
   /** Makes the node at the end of `pointer` an empty object. */

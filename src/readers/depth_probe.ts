@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { asFault, type Fault } from "../rejection.ts";
-import { Skimmer } from "./skimmer.ts";
+import { BracketCounter } from "./bracket_counter.ts";
 
 /** A line is first probed at this length, and again each time it has doubled. */
 export const FIRST_PROBE = 65_536;
@@ -9,7 +9,7 @@ const MARGIN = 512;
 
 /**
  * Finds out whether a line whose end has not arrived is already too deep, so that it need not be
- * held. The cheap skim decides whether to ask; the parser, run by `parse`, gives the answer.
+ * held. A cheap count decides whether to ask; the parser, run by `parse`, gives the answer.
  */
 export function probeDepth(
   partial: ByteBuffer,
@@ -18,9 +18,9 @@ export function probeDepth(
   parse: () => unknown,
 ): Fault | undefined {
   if (partial.length - start <= maxDepth) return;
-  const skimmer = new Skimmer(0);
-  skimmer.skim(partial.bytes, start, partial.length);
-  if (skimmer.deepest <= maxDepth) return;
+  const brackets = new BracketCounter(0);
+  brackets.count(partial.bytes, start, partial.length);
+  if (brackets.deepest <= maxDepth) return;
   try {
     parse();
   } catch (error) {

@@ -16,7 +16,7 @@ import { tooLong, unexpected } from "../parser/faults.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
 import { Parser } from "../parser/parser.ts";
 import { placeOf } from "./place.ts";
-import { Skimmer } from "./skimmer.ts";
+import { BracketCounter } from "./bracket_counter.ts";
 
 /** Enough of a line to tell how it starts, however low the size limit is. */
 const LINE_HEAD = 16;
@@ -36,7 +36,7 @@ export class InstructionReader implements LineReader {
   #unfinished: Place | undefined;
   #size = 0;
   /** Set while the rest of a rejected instruction goes by. */
-  #skimmer: Skimmer | undefined;
+  #brackets: BracketCounter | undefined;
   /** Whether the start of the current line has been dealt with and dropped. */
   #headless = false;
   #nextProbe = FIRST_PROBE;
@@ -50,7 +50,7 @@ export class InstructionReader implements LineReader {
   readLine(lines: ByteBuffer, start: number, line: number): number {
     const { bytes } = lines;
     this.#nextProbe = FIRST_PROBE;
-    const isRoutine = this.#unfinished === undefined && this.#skimmer === undefined &&
+    const isRoutine = this.#unfinished === undefined && this.#brackets === undefined &&
       this.#headless === false && lines.length - start <= this.#limits.maxBytes;
     if (isRoutine && startsInstruction(bytes, start)) {
       return this.#parseLine(lines, start, start, line);
@@ -58,8 +58,8 @@ export class InstructionReader implements LineReader {
 
     if (this.#headless) return this.#skimLine(bytes, start);
     start = skipByteOrderMarks(bytes, start);
-    if (this.#unfinished || this.#skimmer) this.#endIfInterrupted(bytes, start, line);
-    if (this.#skimmer) return this.#skimLine(bytes, start);
+    if (this.#unfinished || this.#brackets) this.#endIfInterrupted(bytes, start, line);
+    if (this.#brackets) return this.#skimLine(bytes, start);
     const room = this.#limits.maxBytes - this.#size;
     if (lines.length - start > room && findLineEnd(bytes, start) - start > room) {
       this.#rejectAsTooLong(bytes, start, line);
@@ -103,7 +103,7 @@ export class InstructionReader implements LineReader {
       if (!isTooLong && partial.length < this.#nextProbe) return;
       this.#nextProbe = partial.length * 2;
       this.#endIfInterrupted(bytes, start, line);
-      if (this.#skimmer) {
+      if (this.#brackets) {
         skimFrom = start;
       } else if (isTooLong) {
         this.#rejectAsTooLong(bytes, start, line);
@@ -119,7 +119,7 @@ export class InstructionReader implements LineReader {
       }
     }
     this.#headless = true;
-    this.#skimmer?.skim(bytes, skimFrom, partial.length);
+    this.#brackets?.count(bytes, skimFrom, partial.length);
     partial.length = 0;
   }
 
@@ -136,9 +136,9 @@ export class InstructionReader implements LineReader {
 
   #endIfInterrupted(bytes: Uint8Array, start: number, line: number): void {
     if (interrupts(bytes, start)) {
-      this.#skimmer = undefined;
+      this.#brackets = undefined;
       this.end();
-    } else if (bytes[start] === COLON && this.#skimmer?.promisesMore === false) {
+    } else if (bytes[start] === COLON && this.#brackets?.promisesMore === false) {
       // This may well be meant as a new instruction, so it must not vanish without a word.
       this.#sink.reject({ ...SWALLOWED, ...placeOf(bytes, start, start, line, LINE_HEAD) });
     }
@@ -157,8 +157,8 @@ export class InstructionReader implements LineReader {
 
   #skimLine(bytes: Uint8Array, from: number): number {
     const end = findLineEnd(bytes, from);
-    this.#skimmer?.skim(bytes, from, end);
-    if (!this.#skimmer?.endLine()) this.#skimmer = undefined;
+    this.#brackets?.count(bytes, from, end);
+    if (!this.#brackets?.endLine()) this.#brackets = undefined;
     this.#headless = false;
     return end;
   }
@@ -166,8 +166,8 @@ export class InstructionReader implements LineReader {
   #rejectAsTooLong(bytes: Uint8Array, start: number, line: number): void {
     const { maxBytes } = this.#limits;
     const first = skipSpaces(bytes, start);
-    if (this.#unfinished) this.#skimmer = new Skimmer(this.#parser.openBrackets);
-    else if (startsInstruction(bytes, first)) this.#skimmer = new Skimmer(0);
+    if (this.#unfinished) this.#brackets = new BracketCounter(this.#parser.openBrackets);
+    else if (startsInstruction(bytes, first)) this.#brackets = new BracketCounter(0);
     else if (bytes[first] === POUND) return;
     this.#reject(
       tooLong(maxBytes),
@@ -176,7 +176,7 @@ export class InstructionReader implements LineReader {
   }
 
   #rejectFault(fault: Fault, bytes: Uint8Array, start: number, line: number): void {
-    this.#skimmer = new Skimmer(this.#parser.openBrackets);
+    this.#brackets = new BracketCounter(this.#parser.openBrackets);
     const begun = this.#unfinished && `the instruction began on line ${this.#unfinished.line}`;
     const hint = [fault.problem.hint, begun].filter(Boolean).join("; ");
     this.#reject({ ...fault.problem, hint }, placeOf(bytes, start, fault.offset, line));

@@ -24,7 +24,7 @@ const COVERED = 4;
 const TRUE = pack("true");
 
 /** The recursive rule, run on an explicit stack. */
-export class Folder {
+export class Rule {
   readonly #store: Store;
   readonly #editor: Editor;
   readonly #settings: Settings;

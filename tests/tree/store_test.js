@@ -1,14 +1,14 @@
 import { strictEqual, throws } from "node:assert/strict";
 import { CapacityError } from "../../src/bytes/allocate.ts";
-import { TextFolder } from "../../src/library/whole_text.ts";
+import { WholeText } from "../../src/library/whole_text.ts";
 import { lookUp } from "../../src/library/look_up.ts";
 import { throwRejection } from "../../src/library/populate_error.ts";
 import { settle } from "../../src/options.ts";
 import { Store } from "../../src/tree/store.ts";
 
 function folderFor(store, options = {}) {
-  const folder = new TextFolder(store, settle(options), throwRejection);
-  return (text) => folder.fold(text);
+  const rule = new WholeText(store, settle(options), throwRejection);
+  return (text) => rule.fold(text);
 }
 
 for (const merge of ["deep", "replace"]) {

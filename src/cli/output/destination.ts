@@ -6,11 +6,11 @@ import type { Changes } from "../../rule/changes.ts";
 import type { Store } from "../../tree/store.ts";
 import { explain, Failure, Stop } from "../failure.ts";
 import type { Journal } from "../state/journal.ts";
-import { Outlet } from "./standard_stream.ts";
+import { StandardStream } from "./standard_stream.ts";
 
 /** Where changes go: into the journal if there is one, and only then to stdout. */
 export class Destination {
-  readonly #stdout = new Outlet(Deno.stdout);
+  readonly #stdout = new StandardStream(Deno.stdout);
   readonly isTerminal: boolean = this.#stdout.isTerminal;
   /** Whether the reader of stdout has gone away. */
   isClosed = false;

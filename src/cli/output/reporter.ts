@@ -1,6 +1,6 @@
 import { printable } from "../../printable.ts";
 import type { Rejection } from "../../rejection.ts";
-import { Outlet } from "./standard_stream.ts";
+import { StandardStream } from "./standard_stream.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const [BOLD, RED, CYAN] = [1, 31, 36];
@@ -14,7 +14,7 @@ function blanksUnder(text: string, count: number): string {
 
 /** All that goes to stderr. Messages wait for `flush`, since a bad file can cause millions. */
 export class Reporter {
-  readonly #stderr = new Outlet(Deno.stderr);
+  readonly #stderr = new StandardStream(Deno.stderr);
   readonly isTerminal: boolean = this.#stderr.isTerminal;
   readonly #isColoured = this.isTerminal && !Deno.noColor;
   #pending = "";

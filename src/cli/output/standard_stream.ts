@@ -30,7 +30,7 @@ function* escapeControls(json: Iterable<Uint8Array>): Generator<Uint8Array> {
  * line end, Deno throws `WouldBlock` without telling how much went, and a retry repeats it. So
  * every write is either atomic, or long and free of line ends.
  */
-export class Outlet {
+export class StandardStream {
   readonly isTerminal: boolean;
   readonly #stream: Stream;
 

@@ -20,7 +20,7 @@ const IN_WORD = byteSet(/\w/);
  * Follows brackets, quotes and comments through text that need not parse, in constant memory.
  * It finds where a rejected instruction ends, so that its later lines are not taken for new ones.
  */
-export class Skimmer {
+export class BracketCounter {
   depth: number;
   deepest = 0;
   /** Whether the last line with any code ended in `,`, `=>`, a label, `\` or an opening bracket. */
@@ -36,16 +36,16 @@ export class Skimmer {
     this.depth = depth;
   }
 
-  skim(bytes: Uint8Array, start: number, end: number): void {
+  count(bytes: Uint8Array, start: number, end: number): void {
     for (let at = start; at < end && !this.#inComment; at++) {
       // After the first of a run of letters and digits, the others change nothing.
       if (IN_WORD[this.#previous] === 1) {
         while (at + 1 < end && IN_WORD[bytes[at]!] === 1) at++;
       }
       const byte = bytes[at]!;
-      if (this.#quote !== 0) this.#skimQuoted(byte);
+      if (this.#quote !== 0) this.#inString(byte);
       else if (this.#previous === POUND && byte !== LESS) this.#inComment = true;
-      else if (byte > SPACE && byte !== POUND) this.#skimCode(byte);
+      else if (byte > SPACE && byte !== POUND) this.#inCode(byte);
       this.#previous = byte;
     }
   }
@@ -59,7 +59,7 @@ export class Skimmer {
     return this.depth > 0 || this.promisesMore;
   }
 
-  #skimCode(byte: number): void {
+  #inCode(byte: number): void {
     if (byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[this.#previous])) {
       this.#quote = byte;
       this.#quotedDepth = 0;
@@ -71,7 +71,7 @@ export class Skimmer {
       (byte === GREATER && this.#previous === EQUALS);
   }
 
-  #skimQuoted(byte: number): void {
+  #inString(byte: number): void {
     if (byte === this.#quote && !this.#escaped) this.#quote = 0;
     this.#escaped = byte === BACKSLASH && !this.#escaped;
     this.#quotedDepth += OPENS[byte]! - CLOSES[byte]!;
