@@ -29,14 +29,13 @@ Deno.test("the fold agrees with the recursive model", () =>
     1000,
   ));
 
-// An instruction that starts with a new key is left to the general fold from its first token.
-Deno.test("updates in place and the general fold agree", () =>
+Deno.test("a new key in front changes nothing about the operations after it", () =>
   check(
     fc.property(variations, (lists) => {
-      const [fast, general] = [new OptionsTree(), new OptionsTree()];
+      const [plain, withNewKey] = [new OptionsTree(), new OptionsTree()];
       lists.forEach((args, n) => {
-        const [, ...expected] = general.fold(spell([{ symbol: `new_${n}` }, ...args], [n]));
-        deepStrictEqual(fast.fold(spell(args, [n])), expected);
+        const [, ...expected] = withNewKey.fold(spell([{ symbol: `new_${n}` }, ...args], [n]));
+        deepStrictEqual(plain.fold(spell(args, [n])), expected);
       });
     }),
     1500,

@@ -15,7 +15,8 @@ export function lookUp(store: Store, pointer: string): JsonValue | undefined {
   const tape = new Tape();
   let node: number = Node.ROOT;
   while (!reader.isDone && store.type(node) === Type.OBJECT) {
-    node = store.find(node, tape, reader.pushKey(tape));
+    const key = reader.pushKey(tape);
+    node = store.find(node, tape.words, tape.text(key), tape.hash(key));
     if (node === Node.NONE) return undefined;
   }
   const out = new ByteBuffer();

@@ -94,10 +94,12 @@ export class Patcher {
         throw pointer.fault("leads into a value that is not an object");
       }
       const key = pointer.pushKey(tape);
-      const found = store.find(parent, tape, key);
+      const found = store.find(parent, tape.words, tape.text(key), tape.hash(key));
       if (found === NONE && !(mayAdd && pointer.isDone)) throw pointer.fault("does not exist");
       const last = store.lastChild(parent);
-      node = found === NONE ? store.append(parent, tape, key) : found;
+      node = found === NONE
+        ? store.append(parent, tape.words, tape.text(key), tape.hash(key))
+        : found;
       if (pointer.isDone) {
         this.#undo.push(node);
         this.#undo.push(found === NONE ? NONE : store.detach(node));

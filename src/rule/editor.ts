@@ -1,93 +1,136 @@
-import { IntStack } from "../bytes/int_stack.ts";
 import { pack } from "../bytes/packed_text.ts";
 import type { Settings } from "../options.ts";
-import type { Tape } from "../tape/tape.ts";
-import { Changes } from "./changes.ts";
+import { Kind, Tape } from "../tape/tape.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { sameValue } from "../tree/subtrees.ts";
+import { ChangeRecorder } from "./change_recorder.ts";
+import type { Changes } from "./changes.ts";
+import { LeafText } from "./leaf_text.ts";
+import { MERGE_MODES, type MergeMode } from "./merge_modes.ts";
 
+const { SYMBOL, LITERAL } = Kind;
 const { NONE } = Node;
-const { OBJECT, JSON_TEXT } = Type;
-const NULL = pack("null");
-const FALSE = pack("false");
+const { OBJECT, STRING, JSON_TEXT } = Type;
+const [TRUE, FALSE, NULL] = [pack("true"), pack("false"), pack("null")];
 
-/**
- * Changes single keys by the rules of a merge mode, and keeps track of what has changed.
- *
- * A changed node is marked until `finish`. All that happens below it is part of that change, which
- * callers pass down as `isCovered`.
- */
+/** A cursor in the tree that writes one key at a time, as the merge mode allows. */
 export class Editor {
-  readonly changes: Changes = new Changes();
   readonly #store: Store;
-  readonly #merge: Settings["merge"];
-  /** Pairs: what an overwritten node held, and that node if it may end up the same, else `NONE`. */
-  readonly #detached = new IntStack();
+  readonly #mode: MergeMode;
+  readonly #recorder: ChangeRecorder;
+  readonly #leafText: LeafText;
+  /** The object that is being written to. */
+  #object: number = NONE;
+  /** The selected key, and the child of that object which it names, or `NONE` if it is new. */
+  #tape = new Tape();
+  #key = 0;
+  #node: number = NONE;
 
-  constructor(store: Store, merge: Settings["merge"]) {
+  constructor(store: Store, { merge, symbols }: Settings) {
     this.#store = store;
-    this.#merge = merge;
+    this.#mode = MERGE_MODES[merge];
+    this.#recorder = new ChangeRecorder(store);
+    this.#leafText = new LeafText(symbols === "prefixed");
   }
 
-  /** Adds a key that `parent` lacks, as an empty object. */
-  add(parent: number, tape: Tape, key: number, isCovered: boolean): number {
-    const node = this.#store.append(parent, tape, key);
-    if (!isCovered) this.#record(node, true);
-    return node;
+  begin(object: number): void {
+    this.#recorder.begin();
+    this.#moveInto(object);
   }
 
-  /** Makes `node` an empty object, unless its old value wins. Returns whether it did. */
-  overwriteWithObject(node: number, isCovered: boolean): boolean {
-    if (this.#oldValueWins(node)) return false;
-    const isNewChange = !isCovered && !this.#store.isMarked(node);
-    // Nothing is freed before `finish`, so that no node in `changes` is reused for another key.
-    this.#detached.push(this.#store.detach(node));
-    this.#detached.push(isNewChange && this.#merge === "replace" ? node : NONE);
-    if (isNewChange) this.#record(node, false);
+  beginUnrecorded(object: number): void {
+    this.#recorder.cover(object);
+    this.#moveInto(object);
+  }
+
+  finish(tape: Tape): Changes {
+    return this.#recorder.finish(tape.textBytes);
+  }
+
+  select(tape: Tape, key: number): void {
+    this.#tape = tape;
+    this.#key = key;
+    this.#node = this.#store.find(
+      this.#object,
+      tape.words,
+      tape.text(key),
+      tape.hash(key),
+      this.#node,
+    );
+  }
+
+  declare(): void {
+    if (this.#node === NONE || this.#mode.writesBareKeys) this.#makeObject();
+  }
+
+  /** Makes the key an object and moves into it. Returns false if an old value wins instead. */
+  enterObject(): boolean {
+    if (!this.#makeObject()) return false;
+    this.#recorder.enter(this.#node);
+    this.#moveInto(this.#node);
     return true;
   }
 
-  /** Readies `node` for `Store.setLeaf`, unless its old value wins. Returns whether it did. */
-  overwriteWithLeaf(node: number, isCovered: boolean): boolean {
-    if (this.#store.type(node) === OBJECT) return this.overwriteWithObject(node, isCovered);
-    if (this.#oldValueWins(node)) return false;
-    if (!isCovered && !this.#store.isMarked(node)) this.#record(node, false);
+  leave(): void {
+    this.#recorder.leave(this.#node = this.#object);
+    this.#object = this.#store.parent(this.#node);
+  }
+
+  writeTrue(): void {
+    this.#writeLeaf(JSON_TEXT, TRUE, 0);
+  }
+
+  /** Gives the key a scalar or an array from the tape. */
+  write(value: number): void {
+    const tape = this.#tape;
+    const kind = tape.kind(value);
+    const isOnTape = kind !== SYMBOL && kind <= LITERAL;
+    const words = isOnTape ? tape.words : this.#leafText.of(tape, value);
+    this.#writeLeaf(typeOf(kind), words, isOnTape ? tape.text(value) : 0);
+  }
+
+  fillLeaf(node: number, tape: Tape, value: number): void {
+    this.#store.setLeaf(node, typeOf(tape.kind(value)), this.#leafText.of(tape, value), 0);
+  }
+
+  #writeLeaf(type: number, words: Int32Array, text: number): void {
+    if (this.#node === NONE) this.#add();
+    else if (this.#store.holds(this.#node, type, words, text) || this.#oldValueWins()) return;
+    else this.#recorder.beforeLeaf(this.#node);
+    this.#store.setLeaf(this.#node, type, words, text);
+  }
+
+  #makeObject(): boolean {
+    const { mergesObjects } = this.#mode;
+    if (this.#node === NONE) this.#add();
+    else if (mergesObjects && this.#store.type(this.#node) === OBJECT) return true;
+    else if (this.#oldValueWins()) return false;
+    else this.#recorder.clear(this.#node, !mergesObjects);
     return true;
   }
 
-  /** Frees what was overwritten, and drops the changes that were undone or overwritten in turn. */
-  finish(): void {
-    const store = this.#store;
-    const { changes } = this;
-    if (this.#detached.length > 0) this.#releaseDetached();
-    for (let i = 0; i < changes.length; i++) store.unmark(changes.node(i));
+  #add(): void {
+    const tape = this.#tape;
+    this.#node = this.#store.append(
+      this.#object,
+      tape.words,
+      tape.text(this.#key),
+      tape.hash(this.#key),
+    );
+    this.#recorder.added(this.#node);
   }
 
-  #releaseDetached(): void {
+  #oldValueWins(): boolean {
     const store = this.#store;
-    const detached = this.#detached;
-    while (detached.length > 0) {
-      const node = detached.pop();
-      const holder = detached.pop();
-      if (node !== NONE && sameValue(store, holder, node)) store.unmark(node);
-      store.release(holder);
-    }
-    const { changes } = this;
-    let kept = 0;
-    for (let i = 0; i < changes.length; i++) {
-      if (store.isMarked(changes.node(i))) changes.move(i, kept++);
-    }
-    changes.truncate(kept);
+    return this.#mode.keepsOldValues && !store.holds(this.#node, JSON_TEXT, NULL, 0) &&
+      !store.holds(this.#node, JSON_TEXT, FALSE, 0);
   }
 
-  #record(node: number, isAdded: boolean): void {
-    this.#store.mark(node);
-    this.changes.push(node, isAdded);
+  #moveInto(object: number): void {
+    this.#object = object;
+    this.#node = NONE;
   }
+}
 
-  #oldValueWins(node: number): boolean {
-    if (this.#merge !== "keep") return false;
-    const store = this.#store;
-    return !store.holds(node, JSON_TEXT, NULL, 0) && !store.holds(node, JSON_TEXT, FALSE, 0);
-  }
+function typeOf(kind: number): number {
+  return kind < LITERAL ? STRING : JSON_TEXT;
 }

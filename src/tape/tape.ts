@@ -34,7 +34,7 @@ export const Field = {
   /** In a scalar: where its packed text starts, and a hash of that text. */
   TEXT: 2,
   TEXT_HASH: 3,
-  /** In a container: the one around it, and its `Note`. */
+  /** In a container: the one around it, and a `Note` while it is parsed, or a reader's place afterwards. */
   OUTER: 2,
   NOTE: 3,
   SIZE: 4,

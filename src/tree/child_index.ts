@@ -30,13 +30,6 @@ export class ChildIndex {
     return this.#slots[slot + NODE]!;
   }
 
-  /** The first node with this hash, or 0. */
-  firstNode(hash: number): number {
-    let slot = this.firstSlot(hash);
-    while (this.hashAt(slot) !== hash && this.nodeAt(slot) !== EMPTY) slot = this.nextSlot(slot);
-    return this.nodeAt(slot);
-  }
-
   add(hash: number, node: number): void {
     if (++this.#count * SLOT > this.#slots.length * 0.7) this.#grow();
     this.#place(hash, node);

@@ -1,6 +1,5 @@
 import { grow, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
-import type { Tape } from "../tape/tape.ts";
 import { ChildIndex } from "./child_index.ts";
 import { Field, State } from "./node_layout.ts";
 import { NO_TEXT, TextHeap } from "./text_heap.ts";
@@ -43,11 +42,6 @@ export class Store {
   /** The packed text that `key` and `text` point into. Replaced when it grows. */
   get words(): Int32Array {
     return this.#texts.words;
-  }
-
-  /** The nodes, as `node_layout.ts` describes them. Replaced when they grow. */
-  get nodes(): Int32Array {
-    return this.#nodes;
   }
 
   checkIntact(): void {
@@ -110,16 +104,19 @@ export class Store {
   }
 
   /**
-   * The child of `object` that the scalar `key` on the tape names, or `NONE`. Keys tend to come in
+   * The child of `object` whose key is the packed text at `words[text]`, or `NONE`. Keys tend to come in
    * the same order each time, so the search starts after `previous`, a child found earlier.
    */
-  find(object: number, tape: Tape, key: number, previous: number = NONE): number {
+  find(
+    object: number,
+    words: Int32Array,
+    text: number,
+    hash: number,
+    previous: number = NONE,
+  ): number {
     const nodes = this.#nodes;
     const last = nodes[object + CONTENT]!;
     if (last === NONE) return NONE;
-    const hash = tape.hash(key);
-    const text = tape.text(key);
-    const { words } = tape;
     const texts = this.#texts.words;
     if (this.#isIndexed(object)) {
       const index = this.#index;
@@ -141,18 +138,10 @@ export class Store {
     }
   }
 
-  /**
-   * The child of an indexed object with this key hash, unless hashes collide. It is enough to check
-   * the key: `indexHash` never gives one key under two parents the same hash.
-   */
-  likelyChild(object: number, keyHash: number): number {
-    return this.#index.firstNode(indexHash(object, keyHash));
-  }
-
   /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
-  append(object: number, tape: Tape, key: number): number {
-    const keyText = this.#texts.add(tape.words, tape.text(key));
-    const child = this.#allocate(object, keyText, tape.hash(key));
+  append(object: number, words: Int32Array, text: number, hash: number): number {
+    const keyText = this.#texts.add(words, text);
+    const child = this.#allocate(object, keyText, hash);
     const nodes = this.#nodes;
     const last = nodes[object + CONTENT]!;
     if (last !== NONE) {
@@ -161,7 +150,7 @@ export class Store {
     }
     nodes[object + CONTENT] = child;
     const wasIndexed = this.#isIndexed(object);
-    if (wasIndexed) this.#index.add(indexHash(object, tape.hash(key)), child);
+    if (wasIndexed) this.#index.add(indexHash(object, hash), child);
     else nodes[object + STATE]! += ONE_CHILD;
     if (!wasIndexed && this.#isIndexed(object)) this.#indexChildren(object);
     return child;

@@ -1,0 +1,19 @@
+import type { Settings } from "../options.ts";
+
+/** What happens when a key already has a value. The editor asks; nothing else knows the modes. */
+export interface MergeMode {
+  /** An object goes into an object that is there. Otherwise it takes that one's place. */
+  readonly mergesObjects: boolean;
+  /** An old value stays, unless it is `null` or `false`. */
+  readonly keepsOldValues: boolean;
+  /** A bare key is written as the value `{}`. Otherwise it leaves any value alone. */
+  readonly writesBareKeys: boolean;
+}
+
+const DEEP: MergeMode = { mergesObjects: true, keepsOldValues: false, writesBareKeys: false };
+
+export const MERGE_MODES: Readonly<Record<Settings["merge"], MergeMode>> = {
+  deep: DEEP,
+  keep: { ...DEEP, keepsOldValues: true, writesBareKeys: true },
+  replace: { ...DEEP, mergesObjects: false, writesBareKeys: true },
+};

@@ -1,0 +1,93 @@
+import { DROPPED, Kind, Tape } from "./tape.ts";
+
+const { SYMBOL, HASH, SUBKEYS } = Kind;
+const NOWHERE = -1;
+
+/** What `Entries.next` has come to. */
+export const Entry = {
+  BARE_KEY: 0,
+  /** A symbol key and a list of subkeys. */
+  SUBKEYS: 1,
+  /** A key and a hash, in which nothing is expanded. */
+  DATA_HASH: 2,
+  /** A key and a scalar or an array. */
+  DATA: 3,
+  /** The end of the value that was entered last. */
+  END_OF_VALUE: 4,
+  END: 5,
+} as const;
+
+/**
+ * Goes through the keys of an instruction in the order written. Hashes and arrays among the items
+ * of a list count as their contents. It needs no stack: a container notes where to go on after it.
+ */
+export class Entries {
+  tape: Tape = new Tape();
+  key = 0;
+  value = 0;
+  #top = 0;
+  #container = 0;
+  #at = 0;
+  /** The outermost open container in which nothing is expanded. */
+  #dataStart = NOWHERE;
+
+  start(tape: Tape, container: number, expands: boolean): void {
+    this.tape = tape;
+    this.#top = this.#container = container;
+    this.#at = tape.first(container);
+    this.#dataStart = expands ? NOWHERE : container;
+  }
+
+  next(): number {
+    const { tape } = this;
+    for (;;) {
+      const at = this.#at;
+      const container = this.#container;
+      if (at === tape.next(container)) {
+        if (container === this.#top) return Entry.END;
+        if (this.#leave(container)) return Entry.END_OF_VALUE;
+      } else if (tape.kind(container) === HASH) {
+        this.#at = tape.nextKey(at);
+        if (tape.next(at) !== DROPPED) return this.#takePair(tape.next(at));
+      } else {
+        this.#at = tape.next(at);
+        this.key = at;
+        if (tape.kind(at) < HASH) return Entry.BARE_KEY;
+        this.#open(at);
+      }
+    }
+  }
+
+  /** Goes into the current value, a list of subkeys or a hash, instead of past it. */
+  enter(): void {
+    const { value } = this;
+    if (this.#dataStart === NOWHERE && this.tape.kind(value) === HASH) this.#dataStart = value;
+    this.#open(value);
+  }
+
+  #takePair(value: number): number {
+    const { tape } = this;
+    const kind = tape.kind(value);
+    // Where a key is repeated, it counts as it was written the last time.
+    const key = this.key = tape.before(value);
+    this.value = value;
+    if (kind === HASH) return Entry.DATA_HASH;
+    const isSubkeys = kind === SUBKEYS && tape.kind(key) === SYMBOL && this.#dataStart === NOWHERE;
+    return isSubkeys ? Entry.SUBKEYS : Entry.DATA;
+  }
+
+  #open(container: number): void {
+    this.tape.setNote(container, this.#at);
+    this.#container = container;
+    this.#at = this.tape.first(container);
+  }
+
+  /** Returns whether the container was a key's value, and not an item. */
+  #leave(container: number): boolean {
+    const { tape } = this;
+    if (container === this.#dataStart) this.#dataStart = NOWHERE;
+    this.#at = tape.note(container);
+    this.#container = tape.outer(container);
+    return tape.kind(this.#container) === HASH;
+  }
+}
