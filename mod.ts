@@ -18,7 +18,8 @@
 export { OptionsTree } from "./src/library/options_tree.ts";
 export { PatchLineStream, type PatchLineStreamOptions } from "./src/library/patch_line_stream.ts";
 export { PopulateError } from "./src/library/populate_error.ts";
-export { PopulateStream, type PopulateStreamOptions } from "./src/library/populate_stream.ts";
+export { PopulateStream } from "./src/library/populate_stream.ts";
+export type { PopulateStreamOptions } from "./src/library/stream_options.ts";
 export { stringify } from "./src/library/stringify.ts";
 export { type Sym, sym } from "./src/library/sym.ts";
 export type { JsonObject, JsonValue, Operation } from "./src/library/types.ts";

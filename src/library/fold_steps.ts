@@ -1,7 +1,7 @@
 import { LF } from "../bytes/ascii.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
-import { checkOutput, checkSwitch, OptionError, type Output, settle } from "../options.ts";
+import { checkOutput, checkSwitch, type Output, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import type { Rejection } from "../rejection.ts";
@@ -9,18 +9,12 @@ import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import { Rule } from "../rule/rule.ts";
-import { internalsOf, OptionsTree } from "./options_tree.ts";
+import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
-import type { PopulateStreamOptions } from "./populate_stream.ts";
+import type { PopulateStreamOptions } from "./stream_options.ts";
 import type { Steps } from "./pull_through.ts";
 
 type Chunk = Uint8Array | string;
-
-export function treeFor(options: PopulateStreamOptions): OptionsTree {
-  const tree = options.tree ?? new OptionsTree(options);
-  if (tree instanceof OptionsTree) return tree;
-  throw new OptionError("tree", "an OptionsTree", tree);
-}
 
 /** How a stream hands out printed lines. */
 export interface Delivery<O> {

@@ -1,7 +1,7 @@
-import { FoldSteps, treeFor } from "./fold_steps.ts";
+import { FoldSteps } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
-import type { PopulateStreamOptions } from "./populate_stream.ts";
 import { pullThrough } from "./pull_through.ts";
+import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 
 /** Options for {@linkcode PatchLineStream}. */
 export interface PatchLineStreamOptions extends PopulateStreamOptions {

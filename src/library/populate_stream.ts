@@ -1,20 +1,9 @@
-import type { OptionsTreeOptions } from "../options.ts";
-import { FoldSteps, treeFor } from "./fold_steps.ts";
+import { FoldSteps } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
-import type { PopulateError } from "./populate_error.ts";
 import { pullThrough } from "./pull_through.ts";
 import { readValues } from "./read_values.ts";
+import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 import type { Operation } from "./types.ts";
-
-/** Options for {@linkcode PopulateStream}. */
-export interface PopulateStreamOptions extends OptionsTreeOptions {
-  /** The tree to fold into, instead of a new one. Its options hold unless they are given here. */
-  tree?: OptionsTree;
-  /** Takes each chunk as a whole line, as `TextLineStream` gives them. */
-  lines?: boolean;
-  /** Is told of each bad instruction, and the stream goes on. Without it, the stream errors. */
-  onError?: (error: PopulateError) => void;
-}
 
 /**
  * Takes instructions as bytes or text, cut anywhere, and gives one patch for each that changed the

@@ -1,7 +1,6 @@
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { resolveDuplicateKeys } from "./duplicate_keys.ts";
-import type { ParseState } from "../parser/parse_state.ts";
 import { Kind, Note, ROOT_TOKEN, type Tape, withKey } from "./tape.ts";
 
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
@@ -16,9 +15,10 @@ const NO_TEXT = new ByteBuffer();
  */
 export class TapeBuilder {
   readonly #tape: Tape;
-  readonly #state: ParseState;
+  readonly #state: { open: number };
 
-  constructor(tape: Tape, state: ParseState) {
+  /** `state.open` is the innermost open container, which the parser's fast lane moves too. */
+  constructor(tape: Tape, state: { open: number }) {
     this.#state = state;
     this.#tape = tape;
   }

@@ -1,0 +1,19 @@
+import { OptionError, type OptionsTreeOptions } from "../options.ts";
+import { OptionsTree } from "./options_tree.ts";
+import type { PopulateError } from "./populate_error.ts";
+
+/** Options for {@linkcode PopulateStream}. */
+export interface PopulateStreamOptions extends OptionsTreeOptions {
+  /** The tree to fold into, instead of a new one. Its options hold unless they are given here. */
+  tree?: OptionsTree;
+  /** Takes each chunk as a whole line, as `TextLineStream` gives them. */
+  lines?: boolean;
+  /** Is told of each bad instruction, and the stream goes on. Without it, the stream errors. */
+  onError?: (error: PopulateError) => void;
+}
+
+export function treeFor(options: PopulateStreamOptions): OptionsTree {
+  const tree = options.tree ?? new OptionsTree(options);
+  if (tree instanceof OptionsTree) return tree;
+  throw new OptionError("tree", "an OptionsTree", tree);
+}
