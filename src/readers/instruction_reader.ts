@@ -10,7 +10,7 @@ import {
   lookAhead,
   skipSpaces,
 } from "../parser/characters.ts";
-import { FIRST_PROBE, probeDepth } from "./depth_probe.ts";
+import { LongLine } from "./long_line.ts";
 import { Dialect } from "../parser/dialect.ts";
 import { tooLong, unexpected } from "../parser/faults.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
@@ -27,104 +27,110 @@ const SWALLOWED: Problem = {
   hint: "a line that starts with `populate` is always a new instruction",
 };
 
+type State =
+  | { name: "between" }
+  /** An instruction waits for more lines. */
+  | { name: "open"; begun: Place; size: number }
+  /** The later lines of a rejected instruction go by. */
+  | { name: "skipping"; brackets: BracketCounter }
+  /** The same, or a comment, in a line whose start has been dropped. */
+  | { name: "dropping"; brackets: BracketCounter | undefined };
+
+const BETWEEN: State = { name: "between" };
+
 /** Reads a file of instructions: decides where each starts and ends, and recovers from bad ones. */
 export class InstructionReader implements LineReader {
-  readonly #limits: Limits;
+  readonly #maxBytes: number;
   readonly #sink: InstructionSink;
   readonly #parser: Parser;
-  /** Where the instruction began that is waiting for more lines, and its size so far. */
-  #unfinished: Place | undefined;
-  #size = 0;
-  /** Set while the rest of a rejected instruction goes by. */
-  #brackets: BracketCounter | undefined;
-  /** Whether the start of the current line has been dealt with and dropped. */
-  #headless = false;
-  #nextProbe = FIRST_PROBE;
+  readonly #longLine: LongLine;
+  #state: State = BETWEEN;
 
   constructor(limits: Limits, sink: InstructionSink) {
-    this.#limits = limits;
+    this.#maxBytes = limits.maxBytes;
     this.#sink = sink;
     this.#parser = new Parser(limits.maxDepth);
+    this.#longLine = new LongLine(limits);
   }
 
   readLine(lines: ByteBuffer, start: number, line: number): number {
     const { bytes } = lines;
-    this.#nextProbe = FIRST_PROBE;
-    const isRoutine = this.#unfinished === undefined && this.#brackets === undefined &&
-      this.#headless === false && lines.length - start <= this.#limits.maxBytes;
+    this.#longLine.end();
+    const isRoutine = this.#state === BETWEEN && lines.length - start <= this.#maxBytes;
     if (isRoutine && startsInstruction(bytes, start)) {
       return this.#parseLine(lines, start, start, line);
     }
 
-    if (this.#headless) return this.#skimLine(bytes, start);
+    if (this.#state.name === "dropping") return this.#skipLine(bytes, start);
     start = skipByteOrderMarks(bytes, start);
-    if (this.#unfinished || this.#brackets) this.#endIfInterrupted(bytes, start, line);
-    if (this.#brackets) return this.#skimLine(bytes, start);
-    const room = this.#limits.maxBytes - this.#size;
+    this.#endIfInterrupted(bytes, start, line);
+    const state = this.#state;
+    if (state.name === "skipping") return this.#skipLine(bytes, start);
+    const room = this.#maxBytes - (state.name === "open" ? state.size : 0);
     if (lines.length - start > room && findLineEnd(bytes, start) - start > room) {
       this.#rejectAsTooLong(bytes, start, line);
-      return this.#skimLine(bytes, start);
+      return this.#skipLine(bytes, start);
     }
     const first = skipSpaces(bytes, start);
-    return this.#unfinished || startsInstruction(bytes, first)
+    return state.name === "open" || startsInstruction(bytes, first)
       ? this.#parseLine(lines, start, first, line)
       : this.#passOver(bytes, start, line);
   }
 
   #parseLine(lines: ByteBuffer, start: number, first: number, line: number): number {
     const parser = this.#parser;
-    const begun = this.#unfinished;
+    const open = this.#state.name === "open" ? this.#state : undefined;
     let isComplete: boolean;
     try {
-      isComplete = begun === undefined
-        ? this.#parseFirstLine(lines, first)
-        : parser.readNextLine(lines, first);
+      isComplete = open ? parser.readNextLine(lines, first) : this.#parseFirstLine(lines, first);
     } catch (error) {
       this.#rejectFault(asFault(error), lines.bytes, start, line);
-      return this.#skimLine(lines.bytes, parser.at);
+      return this.#skipLine(lines.bytes, parser.at);
     }
     if (isComplete) {
-      if (begun !== undefined) this.#forget();
-      this.#sink.accept(parser.tape, begun === undefined ? line : begun.line);
+      this.#state = BETWEEN;
+      this.#sink.accept(parser.tape, open ? open.begun.line : line);
     } else {
-      this.#unfinished ??= placeOf(lines.bytes, start, first, line);
-      this.#size += parser.at - start + 1;
+      const begun = open?.begun ?? placeOf(lines.bytes, start, first, line);
+      this.#state = { name: "open", begun, size: (open?.size ?? 0) + parser.at - start + 1 };
     }
     return parser.lineEnd;
   }
 
   previewLine(partial: ByteBuffer, line: number): void {
-    const { bytes } = partial;
-    const { maxBytes, maxDepth } = this.#limits;
-    let skimFrom = 0;
-    if (!this.#headless) {
-      const start = skipByteOrderMarks(bytes, 0);
-      const isTooLong = partial.length - start > Math.max(maxBytes, LINE_HEAD);
-      if (!isTooLong && partial.length < this.#nextProbe) return;
-      this.#nextProbe = partial.length * 2;
-      this.#endIfInterrupted(bytes, start, line);
-      if (this.#brackets) {
-        skimFrom = start;
-      } else if (isTooLong) {
-        this.#rejectAsTooLong(bytes, start, line);
-        skimFrom = start;
-      } else {
-        const first = skipSpaces(bytes, start);
-        if (this.#unfinished || !startsInstruction(bytes, first)) return;
-        const parse = (): boolean => this.#parseFirstLine(partial, first);
-        const fault = probeDepth(partial, first, maxDepth, parse);
-        if (!fault) return;
-        this.#rejectFault(fault, bytes, start, line);
-        skimFrom = this.#parser.at;
-      }
-    }
-    this.#headless = true;
-    this.#brackets?.count(bytes, skimFrom, partial.length);
+    const from = this.#state.name === "dropping" ? 0 : this.#rejectEarly(partial, line);
+    if (from < 0) return;
+    const brackets = "brackets" in this.#state ? this.#state.brackets : undefined;
+    this.#state = { name: "dropping", brackets };
+    brackets?.count(partial.bytes, from, partial.length);
     partial.length = 0;
   }
 
+  /** Returns from where the line can be skipped, or -1 if it has to be held. */
+  #rejectEarly(partial: ByteBuffer, line: number): number {
+    const { bytes } = partial;
+    const longLine = this.#longLine;
+    const start = skipByteOrderMarks(bytes, 0);
+    if (!longLine.isDueForLook(partial) || partial.length - start <= LINE_HEAD) return -1;
+    longLine.postponeLook(partial, start);
+    this.#endIfInterrupted(bytes, start, line);
+    if (this.#state.name === "skipping") return start;
+    if (longLine.checkSize(start, partial.length)) {
+      this.#rejectAsTooLong(bytes, start, line);
+      return start;
+    }
+    const first = skipSpaces(bytes, start);
+    if (this.#state.name === "open" || !startsInstruction(bytes, first)) return -1;
+    const fault = longLine.checkDepth(partial, first, () => this.#parseFirstLine(partial, first));
+    if (!fault) return -1;
+    this.#rejectFault(fault, bytes, start, line);
+    return this.#parser.at;
+  }
+
   end(): void {
-    if (this.#unfinished) this.#reject(this.#parser.unfinished(), this.#unfinished);
+    const state = this.#state;
+    this.#state = BETWEEN;
+    if (state.name === "open") this.#sink.reject({ ...this.#parser.unfinished(), ...state.begun });
   }
 
   #parseFirstLine(lines: ByteBuffer, first: number): boolean {
@@ -135,10 +141,10 @@ export class InstructionReader implements LineReader {
   }
 
   #endIfInterrupted(bytes: Uint8Array, start: number, line: number): void {
-    if (interrupts(bytes, start)) {
-      this.#brackets = undefined;
-      this.end();
-    } else if (bytes[start] === COLON && this.#brackets?.promisesMore === false) {
+    const state = this.#state;
+    if (state === BETWEEN) return;
+    if (interrupts(bytes, start)) return this.end();
+    if (state.name === "skipping" && bytes[start] === COLON && !state.brackets.promisesMore) {
       // This may well be meant as a new instruction, so it must not vanish without a word.
       this.#sink.reject({ ...SWALLOWED, ...placeOf(bytes, start, start, line, LINE_HEAD) });
     }
@@ -150,46 +156,41 @@ export class InstructionReader implements LineReader {
     if (bytes[first] !== POUND && !isLineEnd(bytes[first]!)) {
       const hint = hintForStrayLine(lookAhead(bytes, first, 8));
       const { problem, offset } = unexpected(bytes, first, "`populate`, `{` or `:`", hint);
-      this.#reject(problem, placeOf(bytes, start, offset, line));
+      this.#sink.reject({ ...problem, ...placeOf(bytes, start, offset, line) });
     }
     return findLineEnd(bytes, first);
   }
 
-  #skimLine(bytes: Uint8Array, from: number): number {
+  #skipLine(bytes: Uint8Array, from: number): number {
     const end = findLineEnd(bytes, from);
-    this.#brackets?.count(bytes, from, end);
-    if (!this.#brackets?.endLine()) this.#brackets = undefined;
-    this.#headless = false;
+    const brackets = "brackets" in this.#state ? this.#state.brackets : undefined;
+    brackets?.count(bytes, from, end);
+    this.#state = brackets?.endLine() ? { name: "skipping", brackets } : BETWEEN;
     return end;
   }
 
   #rejectAsTooLong(bytes: Uint8Array, start: number, line: number): void {
-    const { maxBytes } = this.#limits;
+    const state = this.#state;
     const first = skipSpaces(bytes, start);
-    if (this.#unfinished) this.#brackets = new BracketCounter(this.#parser.openBrackets);
-    else if (startsInstruction(bytes, first)) this.#brackets = new BracketCounter(0);
+    if (state.name === "open") this.#startSkipping(this.#parser.openBrackets);
+    else if (startsInstruction(bytes, first)) this.#startSkipping(0);
     else if (bytes[first] === POUND) return;
-    this.#reject(
-      tooLong(maxBytes),
-      this.#unfinished ?? placeOf(bytes, start, start, line, maxBytes),
-    );
+    const place = state.name === "open"
+      ? state.begun
+      : placeOf(bytes, start, start, line, this.#maxBytes);
+    this.#sink.reject({ ...tooLong(this.#maxBytes), ...place });
   }
 
-  #rejectFault(fault: Fault, bytes: Uint8Array, start: number, line: number): void {
-    this.#brackets = new BracketCounter(this.#parser.openBrackets);
-    const begun = this.#unfinished && `the instruction began on line ${this.#unfinished.line}`;
-    const hint = [fault.problem.hint, begun].filter(Boolean).join("; ");
-    this.#reject({ ...fault.problem, hint }, placeOf(bytes, start, fault.offset, line));
+  #rejectFault({ problem, offset }: Fault, bytes: Uint8Array, start: number, line: number): void {
+    const state = this.#state;
+    this.#startSkipping(this.#parser.openBrackets);
+    const begun = state.name === "open" && `the instruction began on line ${state.begun.line}`;
+    const hint = [problem.hint, begun].filter(Boolean).join("; ");
+    this.#sink.reject({ ...problem, hint, ...placeOf(bytes, start, offset, line) });
   }
 
-  #reject(problem: Problem, place: Place): void {
-    this.#forget();
-    this.#sink.reject({ ...problem, ...place });
-  }
-
-  #forget(): void {
-    this.#unfinished = undefined;
-    this.#size = 0;
+  #startSkipping(depth: number): void {
+    this.#state = { name: "skipping", brackets: new BracketCounter(depth) };
   }
 }
 

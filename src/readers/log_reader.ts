@@ -1,25 +1,23 @@
 import { COLON, CR, ESCAPE, LF, RECORD_SEPARATOR } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { countCharacters, isContinuation } from "../bytes/utf8.ts";
 import { stripColourCodes } from "../input/colour_codes.ts";
 import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
 import { asFault, Fault } from "../rejection.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../parser/characters.ts";
-import { FIRST_PROBE, probeDepth } from "./depth_probe.ts";
 import { Dialect } from "../parser/dialect.ts";
-import { tooLong } from "../parser/faults.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
 import type { LogMarker } from "./log_markers.ts";
 import { Parser } from "../parser/parser.ts";
-import { EXCERPT_REACH, placeOf } from "./place.ts";
+import { LongLine } from "./long_line.ts";
+import { EXCERPT_REACH } from "./place.ts";
 
 /** How much of a long line's end is kept, in case a marker and its argument are cut there. */
 const OVERLAP = 1024;
 
 /** Reads a log: at most one instruction a line, after a marker. Other lines are only searched. */
 export class LogReader implements LineReader {
-  readonly #limits: Limits;
+  readonly #longLine: LongLine;
   readonly #sink: InstructionSink;
   readonly #marker: LogMarker;
   readonly #parser: Parser;
@@ -28,13 +26,11 @@ export class LogReader implements LineReader {
   /** Where the last search stopped, and whether it had passed an escape byte. */
   #searchEnd = 0;
   #sawEscape = false;
-  // The state of a long line that arrives in pieces.
-  #droppedColumns = 0;
-  #rejected = false;
-  #nextPreview = 0;
+  /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
+  #state: "searching" | "dropping" = "searching";
 
   constructor(limits: Limits, sink: InstructionSink, marker: LogMarker) {
-    this.#limits = limits;
+    this.#longLine = new LongLine(limits);
     this.#sink = sink;
     this.#marker = marker;
     this.#parser = new Parser(limits.maxDepth, true);
@@ -56,43 +52,42 @@ export class LogReader implements LineReader {
         found = this.#search(bytes, start);
       }
     }
-    while (found >= 0 && !this.#rejected) {
-      const fault = this.#checkSize(found, visibleEnd) ?? this.#parseWhole(lines, found);
+    while (found >= 0 && this.#state === "searching") {
+      const fault = this.#longLine.checkSize(found, visibleEnd) ?? this.#parseWhole(lines, found);
       if (fault) this.#reject(fault, bytes, start, line);
       else this.#sink.accept(this.#parser.tape, line);
       // A byte order mark ends an instruction too: `cat` has joined another file to this line.
       const { at } = this.#parser;
       found = !fault && isByteOrderMark(bytes, at) ? this.#search(bytes, at) : -1;
     }
-    this.#droppedColumns = this.#nextPreview = 0;
-    this.#rejected = false;
+    this.#longLine.end();
+    this.#state = "searching";
     return end;
   }
 
   previewLine(partial: ByteBuffer, line: number): void {
-    const { maxBytes, maxDepth } = this.#limits;
-    if (this.#rejected) partial.length = 0;
-    if (partial.length < Math.max(this.#nextPreview, Math.min(FIRST_PROBE, maxBytes))) return;
+    const longLine = this.#longLine;
+    if (this.#state === "dropping") partial.length = 0;
+    if (!longLine.isDueForLook(partial)) return;
     const { bytes } = partial;
     const start = isByteOrderMark(bytes, 0) ? 3 : 0;
     const end = partial.length = stripColourCodes(bytes, start, partial.length);
     bytes[end] = LF;
     const found = this.#search(bytes, start);
-    if (found < 0) return this.#dropHead(partial, start);
+    if (found < 0) return longLine.dropHead(partial, start, end - this.#marker.length - OVERLAP);
     // The last bytes may yet turn out to be a colour code, or change what the marker matches.
-    const settledEnd = end - EXCERPT_REACH;
-    const fault = this.#checkSize(found, settledEnd) ??
-      probeDepth(partial, found, maxDepth, () => this.#parse(partial, found));
-    if (fault) this.#reject(fault, bytes, start, line);
-    this.#rejected = fault !== undefined;
-    this.#nextPreview = Math.max(Math.min(end * 2, found + maxBytes), end * 1.125);
+    const fault = longLine.checkSize(found, end - EXCERPT_REACH) ??
+      longLine.checkDepth(partial, found, () => this.#parse(partial, found));
+    if (!fault) return longLine.postponeLook(partial, found);
+    this.#state = "dropping";
+    this.#reject(fault, bytes, start, line);
   }
 
   #search(bytes: Uint8Array, start: number): number {
     const stops = this.#stops;
     this.#sawEscape = false;
     // The first byte of a shortened line is only there to show what precedes the second.
-    for (let at = this.#droppedColumns > 0 ? start + 1 : start;; at++) {
+    for (let at = this.#longLine.hasDropped ? start + 1 : start;; at++) {
       while (stops[bytes[at]!] === 0) at++;
       this.#searchEnd = at;
       if (isLineEnd(bytes[at]!)) return -1;
@@ -100,19 +95,6 @@ export class LogReader implements LineReader {
       const found = this.#marker.match(bytes, start, at);
       if (found >= 0) return found;
     }
-  }
-
-  #dropHead(partial: ByteBuffer, start: number): void {
-    let cut = partial.length - this.#marker.length - OVERLAP;
-    for (let i = 0; i < 3 && isContinuation(partial.bytes[cut]!); i++) cut--;
-    if (cut <= start) return;
-    this.#droppedColumns += countCharacters(partial.bytes, start, cut);
-    partial.dropFirst(cut);
-  }
-
-  #checkSize(found: number, end: number): Fault | undefined {
-    const { maxBytes } = this.#limits;
-    return end - found > maxBytes ? new Fault(tooLong(maxBytes), found) : undefined;
   }
 
   #parse(lines: ByteBuffer, found: number): boolean {
@@ -132,7 +114,6 @@ export class LogReader implements LineReader {
   }
 
   #reject({ problem, offset }: Fault, bytes: Uint8Array, start: number, line: number): void {
-    const place = placeOf(bytes, start, offset, line);
-    this.#sink.reject({ ...problem, ...place, column: place.column + this.#droppedColumns });
+    this.#sink.reject({ ...problem, ...this.#longLine.placeOf(bytes, start, offset, line) });
   }
 }
