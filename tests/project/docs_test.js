@@ -4,6 +4,7 @@ import { processTest, ROOT } from "../support/process.js";
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...["language", "command", "library", "logs", "state", "performance", "architecture"].map((
     name,
   ) => `docs/${name}.md`),

@@ -1,0 +1,48 @@
+import { deepStrictEqual, doesNotMatch, ok } from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { processTest, ROOT } from "../support/process.js";
+
+/** A folder may import only from those before it. The files directly in `src` stand at ".". */
+const ORDER = [
+  ".",
+  "bytes",
+  "input",
+  "tape",
+  "parser",
+  "tree",
+  "rule",
+  "readers",
+  "patch",
+  "library",
+  "cli",
+];
+const folderOf = (file) => file.includes("/") ? file.split("/")[0] : ".";
+
+function readSource() {
+  const files = readdirSync(`${ROOT}src`, { recursive: true }).filter((file) =>
+    file.endsWith(".ts")
+  );
+  return new Map(files.map((file) => {
+    const code = Deno.readTextFileSync(`${ROOT}src/${file}`).replace(/\/\*\*.*?\*\//gs, "");
+    const imports = [...code.matchAll(/(?:from |import\()"(\.[^"]*)"/g)];
+    return [file, { code, imports: imports.map(([, path]) => join(dirname(file), path)) }];
+  }));
+}
+
+processTest("imports run one way, and only the command touches Deno or Node", () => {
+  const source = readSource();
+  for (const [file, { code, imports }] of source) {
+    const rank = ORDER.indexOf(folderOf(file));
+    for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
+    if (folderOf(file) !== "cli") doesNotMatch(code, /\bDeno\.|"node:/, file);
+  }
+  // Files that import nothing that is left are taken away, so only a circle remains.
+  for (let size = 0; size !== source.size;) {
+    size = source.size;
+    for (const [file, { imports }] of source) {
+      if (!imports.some((other) => source.has(other))) source.delete(file);
+    }
+  }
+  deepStrictEqual([...source.keys()], []);
+});
