@@ -24,6 +24,8 @@ export interface OptionsTreeOptions {
   logs?: boolean;
   /** Takes the argument list that follows this text, and skips other lines. */
   after?: string;
+  /** Folds the hashes and JSON objects in each line as data, wherever they stand, and skips other text. */
+  scan?: boolean;
   /** The WHATWG label of the encoding of a stream's bytes. UTF-8, UTF-16 and UTF-32 need none. */
   encoding?: string;
 }
@@ -39,6 +41,7 @@ export const DEFAULTS: Settings = {
   maxBytes: 268_435_456,
   logs: false,
   after: undefined,
+  scan: false,
   encoding: undefined,
 };
 
@@ -56,17 +59,20 @@ export class OptionError extends TypeError {
   readonly option: string;
   readonly complaint: string;
 
-  constructor(option: string, wanted: string, found: unknown) {
-    const complaint = `must be ${wanted}, not ${quoted(String(found))}`;
+  constructor(option: string, complaint: string) {
     super(`Cannot use the option ${option}: it ${complaint}`);
     this.option = option;
     this.complaint = complaint;
   }
 }
 
+export function badValue(option: string, wanted: string, found: unknown): OptionError {
+  return new OptionError(option, `must be ${wanted}, not ${quoted(String(found))}`);
+}
+
 function checkChoice<const T>(option: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
-  throw new OptionError(option, `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`, value);
+  throw badValue(option, `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`, value);
 }
 
 export function checkSwitch(option: string, value: unknown): boolean {
@@ -79,25 +85,34 @@ export function checkOutput(value: unknown = "patches"): Output {
 
 function checkLimit(option: string, value: number): number {
   if (value === Infinity || (Number.isInteger(value) && value > 0)) return value;
-  throw new OptionError(option, "a whole number above 0", value);
+  throw badValue(option, "a whole number above 0", value);
 }
 
 function checkMarker(text: string | undefined): string | undefined {
   if (text === undefined || (typeof text === "string" && /^[^\n\r]+$/.test(text))) return text;
-  throw new OptionError("after", "some text on one line", text);
+  throw badValue("after", "some text on one line", text);
 }
 
 function checkEncoding(label: string | undefined): string | undefined {
   try {
     return label === undefined ? undefined : new TextDecoder(label).encoding;
   } catch {
-    throw new OptionError("encoding", "a label such as windows-1252, utf-16le or shift_jis", label);
+    throw badValue("encoding", "a label such as windows-1252, utf-16le or shift_jis", label);
+  }
+}
+
+function checkCombination({ scan, logs }: Settings): void {
+  if (scan && logs) {
+    throw new OptionError(
+      "scan",
+      "cannot go with --logs: it folds hashes as data, not as instructions",
+    );
   }
 }
 
 export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
   const noExpand = checkSwitch("noExpand", options.noExpand ?? false);
-  return {
+  const settings: Settings = {
     merge: checkChoice("merge", options.merge ?? base.merge, ["deep", "keep", "replace"]),
     flags: checkSwitch("flags", options.flags ?? base.flags),
     expand: checkSwitch("expand", options.expand ?? base.expand) && !noExpand,
@@ -106,6 +121,14 @@ export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
     maxBytes: checkLimit("maxBytes", options.maxBytes ?? base.maxBytes),
     logs: checkSwitch("logs", options.logs ?? base.logs),
     after: checkMarker(options.after ?? base.after),
+    scan: checkSwitch("scan", options.scan ?? base.scan),
     encoding: checkEncoding(options.encoding ?? base.encoding),
   };
+  checkCombination(settings);
+  return settings;
+}
+
+/** What `scan` finds was not written as an instruction, so it is all data. */
+export function expandsSubkeys({ expand, scan }: Settings): boolean {
+  return expand && !scan;
 }

@@ -6,9 +6,12 @@ import { cutAt, fold, jsonLines, utf16be, utf16le, utf32le, utf8 } from "./suppo
 import {
   check,
   cuts,
+  documents,
   instructions,
+  layOut,
   ruleOptions,
   script,
+  spacing,
   spell,
   variations,
 } from "./support/generators.js";
@@ -101,9 +104,13 @@ const SPLINTERS = [
   ...["=>", "#<A ", ">", "%w[", "..", "\\u", "\\x", "\\M-", "populate ", "2031-04-05", "\x1b[1m"],
 ];
 
+const laidOut = fc.tuple(documents, spacing, fc.boolean()).map(([list, spaces, asArray]) =>
+  asArray ? layOut(list, spaces) : list.map((object) => layOut(object, spaces)).join(spaces[0])
+);
+
 /** Instructions with a few bytes cut out and others put in. */
 const mutated = fc.tuple(
-  script,
+  fc.oneof(script, laidOut),
   fc.array(fc.tuple(
     fc.nat(),
     fc.nat(3),
@@ -116,7 +123,10 @@ const mutated = fc.tuple(
 });
 
 const readerOptions = fc.tuple(
-  fc.constantFrom({}, {}, { logs: true }, { after: "ate" }),
+  fc.constantFrom({}, {}, { logs: true }, { after: "ate" }, { scan: true }, {
+    scan: true,
+    after: "ate",
+  }),
   fc.constantFrom({}, {}, { maxDepth: 2 }, { maxBytes: 40 }, { maxBytes: 3 }),
 ).map(([reader, limits]) => ({ ...reader, ...limits, output: "events" }));
 
@@ -145,7 +155,7 @@ Deno.test("mutated text is folded, or is a PopulateError that changes nothing", 
 
 Deno.test("no damage takes the next instruction with it", () =>
   check(fc.asyncProperty(mutated, readerOptions, async (bytes, { maxBytes: _, ...options }) => {
-    const { tree } = await fold(["# start\n", bytes, "\npopulate :next => 1"], options);
+    const { tree } = await fold(["# start\n", bytes, "\npopulate({next: 1})"], options);
     strictEqual(JSON.parse(tree).next, 1);
   })));
 

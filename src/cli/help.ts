@@ -18,8 +18,9 @@ The rule:
   --symbols plain|prefixed   store the value :a as "a" (default) or as ":a"
 
 Input:
+  --scan                     fold the hashes and JSON objects in any log, as data
   --logs                     take instructions from anywhere in a line; skip other lines
-  --after TEXT               take the arguments that follow TEXT; skip other lines
+  --after TEXT               take the arguments that follow TEXT, or scan only there
   --encoding LABEL           decode the input as windows-1252, shift_jis, ...
   --strict                   stop at the first bad instruction
 
@@ -45,7 +46,7 @@ Limits, for one instruction:
 Examples:
   echo 'populate :a => [:b, :c => :d]' | deno run cli.ts
   deno run -R cli.ts --output tree --pretty options.rb
-  tail -F production.log | deno run cli.ts --after 'Parameters: '
+  tail -F production.log | deno run cli.ts --scan --after 'Parameters: '
   deno run -RW cli.ts --logs --journal state.jsonl app.log.1.gz app.log
 
 Exit status:

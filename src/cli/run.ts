@@ -1,6 +1,6 @@
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices } from "../input/text_input.ts";
-import { quoted } from "../printable.ts";
+import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
@@ -20,6 +20,7 @@ import { unpack } from "./sources/unpack.ts";
  * is written by then, so `finish` may be called from a signal listener.
  */
 export class Run implements InstructionSink {
+  readonly notices: Notices = new Notices((message) => this.#reporter.say(message));
   readonly #command: Command;
   readonly #reporter: Reporter;
   readonly #journal: Journal | undefined;
@@ -41,6 +42,7 @@ export class Run implements InstructionSink {
   accept(tape: Tape, line: number): void {
     const changes = this.#rule.fold(tape);
     this.#meter.accepted++;
+    this.notices.hasFound = true;
     if (changes.length === 0) return;
     this.#meter.patches++;
     this.#meter.operations += changes.length;
@@ -49,6 +51,7 @@ export class Run implements InstructionSink {
 
   reject(rejection: Rejection): void {
     this.#meter.rejected++;
+    this.notices.hasFound = true;
     this.#reporter.reject(this.#source, rejection);
     // Someone who sees both streams should see them in order.
     if (this.#destination.isTerminal) this.#flush();
@@ -83,11 +86,8 @@ export class Run implements InstructionSink {
     this.#reporter.clearStatus();
     if (this.#destination.isClosed) return ExitStatus.OK;
     if (output === "tree") this.#destination.printTree(pretty);
-    const marker = settings.after ? `--after ${quoted(settings.after)}` : settings.logs && "--logs";
     const hasReadAnything = meter.bytes > 0 || !this.#hasUnreadSource;
-    if (marker && hasReadAnything && meter.accepted + meter.rejected === 0) {
-      this.#reporter.say(`no line matched ${marker}`);
-    }
+    if (hasReadAnything) this.notices.finish(settings, meter.bytes === 0 || this.#hasUnreadSource);
     meter.lines = this.#countLines();
     if (stats) this.#reporter.say(meter.summary());
     if (this.#hasUnreadSource) return ExitStatus.FAILED;
@@ -98,7 +98,7 @@ export class Run implements InstructionSink {
     const input = instructionInput(this.#command.settings, this);
     const earlierLines = this.#countLines();
     this.#countLines = () => earlierLines + input.lines.linesRead;
-    this.#source = sourceName(path);
+    this.#source = this.notices.source = sourceName(path);
     this.#destination.setSource(this.#source);
     try {
       for await (const chunk of unpack(this.#source, this.#metered(path, totalBytes))) {

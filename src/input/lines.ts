@@ -27,12 +27,17 @@ export interface LineReader {
 export class LineBuffer {
   readonly #reader: LineReader;
   readonly #buffer = new ByteBuffer();
-  #line = 1;
+  #line: number;
   #afterCR = false;
   #midLine = false;
 
-  constructor(reader: LineReader) {
+  constructor(reader: LineReader, firstLine = 1) {
     this.#reader = reader;
+    this.#line = firstLine;
+  }
+
+  get isMidLine(): boolean {
+    return this.#midLine;
   }
 
   get linesRead(): number {

@@ -1,9 +1,10 @@
 import { LF } from "../bytes/ascii.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
-import { checkOutput, checkSwitch, type Output, settle } from "../options.ts";
+import { checkOutput, checkSwitch, type Output, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
+import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
@@ -31,6 +32,8 @@ export interface Delivery<O> {
  * and what cannot be handed out yet waits unfolded.
  */
 export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
+  readonly notices: Notices | undefined;
+  readonly #settings: Settings;
   readonly #delivery: Delivery<O>;
   readonly #onError: PopulateStreamOptions["onError"];
   readonly #chunksAreLines: boolean;
@@ -57,6 +60,12 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     const output = checkOutput(options.output);
     const { store, settings: treeSettings } = internalsOf(tree);
     const settings = settle(options, treeSettings);
+    const { onNotice, source = "stream" } = options;
+    if (onNotice) {
+      this.notices = new Notices((message) => this.#waiting.push(() => onNotice(message)));
+      this.notices.source = source;
+    }
+    this.#settings = settings;
     this.#delivery = delivery;
     this.#onError = options.onError;
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
@@ -64,7 +73,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#rule = new Rule(store, settings);
     if (output === "tree") this.#finalTree = treeChunks(store);
     else this.#printer = new PatchPrinter(store, output);
-    this.#printer?.setSource(options.source ?? "stream");
+    this.#printer?.setSource(source);
   }
 
   get hasUnread(): boolean {
@@ -84,6 +93,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#hasEnded = true;
     if (!this.#failure) this.#attempt(() => this.#input.end());
     if (this.#failure) throw this.#failure.error;
+    this.notices?.finish(this.#settings, this.#input.lines.linesRead === 0);
   }
 
   next(): O | undefined {
@@ -100,6 +110,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   }
 
   accept(tape: Tape, line: number): void {
+    if (this.notices) this.notices.hasFound = true;
     if (this.#isServing && this.#waiting.length === 0 && this.#hasRoom) {
       return this.#fold(tape, line);
     }
@@ -108,6 +119,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   }
 
   reject(rejection: Rejection): void {
+    if (this.notices) this.notices.hasFound = true;
     const onError = this.#onError;
     if (!onError) throw rejectionError(rejection);
     this.#waiting.push(() => onError(rejectionError(rejection)));

@@ -86,6 +86,7 @@ export class OptionsTree {
       ...this.#settings,
       logs: false,
       after: undefined,
+      scan: false,
     }, throwWithoutPlace);
     const list = values.map((value) => writeValue(value, "ruby")).join(",");
     // A `#` can only be inside a string, where it must not start an interpolation.

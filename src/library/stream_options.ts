@@ -1,4 +1,4 @@
-import { OptionError, type OptionsTreeOptions } from "../options.ts";
+import { badValue, type OptionsTreeOptions } from "../options.ts";
 import { OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
 
@@ -10,10 +10,12 @@ export interface PopulateStreamOptions extends OptionsTreeOptions {
   lines?: boolean;
   /** Is told of each bad instruction, and the stream goes on. Without it, the stream errors. */
   onError?: (error: PopulateError) => void;
+  /** Is told what the command prints as a notice, such as how many hashes `scan` has skipped. */
+  onNotice?: (message: string) => void;
 }
 
 export function treeFor(options: PopulateStreamOptions): OptionsTree {
   const tree = options.tree ?? new OptionsTree(options);
   if (tree instanceof OptionsTree) return tree;
-  throw new OptionError("tree", "an OptionsTree", tree);
+  throw badValue("tree", "an OptionsTree", tree);
 }

@@ -8,6 +8,7 @@ export const OPEN_CURLY_APOSTROPHE = 0x2018;
 export const OPEN_CURLY_QUOTE = 0x201c;
 
 const [POPU, LATE] = pack(KEYWORD);
+const encoder = new TextEncoder();
 const ASCII_NAME = byteSet(/\w/);
 
 function isWideSpace(code: number): boolean {
@@ -49,6 +50,21 @@ export function skipName(bytes: Uint8Array, at: number): number {
   }
 }
 
+/**
+ * The same for a symbol's name, which `inspect` leaves unquoted whatever it holds beyond ASCII.
+ * Only spaces at its end are not part of it.
+ */
+export function skipSymbolName(bytes: Uint8Array, start: number): number {
+  let end = skipName(bytes, start);
+  for (let at = end, length; bytes[at]! >= NON_ASCII && (length = characterLength(bytes, at));) {
+    if (isByteOrderMark(bytes, at)) break;
+    const isSpace = at > start && spaceLength(bytes, at) > 0;
+    const next = skipName(bytes, at += length);
+    if (!isSpace || next > at) end = at = next;
+  }
+  return end;
+}
+
 function lowerCaseWord(bytes: Uint8Array, at: number): number {
   const word = bytes[at]! | bytes[at + 1]! << 8 | bytes[at + 2]! << 16 | bytes[at + 3]! << 24;
   return word | CASE_BIT * 0x01010101;
@@ -66,4 +82,10 @@ export function lookAhead(bytes: Uint8Array, at: number, limit = 256): string {
   let end = at;
   while (end < at + limit && !isLineEnd(bytes[end]!)) end++;
   return decode(bytes, at, end);
+}
+
+/** Where a match of `pattern` at `at` ends, or -1. It sees up to `limit` bytes of the line. */
+export function skipMatch(pattern: RegExp, bytes: Uint8Array, at: number, limit?: number): number {
+  const match = pattern.exec(lookAhead(bytes, at, limit));
+  return match ? at + encoder.encode(match[0]).length : -1;
 }

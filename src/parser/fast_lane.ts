@@ -7,7 +7,7 @@ import * as runs from "./plain_runs.ts";
 import type { Scanner } from "./scanner.ts";
 import * as layout from "../tape/tape.ts";
 
-const { COLON, COMMA, DOT, EQUALS, GREATER, LF, QUOTE, SPACE, ZERO } = ascii;
+const { COLON, COMMA, DOT, EQUALS, GREATER, LF, QUOTE, SLASH, SPACE, ZERO } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, CLOSE_BRACE, CLOSE_BRACKET, isDigit } = ascii;
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = layout.Kind;
 const { KIND, NEXT, TEXT, TEXT_HASH, OUTER, NOTE, SIZE } = layout.Field;
@@ -92,7 +92,8 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
       // What follows it makes it a label, a key, or an item or value.
       byte = bytes[next]!;
       if (byte === COLON) {
-        if (kind === SYMBOL || run === DIGIT_RUN || bytes[next + 1] === COLON) break;
+        const after = bytes[next + 1];
+        if (kind === SYMBOL || run === DIGIT_RUN || after === COLON || after === SLASH) break;
         kind = kind === STRING ? quotedLabel : SYMBOL;
       } else {
         if (kind === LITERAL && run === NAME_RUN) {
@@ -161,7 +162,7 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
       lastCloser = byte;
       byte = bytes[++at]!;
     }
-    if (byte !== COMMA) break;
+    if (byte !== COMMA || depth === 0 && state.readsOneHash) break;
     at++;
     expecting = NEXT_ITEM;
   }

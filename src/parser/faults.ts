@@ -33,6 +33,8 @@ export function tooLong(maxBytes: number): Problem {
   return { code: "max-bytes", reason: `instruction longer than ${maxBytes} bytes (--max-bytes)` };
 }
 
+/** What lies further off may not have arrived yet, and must not decide the message. */
+const LONGEST_NAME = 256;
 const QUOTE_IT = 'write :name for a symbol or "name" for a string';
 const NOT_EVALUATED = "instructions are parsed, never evaluated: write the value out";
 
@@ -63,9 +65,8 @@ export function unexpected(bytes: Uint8Array, at: number, wanted: string, hint?:
     return syntaxFault(at, `expected ${wanted}, found the end of the line`);
   }
   const nameEnd = skipName(bytes, at);
-  if (bytes[nameEnd] === NUL || characterLength(bytes, nameEnd) === 0) {
-    return encodingFault(bytes, nameEnd);
-  }
+  const isDamaged = bytes[nameEnd] === NUL || characterLength(bytes, nameEnd) === 0;
+  if (isDamaged && nameEnd - at < LONGEST_NAME) return encodingFault(bytes, nameEnd);
   const text = lookAhead(bytes, at, 64);
   const [pattern, name, ownHint] = SIGHTS.find(([pattern]) => pattern.test(text)) ?? [/^./su, ""];
   const found = name + quoted(pattern.exec(text)![0]);

@@ -26,6 +26,8 @@ export class ParseState {
   readonly maxDepth: number;
   /** The bracket that ended the last operand, or 0 if that was a scalar. */
   lastCloser = 0;
+  /** Whether reading ends with the first hash, whatever follows it. */
+  readsOneHash = false;
 
   constructor(maxDepth: number) {
     // No tape can be deeper, and a small integer keeps the comparison fast.

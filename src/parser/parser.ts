@@ -9,22 +9,32 @@ import { Expect, ParseState } from "./parse_state.ts";
 import { Scanner } from "./scanner.ts";
 import { Kind, ROOT_TOKEN, Tape } from "../tape/tape.ts";
 import { TapeBuilder } from "../tape/tape_builder.ts";
+import { skipIndex } from "./literals/pretty_printed.ts";
+import {
+  skipElixirSign,
+  skipParametersEnd,
+  skipParametersStart,
+} from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
 
 const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } = ascii;
-const { SYMBOL, STRING, HASH, ARRAY, ARGUMENTS } = Kind;
+const { SYMBOL, STRING, INSPECTED, HASH, ARRAY, ARGUMENTS } = Kind;
 
 const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
 
 /** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
 export class Parser {
   readonly tape: Tape = new Tape();
-  readonly #scanner = new Scanner(this.tape);
+  readonly #scanner: Scanner;
   readonly #state: ParseState;
   readonly #builder: TapeBuilder;
   readonly #inLog: boolean;
   #inParentheses = false;
+  /** Whether the instruction starts with `{`, and so may be one of several documents. */
+  #isDocument = false;
+  /** How many of the open hashes are wrapped in `#<ActionController::Parameters`. */
+  #wrappers = 0;
   #words: WordList | undefined;
   #scalarStart = 0;
 
@@ -32,10 +42,11 @@ export class Parser {
   constructor(maxDepth: number, inLog = false) {
     this.#state = new ParseState(maxDepth);
     this.#builder = new TapeBuilder(this.tape, this.#state);
+    this.#scanner = new Scanner(this.tape, inLog);
     this.#inLog = inLog;
   }
 
-  /** Where reading stopped: at the end of the line, or of an instruction in a log. */
+  /** Where reading stopped: at the end of the line, or of an instruction that something follows. */
   get at(): number {
     return this.#scanner.at;
   }
@@ -46,12 +57,49 @@ export class Parser {
     return bytes[at]! < NON_ASCII ? at : at + 2;
   }
 
+  /** Where the comment starts that ended the line, or -1. */
+  get commentStart(): number {
+    return this.#scanner.commentStart;
+  }
+
   get openBrackets(): number {
     return this.#state.depth + (this.#inParentheses ? 1 : 0);
   }
 
+  get openBraces(): number {
+    return this.#builder.countOpenBraces();
+  }
+
+  /** Whether a hash can come next, as a value or as an item of an array. */
+  get expectsValue(): boolean {
+    const { expecting } = this.#state;
+    return !this.#words && !this.#scanner.openScalar &&
+      (expecting === VALUE || (expecting < VALUE && !this.#inBraces()));
+  }
+
+  /** Whether the last line ended inside `#<…>`. */
+  get isInObject(): boolean {
+    return this.#scanner.openScalar?.kind === INSPECTED;
+  }
+
+  /** Whether the instruction that was just completed has a comma after it. */
+  get endedInComma(): boolean {
+    return this.#state.expecting === NEXT_ITEM;
+  }
+
   /** Reads an argument list, or a JSON document. Returns whether this line completes it. */
   readFirstLine(source: ByteBuffer, at: number, dialect: number): boolean {
+    this.#state.readsOneHash = false;
+    return this.#begin(source, at, dialect);
+  }
+
+  /** The same for the hash at `at` alone. */
+  readHash(source: ByteBuffer, at: number, dialect: number): boolean {
+    this.#state.readsOneHash = true;
+    return this.#begin(source, at, dialect);
+  }
+
+  #begin(source: ByteBuffer, at: number, dialect: number): boolean {
     const scanner = this.#scanner;
     const isJson = dialect === Dialect.JSON;
     scanner.moveTo(source, at);
@@ -59,22 +107,30 @@ export class Parser {
     this.#builder.begin(isJson ? ARRAY : ARGUMENTS);
     this.#state.expecting = isJson ? VALUE : FIRST_ITEM;
     this.#state.depth = 0;
-    this.#words = undefined;
-    this.#inParentheses = scanner.peek(true) === OPEN_PAREN && !isJson;
+    this.#words = scanner.openScalar = undefined;
+    this.#wrappers = 0;
+    const first = scanner.peek(true);
+    this.#isDocument = first === OPEN_BRACE && dialect === Dialect.WORDLESS && !this.#inLog;
+    this.#inParentheses = first === OPEN_PAREN && !isJson;
     if (this.#inParentheses) scanner.at++;
     return this.#readTokens();
   }
 
   readNextLine(source: ByteBuffer, at: number): boolean {
-    this.#scanner.moveTo(source, at);
+    const scanner = this.#scanner;
+    scanner.moveTo(source, at);
     this.#scalarStart = at;
     if (this.#words) this.#readWords(this.#words);
+    else if (scanner.openScalar) scanner.readOn(scanner.openScalar);
+    else if (this.#mayHaveIndex()) scanner.at = skipIndex(source.bytes, at);
     return this.#readTokens();
   }
 
   /** What is wrong if no further line comes. */
   unfinished(): Problem {
-    const missing = this.openBrackets > 0
+    const missing = this.#scanner.openScalar
+      ? this.#scanner.openScalar.missing
+      : this.openBrackets > 0
       ? `its closing ${quoted(String.fromCharCode(this.#words?.closer ?? this.#closer()))}`
       : this.#state.expecting === VALUE
       ? "its last value"
@@ -89,6 +145,8 @@ export class Parser {
         readPlainTokens(scanner, this.#state, this.tape);
       }
       const expecting = this.#state.expecting;
+      const isOutside = this.#state.depth === 0 && expecting === SEPARATOR;
+      if (isOutside && this.#state.readsOneHash) return this.#finish();
       const byte = scanner.peek(expecting <= VALUE);
       if (byte === LF) return this.#endLine();
       if (expecting <= VALUE) this.#readOperand(byte);
@@ -100,10 +158,21 @@ export class Parser {
   }
 
   #endLine(): boolean {
-    if (this.openBrackets > 0 || this.#scanner.joinsNextLine) return false;
-    if (this.#state.expecting === NEXT_ITEM || this.#state.expecting === VALUE) return false;
+    const scanner = this.#scanner;
+    if (this.openBrackets > 0 || scanner.joinsNextLine || scanner.openScalar) return false;
+    if (this.#state.expecting === VALUE) return false;
+    if (this.#state.expecting === NEXT_ITEM && !this.#isLoneDocument()) return false;
     if (this.#state.expecting === ARROW_OR_SEPARATOR) this.#addItem();
     return this.#finish();
+  }
+
+  #isLoneDocument(): boolean {
+    return this.#isDocument && this.tape.next(this.tape.first(ROOT_TOKEN)) === this.tape.end;
+  }
+
+  #mayHaveIndex(): boolean {
+    const { dialect } = this.#scanner;
+    return this.#state.expecting < VALUE && dialect !== Dialect.RUBY && dialect !== Dialect.JSON;
   }
 
   #finish(): true {
@@ -124,6 +193,8 @@ export class Parser {
       const trailsJson = this.#state.expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
       if (isValue || trailsJson) throw this.#unexpected("a value");
       return this.#close(byte);
+    } else if (scanner.dialect === Dialect.SCANNED && this.#skipWrapper()) {
+      return this.#open(OPEN_BRACE);
     } else if (byte === PERCENT && this.#startsWords()) {
       return this.#openWords();
     } else if (scanner.readScalar(byte)) {
@@ -131,6 +202,26 @@ export class Parser {
       return this.#addKey();
     }
     this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
+  }
+
+  /** Moves on to the `{` of a hash that Elixir or Rails has put something in front of. */
+  #skipWrapper(): boolean {
+    const { bytes, at } = this.#scanner;
+    const parameters = skipParametersStart(bytes, at);
+    const brace = parameters >= 0 ? parameters : skipElixirSign(bytes, at);
+    if (parameters >= 0) this.#wrappers++;
+    if (brace >= 0) this.#scanner.at = brace;
+    return brace >= 0;
+  }
+
+  #skipWrapperEnd(): boolean {
+    const scanner = this.#scanner;
+    if (this.#wrappers === 0 || this.#state.lastCloser !== CLOSE_BRACE) return false;
+    const end = skipParametersEnd(scanner.bytes, scanner.at);
+    if (end < 0) return false;
+    scanner.at = end;
+    this.#wrappers--;
+    return true;
   }
 
   /** Only what follows a scalar tells whether it is a key or an item. */
@@ -153,7 +244,9 @@ export class Parser {
   }
 
   #isQuotedLabel(): boolean {
-    if (this.tape.kind(this.tape.before(this.tape.end)) !== STRING) return false;
+    const kind = this.tape.kind(this.tape.before(this.tape.end));
+    // Python writes any key that way.
+    if (kind !== STRING) return this.#scanner.dialect === Dialect.SCANNED && this.#inBraces();
     if (this.#inBraces()) return true;
     // Outside braces, `"a" :b` lacks a comma.
     const { bytes, at, dialect } = this.#scanner;
@@ -178,13 +271,15 @@ export class Parser {
     this.#state.expecting = NEXT_ITEM;
   }
 
-  /** Reads what follows a whole argument. Returns false if that is a log's own text. */
+  /** Reads what follows a whole argument. Returns false if that is a log's text or a new document. */
   #readOuterSeparator(byte: number): boolean {
     if (this.#scanner.dialect === Dialect.JSON) throw this.#unexpected("the end of the line", "");
     const mayEnd = this.#state.lastCloser === CLOSE_BRACE || this.#state.lastCloser === CLOSE_PAREN;
     if (byte === COMMA && (this.#state.expecting !== NOTHING || this.#inLog)) {
       this.#readComma();
     } else if (this.#inLog && !this.#inParentheses && mayEnd) {
+      return false;
+    } else if (this.#isDocument && mayEnd && (byte === OPEN_BRACE || byte === OPEN_BRACKET)) {
       return false;
     } else if (this.#state.expecting === NOTHING) {
       throw this.#unexpected("the end of the line");
@@ -209,7 +304,10 @@ export class Parser {
   }
 
   #close(byte: number): void {
-    if (byte !== this.#closer()) throw this.#misplaced(byte);
+    if (byte !== this.#closer()) {
+      if (this.#skipWrapperEnd()) return;
+      throw this.#misplaced(byte);
+    }
     this.#scanner.at++;
     this.#state.lastCloser = byte;
     if (this.#state.depth > 0) return this.#closeContainer();

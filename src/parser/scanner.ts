@@ -5,16 +5,19 @@ import { Fault } from "../rejection.ts";
 import { isByteOrderMark, skipSpaces } from "./characters.ts";
 import { Dialect } from "./dialect.ts";
 import { unexpected } from "./faults.ts";
-import { skipObject, startsObject } from "./literals/inspected_objects.ts";
+import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects.ts";
 import { skipInspectedValue } from "./literals/inspected_values.ts";
-import { spellCharacter } from "./literals/json_text.ts";
+import { spellText } from "./literals/json_text.ts";
+import { skipLogValue } from "./literals/log_values.ts";
+import { isSplitAt, openObject, type OpenScalar, SPLIT_STRING } from "./literals/pretty_printed.ts";
+import { pythonConstant } from "./literals/python.ts";
 import { skipJsonNumber, spellNumber } from "./literals/numbers.ts";
-import { closingQuote, skipPlainText, spellString } from "./literals/strings.ts";
+import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./literals/strings.ts";
 import { skipMethodName, skipSigilName } from "./literals/symbols.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 
 const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
-const { byteSet, hasText, isDigit } = ascii;
+const { byteSet, hasText, isDigit, isLetter } = ascii;
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
 /** Bytes that are never space, a comment or the end of a line. */
@@ -28,6 +31,7 @@ function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
 /** Finds the tokens of one line, and pushes the scalars among them onto the tape. */
 export class Scanner {
   readonly #tape: Tape;
+  readonly #inLog: boolean;
   /** Holds a scalar whose spelling in JSON differs from the one in the input. */
   readonly #respelled = new ByteBuffer();
   source: ByteBuffer = this.#respelled;
@@ -36,9 +40,15 @@ export class Scanner {
   dialect: number = Dialect.RUBY;
   /** Whether the line ended in a backslash. */
   joinsNextLine = false;
+  /** Where its comment starts, or -1. */
+  commentStart = -1;
+  /** The scalar that the line ended in, whose text so far is in `#respelled`. */
+  openScalar: OpenScalar | undefined;
 
-  constructor(tape: Tape) {
+  /** A log can hold values that are errors elsewhere. */
+  constructor(tape: Tape, inLog: boolean) {
     this.#tape = tape;
+    this.#inLog = inLog;
   }
 
   moveTo(source: ByteBuffer, at: number): void {
@@ -48,6 +58,7 @@ export class Scanner {
     }
     this.at = at;
     this.joinsNextLine = false;
+    this.commentStart = -1;
   }
 
   /** Moves to the next token and returns its first byte, or LF at the end of the line. */
@@ -63,9 +74,12 @@ export class Scanner {
     const at = this.at = skipSpaces(bytes, this.at);
     const byte = bytes[at]!;
     // `cat` puts a file's byte order mark on the last line of the one before, if that has no end.
-    if (isLineEnd(byte) || isByteOrderMark(bytes, at)) return LF;
-    if (this.dialect === Dialect.JSON) return byte;
+    if (isLineEnd(byte) || (isByteOrderMark(bytes, at) && this.dialect !== Dialect.SCANNED)) {
+      return LF;
+    }
+    if (this.dialect === Dialect.JSON || this.dialect === Dialect.SCANNED) return byte;
     if (byte === POUND && !(valueMayFollow && startsObject(bytes, at))) {
+      this.commentStart = at;
       this.at = findLineEnd(bytes, at);
       return LF;
     }
@@ -85,15 +99,49 @@ export class Scanner {
     else if (isDigit(byte) || byte === MINUS) this.#readNumber(start);
     else return this.#readName(start);
     if (this.bytes[this.at] === DOT) this.#rereadAsRange(start);
+    else if (byte === QUOTE && isSplitAt(this.bytes, this.at)) this.#openSplitString(start);
     return false;
+  }
+
+  /** Reads this line's part of `openScalar`. */
+  readOn(scalar: OpenScalar): void {
+    if (isLineEnd(this.bytes[this.at]!)) return;
+    const end = scalar.readOn(this.#respelled, this.bytes, this.at);
+    if (end < 0) return this.#leaveOpen(scalar);
+    this.openScalar = undefined;
+    this.#pushRespelled(scalar.kind, end);
   }
 
   /** Reads a date, a range or the like, if one stands here. */
   readInspected(): boolean {
     if (this.dialect === Dialect.JSON) return false;
-    const end = skipInspectedValue(this.bytes, this.at);
+    return this.#takeInspected(skipInspectedValue(this.bytes, this.at));
+  }
+
+  #readLogValue(): boolean {
+    return this.#inLog && this.#takeInspected(skipLogValue(this.bytes, this.at));
+  }
+
+  #takeInspected(end: number): boolean {
     if (end >= 0) this.#pushVerbatim(INSPECTED, this.at, end);
     return end >= 0;
+  }
+
+  get #takesPrettyPrint(): boolean {
+    return this.dialect === Dialect.SCANNED || (this.dialect === Dialect.WORDLESS && !this.#inLog);
+  }
+
+  #openSplitString(start: number): void {
+    if (!this.#takesPrettyPrint) return;
+    this.#tape.popScalar();
+    this.#startRespelling();
+    this.at = start;
+    this.readOn(SPLIT_STRING);
+  }
+
+  #leaveOpen(scalar: OpenScalar): void {
+    this.openScalar = scalar;
+    this.at = findLineEnd(this.bytes, this.at);
   }
 
   #readString(kind: number, start: number): void {
@@ -112,7 +160,7 @@ export class Scanner {
   #readSymbol(colon: number): void {
     const name = colon + 1;
     const end = skipMethodName(this.bytes, name);
-    if (end > name) this.#push(SYMBOL, name, end);
+    if (end > name && !startsCurlyString(this.bytes, name)) this.#push(SYMBOL, name, end);
     else this.#readOddSymbol(colon);
   }
 
@@ -126,17 +174,19 @@ export class Scanner {
 
   #readNumber(start: number): void {
     const end = skipJsonNumber(this.bytes, start);
-    if (end >= 0) this.#push(LITERAL, start, end);
-    else this.#readOddValue(start);
+    if (end < 0) return this.#readOddValue(start);
+    const hasUnit = this.bytes[end] === SPACE && isLetter(this.bytes[end + 1]!);
+    if (!hasUnit || !this.#readLogValue()) this.#push(LITERAL, start, end);
   }
 
   #readName(start: number): boolean {
     const { bytes } = this;
-    const end = skipMethodName(bytes, start);
+    const end = startsCurlyString(bytes, start) ? start : skipMethodName(bytes, start);
     const length = end - start;
     const isJson = this.dialect === Dialect.JSON;
     const mayBeLabel = length > 0 && bytes[end - 1] !== EQUALS && !isJson;
     if (mayBeLabel && bytes[end] === COLON && bytes[end + 1] !== COLON) {
+      if (hasText(bytes, end, "://") && this.#readLogValue()) return false;
       this.#push(SYMBOL, start, end);
       this.at++;
       return true;
@@ -144,12 +194,18 @@ export class Scanner {
     if (isJsonWord(bytes, start, length)) {
       this.#push(LITERAL, start, end);
     } else if (length === 3 && hasText(bytes, start, "nil") && bytes[end] !== DOT && !isJson) {
-      this.#startRespelling().pushAscii("null");
-      this.#pushRespelled(LITERAL, end);
+      this.#pushLiteral("null", end);
     } else {
-      this.#readOddValue(start);
+      const constant = this.dialect === Dialect.SCANNED && pythonConstant(bytes, start, end);
+      if (constant) this.#pushLiteral(constant, end);
+      else this.#readOddValue(start);
     }
     return false;
+  }
+
+  #pushLiteral(json: string, end: number): void {
+    this.#startRespelling().pushAscii(json);
+    this.#pushRespelled(LITERAL, end);
   }
 
   #readOddValue(start: number): void {
@@ -159,9 +215,9 @@ export class Scanner {
     if (closingQuote(bytes, start) >= 0) {
       this.#readString(STRING, start);
       if (bytes[this.at] === DOT) this.#rereadAsRange(start);
-    } else if (startsObject(bytes, start)) {
+    } else if (startsObject(bytes, start) || startsSet(bytes, start)) {
       this.#readObject(start);
-    } else if (!this.readInspected()) {
+    } else if (!this.readInspected() && !this.#readLogValue()) {
       if (!isDigit(bytes[signed ? start + 1 : start]!)) throw unexpected(bytes, start, "a value");
       this.#pushRespelled(LITERAL, spellNumber(this.#startRespelling(), bytes, start));
     }
@@ -169,12 +225,19 @@ export class Scanner {
 
   #readObject(start: number): void {
     const { bytes } = this;
-    let end = skipObject(bytes, start);
+    const objectEnd = new ObjectEnd(bytes, start);
+    let end = objectEnd.find(bytes, start);
+    if (end < 0 && this.#takesPrettyPrint) {
+      spellText(this.#startRespelling(), bytes, start, findLineEnd(bytes, start));
+      return this.#leaveOpen(openObject(objectEnd));
+    }
     if (end >= 0 && hasText(bytes, end, "..")) {
       end += bytes[end + 2] === DOT ? 3 : 2;
-      if (startsObject(bytes, end)) end = skipObject(bytes, end);
+      if (startsObject(bytes, end)) end = new ObjectEnd(bytes, end).find(bytes, end);
     }
-    if (end < 0) throw new Fault({ code: "unfinished", reason: "`#<` is never closed" }, start);
+    if (end < 0) {
+      throw new Fault({ code: "unfinished", reason: `${objectEnd.opener} is never closed` }, start);
+    }
     this.#pushVerbatim(INSPECTED, start, end);
   }
 
@@ -190,10 +253,8 @@ export class Scanner {
     this.at = end;
   }
 
-  /** Pushes input that has no escapes of its own, but may need some in JSON. */
   #pushVerbatim(kind: number, start: number, end: number): void {
-    const out = this.#startRespelling();
-    for (let at = start; at < end;) at = spellCharacter(out, this.bytes, at);
+    spellText(this.#startRespelling(), this.bytes, start, end);
     this.#pushRespelled(kind, end);
   }
 

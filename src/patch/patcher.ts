@@ -3,6 +3,7 @@ import { bytesOf, pack } from "../bytes/packed_text.ts";
 import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
+import { isArray, member } from "../tape/members.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import { Rule } from "../rule/rule.ts";
 import { PointerReader } from "./pointer.ts";
@@ -14,19 +15,6 @@ const [ADD, REPLACE] = [pack("add"), pack("replace")];
 
 export function patchFault(reason: string): Fault {
   return new Fault({ code: "patch", reason });
-}
-
-export function isArray(tape: Tape, token: number): boolean {
-  return tape.kind(token) > Kind.HASH;
-}
-
-/** The value under `name` if `token` is a hash that has one, else `DROPPED`. */
-export function member(tape: Tape, token: number, name: Int32Array): number {
-  if (tape.kind(token) !== Kind.HASH) return DROPPED;
-  for (let key = tape.first(token); key < tape.next(token); key = tape.nextKey(key)) {
-    if (tape.hasText(key, name)) return tape.next(key);
-  }
-  return DROPPED;
 }
 
 /** Puts saved JSON into a tree: a whole tree, or operations of the kinds that the fold emits. */

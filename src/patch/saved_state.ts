@@ -1,7 +1,7 @@
 import { pack } from "../bytes/packed_text.ts";
-import type { DocumentHandler } from "../readers/json_reader.ts";
+import { hasOnlyKeys, isArray, member } from "../tape/members.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
-import { isArray, member, Patcher, patchFault } from "./patcher.ts";
+import { Patcher, patchFault } from "./patcher.ts";
 import type { Store } from "../tree/store.ts";
 
 const [OP, PATH, PATCH] = [pack("op"), pack("path"), pack("patch")];
@@ -9,15 +9,7 @@ const OPERATION_KEYS = [OP, PATH, pack("value"), pack("from")];
 const EVENT_KEYS = [pack("source"), pack("line"), PATCH];
 const RFC_OPERATIONS = ["add", "replace", "remove", "move", "copy", "test"].map(pack);
 
-function hasOnlyKeys(tape: Tape, hash: number, names: readonly Int32Array[]): boolean {
-  if (tape.kind(hash) !== Kind.HASH) return false;
-  for (let key = tape.first(hash); key < tape.next(hash); key = tape.nextKey(key)) {
-    if (!names.some((name) => tape.hasText(key, name))) return false;
-  }
-  return true;
-}
-
-function looksLikeOperation(tape: Tape, document: number): boolean {
+export function looksLikeOperation(tape: Tape, document: number): boolean {
   if (!hasOnlyKeys(tape, document, OPERATION_KEYS)) return false;
   const op = member(tape, document, OP);
   const path = member(tape, document, PATH);
@@ -39,7 +31,9 @@ function looksLikeChange(tape: Tape, document: number): boolean {
  * Loads any output into an empty store: a tree, lines of patches, operations or events, or a tree
  * and then such lines. Operations and events are never indented, so an indented object is a tree.
  */
-export function savedStateLoader(store: Store): DocumentHandler {
+export function savedStateLoader(
+  store: Store,
+): (tape: Tape, document: number, spansLines: boolean) => void {
   const patcher = new Patcher(store);
   let isFirst = true;
   return (tape, document, spansLines) => {

@@ -1,81 +1,134 @@
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  byteSet,
-  COLON,
-  COMMA,
-  EQUALS,
-  GREATER,
-  LESS,
-  POUND,
-  QUOTE,
-  SPACE,
-} from "../bytes/ascii.ts";
+import * as ascii from "../bytes/ascii.ts";
+import type { Fault } from "../rejection.ts";
 
-const OPENS = byteSet(/[[{(]/);
-const CLOSES = byteSet(/[\]})]/);
+const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
+const { CLOSE_BRACE, POUND, QUOTE, SPACE, byteSet } = ascii;
+
+function steps(opens: RegExp, closes: RegExp): Int8Array {
+  const closers = byteSet(closes);
+  return Int8Array.from(byteSet(opens), (isOpener, byte) => isOpener - closers[byte]!);
+}
+
+const ALL_BRACKETS = steps(/[[{(]/, /[\]})]/);
+const BRACES = steps(/\{/, /\}/);
 const IN_WORD = byteSet(/\w/);
+const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
 
 /**
- * Follows brackets, quotes and comments through text that need not parse, in constant memory.
- * It finds where a rejected instruction ends, so that its later lines are not taken for new ones.
+ * What is being followed:
+ *
+ * - `all`: an argument list, to the end of its last line
+ * - `document`: a hash, to its closing brace. Only braces count, so a lost `]` costs no more
+ * - `logged`: the same in a log, where `#` starts no comment
+ * - `item`: an item of an array that is no hash, to the `,` or `]` after it
+ */
+export type Counted = "all" | "document" | "logged" | "item";
+
+/**
+ * Follows brackets, quotes and comments through text that need not parse, in constant memory. It
+ * finds where an instruction ends that is rejected, or that has not wholly arrived.
  */
 export class BracketCounter {
+  readonly counted: Counted;
   depth: number;
   deepest = 0;
   /** Whether the last line with any code ended in `,`, `=>`, a label, `\` or an opening bracket. */
   promisesMore = false;
+  readonly #steps: Int8Array;
   #quote = 0;
   /** Brackets inside the open string, which count after all if it is never closed. */
   #quotedDepth = 0;
-  #escaped = false;
   #inComment = false;
+  #takesWholeLine = false;
+  /** In a string, only whether it is a backslash that escapes the next byte. */
   #previous = SPACE;
 
-  constructor(depth: number) {
+  constructor(counted: Counted, depth = 0) {
+    this.counted = counted;
     this.depth = depth;
+    this.#steps = counted === "all" || counted === "item" ? ALL_BRACKETS : BRACES;
   }
 
-  count(bytes: Uint8Array, start: number, end: number): void {
-    for (let at = start; at < end && !this.#inComment; at++) {
-      // After the first of a run of letters and digits, the others change nothing.
-      if (IN_WORD[this.#previous] === 1) {
-        while (at + 1 < end && IN_WORD[bytes[at]!] === 1) at++;
+  get isInString(): boolean {
+    return this.#quote !== 0;
+  }
+
+  /**
+   * Counts from `at`, where the parser stopped, as far as it had looked when it found `fault`, and
+   * returns where to go on. Nothing ends within that stretch, so no byte is parsed twice.
+   */
+  passFault(bytes: Uint8Array, at: number, { problem, offset }: Fault): number {
+    this.#takesWholeLine = true;
+    this.count(bytes, at, offset);
+    this.#takesWholeLine = problem.code === "unfinished";
+    return Math.max(at, offset);
+  }
+
+  /** Returns where the thing that is followed ends, or -1 if that is not before `end`. */
+  count(bytes: Uint8Array, at: number, end: number): number {
+    const { counted } = this;
+    while (at < end && !this.#inComment) {
+      if (this.#quote !== 0) {
+        at = this.#countString(bytes, at, end);
+        continue;
       }
-      const byte = bytes[at]!;
-      if (this.#quote !== 0) this.#inString(byte);
-      else if (this.#previous === POUND && byte !== LESS) this.#inComment = true;
-      else if (byte > SPACE && byte !== POUND) this.#inCode(byte);
+      const byte = bytes[at++]!;
+      const previous = this.#previous;
       this.#previous = byte;
+      this.#inComment = previous === POUND && byte !== LESS && counted !== "logged";
+      if (byte <= SPACE || byte === POUND || this.#inComment) continue;
+      const endsItem = byte === COMMA || byte === CLOSE_BRACKET;
+      if (counted === "item" && this.depth <= 0 && endsItem) return at - 1;
+      this.#countCode(byte, previous);
+      const endsHash = this.#steps === BRACES && byte === CLOSE_BRACE && this.depth <= 0;
+      if (endsHash && !this.#takesWholeLine) return at;
     }
+    return -1;
   }
 
-  /** Returns whether the instruction goes on to the next line. */
+  /** Returns whether the thing goes on to the next line. */
   endLine(): boolean {
     if (this.#quote !== 0) this.depth += this.#quotedDepth;
     this.#quote = 0;
-    this.#escaped = this.#inComment = false;
+    this.#inComment = this.#takesWholeLine = false;
     this.#previous = SPACE;
-    return this.depth > 0 || this.promisesMore;
+    return this.depth > 0 || (this.promisesMore && this.counted === "all");
   }
 
-  #inCode(byte: number): void {
-    if (byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[this.#previous])) {
+  #countCode(byte: number, previous: number): void {
+    if (byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[previous])) {
       this.#quote = byte;
       this.#quotedDepth = 0;
     }
-    this.depth += OPENS[byte]! - CLOSES[byte]!;
+    this.depth += this.#steps[byte]!;
     if (this.depth > this.deepest) this.deepest = this.depth;
-    this.promisesMore = byte === COMMA || byte === BACKSLASH || OPENS[byte] === 1 ||
-      (byte === COLON && this.#previous !== SPACE) ||
-      (byte === GREATER && this.#previous === EQUALS);
+    this.promisesMore = byte === COMMA || byte === BACKSLASH || ALL_BRACKETS[byte] === 1 ||
+      (byte === COLON && (previous !== SPACE || this.counted === "document")) ||
+      (byte === GREATER && previous === EQUALS);
   }
 
-  #inString(byte: number): void {
-    if (byte === this.#quote && !this.#escaped) this.#quote = 0;
-    this.#escaped = byte === BACKSLASH && !this.#escaped;
-    this.#quotedDepth += OPENS[byte]! - CLOSES[byte]!;
+  /** Returns where the string ends, or `end`. */
+  #countString(bytes: Uint8Array, start: number, end: number): number {
+    let at = start;
+    let isEscaped = this.#previous === BACKSLASH;
+    for (; at < end; at++) {
+      const byte = bytes[at]!;
+      if (MATTERS_IN_STRING[byte] === 0) {
+        isEscaped = false;
+      } else if (byte === this.#quote && !isEscaped) {
+        this.#quote = 0;
+        this.#previous = byte;
+        this.promisesMore = false;
+        return at + 1;
+      } else {
+        isEscaped = byte === BACKSLASH && !isEscaped;
+        this.#quotedDepth += this.#steps[byte]!;
+      }
+    }
+    this.#previous = isEscaped ? BACKSLASH : SPACE;
     // An unclosed string may have swallowed the comma that joins the next line.
-    if (byte > SPACE) this.promisesMore = byte === COMMA;
+    while (at > start && bytes[at - 1]! <= SPACE) at--;
+    if (at > start) this.promisesMore = bytes[at - 1] === COMMA;
+    return end;
   }
 }

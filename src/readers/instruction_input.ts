@@ -1,3 +1,4 @@
+import { ContainerLines } from "../input/container_lines.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options.ts";
@@ -5,10 +6,16 @@ import { InstructionReader } from "./instruction_reader.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
 import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
 import { LogReader } from "./log_reader.ts";
+import { ScanReader } from "./scan_reader.ts";
 
 export function readerFor(settings: Settings, sink: InstructionSink): LineReader {
-  const marker = settings.after ? textMarker(settings.after) : settings.logs && KEYWORD_MARKER;
-  return marker ? new LogReader(settings, sink, marker) : new InstructionReader(settings, sink);
+  const { after, logs, scan, maxBytes } = settings;
+  if (!after && !logs && !scan) return new InstructionReader(settings, sink);
+  const marker = after ? textMarker(after) : KEYWORD_MARKER;
+  return new ContainerLines(
+    () => scan ? new ScanReader(settings, sink) : new LogReader(settings, sink, marker),
+    maxBytes,
+  );
 }
 
 /** Connects the stages from raw chunks to parsed instructions, for one source. */

@@ -1,25 +1,24 @@
-import { COLON, OPEN_BRACE, POUND, SPACE } from "../bytes/ascii.ts";
+import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
+import { isLineEnd, type LineReader } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
-import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
-import {
-  hasKeyword,
-  isByteOrderMark,
-  KEYWORD,
-  lookAhead,
-  skipSpaces,
-} from "../parser/characters.ts";
-import { LongLine } from "./long_line.ts";
-import { Dialect } from "../parser/dialect.ts";
-import { tooLong, unexpected } from "../parser/faults.ts";
-import type { InstructionSink } from "./instruction_sink.ts";
-import { Parser } from "../parser/parser.ts";
-import { placeOf } from "./place.ts";
+import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
+import { unexpected } from "../parser/faults.ts";
+import { skipIndex } from "../parser/literals/pretty_printed.ts";
+import type { Fault, Problem } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
+import { CurrentLine } from "./current_line.ts";
+import { HeldObject, type Verdict } from "./held_object.ts";
+import type { InstructionSink } from "./instruction_sink.ts";
+import * as starts from "./line_starts.ts";
+import { OpenInstruction, type Outcome } from "./open_instruction.ts";
+import { TopLevelArray } from "./top_level_array.ts";
 
-/** Enough of a line to tell how it starts, however low the size limit is. */
-const LINE_HEAD = 16;
+const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND } = ascii;
+const { LINE_HEAD, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
+
+/** A step's answer when more of the line has to arrive first. */
+const WAIT = -1;
 
 const SWALLOWED: Problem = {
   code: "unfinished",
@@ -28,193 +27,276 @@ const SWALLOWED: Problem = {
 };
 
 type State =
-  | { name: "between" }
+  | "between"
+  /** The same after `{…},`, where the next line may also go on with more pairs. */
+  | "after comma"
   /** An instruction waits for more lines. */
-  | { name: "open"; begun: Place; size: number }
-  /** The later lines of a rejected instruction go by. */
-  | { name: "skipping"; brackets: BracketCounter }
-  /** The same, or a comment, in a line whose start has been dropped. */
-  | { name: "dropping"; brackets: BracketCounter | undefined };
-
-const BETWEEN: State = { name: "between" };
+  | "open"
+  /** The rest of a rejected instruction goes by. */
+  | "skipping"
+  /** Just behind the closing brace of a rejected document. */
+  | "after skipped"
+  /** The rest of a comment or of a line that is no instruction goes by. */
+  | "ignoring";
 
 /** Reads a file of instructions: decides where each starts and ends, and recovers from bad ones. */
 export class InstructionReader implements LineReader {
   readonly #maxBytes: number;
   readonly #sink: InstructionSink;
-  readonly #parser: Parser;
-  readonly #longLine: LongLine;
-  #state: State = BETWEEN;
+  readonly #line: CurrentLine;
+  readonly #instruction: OpenInstruction;
+  #state: State = "between";
+  /** Follows the instruction that is being skipped. */
+  #skipped = new BracketCounter("all");
+  #array: TopLevelArray | undefined;
+  #held: HeldObject | undefined;
+  /** What is known of the objects that the current document has in column 1. */
+  #rows: "none yet" | "next is one" | "some" = "none yet";
 
   constructor(limits: Limits, sink: InstructionSink) {
     this.#maxBytes = limits.maxBytes;
     this.#sink = sink;
-    this.#parser = new Parser(limits.maxDepth);
-    this.#longLine = new LongLine(limits);
+    this.#line = new CurrentLine(limits);
+    this.#instruction = new OpenInstruction(limits, this.#line);
   }
 
-  readLine(lines: ByteBuffer, start: number, line: number): number {
-    const { bytes } = lines;
-    this.#longLine.end();
-    const isRoutine = this.#state === BETWEEN && lines.length - start <= this.#maxBytes;
-    if (isRoutine && startsInstruction(bytes, start)) {
-      return this.#parseLine(lines, start, start, line);
-    }
-
-    if (this.#state.name === "dropping") return this.#skipLine(bytes, start);
-    start = skipByteOrderMarks(bytes, start);
-    this.#endIfInterrupted(bytes, start, line);
-    const state = this.#state;
-    if (state.name === "skipping") return this.#skipLine(bytes, start);
-    const room = this.#maxBytes - (state.name === "open" ? state.size : 0);
-    if (lines.length - start > room && findLineEnd(bytes, start) - start > room) {
-      this.#rejectAsTooLong(bytes, start, line);
-      return this.#skipLine(bytes, start);
-    }
-    const first = skipSpaces(bytes, start);
-    return state.name === "open" || startsInstruction(bytes, first)
-      ? this.#parseLine(lines, start, first, line)
-      : this.#passOver(bytes, start, line);
+  readLine(lines: ByteBuffer, start: number, number: number): number {
+    const line = this.#line;
+    line.show(lines, start, number, false);
+    let at = line.resumeAt ?? this.#beginLine();
+    if (at === WAIT) return line.end;
+    do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
+    this.#endLine();
+    return at;
   }
 
-  #parseLine(lines: ByteBuffer, start: number, first: number, line: number): number {
-    const parser = this.#parser;
-    const open = this.#state.name === "open" ? this.#state : undefined;
-    let isComplete: boolean;
-    try {
-      isComplete = open ? parser.readNextLine(lines, first) : this.#parseFirstLine(lines, first);
-    } catch (error) {
-      this.#rejectFault(asFault(error), lines.bytes, start, line);
-      return this.#skipLine(lines.bytes, parser.at);
-    }
-    if (isComplete) {
-      this.#state = BETWEEN;
-      this.#sink.accept(parser.tape, open ? open.begun.line : line);
-    } else {
-      const begun = open?.begun ?? placeOf(lines.bytes, start, first, line);
-      this.#state = { name: "open", begun, size: (open?.size ?? 0) + parser.at - start + 1 };
-    }
-    return parser.lineEnd;
-  }
-
-  previewLine(partial: ByteBuffer, line: number): void {
-    const from = this.#state.name === "dropping" ? 0 : this.#rejectEarly(partial, line);
-    if (from < 0) return;
-    const brackets = "brackets" in this.#state ? this.#state.brackets : undefined;
-    this.#state = { name: "dropping", brackets };
-    brackets?.count(partial.bytes, from, partial.length);
-    partial.length = 0;
-  }
-
-  /** Returns from where the line can be skipped, or -1 if it has to be held. */
-  #rejectEarly(partial: ByteBuffer, line: number): number {
-    const { bytes } = partial;
-    const longLine = this.#longLine;
-    const start = skipByteOrderMarks(bytes, 0);
-    if (!longLine.isDueForLook(partial) || partial.length - start <= LINE_HEAD) return -1;
-    longLine.postponeLook(partial, start);
-    this.#endIfInterrupted(bytes, start, line);
-    if (this.#state.name === "skipping") return start;
-    if (longLine.checkSize(start, partial.length)) {
-      this.#rejectAsTooLong(bytes, start, line);
-      return start;
-    }
-    const first = skipSpaces(bytes, start);
-    if (this.#state.name === "open" || !startsInstruction(bytes, first)) return -1;
-    const fault = longLine.checkDepth(partial, first, () => this.#parseFirstLine(partial, first));
-    if (!fault) return -1;
-    this.#rejectFault(fault, bytes, start, line);
-    return this.#parser.at;
+  previewLine(partial: ByteBuffer, number: number): void {
+    const line = this.#line;
+    line.show(partial, 0, number, true);
+    let at = line.resumeAt ?? this.#beginLine();
+    if (at === WAIT) return;
+    for (let next; at < partial.length && (next = this.#step(at)) !== WAIT;) at = next;
+    line.resumeAt = line.dropBefore(at);
   }
 
   end(): void {
-    const state = this.#state;
-    this.#state = BETWEEN;
-    if (state.name === "open") this.#sink.reject({ ...this.#parser.unfinished(), ...state.begun });
+    while (this.#held) this.#release(this.#held, this.#held.verdictAtEnd);
+    this.#interrupt(true);
   }
 
-  #parseFirstLine(lines: ByteBuffer, first: number): boolean {
-    const byte = lines.bytes[first];
-    return byte === OPEN_BRACE || byte === COLON
-      ? this.#parser.readFirstLine(lines, first, Dialect.WORDLESS)
-      : this.#parser.readFirstLine(lines, first + KEYWORD.length, Dialect.RUBY);
-  }
-
-  #endIfInterrupted(bytes: Uint8Array, start: number, line: number): void {
-    const state = this.#state;
-    if (state === BETWEEN) return;
-    if (interrupts(bytes, start)) return this.end();
-    if (state.name === "skipping" && bytes[start] === COLON && !state.brackets.promisesMore) {
-      // This may well be meant as a new instruction, so it must not vanish without a word.
-      this.#sink.reject({ ...SWALLOWED, ...placeOf(bytes, start, start, line, LINE_HEAD) });
-    }
-  }
-
-  /** Passes over a blank line or a comment, or rejects a line that is no instruction. */
-  #passOver(bytes: Uint8Array, start: number, line: number): number {
+  /** Lets the start of a line end what came before it. Returns where to read from. */
+  #beginLine(): number {
+    const line = this.#line;
+    const { bytes } = line;
+    if (this.#held) return this.#judge(this.#held);
+    if (this.#state !== "open" && this.#state !== "skipping") return line.start;
+    const start = skipByteOrderMarks(bytes, line.start);
     const first = skipSpaces(bytes, start);
-    if (bytes[first] !== POUND && !isLineEnd(bytes[first]!)) {
-      const hint = hintForStrayLine(lookAhead(bytes, first, 8));
-      const { problem, offset } = unexpected(bytes, first, "`populate`, `{` or `:`", hint);
-      this.#sink.reject({ ...problem, ...placeOf(bytes, start, offset, line) });
+    if (line.lacks(first, LINE_HEAD) && !line.exceeds(start, this.#maxBytes + LINE_HEAD)) {
+      return WAIT;
     }
-    return findLineEnd(bytes, first);
+    if (start > line.start) line.restartAt(start);
+    if (startsWithKeyword(bytes, first)) {
+      this.#interrupt(true);
+    } else if (
+      bytes[first] === OPEN_BRACE && (first === start || first - start === this.#array?.indent)
+    ) {
+      return this.#meetObject();
+    } else if (this.#state === "open") {
+      const isIndented = first > start || bytes[first] === GREATER || isLineEnd(bytes[first]!);
+      if (this.#instruction.parser.isInObject && !isIndented) this.#interrupt(false);
+    } else if (bytes[start] === COLON && !this.#skipped.promisesMore) {
+      // This may well be meant as a new instruction, so it must not vanish without a word.
+      this.#sink.reject({ ...SWALLOWED, ...line.placeOf(start, LINE_HEAD - 1) });
+    }
+    return start;
   }
 
-  #skipLine(bytes: Uint8Array, from: number): number {
-    const end = findLineEnd(bytes, from);
-    const brackets = "brackets" in this.#state ? this.#state.brackets : undefined;
-    brackets?.count(bytes, from, end);
-    this.#state = brackets?.endLine() ? { name: "skipping", brackets } : BETWEEN;
+  /** `cat` puts a file's byte order mark on the last line of the one before, if that has no end. */
+  #beginAtByteOrderMark(at: number): number {
+    const line = this.#line;
+    const start = line.restartAt(at + 3);
+    const { bytes } = line;
+    if (bytes[start] === OPEN_BRACE || startsWithKeyword(bytes, skipSpaces(bytes, start))) {
+      this.#interrupt(true);
+    }
+    return start;
+  }
+
+  /** A `{` that stands where instructions start may still be a value of the one above. */
+  #meetObject(): number {
+    const isOpen = this.#state === "open";
+    const isInDocument = isOpen ? this.#instruction.isDocument : this.#skipped.counted !== "all";
+    const mayBeValue = isInDocument &&
+      (isOpen ? this.#instruction.parser.expectsValue : this.#skipped.promisesMore);
+    if (this.#rows === "next is one" || (mayBeValue && (this.#array || this.#rows === "some"))) {
+      this.#rows = "some";
+    } else if (!this.#array && (mayBeValue || (isInDocument && this.#rows === "some"))) {
+      return this.#judge(this.#held = new HeldObject(this.#line.number, this.#maxBytes));
+    } else {
+      this.#interrupt(false);
+    }
+    return this.#line.start;
+  }
+
+  #judge(held: HeldObject): number {
+    const line = this.#line;
+    const verdict = held.judge(line);
+    if (!verdict) return WAIT;
+    const { source, start, number, isPartial } = line;
+    this.#release(held, verdict);
+    line.show(source, start, number, isPartial);
+    return this.#beginLine();
+  }
+
+  #release(held: HeldObject, verdict: Verdict): void {
+    this.#held = undefined;
+    if (verdict === "part") this.#rows = "next is one";
+    else this.#interrupt(false);
+    held.replay(this);
+  }
+
+  #interrupt(endsArray: boolean): void {
+    const [wasOpen, array] = [this.#state === "open", this.#array];
+    this.#state = "between";
+    if (endsArray) this.#array = undefined;
+    if (wasOpen) this.#sink.reject(this.#instruction.abandon());
+    if (endsArray && array && !array.isRefused) this.#sink.reject(array.unfinished);
+  }
+
+  #endLine(): void {
+    const state = this.#state;
+    const goesOn = state === "skipping"
+      ? this.#skipped.endLine()
+      : state !== "ignoring" && state !== "after skipped";
+    if (!goesOn) this.#state = "between";
+    this.#line.finish();
+  }
+
+  /** Reads on from `at` for as long as the state stays the same, and returns how far that is. */
+  #step(at: number): number {
+    switch (this.#state) {
+      case "between":
+      case "after comma":
+        return this.#readBetween(at);
+      case "open":
+        if (isByteOrderMark(this.#line.bytes, at)) return this.#beginAtByteOrderMark(at);
+        return this.#follow(this.#instruction.readOn(at));
+      case "skipping":
+        return this.#skip(at);
+      case "after skipped":
+        return this.#readAfterSkipped(at);
+      case "ignoring":
+        return this.#line.end;
+    }
+  }
+
+  #readBetween(at: number): number {
+    const line = this.#line;
+    const { bytes } = line;
+    const byte = bytes[at]!;
+    const array = this.#array;
+    if (byte === OPEN_BRACE) return this.#begin(at);
+    if (array && (byte === COMMA || byte === CLOSE_BRACKET)) {
+      if (byte === CLOSE_BRACKET) this.#array = undefined;
+      return at + 1;
+    }
+    if (!array && !line.isPartial && startsInstruction(bytes, at)) return this.#begin(at);
+    const first = skipSpaces(bytes, at);
+    if (first > at || isLineEnd(byte)) return first;
+    if (line.lacks(at) && (array || !starts.startsArrayOfHashes(bytes, at))) return WAIT;
+    if (isByteOrderMark(bytes, at)) return line.restartAt(at + 3);
+    if (byte === POUND) return this.#ignore(at);
+    return array ? this.#readOddItem(array, at) : this.#readOddStart(at);
+  }
+
+  #readOddStart(at: number): number {
+    const line = this.#line;
+    const { bytes } = line;
+    if (starts.startsArray(bytes, at)) {
+      this.#array = new TopLevelArray(line.placeOf(at, 1));
+      this.#state = "between";
+      return at + 1;
+    }
+    if (this.#state === "after comma" || startsInstruction(bytes, at)) return this.#begin(at);
+    this.#reject(
+      unexpected(bytes, at, "`populate`, `{` or `:`", starts.hintForStrayLine(bytes, at)),
+    );
+    return this.#ignore(at);
+  }
+
+  #readOddItem(array: TopLevelArray, at: number): number {
+    const { bytes } = this.#line;
+    const item = skipIndex(bytes, at);
+    if (item > at) return item;
+    if (startsWithKeyword(bytes, at)) {
+      this.#interrupt(true);
+      return this.#begin(at);
+    }
+    if (!array.isRefused) this.#reject(array.badItem(bytes, at));
+    return this.#startSkipping(new BracketCounter("item"), at);
+  }
+
+  #begin(at: number): number {
+    const array = this.#array;
+    this.#rows = "none yet";
+    if (array?.isRefused) return this.#startSkipping(new BracketCounter("document"), at);
+    if (array) array.indent = at - this.#line.start;
+    return this.#follow(this.#instruction.begin(at, array !== undefined));
+  }
+
+  #follow(outcome: Outcome): number {
+    const instruction = this.#instruction;
+    if (outcome === "waits") return WAIT;
+    if (outcome === "goes on") {
+      this.#state = "open";
+    } else if (outcome === "complete") {
+      const { parser } = instruction;
+      this.#state = parser.endedInComma && instruction.isDocument ? "after comma" : "between";
+      const refusal = this.#array?.check(parser.tape) ?? instruction.offerTo(this.#sink);
+      if (refusal) this.#sink.reject(refusal);
+    } else {
+      this.#startSkipping(outcome.rest, instruction.at);
+      this.#sink.reject(outcome.rejection);
+    }
+    return instruction.at;
+  }
+
+  #startSkipping(brackets: BracketCounter, at: number): number {
+    this.#state = "skipping";
+    this.#skipped = brackets;
+    return at;
+  }
+
+  #skip(at: number): number {
+    const line = this.#line;
+    const end = this.#skipped.count(line.bytes, at, line.end);
+    if (end < 0) return line.end;
+    this.#state = this.#array ? "between" : "after skipped";
     return end;
   }
 
-  #rejectAsTooLong(bytes: Uint8Array, start: number, line: number): void {
-    const state = this.#state;
-    const first = skipSpaces(bytes, start);
-    if (state.name === "open") this.#startSkipping(this.#parser.openBrackets);
-    else if (startsInstruction(bytes, first)) this.#startSkipping(0);
-    else if (bytes[first] === POUND) return;
-    const place = state.name === "open"
-      ? state.begun
-      : placeOf(bytes, start, start, line, this.#maxBytes);
-    this.#sink.reject({ ...tooLong(this.#maxBytes), ...place });
+  #readAfterSkipped(at: number): number {
+    const line = this.#line;
+    const { bytes } = line;
+    const next = skipSpaces(bytes, at);
+    if (next > at) return next;
+    const byte = bytes[at];
+    if (byte !== OPEN_BRACE && line.lacks(at)) return WAIT;
+    if (byte === COMMA && isLineEnd(bytes[skipSpaces(bytes, at + 1)]!)) return this.#ignore(at);
+    if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) {
+      return this.#startSkipping(new BracketCounter("all"), at);
+    }
+    this.#state = "between";
+    return at;
   }
 
-  #rejectFault({ problem, offset }: Fault, bytes: Uint8Array, start: number, line: number): void {
-    const state = this.#state;
-    this.#startSkipping(this.#parser.openBrackets);
-    const begun = state.name === "open" && `the instruction began on line ${state.begun.line}`;
-    const hint = [problem.hint, begun].filter(Boolean).join("; ");
-    this.#sink.reject({ ...problem, hint, ...placeOf(bytes, start, offset, line) });
+  #ignore(at: number): number {
+    this.#state = "ignoring";
+    return at;
   }
 
-  #startSkipping(depth: number): void {
-    this.#state = { name: "skipping", brackets: new BracketCounter(depth) };
+  #reject({ problem, offset }: Fault): void {
+    this.#sink.reject({ ...problem, ...this.#line.placeOf(offset) });
   }
-}
-
-function hintForStrayLine(start: string): string {
-  if (/^\[\s*(?:\{|$)/.test(start)) {
-    return "unwrap a JSON array with `jq -c '.[]'`; saved patches are read by --from";
-  }
-  if (/^(?:\/[/*]|```)/.test(start)) return "a comment starts with `#`";
-  return "to pick instructions out of a log, use --logs or --after TEXT";
-}
-
-function skipByteOrderMarks(bytes: Uint8Array, at: number): number {
-  while (isByteOrderMark(bytes, at)) at += 3;
-  return at;
-}
-
-function startsInstruction(bytes: Uint8Array, first: number): boolean {
-  return bytes[first] === OPEN_BRACE || bytes[first] === COLON || hasKeyword(bytes, first);
-}
-
-/** Whether this line is a new instruction whatever came before. `populate: 1` is a pair. */
-function interrupts(bytes: Uint8Array, start: number): boolean {
-  if (bytes[start] === OPEN_BRACE) return true;
-  const first = skipSpaces(bytes, start);
-  const after = first + KEYWORD.length;
-  return hasKeyword(bytes, first) && !(bytes[after] === COLON && bytes[after + 1]! <= SPACE);
 }

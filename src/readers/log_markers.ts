@@ -70,3 +70,9 @@ export function textMarker(text: string): LogMarker {
     },
   };
 }
+
+export const BRACE_MARKER: LogMarker = {
+  length: 1,
+  initials: [OPEN_BRACE],
+  match: (bytes, _lineStart, at) => bytes[at] === OPEN_BRACE ? at : -1,
+};

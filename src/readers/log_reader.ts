@@ -1,119 +1,114 @@
-import { COLON, CR, ESCAPE, LF, RECORD_SEPARATOR } from "../bytes/ascii.ts";
+import { COLON } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { stripColourCodes } from "../input/colour_codes.ts";
-import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
-import type { Limits } from "../options.ts";
-import { asFault, Fault } from "../rejection.ts";
+import type { LineReader } from "../input/lines.ts";
+import type { Settings } from "../options.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
-import type { InstructionSink } from "./instruction_sink.ts";
-import type { LogMarker } from "./log_markers.ts";
+import { tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
-import { LongLine } from "./long_line.ts";
+import { asFault, Fault } from "../rejection.ts";
+import { CurrentLine } from "./current_line.ts";
+import { findDoubt } from "./doubts.ts";
+import { findHash } from "./hash_starts.ts";
+import { type InstructionSink, offer } from "./instruction_sink.ts";
+import { LineSearch } from "./line_search.ts";
+import type { LogMarker } from "./log_markers.ts";
 import { EXCERPT_REACH } from "./place.ts";
-
-/** How much of a long line's end is kept, in case a marker and its argument are cut there. */
-const OVERLAP = 1024;
+import { withScanHint } from "./scan_hint.ts";
 
 /** Reads a log: at most one instruction a line, after a marker. Other lines are only searched. */
 export class LogReader implements LineReader {
-  readonly #longLine: LongLine;
+  readonly #settings: Settings;
   readonly #sink: InstructionSink;
-  readonly #marker: LogMarker;
+  readonly #line: CurrentLine;
+  readonly #search: LineSearch;
   readonly #parser: Parser;
-  /** The bytes at which the search has to look twice. */
-  readonly #stops = new Uint8Array(256);
-  /** Where the last search stopped, and whether it had passed an escape byte. */
-  #searchEnd = 0;
-  #sawEscape = false;
   /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
   #state: "searching" | "dropping" = "searching";
 
-  constructor(limits: Limits, sink: InstructionSink, marker: LogMarker) {
-    this.#longLine = new LongLine(limits);
+  constructor(settings: Settings, sink: InstructionSink, marker: LogMarker) {
+    this.#settings = settings;
     this.#sink = sink;
-    this.#marker = marker;
-    this.#parser = new Parser(limits.maxDepth, true);
-    for (const byte of [LF, CR, RECORD_SEPARATOR, ESCAPE, ...marker.initials]) {
-      this.#stops[byte] = 1;
-    }
+    this.#line = new CurrentLine(settings);
+    this.#search = new LineSearch(marker);
+    this.#parser = new Parser(settings.maxDepth, true);
   }
 
-  readLine(lines: ByteBuffer, start: number, line: number): number {
-    const { bytes } = lines;
-    if (isByteOrderMark(bytes, start)) start += 3;
-    let found = this.#search(bytes, start);
-    const end = findLineEnd(bytes, this.#searchEnd);
-    let visibleEnd = end;
-    if (found >= 0 || this.#sawEscape) {
-      visibleEnd = stripColourCodes(bytes, start, end);
-      if (visibleEnd < end) {
-        bytes[visibleEnd] = LF;
-        found = this.#search(bytes, start);
-      }
-    }
+  readLine(lines: ByteBuffer, start: number, number: number): number {
+    const line = this.#line;
+    line.show(lines, start, number, false);
+    let found = this.#search.findFirst(line, line.skipByteOrderMark());
+    if (found < 0) this.#sink.notices?.passOver(line);
     while (found >= 0 && this.#state === "searching") {
-      const fault = this.#longLine.checkSize(found, visibleEnd) ?? this.#parseWhole(lines, found);
-      if (fault) this.#reject(fault, bytes, start, line);
-      else this.#sink.accept(this.#parser.tape, line);
+      const fault = this.#checkSize(found, 0) ?? this.#parseWhole(found) ?? this.#accept(found);
+      if (fault) this.#reject(fault);
       // A byte order mark ends an instruction too: `cat` has joined another file to this line.
       const { at } = this.#parser;
-      found = !fault && isByteOrderMark(bytes, at) ? this.#search(bytes, at) : -1;
+      found = !fault && isByteOrderMark(lines.bytes, at) ? this.#search.find(line, at) : -1;
     }
-    this.#longLine.end();
+    line.finish();
     this.#state = "searching";
-    return end;
+    return this.#search.lineEnd;
   }
 
-  previewLine(partial: ByteBuffer, line: number): void {
-    const longLine = this.#longLine;
+  previewLine(partial: ByteBuffer, number: number): void {
+    const line = this.#line;
     if (this.#state === "dropping") partial.length = 0;
-    if (!longLine.isDueForLook(partial)) return;
-    const { bytes } = partial;
-    const start = isByteOrderMark(bytes, 0) ? 3 : 0;
-    const end = partial.length = stripColourCodes(bytes, start, partial.length);
-    bytes[end] = LF;
-    const found = this.#search(bytes, start);
-    if (found < 0) return longLine.dropHead(partial, start, end - this.#marker.length - OVERLAP);
+    line.show(partial, 0, number, true);
+    if (!line.isDueForLook || line.lacks(0, 3)) return;
+    const found = this.#search.findFirst(line, line.skipByteOrderMark());
+    if (found < 0) {
+      const kept = line.end - this.#search.overlap;
+      if (kept > 0) line.resumeAt = line.dropBefore(kept);
+      return;
+    }
     // The last bytes may yet turn out to be a colour code, or change what the marker matches.
-    const fault = longLine.checkSize(found, end - EXCERPT_REACH) ??
-      longLine.checkDepth(partial, found, () => this.#parse(partial, found));
-    if (!fault) return longLine.postponeLook(partial, found);
+    const fault = this.#checkSize(found, EXCERPT_REACH) ??
+      line.checkDepth(found, () => this.#parse(found));
+    if (!fault) return line.postponeLook(found);
     this.#state = "dropping";
-    this.#reject(fault, bytes, start, line);
+    this.#reject(fault);
   }
 
-  #search(bytes: Uint8Array, start: number): number {
-    const stops = this.#stops;
-    this.#sawEscape = false;
-    // The first byte of a shortened line is only there to show what precedes the second.
-    for (let at = this.#longLine.hasDropped ? start + 1 : start;; at++) {
-      while (stops[bytes[at]!] === 0) at++;
-      this.#searchEnd = at;
-      if (isLineEnd(bytes[at]!)) return -1;
-      if (bytes[at] === ESCAPE) this.#sawEscape = true;
-      const found = this.#marker.match(bytes, start, at);
-      if (found >= 0) return found;
-    }
+  #checkSize(found: number, slack: number): Fault | undefined {
+    const { maxBytes } = this.#settings;
+    return this.#line.exceeds(found, maxBytes + slack)
+      ? new Fault(tooLong(maxBytes), found)
+      : undefined;
   }
 
-  #parse(lines: ByteBuffer, found: number): boolean {
-    const first = skipSpaces(lines.bytes, found);
+  #parse(found: number): boolean {
+    const { source, bytes } = this.#line;
+    const first = skipSpaces(bytes, found);
     const after = first + KEYWORD.length;
-    return hasKeyword(lines.bytes, first) && lines.bytes[after] !== COLON
-      ? this.#parser.readFirstLine(lines, after, Dialect.RUBY)
-      : this.#parser.readFirstLine(lines, first, Dialect.WORDLESS);
+    return hasKeyword(bytes, first) && bytes[after] !== COLON
+      ? this.#parser.readFirstLine(source, after, Dialect.RUBY)
+      : this.#parser.readFirstLine(source, first, Dialect.WORDLESS);
   }
 
-  #parseWhole(lines: ByteBuffer, found: number): Fault | undefined {
+  #parseWhole(found: number): Fault | undefined {
     try {
-      return this.#parse(lines, found) ? undefined : new Fault(this.#parser.unfinished(), found);
+      return this.#parse(found) ? undefined : new Fault(this.#parser.unfinished(), found);
     } catch (error) {
-      return asFault(error);
+      const { problem, offset } = asFault(error);
+      const { source, bytes } = this.#line;
+      return new Fault(withScanHint(problem, source, findHash(bytes, found)), offset);
     }
   }
 
-  #reject({ problem, offset }: Fault, bytes: Uint8Array, start: number, line: number): void {
-    this.#sink.reject({ ...problem, ...this.#longLine.placeOf(bytes, start, offset, line) });
+  #accept(found: number): Fault | undefined {
+    const { after, expand } = this.#settings;
+    const { notices } = this.#sink;
+    const line = this.#line;
+    if (after && notices?.hasDoubted === false) {
+      const doubt = findDoubt(this.#parser, expand, line.bytes, found);
+      if (doubt) notices.doubt(line.placeOf(found), doubt);
+    }
+    const problem = offer(this.#sink, this.#parser.tape, line.number);
+    return problem && new Fault(problem, found);
+  }
+
+  #reject({ problem, offset }: Fault): void {
+    this.#sink.reject({ ...problem, ...this.#line.placeOf(offset) });
   }
 }

@@ -20,14 +20,13 @@ function show(bytes: Uint8Array, start: number, end: number): string {
   return printable((text + decode(bytes, valid, end)).replaceAll("\t", " "));
 }
 
-/** The place of `at` in the line that starts at `start`, shown up to `reach` bytes further. */
-export function placeOf(
+/** Shows `at` in the line that starts at `start`, and up to `reach` bytes further. */
+export function excerptOf(
   bytes: Uint8Array,
   start: number,
   at: number,
-  line: number,
   reach = EXCERPT_REACH,
-): Place {
+): Pick<Place, "excerpt" | "caret"> {
   let from = Math.max(start, at - EXCERPT_REACH);
   while (from > start && from < at && isContinuation(bytes[from]!)) from++;
   let to = at;
@@ -35,9 +34,11 @@ export function placeOf(
   for (let i = 0; i < 3 && to > at && isContinuation(bytes[to]!); i++) to--;
   const before = (from > start ? "…" : "") + show(bytes, from, at);
   return {
-    line,
-    column: countCharacters(bytes, start, at) + 1,
     excerpt: before + show(bytes, at, to) + (isLineEnd(bytes[to]!) ? "" : "…"),
     caret: [...before].length,
   };
+}
+
+export function placeOf(bytes: Uint8Array, start: number, at: number, line: number): Place {
+  return { line, column: countCharacters(bytes, start, at) + 1, ...excerptOf(bytes, start, at) };
 }

@@ -1,4 +1,4 @@
-import type { Settings } from "../options.ts";
+import { expandsSubkeys, type Settings } from "../options.ts";
 import { Entries, Entry } from "../tape/entries.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Node, type Store } from "../tree/store.ts";
@@ -54,7 +54,7 @@ export class Rule {
     store.checkIntact();
     try {
       this.#editor.begin(Node.ROOT);
-      this.#entries.start(tape, ROOT_TOKEN, this.#settings.expand);
+      this.#entries.start(tape, ROOT_TOKEN, expandsSubkeys(this.#settings));
       this.#populate(this.#entries);
       return this.#editor.finish(tape);
     } catch (error) {

@@ -34,6 +34,15 @@ export class TapeBuilder {
     return this.#tape.note(open) & BRACELESS ? this.#tape.outer(open) : open;
   }
 
+  countOpenBraces(): number {
+    const tape = this.#tape;
+    let count = 0;
+    for (let open = this.#state.open; open !== ROOT_TOKEN; open = tape.outer(open)) {
+      if (tape.kind(open) === HASH && !(tape.note(open) & BRACELESS)) count++;
+    }
+    return count;
+  }
+
   /** Makes the last token, a scalar, a key. */
   addKey(): void {
     const tape = this.#tape;

@@ -8,6 +8,10 @@ export class TapeQueue {
   #next = 0;
   readonly #tape = new Tape();
 
+  get isEmpty(): boolean {
+    return this.#saved.length === 0;
+  }
+
   push({ tokens, end, words, wordCount }: Tape): void {
     const saved = this.#saved;
     saved.push(end);

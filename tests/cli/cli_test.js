@@ -51,6 +51,7 @@ Deno.test("each flag sets its option", async () => {
     maxBytes: 1000,
     logs: true,
     after: "--> ",
+    scan: false,
     encoding: "windows-1252",
   });
 });
@@ -73,6 +74,7 @@ for (
     ["--journal -- file", /--journal needs a value/],
     ["--flags=no", /takes no value/],
     ["--from a --from b", /only be given once/],
+    ["--scan --logs", /--scan cannot go with --logs/],
     ["--pretty", /needs --output tree/],
   ]
 ) {
@@ -163,6 +165,18 @@ processTest("--stats counts, and a log with no match says so", async (box) => {
     await box.run(["--logs"], "hello\n"),
     { code: 0, stdout: "", stderr: "populate: no line matched --logs\n" },
   );
+});
+
+processTest("notices go to stderr, and leave the status at 0", async (box) => {
+  deepStrictEqual(
+    await box.run([], "# only a comment\n"),
+    { code: 0, stdout: "", stderr: "populate: the input holds no instruction\n" },
+  );
+  deepStrictEqual(await box.run([], ""), { code: 0, stdout: "", stderr: "" });
+  box.write("log", 'x: "Mailer"\n');
+  const { code, stderr } = await box.run(["--after", "x: ", "log", "log"], "", ["-R"]);
+  strictEqual(code, 0);
+  match(stderr, /^populate: log:1:4: a string .* --scan .*\n$/);
 });
 
 Deno.test("progress waits a second, and gives percent and time left where the size is known", () => {

@@ -16,6 +16,7 @@ treeTable("instruction", {}, [
   ["populate nil: 1, true: 2, A: 3, a:4, 'b':5", '{"nil":1,"true":2,"A":3,"a":4,"b":5}'],
   ['populate "a": [:b]\n{"c": [:d]}', '{"a":{"b":{}},"c":["d"]}'],
   ["populate :a\t=>\u00a0[:b\u00a0,\u202f:c]", '{"a":{"b":{},"c":{}}}'],
+  ["{it’s: :“x, :a\u3000b=>1}", '{"it’s":"“x","a\u3000b":1}'],
   ["populate %w[a b]", '{"a":{},"b":{}}'],
 ]);
 
@@ -43,6 +44,9 @@ treeTable("JSON", {}, [
 valueTable("symbol", [
   ...["a?", "a!", "a=", "@a", "@@a", "$a", "$1", "A", "größe", "+", "-@", "**", "[]", "[]=", "=~"]
     .map((name) => [`:${name}`, `"${name}"`]),
+  ...["it’s", "a”", "“a", "“a”b", "a\u3000b", "\u3000", "a\u00a0b?", "…"].map((
+    name,
+  ) => [`:${name}`, `"${name}"`]),
   [':"a b"', '"a b"'],
   [":'a b'", '"a b"'],
   [":“a b”", '"a b"'],
@@ -87,6 +91,7 @@ const INSPECTED = [
   "Fri, 04 Apr 2031 19:00:00.000000000 -03 -03:00",
   "Sat, 05 Apr 2031 08:00:00.000000000 ChST +10:00",
   ...["NaN", "Infinity", "-Infinity", "(-1/3)", "(1.5-2i)", "[...]", "{...}"],
+  ...["(NaN+NaN*i)", "(1-Infinity*i)", "((1/2)-(1/3)*i)", "((-1/2)+2i)", "(1.0e+20+1.0e-09i)"],
   ...["1..3", "1...3", "1..", "..3", "nil..nil", '"a".."z"', ":a..:b", "-3..-1", "1.5..Infinity"],
   "Sat, 05 Apr 2031..Sun, 06 Apr 2031",
   "2031-01-01 00:00:00 UTC..2032-01-01 00:00:00 UTC",
@@ -110,6 +115,7 @@ const INSPECTED = [
   ]),
   "#<struct And a=#<struct Rule op=:>>, b=1>",
   // Written after the formats of other versions.
+  ...["Set[]", 'Set[1, "]", [2], Set[:>]]', "Set[#<struct S a=1>, {a: 1}]", "#<A @s=Set[1]>"],
   "2031-04-05",
   "2031-04-05T06:07:08Z",
   "2031-04-05 06:07:08.000000000 UTC +00:00",

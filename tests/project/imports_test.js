@@ -12,8 +12,8 @@ const ORDER = [
   "parser",
   "tree",
   "rule",
-  "readers",
   "patch",
+  "readers",
   "library",
   "cli",
 ];

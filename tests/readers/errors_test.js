@@ -35,8 +35,8 @@ treeTable(
     ["populate(:a) :b", /expected the end of the line/],
     ["populate :a; populate :b", /its own line/],
     ["{:a}", /expected `=>`/],
-    ['{"a":1}{"b":2}', /^syntax 1:8/],
-    ['[{"a":1}]', /--from/],
+    ['{"a":1} "b"', /^syntax 1:9: .*--scan/],
+    ['[{"op":"add","path":"/a","value":1},7,{"b":2}]', /^syntax 1:1: .*--from/],
     ["populater :a", /found .*`populater`/],
     ["12:00:02 INFO populate :a [", /^syntax 1:1: .*--logs/],
     ["populate 42", /^argument 1:10: .*`42`/],
@@ -100,10 +100,19 @@ const ENDLESS = [
   [{ maxBytes: 1000, logs: true }, 'INFO populate :a => "', "x", /^max-bytes$/],
   [{ maxDepth: 10, logs: true }, "INFO populate :a => ", "[", /^max-depth$/],
   [{ maxBytes: 1000, logs: true }, "INFO ", "x", /^$/],
+  [{ maxBytes: 1000 }, '[{"a":"', "x", /^max-bytes$/],
+  [{ maxBytes: 1000 }, '{"a":\n{"b":"', "x", /^max-bytes$/],
+  [{ maxBytes: 1000, scan: true }, 'INFO {"a":"', "x", /^max-bytes$/],
+  [{ maxBytes: 1000, scan: true }, 'INFO {\n "a":"', "x", /^max-bytes$/],
+  [{ maxBytes: 1000, scan: true }, '{"log":"', "x", /^max-bytes$/],
+  [{ maxBytes: 1000, scan: true }, '2031-04-05T06:07:08Z stdout F {"a":"', "x", /^max-bytes$/],
+  [{ maxDepth: 10, scan: true }, 'INFO {"a":', "[", /^max-depth$/],
+  [{ maxBytes: 1000, scan: true }, 'INFO {"', "x", /^$/],
+  [{ scan: true }, "INFO ", "{", /^$/],
 ];
 
 for (const [options, start, filler, codes] of ENDLESS) {
-  Deno.test(`a line that never ends is dealt with and not held: ${JSON.stringify(options)} ${start}`, () => {
+  Deno.test(`a line that never ends is dealt with and not held: ${JSON.stringify([options, start])}`, () => {
     const [rejected, accepted] = [[], []];
     const input = instructionInput(settle(options), {
       accept: (_tape, line) => accepted.push(line),
@@ -113,8 +122,8 @@ for (const [options, start, filler, codes] of ENDLESS) {
     for (let i = 0; i < 20; i++) input.write(utf8(filler.repeat(50_000)));
     match(rejected.join(), codes);
     ok(input.lines.partial.length < 70_000);
-    input.write("\npopulate :z\n");
-    deepStrictEqual(accepted, [2]);
-    strictEqual(rejected.length <= 1, true);
+    input.write("\npopulate({z: 1})\n");
+    deepStrictEqual(accepted, [start.split("\n").length + 1]);
+    strictEqual(rejected.length <= (start.startsWith("[") ? 2 : 1), true);
   });
 }

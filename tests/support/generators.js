@@ -45,6 +45,10 @@ const argument = fc.oneof({ weight: 8, arbitrary: item }, few(item).map((items) 
 export const instruction = fc.tuple(few(argument), fc.array(fc.nat(99), { minLength: 7 }))
   .map(([args, dice]) => ({ args, text: spell(args, dice) }));
 
+/** One hash in braces, on one line. */
+export const hashText = fc.tuple(hash, fc.array(fc.nat(99), { minLength: 7 }))
+  .map(([value, dice]) => new Speller(dice).value(value).replaceAll(",\n", ","));
+
 export const spell = (args, dice) => new Speller(dice).instruction(args);
 
 /** Argument lists that are mostly alike, as the lines from one program are. */
@@ -78,6 +82,35 @@ export const ruleOptions = fc.record({
 }, { noNullPrototype: true });
 
 export const cuts = fc.array(fc.nat(), { maxLength: 30, size: "max" });
+
+const jsonKey = fc.oneof({ weight: 4, arbitrary: fc.constantFrom(..."abcd") }, name);
+const jsonText = fc.oneof(
+  name,
+  fc.string({ unit: fc.constantFrom(..."{}[]\"\\,:#' é\n"), maxLength: 4 }),
+);
+const plain = { noNullPrototype: true, maxKeys: 4 };
+const json = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 4 },
+    fc.oneof(fc.constantFrom(null, true, false, 0, 1, -2.5), jsonText),
+    fc.array(tie("value"), { maxLength: 6 }),
+    tie("object"),
+  ),
+  object: fc.dictionary(jsonKey, tie("value"), plain),
+}));
+
+/** JSON objects with few keys, so that they meet, and with strings that look like syntax. */
+export const document = json.object;
+export const documents = fc.array(document, { minLength: 1, maxLength: 5 });
+export const spacing = fc.array(fc.constantFrom("", "", " ", "\n", "\n", "\r\n", "\n\t", "\n\n"), {
+  minLength: 1,
+});
+
+/** The JSON of `value`, with the next of `spaces` after each token but the last. */
+export function layOut(value, spaces) {
+  const tokens = JSON.stringify(value).match(/"(?:[^"\\]|\\.)*"|[\w.-]+|./gs);
+  return tokens.map((token, i) => (i > 0 ? spaces[i % spaces.length] : "") + token).join("");
+}
 
 const PLAIN_NAME = /^[a-zöß_][\wöß]*\??$/;
 

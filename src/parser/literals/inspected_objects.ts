@@ -32,6 +32,9 @@ const AFTER_VALUE = byteSet(/[,\]})]/);
 const ANGLE_SYMBOL = /^(?:<=>|>>|<<|[<>]=?|\$[<>])/;
 /** What follows a value that is not the last in its object. */
 const NEXT_MEMBER = /^(?:,? @|, \w+[?!]?=(?!>))/;
+/** How far the longer reading of such a symbol is tried, so that a line of them takes linear time. */
+const DOUBT_REACH = 2048;
+const UNDECIDED = -2;
 const BRACKET_STEP = Int8Array.from(
   byteSet(/[[{(]/),
   (opens, byte) => opens - +/[\]})]/.test(String.fromCharCode(byte)),
@@ -45,34 +48,65 @@ export function startsObject(bytes: Uint8Array, at: number): boolean {
     (isLetter(bytes[at + 2]!) || bytes[at + 2] === POUND || bytes[at + 2]! >= 0x80);
 }
 
-/** Where the object that starts at `start` ends, or -1 if the line ends first. */
-export function skipObject(bytes: Uint8Array, start: number): number {
-  const end = findEnd(bytes, start, false);
-  return end >= 0 ? end : findEnd(bytes, start, true);
+/** Ruby 4 prints `Set[1, 2]`. */
+export function startsSet(bytes: Uint8Array, at: number): boolean {
+  return hasText(bytes, at, "Set[");
 }
 
-/** `op=:>>` is the symbol `>>`, or `>` and the object's end. `takesShort` always reads the second. */
-function findEnd(bytes: Uint8Array, start: number, takesShort: boolean): number {
-  let depth = 0;
-  let brackets = 0;
-  for (let at = start; !isLineEnd(bytes[at]!); at++) {
-    const byte = bytes[at]!;
-    if (byte === QUOTE || byte === APOSTROPHE) {
-      if (BEFORE_VALUE[bytes[at - 1]!]) at = endOfString(bytes, at);
-    } else if (byte === COLON) {
-      const symbol = angleSymbolAt(bytes, at);
-      at += symbol.length;
-      const mayBeShort = symbol === ">>" || symbol === "<=>";
-      if (mayBeShort && (takesShort || (brackets === 0 && closesAll(bytes, at, depth)))) at--;
-    } else if (byte === LESS) {
-      if (depth === 0 || opens(bytes, at)) depth++;
-    } else if (byte === GREATER && closes(bytes, at, depth) && --depth === 0) {
-      return at + 1;
-    } else {
-      brackets += BRACKET_STEP[byte]!;
-    }
+/** Finds where one object or set ends, a line at a time. */
+export class ObjectEnd {
+  readonly opener: "`#<`" | "`Set[`";
+  #depth = 0;
+  #brackets = 0;
+
+  constructor(bytes: Uint8Array, start: number) {
+    this.opener = startsSet(bytes, start) ? "`Set[`" : "`#<`";
   }
-  return -1;
+
+  /** Where it ends, or -1 if the line ends first. */
+  find(bytes: Uint8Array, start: number): number {
+    const [depth, brackets] = [this.#depth, this.#brackets];
+    for (const takesShort of [false, true]) {
+      [this.#depth, this.#brackets] = [depth, brackets];
+      const end = this.#search(bytes, start, takesShort);
+      if (end !== UNDECIDED) return end;
+    }
+    return -1;
+  }
+
+  /** `op=:>>` is the symbol `>>`, or `>` and an object's end. `takesShort` reads the second. */
+  #search(bytes: Uint8Array, start: number, takesShort: boolean): number {
+    const isSet = this.opener === "`Set[`";
+    let giveUpAt = Infinity;
+    for (let at = start; !isLineEnd(bytes[at]!) && at < giveUpAt; at++) {
+      const byte = bytes[at]!;
+      if (byte === QUOTE || byte === APOSTROPHE) {
+        if (at === start || BEFORE_VALUE[bytes[at - 1]!]) at = endOfString(bytes, at);
+      } else if (byte === COLON) {
+        const symbol = angleSymbolAt(bytes, at);
+        at += symbol.length;
+        if (this.#brackets > 0 || (symbol !== ">>" && symbol !== "<=>")) continue;
+        if (takesShort || closesAll(bytes, at, this.#depth)) at--;
+        else giveUpAt = Math.min(giveUpAt, at + DOUBT_REACH);
+      } else if (byte === LESS) {
+        if ((this.#depth === 0 && !isSet) || opens(bytes, at)) this.#depth++;
+      } else if (byte === GREATER) {
+        if (this.#depth > 0 && this.#closes(bytes, at) && --this.#depth === 0 && !isSet) {
+          return at + 1;
+        }
+      } else if (BRACKET_STEP[byte] !== 0) {
+        this.#brackets += BRACKET_STEP[byte]!;
+        if (isSet && this.#brackets === 0) return at + 1;
+      }
+    }
+    return giveUpAt < Infinity ? UNDECIDED : -1;
+  }
+
+  #closes(bytes: Uint8Array, at: number): boolean {
+    // `pp` breaks a line after the arrow of a hash.
+    const breaksPair = this.#brackets > 0 && bytes[at - 1] === EQUALS && isLineEnd(bytes[at + 1]!);
+    return !breaksPair && closes(bytes, at, this.#depth + (this.opener === "`Set[`" ? 1 : 0));
+  }
 }
 
 /** The closing quote, or `open` itself if that is just a stray quote in a message. */

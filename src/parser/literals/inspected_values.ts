@@ -1,4 +1,4 @@
-import { lookAhead } from "../characters.ts";
+import { skipMatch } from "../characters.ts";
 
 const any = (...patterns: string[]): string => `(?:${patterns.join("|")})`;
 const raw = String.raw;
@@ -13,20 +13,19 @@ const DAY = any(
 const MOMENT = raw`${DAY}(?:[ T]\d\d:\d\d:\d\d${FRACTION}${ZONE})?`;
 const NUMBER = raw`[-+]?\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?`;
 const NOT_FINITE = "NaN|-?Infinity";
-const RATIONAL_OR_COMPLEX = raw`\(${NUMBER}(?:/\d+|(?=[-+])${NUMBER}i)\)`;
-const UNWRITABLE = any(MOMENT, NOT_FINITE, RATIONAL_OR_COMPLEX);
+const RATIONAL = raw`\(${NUMBER}/\d+\)`;
+const PART = any(NUMBER, NOT_FINITE, RATIONAL);
+const COMPLEX = raw`\(${PART}[-+]${PART}\*?i\)`;
+const UNWRITABLE = any(MOMENT, NOT_FINITE, RATIONAL, COMPLEX);
 const BOUND = any(UNWRITABLE, NUMBER, "nil", raw`:?"(?:[^"\\]|\\.)*"`, "'[^']*'", raw`:\w+[?!]?`);
 const RANGE = any(raw`${BOUND}\.\.\.?${BOUND}?`, raw`\.\.\.?${BOUND}`);
 const CYCLE = raw`\[\.\.\.\]|\{\.\.\.\}`;
 const INSPECTED = new RegExp(raw`^${any(RANGE, UNWRITABLE, CYCLE)}(?![\w.:+-])`);
-
-const encoder = new TextEncoder();
 
 /**
  * Where the date, time, range, rational, `NaN`, `Infinity` or cycle mark at `at` ends, as Ruby and
  * ActiveSupport print them; -1 if there is none.
  */
 export function skipInspectedValue(bytes: Uint8Array, at: number): number {
-  const match = INSPECTED.exec(lookAhead(bytes, at));
-  return match ? at + encoder.encode(match[0]).length : -1;
+  return skipMatch(INSPECTED, bytes, at);
 }

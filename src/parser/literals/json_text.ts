@@ -32,3 +32,8 @@ export function spellCharacter(out: ByteBuffer, bytes: Uint8Array, at: number): 
   while (at < end) spellByte(out, bytes[at++]!);
   return end;
 }
+
+/** Spells input that has no escapes of its own, but may need some in JSON. */
+export function spellText(out: ByteBuffer, bytes: Uint8Array, at: number, end: number): void {
+  while (at < end) at = spellCharacter(out, bytes, at);
+}

@@ -20,11 +20,14 @@ import { Dialect } from "../dialect.ts";
 import { EscapeReader, invalidEscape } from "./escapes.ts";
 import { syntaxFault } from "../faults.ts";
 import { spellCharacter } from "./json_text.ts";
+import { spellPythonEscape } from "./python.ts";
 
 /** Bytes that mean themselves in a double-quoted string and need no escape in JSON. */
 const PLAIN = byteSet(/[ !$-[\]-\x7f]/);
 const JSON_ESCAPE = byteSet(/["\\/bfnrtu]/);
 const SPECIAL_GLOBAL = byteSet(/[\d~*$?!@/\\;,.=:<>&`'+]/);
+/** Keeps a line full of opening quotes from being searched once for each. */
+const LONGEST_NAME = 4096;
 const escapes = new EscapeReader();
 
 /** The code point that closes a string opened at `at`, or -1 if no string opens there. */
@@ -32,6 +35,17 @@ export function closingQuote(bytes: Uint8Array, at: number): number {
   const code = shortCodePoint(bytes, at);
   if (code === QUOTE || code === APOSTROPHE) return code;
   return code === OPEN_CURLY_QUOTE || code === OPEN_CURLY_APOSTROPHE ? code + 1 : -1;
+}
+
+/** Tells `:“a b”`, pasted from a document, from `:“a`, a name as Ruby prints it. */
+export function startsCurlyString(bytes: Uint8Array, start: number): boolean {
+  const closer = bytes[start]! < 0x80 ? -1 : closingQuote(bytes, start);
+  if (closer < 0) return false;
+  for (let at = start; !isLineEnd(bytes[at]!); at++) {
+    if (at === start + LONGEST_NAME) return true;
+    if (shortCodePoint(bytes, at) === closer) return skipName(bytes, at + 3) === at + 3;
+  }
+  return false;
 }
 
 /** Skips the text that can go from a double-quoted string to the tape unchanged. */
@@ -54,6 +68,7 @@ export function spellString(
   const closer = closingQuote(bytes, start);
   const isDouble = closer === QUOTE || closer === OPEN_CURLY_QUOTE + 1;
   const mayInterpolate = isDouble && dialect === Dialect.RUBY;
+  const spelled = out.length;
   let hasEscapes = false;
   let at = start + characterLength(bytes, start);
   while (shortCodePoint(bytes, at) !== closer) {
@@ -69,13 +84,18 @@ export function spellString(
       continue;
     }
     if (byte === BACKSLASH) {
+      const end = dialect === Dialect.SCANNED ? spellPythonEscape(out, bytes, at) : -1;
+      if (end >= 0) {
+        at = end;
+        continue;
+      }
       if (bytes[at + 1] === BACKSLASH || shortCodePoint(bytes, at + 1) === closer) at++;
     } else if (byte === POUND && mayInterpolate && interpolates(bytes, at + 1)) {
       throw syntaxFault(at, "string interpolation is not evaluated", "write \\# for a plain #");
     }
     at = spellCharacter(out, bytes, at);
   }
-  if (hasEscapes) checkEscapedBytes(out, start);
+  if (hasEscapes) checkEscapedBytes(out, spelled, start);
   return at + characterLength(bytes, at);
 }
 
@@ -95,9 +115,9 @@ function checkJson(bytes: Uint8Array, at: number): void {
 }
 
 /** Escapes such as `\xC3\xA9` give single bytes, which must add up to characters. */
-function checkEscapedBytes(out: ByteBuffer, start: number): void {
+function checkEscapedBytes(out: ByteBuffer, from: number, start: number): void {
   out.bytes[out.length] = 0;
-  for (let at = 0, length; at < out.length; at += length) {
+  for (let at = from, length; at < out.length; at += length) {
     length = characterLength(out.bytes, at);
     if (length > 0) continue;
     throw new Fault({

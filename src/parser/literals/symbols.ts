@@ -1,5 +1,5 @@
 import { AT_SIGN, BANG, DOLLAR, EQUALS, GREATER, isDigit, QUESTION } from "../../bytes/ascii.ts";
-import { lookAhead, skipName } from "../characters.ts";
+import { lookAhead, skipName, skipSymbolName } from "../characters.ts";
 
 const OPERATOR = String.raw`\[\]=?|\*\*?|[-+!~]@?|![=~]|<=>|<[<=]?|>[>=]?|===?|=~|[/%&|^\x60]`;
 /** An operator that a tight arrow follows, so that `:>=>1` is the key `>`; else the longest one. */
@@ -10,7 +10,7 @@ const SPECIAL_GLOBAL = /^\$(?:\d+|-\w|[~*$?!@/\\;,.=:<>"&`'+])/;
 /** Where the name that starts at `at` ends, with its `?`, `!` or `=`; `at` if there is none. */
 export function skipMethodName(bytes: Uint8Array, at: number): number {
   if (isDigit(bytes[at]!)) return at;
-  const end = skipName(bytes, at);
+  const end = skipSymbolName(bytes, at);
   if (end === at) return at;
   const suffix = bytes[end];
   const isSetter = suffix === EQUALS && bytes[end + 1] !== GREATER;

@@ -1,0 +1,67 @@
+/** What `pp` and awesome_print add when they lay a value out over several lines. */
+
+import { EQUALS, GREATER, OPEN_BRACKET, PLUS, QUOTE, SPACE } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { findLineEnd, isLineEnd } from "../../input/lines.ts";
+import { Kind } from "../../tape/tape.ts";
+import { skipMatch, skipSpaces } from "../characters.ts";
+import { Dialect } from "../dialect.ts";
+import { unexpected } from "../faults.ts";
+import type { ObjectEnd } from "./inspected_objects.ts";
+import { spellText } from "./json_text.ts";
+import { spellString } from "./strings.ts";
+
+/** What follows it sets it apart from an array that holds one number. */
+const INDEX = /^\[ *\d+\] (?=[^\s,\]})=#\\]|#<)/;
+
+/** Passes over the `[0] ` that awesome_print starts an item's line with. */
+export function skipIndex(bytes: Uint8Array, at: number): number {
+  return bytes[at] === OPEN_BRACKET ? Math.max(at, skipMatch(INDEX, bytes, at, 24)) : at;
+}
+
+/** A scalar that has begun on an earlier line. */
+export interface OpenScalar {
+  readonly kind: number;
+  /** What it lacks if no further line comes. */
+  readonly missing: string;
+  /** Adds this line's part to `out`. Returns where the scalar ends, or -1 if it goes on. */
+  readOn(out: ByteBuffer, bytes: Uint8Array, at: number): number;
+}
+
+/** Whether a string that ends at `at` is followed by `+`, and that by a string or the line's end. */
+export function isSplitAt(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== SPACE || bytes[at + 1] !== PLUS) return false;
+  const next = bytes[skipSpaces(bytes, at + " +".length)]!;
+  return next === QUOTE || isLineEnd(next);
+}
+
+export const SPLIT_STRING: OpenScalar = {
+  kind: Kind.STRING,
+  missing: "the string that its `+` promises",
+  readOn(out, bytes, at) {
+    if (bytes[at] !== QUOTE) throw unexpected(bytes, at, "a string after `+`");
+    while (bytes[at] === QUOTE) {
+      const end = spellString(out, bytes, at, Dialect.WORDLESS);
+      if (!isSplitAt(bytes, end)) return end;
+      at = skipSpaces(bytes, end + " +".length);
+    }
+    return -1;
+  },
+};
+
+/** Its lines are joined as `inspect` would have printed them. */
+export function openObject(objectEnd: ObjectEnd): OpenScalar {
+  return {
+    kind: Kind.INSPECTED,
+    missing: `the end of its ${objectEnd.opener}`,
+    readOn(out, bytes, at) {
+      const last = out.bytes[out.length - 1];
+      const followsEquals = last === EQUALS ||
+        (last === GREATER && out.bytes[out.length - 2] === EQUALS);
+      if (!followsEquals && last !== OPEN_BRACKET && bytes[at] !== GREATER) out.push(SPACE);
+      const end = objectEnd.find(bytes, at);
+      spellText(out, bytes, at, end < 0 ? findLineEnd(bytes, at) : end);
+      return end;
+    },
+  };
+}

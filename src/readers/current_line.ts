@@ -1,0 +1,147 @@
+import { LF } from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { countCharacters, isContinuation } from "../bytes/utf8.ts";
+import { findLineEnd } from "../input/lines.ts";
+import type { Limits } from "../options.ts";
+import { isByteOrderMark } from "../parser/characters.ts";
+import { asFault, type Fault, type Place } from "../rejection.ts";
+import { BracketCounter } from "./bracket_counter.ts";
+import { EXCERPT_REACH, excerptOf } from "./place.ts";
+
+/** A line whose end has not arrived is first looked at closely when it is this long. */
+const FIRST_LOOK = 65_536;
+/** Close to where a line is cut, tokens are not whole and excerpts not complete. */
+export const MARGIN = 512;
+const UNKNOWN = -1;
+
+/**
+ * The line that a reader is at, whole or still arriving. Of a long one, what is dealt with can be
+ * dropped, and the columns of the rest are still known.
+ */
+export class CurrentLine {
+  readonly #limits: Limits;
+  source: ByteBuffer = new ByteBuffer();
+  start = 0;
+  number = 0;
+  /** Whether its end has not arrived. An LF stands in for it. */
+  isPartial = false;
+  /** Where reading goes on when more has arrived, if it has begun. */
+  resumeAt: number | undefined;
+  #end = UNKNOWN;
+  #nextLook = 0;
+  #droppedColumns = 0;
+  /** How many characters the first `#countedBytes` hold, so that many errors take one pass. */
+  #countedBytes = 0;
+  #countedColumns = 0;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  get bytes(): Uint8Array {
+    return this.source.bytes;
+  }
+
+  get end(): number {
+    if (this.isPartial) return this.source.length;
+    if (this.#end === UNKNOWN) this.#end = findLineEnd(this.bytes, this.start);
+    return this.#end;
+  }
+
+  show(source: ByteBuffer, start: number, number: number, isPartial: boolean): void {
+    this.source = source;
+    // A line that has been shown before is at the front of its buffer, and keeps its start.
+    if (this.resumeAt === undefined) this.start = start;
+    this.number = number;
+    this.isPartial = isPartial;
+    this.#end = UNKNOWN;
+  }
+
+  /** Returns where to read from: past a byte order mark, or where reading stopped. */
+  skipByteOrderMark(): number {
+    if (this.resumeAt === undefined && isByteOrderMark(this.bytes, this.start)) this.start += 3;
+    return this.resumeAt ?? this.start;
+  }
+
+  /** Counts columns from `start` on, where another file begins. */
+  restartAt(start: number): number {
+    this.#droppedColumns = this.#countedBytes = this.#countedColumns = 0;
+    return this.start = start;
+  }
+
+  shortenTo(end: number): void {
+    this.bytes[this.#end = end] = LF;
+    if (this.isPartial) this.source.length = end;
+  }
+
+  finish(): void {
+    this.resumeAt = undefined;
+    this.#nextLook =
+      this.#droppedColumns =
+      this.#countedBytes =
+      this.#countedColumns =
+        0;
+  }
+
+  /** Whether some of the `count` bytes from `at` on have yet to arrive. */
+  lacks(at: number, count: number = MARGIN): boolean {
+    return this.isPartial && at + count > this.source.length;
+  }
+
+  /** Whether the line is known to go on for more than `room` bytes after `at`. */
+  exceeds(at: number, room: number): boolean {
+    return this.source.length - at > room && this.end - at > room;
+  }
+
+  get isDueForLook(): boolean {
+    return this.end > Math.max(this.#nextLook, Math.min(FIRST_LOOK, this.#limits.maxBytes));
+  }
+
+  /** Looks grow rarer as the instruction at `start` grows, so that their sum stays linear. */
+  postponeLook(start: number): void {
+    const atLimit = Math.max(start + this.#limits.maxBytes, this.end * 1.125);
+    this.#nextLook = Math.min(this.end * 2, atLimit);
+  }
+
+  /** Drops what comes before `at`, but for what an excerpt may show. Returns where `at` now is. */
+  dropBefore(at: number): number {
+    let cut = at - 2 * EXCERPT_REACH;
+    for (let i = 0; i < 3 && isContinuation(this.bytes[cut]!); i++) cut--;
+    if (cut <= this.start) return at;
+    this.#droppedColumns += this.#columnsBefore(cut);
+    this.#nextLook = this.#countedBytes = this.#countedColumns = 0;
+    this.source.dropFirst(cut);
+    this.start = 0;
+    return at - cut;
+  }
+
+  placeOf(at: number, reach?: number): Place {
+    const column = this.#droppedColumns + this.#columnsBefore(at) + 1;
+    return { line: this.number, column, ...excerptOf(this.bytes, this.start, at, reach) };
+  }
+
+  /**
+   * Finds out whether what has arrived from `start` on is already too deep, so that it need not be
+   * held. A cheap count decides whether to ask; the parser, run by `parse`, gives the answer.
+   */
+  checkDepth(start: number, parse: () => unknown): Fault | undefined {
+    const { maxDepth } = this.#limits;
+    if (this.end - start <= maxDepth) return;
+    const brackets = new BracketCounter("all");
+    brackets.count(this.bytes, start, this.end);
+    if (brackets.deepest <= maxDepth) return;
+    try {
+      parse();
+    } catch (error) {
+      const fault = asFault(error);
+      if (fault.problem.code === "max-depth" && !this.lacks(fault.offset)) return fault;
+    }
+  }
+
+  #columnsBefore(at: number): number {
+    if (at < this.start + this.#countedBytes) this.#countedBytes = this.#countedColumns = 0;
+    this.#countedColumns += countCharacters(this.bytes, this.start + this.#countedBytes, at);
+    this.#countedBytes = at - this.start;
+    return this.#countedColumns;
+  }
+}

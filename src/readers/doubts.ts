@@ -1,0 +1,44 @@
+import { OPEN_BRACE } from "../bytes/ascii.ts";
+import { skipSpaces } from "../parser/characters.ts";
+import type { Parser } from "../parser/parser.ts";
+import { Entries, Entry } from "../tape/entries.ts";
+import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { classifyContents, findHash } from "./hash_starts.ts";
+
+const entries = new Entries();
+
+/**
+ * Why the argument list that `--after` has just parsed from `start` on may have been something else
+ * to the program that logged it, if there is a reason to think so.
+ */
+export function findDoubt(
+  { tape, at: end, commentStart }: Parser,
+  expands: boolean,
+  bytes: Uint8Array,
+  start: number,
+): string | undefined {
+  if (commentStart === skipSpaces(bytes, start)) {
+    return "what follows the marker is read as a comment";
+  }
+  const isHashLeft = commentStart >= 0
+    ? findHash(bytes, commentStart) >= 0
+    : bytes[end] === OPEN_BRACE && classifyContents(bytes, end + 1) === "yes";
+  if (isHashLeft) return "a hash that follows the first is left out";
+  entries.start(tape, ROOT_TOKEN, expands);
+  for (let entry; (entry = entries.next()) !== Entry.END;) {
+    if (entry === Entry.BARE_KEY && tape.kind(entries.key) === Kind.STRING) {
+      return "a string among the arguments becomes a key";
+    }
+    if (entry !== Entry.SUBKEYS) continue;
+    if (countHashes(tape, entries.value) > 1) return "the hashes of a list are merged into one";
+    entries.enter();
+  }
+}
+
+function countHashes(tape: Tape, list: number): number {
+  let count = 0;
+  for (let item = tape.first(list); item < tape.next(list); item = tape.next(item)) {
+    if (tape.kind(item) === Kind.HASH) count++;
+  }
+  return count;
+}

@@ -1,0 +1,57 @@
+import * as ascii from "../bytes/ascii.ts";
+import { isLineEnd } from "../input/lines.ts";
+import { lookAhead, skipSpaces } from "../parser/characters.ts";
+import { isSplitAt } from "../parser/literals/pretty_printed.ts";
+import { skipMethodName } from "../parser/literals/symbols.ts";
+
+const { APOSTROPHE, BACKSLASH, CLOSE_BRACE, COLON, OPEN_BRACE, QUOTE, byteSet, hasText } = ascii;
+
+const STARTS_ODD_KEY = byteSet(/[-\d:#[(/.A-Z]/);
+/** A number, an operator symbol, a class, a date, an object or an array. Python has `{1: …}`. */
+const ODD_KEY =
+  /^(?:(?:[-:.\w]|[:/]\S)[^\s{}]*?\s*=>|(?:[-\d[(]|#<|[A-Z][a-z]{2}, \d)[^{}]*?=>|-?\d[\d.]*: )/;
+
+/** Whether a `{` starts a hash. It is "unknown" if the line ends before that can be told. */
+export type HashStart = "yes" | "no" | "unknown";
+
+/** Looks at what follows a `{` from `at` on: a hash has `}` there, or a key with its `=>` or `:`. */
+export function classifyContents(bytes: Uint8Array, at: number): HashStart {
+  const key = skipSpaces(bytes, at);
+  if (bytes[key] === CLOSE_BRACE) return "yes";
+  if (isLineEnd(bytes[key]!)) return "unknown";
+  const end = skipKey(bytes, key);
+  const next = skipSpaces(bytes, end);
+  const isString = bytes[key] === QUOTE || bytes[key] === APOSTROPHE;
+  // `pp` splits a key after each line break in it.
+  const isLabel = isString
+    ? bytes[next] === COLON || (isSplitAt(bytes, end) && hasText(bytes, end - 3, "\\n"))
+    : bytes[end] === COLON && bytes[key] !== COLON && !hasText(bytes, end, "::") &&
+      !hasText(bytes, end, "://");
+  if (end > key && (isLabel || hasText(bytes, next, "=>"))) return "yes";
+  return STARTS_ODD_KEY[bytes[key]!] && ODD_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
+}
+
+/** Where the string, symbol or name at `at` ends. */
+export function skipKey(bytes: Uint8Array, at: number): number {
+  const name = bytes[at] === COLON ? at + 1 : at;
+  const isQuoted = bytes[name] === QUOTE || bytes[name] === APOSTROPHE;
+  return isQuoted ? skipQuoted(bytes, name) : skipMethodName(bytes, name);
+}
+
+/** Where the string at `start` ends, or its line if that comes first. */
+function skipQuoted(bytes: Uint8Array, start: number): number {
+  let at = start + 1;
+  for (; !isLineEnd(bytes[at]!); at++) {
+    if (bytes[at] === bytes[start]) return at + 1;
+    if (bytes[at] === BACKSLASH && !isLineEnd(bytes[at + 1]!)) at++;
+  }
+  return at;
+}
+
+/** The first `{` from `at` on that is known to start a hash, or -1. */
+export function findHash(bytes: Uint8Array, at: number): number {
+  for (; !isLineEnd(bytes[at]!); at++) {
+    if (bytes[at] === OPEN_BRACE && classifyContents(bytes, at + 1) === "yes") return at;
+  }
+  return -1;
+}

@@ -1,0 +1,59 @@
+import type { Settings } from "../options.ts";
+import { quoted } from "../printable.ts";
+import type { Place, Rejection } from "../rejection.ts";
+import type { CurrentLine } from "./current_line.ts";
+import { findHash } from "./hash_starts.ts";
+
+/** What a run says about input that is no error, yet may not have been read as it was meant. */
+export class Notices {
+  readonly #say: (message: string) => void;
+  /** The name of what is being read. */
+  source = "";
+  hasDoubted = false;
+  /** Whether anything has been accepted or rejected. */
+  hasFound = false;
+  #hasPassedHash = false;
+  #unparsed = 0;
+  #firstUnparsed = "";
+
+  constructor(say: (message: string) => void) {
+    this.#say = say;
+  }
+
+  doubt(place: Place, what: string): void {
+    this.hasDoubted = true;
+    this.#say(`${this.#name(place)}: ${what}; --scan folds each hash in a line as it is written`);
+  }
+
+  /** Sees a line without a marker, in case no line has one. */
+  passOver({ bytes, start }: CurrentLine): void {
+    if (!this.hasFound && !this.#hasPassedHash) this.#hasPassedHash = findHash(bytes, start) >= 0;
+  }
+
+  /** Counts a hash that does not parse. Only the first has to be described. */
+  countUnparsed(describe: () => Rejection): void {
+    if (this.#unparsed++ > 0) return;
+    const rejection = describe();
+    this.#firstUnparsed = `${this.#name(rejection)}: ${rejection.reason}`;
+  }
+
+  finish({ after, logs, scan }: Settings, isInputEmpty: boolean): void {
+    if (this.#unparsed > 0) {
+      const hashes = this.#unparsed === 1 ? "1 hash that does" : `${this.#unparsed} hashes that do`;
+      this.#say(`skipped ${hashes} not parse, the first at ${this.#firstUnparsed}`);
+    }
+    if (this.hasFound) return;
+    const flag = after
+      ? `${scan ? "--scan " : ""}--after ${quoted(after)}`
+      : logs
+      ? "--logs"
+      : scan && "--scan";
+    const hint = this.#hasPassedHash ? "; --scan alone folds the hashes in any line" : "";
+    if (flag) this.#say(`no line matched ${flag}${hint}`);
+    else if (!isInputEmpty) this.#say("the input holds no instruction");
+  }
+
+  #name({ line, column }: Place): string {
+    return `${this.source}:${line}:${column}`;
+  }
+}

@@ -1,0 +1,243 @@
+import { byteSet } from "../bytes/ascii.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { skipCriPrefix } from "../input/containers.ts";
+import { isLineEnd, type LineReader } from "../input/lines.ts";
+import type { Settings } from "../options.ts";
+import { skipSpaces } from "../parser/characters.ts";
+import { Dialect } from "../parser/dialect.ts";
+import { tooLong } from "../parser/faults.ts";
+import { Parser } from "../parser/parser.ts";
+import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
+import { BracketCounter } from "./bracket_counter.ts";
+import { CurrentLine, MARGIN } from "./current_line.ts";
+import { HashEnd } from "./hash_end.ts";
+import { classifyContents, skipKey } from "./hash_starts.ts";
+import { type InstructionSink, offer } from "./instruction_sink.ts";
+import { LineSearch, stripColours } from "./line_search.ts";
+import { BRACE_MARKER, textMarker } from "./log_markers.ts";
+
+/** A step's answer when more of the line has to arrive first. */
+const WAIT = -1;
+const CLOSES = byteSet(/[\]})>]/);
+
+type State =
+  | "before marker"
+  | "searching"
+  /** A `{` has ended its line, and the next will tell whether it starts a hash. */
+  | "opening"
+  /** A hash waits for more lines. */
+  | "open"
+  /** The rest of a hash that has failed goes by. */
+  | "skipping";
+
+/** `--scan`: finds the hashes in a log wherever they stand, and passes over all other text. */
+export class ScanReader implements LineReader {
+  readonly #maxBytes: number;
+  /** How much of a line is held to find out whether a hash goes on in it. */
+  readonly #maxHead: number;
+  readonly #sink: InstructionSink;
+  readonly #line: CurrentLine;
+  readonly #parser: Parser;
+  readonly #marker: LineSearch | undefined;
+  readonly #braces = new LineSearch(BRACE_MARKER);
+  /** The state that a line starts in, unless a hash goes on in it. */
+  readonly #initial: State;
+  #state: State;
+  /** Where the hash began and how many bytes it has taken, if that was on an earlier line. */
+  #begun: Place | undefined;
+  #size = 0;
+  #skipped = new BracketCounter("logged");
+
+  constructor(settings: Settings, sink: InstructionSink) {
+    this.#maxBytes = settings.maxBytes;
+    this.#maxHead = Math.max(settings.maxBytes, 4 * MARGIN);
+    this.#sink = sink;
+    this.#line = new CurrentLine(settings);
+    this.#parser = new Parser(settings.maxDepth, true);
+    if (settings.after) this.#marker = new LineSearch(textMarker(settings.after));
+    this.#state = this.#initial = this.#marker ? "before marker" : "searching";
+  }
+
+  get #isInHash(): boolean {
+    return this.#state !== "before marker" && this.#state !== "searching";
+  }
+
+  readLine(lines: ByteBuffer, start: number, number: number): number {
+    const line = this.#line;
+    line.show(lines, start, number, false);
+    const search = this.#marker ?? this.#braces;
+    const from = line.skipByteOrderMark();
+    const found = search.findFirst(line, from);
+    if (found >= 0 || this.#state !== this.#initial) {
+      let at = line.resumeAt ?? this.#beginLine(from, found);
+      do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
+      if (this.#state === "skipping" ? !this.#skipped.endLine() : !this.#isInHash) {
+        this.#state = this.#initial;
+      }
+    } else if (this.#marker) {
+      this.#sink.notices?.passOver(line);
+    }
+    line.finish();
+    return search.lineEnd;
+  }
+
+  previewLine(partial: ByteBuffer, number: number): void {
+    const line = this.#line;
+    line.show(partial, 0, number, true);
+    if (!line.isDueForLook || line.lacks(0, 4 * MARGIN)) return;
+    const from = line.skipByteOrderMark();
+    stripColours(line, from, line.end);
+    const isUndecided = line.resumeAt === undefined && this.#isInHash;
+    if (isUndecided && !line.exceeds(from, this.#maxHead)) return line.postponeLook(from);
+    let at = line.resumeAt ?? this.#beginLine(from, this.#marker?.find(line, from) ?? -1);
+    for (let next; !line.lacks(at, MARGIN + 1) && (next = this.#step(at)) !== WAIT;) at = next;
+    line.resumeAt = line.dropBefore(at);
+    line.postponeLook(line.resumeAt);
+  }
+
+  end(): void {
+    this.#leaveHash();
+  }
+
+  /** Decides whether a hash goes on in this line. Returns where to read from. */
+  #beginLine(start: number, afterMarker: number): number {
+    if (!this.#isInHash) return start;
+    const { bytes } = this.#line;
+    const text = skipCriPrefix(bytes, start);
+    const first = skipSpaces(bytes, text);
+    const holdsMarker = this.#marker && afterMarker >= 0 && afterMarker - start <= this.#maxHead;
+    const goesOn = (first > text || CLOSES[bytes[first]!] === 1 || isLineEnd(bytes[first]!)) &&
+      !holdsMarker;
+    const contents = this.#state === "opening" ? classifyContents(bytes, first) : "yes";
+    if (!goesOn || contents === "no") {
+      this.#leaveHash();
+      return start;
+    }
+    if (this.#state === "opening" && contents === "yes") this.#state = "open";
+    return first;
+  }
+
+  #leaveHash(): void {
+    const wasOpen = this.#state === "open";
+    this.#state = this.#initial;
+    if (wasOpen) this.#report(this.#parser.unfinished(), () => this.#begun!);
+  }
+
+  #step(at: number): number {
+    const line = this.#line;
+    switch (this.#state) {
+      case "before marker": {
+        const found = this.#marker!.find(line, at);
+        if (found < 0) return this.#settledEnd(at, this.#marker!.overlap);
+        this.#state = "searching";
+        return found;
+      }
+      case "searching": {
+        const brace = this.#braces.find(line, at);
+        if (brace < 0) return this.#settledEnd(at, MARGIN);
+        return brace > at && line.isPartial ? brace : this.#readBrace(brace);
+      }
+      case "opening":
+        return line.end;
+      case "open":
+        return this.#readHash(at);
+      case "skipping":
+        return this.#skip(at);
+    }
+  }
+
+  /** The end of the line, short of the last bytes if they may be the start of something. */
+  #settledEnd(at: number, overlap: number): number {
+    const { end, isPartial } = this.#line;
+    return !isPartial ? end : end - overlap > at ? end - overlap : WAIT;
+  }
+
+  #readBrace(brace: number): number {
+    const line = this.#line;
+    const { bytes } = line;
+    const isKeyCut = line.isPartial && line.lacks(skipKey(bytes, skipSpaces(bytes, brace + 1)));
+    if (isKeyCut && !line.exceeds(brace, this.#maxBytes + 2 * MARGIN)) return WAIT;
+    const contents = classifyContents(bytes, brace + 1);
+    if (contents === "no") return brace + 1;
+    this.#begun = undefined;
+    this.#size = 0;
+    const end = this.#readHash(brace);
+    if (contents === "unknown" && this.#state === "open") this.#state = "opening";
+    return end;
+  }
+
+  #readHash(first: number): number {
+    const line = this.#line;
+    const parser = this.#parser;
+    const room = this.#maxBytes - this.#size;
+    if (line.isPartial || line.exceeds(first, room)) {
+      const end = new HashEnd(this.#countRest(this.#begun !== undefined)).find(line, first, room);
+      if (end < 0 && line.exceeds(first, room) && !line.lacks(first + room)) {
+        return this.#failAsTooLong(first);
+      }
+      if (end < 0 || line.lacks(end)) return this.#wait(first);
+    }
+    try {
+      if (this.#parse(first)) return this.#accept(first);
+    } catch (error) {
+      return this.#fail(asFault(error));
+    }
+    this.#begun ??= line.placeOf(first);
+    this.#size += parser.at - first + 1;
+    this.#state = "open";
+    return parser.at;
+  }
+
+  #parse(first: number): boolean {
+    const { source } = this.#line;
+    return this.#begun
+      ? this.#parser.readNextLine(source, first)
+      : this.#parser.readHash(source, first, Dialect.SCANNED);
+  }
+
+  #wait(first: number): number {
+    const fault = this.#begun ? undefined : this.#line.checkDepth(first, () => this.#parse(first));
+    return fault ? this.#fail(fault) : WAIT;
+  }
+
+  #accept(first: number): number {
+    const line = this.#line;
+    this.#state = "searching";
+    const problem = offer(this.#sink, this.#parser.tape, this.#begun?.line ?? line.number);
+    if (problem) this.#sink.reject({ ...problem, ...this.#begun ?? line.placeOf(first) });
+    return this.#parser.at;
+  }
+
+  #fail(fault: Fault): number {
+    this.#state = "skipping";
+    this.#skipped = this.#countRest(true);
+    this.#report(fault.problem, () => this.#line.placeOf(fault.offset));
+    return this.#skipped.passFault(this.#line.bytes, this.#parser.at, fault);
+  }
+
+  #failAsTooLong(first: number): number {
+    this.#state = "skipping";
+    this.#skipped = this.#countRest(this.#begun !== undefined);
+    this.#report(tooLong(this.#maxBytes), () => this.#begun ?? this.#line.placeOf(first));
+    return first;
+  }
+
+  #countRest(isParsedUpToHere: boolean): BracketCounter {
+    return new BracketCounter("logged", isParsedUpToHere ? this.#parser.openBraces : 0);
+  }
+
+  #skip(at: number): number {
+    const settledEnd = this.#settledEnd(at, MARGIN);
+    const end = this.#skipped.count(this.#line.bytes, at, settledEnd);
+    if (end < 0) return settledEnd;
+    this.#state = "searching";
+    return end;
+  }
+
+  /** Without a marker, a hash that does not parse is most often quoted code, and no error. */
+  #report(problem: Problem, locate: () => Place): void {
+    const isLimit = problem.code === "max-bytes" || problem.code === "max-depth";
+    if (this.#marker || isLimit) this.#sink.reject({ ...problem, ...locate() });
+    else this.#sink.notices?.countUnparsed(() => ({ ...problem, ...locate() }));
+  }
+}
