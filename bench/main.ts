@@ -4,7 +4,7 @@ import { cleanUp } from "./harness.ts";
 import { growth } from "./scale.ts";
 import { againstBaseline, againstOthers, startUpAndLogs } from "./speed.ts";
 
-const SECTIONS = new Map([
+const SECTIONS = new Map<string, (only?: string) => Promise<void>>([
   ["speed", againstBaseline],
   ["others", againstOthers],
   ["startup", startUpAndLogs],
@@ -12,12 +12,13 @@ const SECTIONS = new Map([
 ]);
 
 try {
-  for (const name of Deno.args.length > 0 ? Deno.args : SECTIONS.keys()) {
+  for (const argument of Deno.args.length > 0 ? Deno.args : SECTIONS.keys()) {
+    const [name = "", only] = argument.split("=");
     const section = SECTIONS.get(name);
     if (!section) {
       throw new Error(`The sections are ${[...SECTIONS.keys()].join(", ")}, not ${name}`);
     }
-    await section();
+    await section(only);
   }
 } finally {
   cleanUp();

@@ -51,9 +51,14 @@ const CASES: Case[] = [
     size: 1e6,
     tree: TREES.keys,
   },
+  { name: "array on one line", workload: WORKLOADS.array, size: 1.2e6 },
+  { name: "braces", workload: WORKLOADS.braces, size: 1e7, flags: "--scan", tree: TREES.next },
+  { name: "quotes", workload: WORKLOADS.quotes, size: 1e7, flags: "--scan", tree: TREES.next },
   { name: "one hash", workload: WORKLOADS.bigHash, size: 1e6, tree: TREES.keys },
   ...([
     ["endless string", WORKLOADS.endlessString, "--max-bytes 1000000"],
+    ["endless hash", WORKLOADS.endlessHash, "--scan --max-bytes 1000000"],
+    ["endless container line", WORKLOADS.endlessPieces, "--scan --max-bytes 1000000"],
     ["endless brackets", WORKLOADS.endlessBrackets, "--max-depth 1000"],
   ] as const).map(([name, workload, flags]) => ({
     name,
@@ -84,9 +89,9 @@ async function run(
 }
 
 /** Each case at its size and at ten times that, with its output loaded back and checked. */
-export async function growth(): Promise<void> {
+export async function growth(only = ""): Promise<void> {
   heading("Workload", "Size", "Input → output, time, memory", "At ten times the size");
-  for (const item of CASES) {
+  for (const item of CASES.filter(({ name }) => new RegExp(only).test(name))) {
     const name = item.flags ? `${item.name}, \`${item.flags}\`` : item.name;
     row(
       name,

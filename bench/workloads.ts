@@ -47,6 +47,15 @@ function* wrapped(open: string, middle: Iterable<string>, close: string): Genera
   yield close;
 }
 
+function* joined(lines: Iterable<string>, separator: string): Generator<string> {
+  let before = "";
+  for (const line of lines) {
+    yield before + line.trimEnd();
+    before = separator;
+  }
+}
+
+const CRI = "2031-04-05T06:07:08.1Z stdout";
 const SECTIONS = ["db", "cache", "http", "queue", "auth"];
 const REGIONS = ["eu-west-1", "us-east-2", "ap-south-1"];
 
@@ -113,6 +122,18 @@ export const WORKLOADS = {
   /** A string, or brackets, for `size` bytes without an end, and then a good instruction. */
   endlessString: (size) => wrapped('populate :a => "', repeat("x", size), "\npopulate :next\n"),
   endlessBrackets: (size) => wrapped("populate :a => ", repeat("[", size), "\npopulate :next\n"),
+  /** A JSON array of updates to a small tree, on one line. */
+  array: (size) => wrapped("[", joined(churn(size, true), ","), "]\n"),
+  braces: (size) => lines(repeat("{", size), ["{next: {}}"]),
+  quotes: (size) => lines(repeat('{"', size / 2), ["{next: {}}"]),
+  /** A hash that never ends, in one line or in the pieces of a container's line. */
+  endlessHash: (size) => wrapped('x {"a":"', repeat("x", size), "\n{next: {}}\n"),
+  endlessPieces: (size) =>
+    wrapped(
+      `${CRI} P {"a":"\n`,
+      times(size / 1000, () => `${CRI} P ${"x".repeat(1000)}\n`),
+      "{next: {}}\n",
+    ),
   /** A log in which one line in a hundred holds an instruction. */
   log: (size) =>
     times(size, (n) =>
