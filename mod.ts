@@ -15,6 +15,7 @@
  * @module
  */
 
+export { invert } from "./src/library/invert.ts";
 export { OptionsTree } from "./src/library/options_tree.ts";
 export { PatchLineStream, type PatchLineStreamOptions } from "./src/library/patch_line_stream.ts";
 export { PopulateError } from "./src/library/populate_error.ts";
@@ -22,6 +23,6 @@ export { PopulateStream } from "./src/library/populate_stream.ts";
 export type { PopulateStreamOptions } from "./src/library/stream_options.ts";
 export { stringify } from "./src/library/stringify.ts";
 export { type Sym, sym } from "./src/library/sym.ts";
-export type { JsonObject, JsonValue, Operation } from "./src/library/types.ts";
+export type { JsonObject, JsonValue, Operation, PatchOperation } from "./src/library/types.ts";
 export type { OptionsTreeOptions } from "./src/options.ts";
 export type { PopulateErrorCode } from "./src/rejection.ts";

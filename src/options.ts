@@ -5,9 +5,21 @@ export interface OptionsTreeOptions {
   /**
    * What happens when a key already has a value. `"deep"` (the default) merges objects and lets
    * the new value win, `"keep"` merges objects and lets the old value win unless it is `null` or
-   * `false`, and `"replace"` overwrites top-level keys whole.
+   * `false`, and `"replace"` overwrites top-level keys whole. `"patch"` is `"deep"` with `null`
+   * removing its key (RFC 7396), and with `"sync"` each instruction is the whole new state.
    */
-  merge?: "deep" | "keep" | "replace";
+  merge?: "deep" | "keep" | "replace" | "patch" | "sync";
+  /**
+   * What an array does to an array that is there: `"replace"` it (the default), `"append"` its
+   * items, or add those that it lacks (`"union"`). The last two need `"deep"` or `"patch"`.
+   */
+  arrays?: "replace" | "append" | "union";
+  /** Folds each instruction under the value that it has at this pointer. Several keys nest. */
+  key?: string | readonly string[];
+  /** Drops what these pointers name from every instruction. `*` is any one key or index. */
+  ignore?: string | readonly string[];
+  /** Puts a `test` of the old value before each `replace` and `remove`, for {@linkcode invert}. */
+  invertible?: boolean;
   /** Gives a bare key `true` instead of `{}`. */
   flags?: boolean;
   /** `false` keeps every array as data, as `--no-expand` does. */
@@ -30,10 +42,14 @@ export interface OptionsTreeOptions {
   encoding?: string;
 }
 
-export type Output = "patches" | "ops" | "events" | "tree";
+export type Output = "patches" | "ops" | "events" | "diff" | "tree";
 
 export const DEFAULTS: Settings = {
   merge: "deep",
+  arrays: "replace",
+  key: [],
+  ignore: [],
+  invertible: false,
   flags: false,
   expand: true,
   symbols: "plain",
@@ -48,6 +64,8 @@ export const DEFAULTS: Settings = {
 /** Options after checking, with nothing left out. */
 export interface Settings
   extends Required<Omit<OptionsTreeOptions, "noExpand" | "after" | "encoding">> {
+  key: readonly string[];
+  ignore: readonly string[];
   after: string | undefined;
   encoding: string | undefined;
 }
@@ -80,7 +98,7 @@ export function checkSwitch(option: string, value: unknown): boolean {
 }
 
 export function checkOutput(value: unknown = "patches"): Output {
-  return checkChoice("output", value, ["patches", "ops", "events", "tree"]);
+  return checkChoice("output", value, ["patches", "ops", "events", "diff", "tree"]);
 }
 
 function checkLimit(option: string, value: number): number {
@@ -93,6 +111,15 @@ function checkMarker(text: string | undefined): string | undefined {
   throw badValue("after", "some text on one line", text);
 }
 
+function checkPointers(option: string, value: string | readonly string[]): string[] {
+  return [value].flat().map((pointer) => {
+    if (typeof pointer === "string" && pointer.startsWith("/") && !/~(?![01])/.test(pointer)) {
+      return pointer;
+    }
+    throw badValue(option, "a JSON Pointer such as /metadata/name", pointer);
+  });
+}
+
 function checkEncoding(label: string | undefined): string | undefined {
   try {
     return label === undefined ? undefined : new TextDecoder(label).encoding;
@@ -101,7 +128,13 @@ function checkEncoding(label: string | undefined): string | undefined {
   }
 }
 
-function checkCombination({ scan, logs }: Settings): void {
+function checkCombination({ scan, logs, merge, arrays }: Settings): void {
+  if (arrays !== "replace" && merge !== "deep" && merge !== "patch") {
+    throw new OptionError(
+      "arrays",
+      `needs --merge deep or patch: ${merge} has its own way with arrays`,
+    );
+  }
   if (scan && logs) {
     throw new OptionError(
       "scan",
@@ -113,7 +146,17 @@ function checkCombination({ scan, logs }: Settings): void {
 export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
   const noExpand = checkSwitch("noExpand", options.noExpand ?? false);
   const settings: Settings = {
-    merge: checkChoice("merge", options.merge ?? base.merge, ["deep", "keep", "replace"]),
+    merge: checkChoice("merge", options.merge ?? base.merge, [
+      "deep",
+      "keep",
+      "replace",
+      "patch",
+      "sync",
+    ]),
+    arrays: checkChoice("arrays", options.arrays ?? base.arrays, ["replace", "append", "union"]),
+    key: checkPointers("key", options.key ?? base.key),
+    ignore: checkPointers("ignore", options.ignore ?? base.ignore),
+    invertible: checkSwitch("invertible", options.invertible ?? base.invertible),
     flags: checkSwitch("flags", options.flags ?? base.flags),
     expand: checkSwitch("expand", options.expand ?? base.expand) && !noExpand,
     symbols: checkChoice("symbols", options.symbols ?? base.symbols, ["plain", "prefixed"]),

@@ -1,5 +1,5 @@
 import { grow } from "./allocate.ts";
-import { wordCount } from "./packed_text.ts";
+import { byteCount } from "./packed_text.ts";
 
 /** Spare bytes past the end, so that a whole word can be read or written at any position. */
 const SLACK = 8;
@@ -9,6 +9,7 @@ export class ByteBuffer {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(256);
   view: DataView = new DataView(this.bytes.buffer);
   length = 0;
+  #words: Int32Array | undefined;
   #capacity = this.bytes.length - SLACK;
 
   reserve(count: number): void {
@@ -18,6 +19,7 @@ export class ByteBuffer {
   #grow(needed: number): void {
     this.bytes = grow(this.bytes, needed + SLACK);
     this.view = new DataView(this.bytes.buffer);
+    this.#words = undefined;
     this.#capacity = this.bytes.length - SLACK;
   }
 
@@ -47,8 +49,14 @@ export class ByteBuffer {
       this.length = at + 4 - (Math.clz32(word) >> 3);
       return;
     }
-    this.#grow(this.length + wordCount(words, text) * 4);
+    this.#grow(this.length + byteCount(words, text) + 4);
     this.pushText(words, text);
+  }
+
+  /** The contents as packed text, valid until the next push. */
+  asPackedText(): Int32Array {
+    this.view.setInt32(this.length, 0);
+    return this.#words ??= new Int32Array(this.bytes.buffer, 0, Math.floor(this.bytes.length / 4));
   }
 
   dropFirst(count: number): void {

@@ -2,7 +2,7 @@
  * Packed text is the form of every key and value on the tape and in the tree: UTF-8 as it stands
  * in JSON (escaped, without quotes), four bytes to a little-endian word, padded with one to four
  * zero bytes. JSON never holds a zero byte, so the first word whose top byte is zero is the last,
- * and text is hashed, compared and copied a word at a time with no length stored.
+ * and text is hashed, compared and copied a word at a time even where no length is stored.
  */
 
 const encoder = new TextEncoder();
@@ -12,6 +12,9 @@ const secrets = crypto.getRandomValues(new Int32Array(2));
 export const HASH_SEED: number = secrets[0]!;
 const MULTIPLIER = secrets[1]! | 1;
 
+/** From this many words on, a native copy pays for the view that it needs. */
+export const LONG_TEXT = 32;
+
 /** Takes one more word into a hash. Both its high and its low bits are well mixed. */
 export function mixHash(hash: number, word: number): number {
   hash = Math.imul(hash ^ word, 0x9e3779b1);
@@ -19,11 +22,36 @@ export function mixHash(hash: number, word: number): number {
   return hash ^ hash >>> 16;
 }
 
+export function hashText(words: Int32Array, text: number): number {
+  for (let hash = HASH_SEED;;) {
+    const word = words[text++]!;
+    hash = mixHash(hash, word);
+    if (word >>> 24 === 0) return hash;
+  }
+}
+
 export function pack(text: string): Int32Array {
   const bytes = encoder.encode(text);
-  const words = new Int32Array((bytes.length >> 2) + 1);
+  const words = new Int32Array(wordsFor(bytes.length));
   new Uint8Array(words.buffer).set(bytes);
   return words;
+}
+
+/** Packs the `length` bytes at `start` into `words[text]`. Up to four more bytes are read. */
+export function packInto(
+  words: Int32Array,
+  text: number,
+  view: DataView,
+  start: number,
+  length: number,
+): void {
+  const end = start + length;
+  for (; start + 4 <= end; start += 4) words[text++] = view.getInt32(start, true);
+  words[text] = view.getInt32(start, true) & ~(-1 << (end - start) * 8);
+}
+
+export function wordsFor(length: number): number {
+  return (length >>> 2) + 1;
 }
 
 export function sameText(a: Int32Array, aText: number, b: Int32Array, bText: number): boolean {
@@ -32,6 +60,18 @@ export function sameText(a: Int32Array, aText: number, b: Int32Array, bText: num
     if (word !== b[bText++]) return false;
     if (word >>> 24 === 0) return true;
   }
+}
+
+export function copyWords(
+  to: Int32Array,
+  at: number,
+  from: Int32Array,
+  text: number,
+  count: number,
+): void {
+  if (count < LONG_TEXT) { for (let i = 0; i < count; i++) to[at + i] = from[text + i]!; }
+  else if (to === from) to.copyWithin(at, text, text + count);
+  else to.set(from.subarray(text, text + count), at);
 }
 
 /** Copies text to `end` and returns where it then ends. Up to four more bytes are overwritten. */
@@ -43,18 +83,17 @@ export function copyText(view: DataView, end: number, words: Int32Array, text: n
   }
 }
 
-export function wordCount(words: Int32Array, text: number): number {
+export function byteCount(words: Int32Array, text: number): number {
   let last = text;
   while (words[last]! >>> 24 !== 0) last++;
-  return last - text + 1;
-}
-
-export function byteCount(words: Int32Array, text: number): number {
-  const count = wordCount(words, text);
-  return count * 4 - (Math.clz32(words[text + count - 1]!) >> 3);
+  return (last - text + 1) * 4 - (Math.clz32(words[last]!) >> 3);
 }
 
 /** The text's bytes, not copied. */
-export function bytesOf(words: Int32Array, text: number): Uint8Array {
-  return new Uint8Array(words.buffer, text * 4, byteCount(words, text));
+export function bytesOf(
+  words: Int32Array,
+  text: number,
+  length: number = byteCount(words, text),
+): Uint8Array {
+  return new Uint8Array(words.buffer, text * 4, length);
 }

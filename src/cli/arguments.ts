@@ -13,6 +13,10 @@ const FLAGS = {
   "logs": SWITCH,
   "after": VALUE,
   "scan": SWITCH,
+  "arrays": VALUE,
+  "key": VALUE,
+  "ignore": VALUE,
+  "invertible": SWITCH,
   "encoding": VALUE,
   "strict": SWITCH,
   "output": VALUE,
@@ -45,11 +49,16 @@ export interface Command {
 }
 
 export async function parseCommand(args: string[]): Promise<Command> {
-  const { given, files } = await readFlags(args);
+  const { all, files } = await readFlags(args);
+  const given = new Map([...all].map(([flag, values]) => [flag, values.at(-1)]));
   try {
     const command: Command = {
       settings: settle({
         merge: given.get("merge") as Settings["merge"],
+        arrays: given.get("arrays") as Settings["arrays"],
+        key: all.get("key"),
+        ignore: all.get("ignore"),
+        invertible: given.has("invertible"),
         flags: given.has("flags"),
         expand: !given.has("no-expand"),
         symbols: given.get("symbols") as Settings["symbols"],
@@ -92,9 +101,9 @@ function checkCombination({ pretty, output, from, journal, files }: Command): vo
   }
 }
 
-async function readFlags(args: string[]): Promise<{ given: Map<Flag, string>; files: string[] }> {
-  const given = new Map<Flag, string>();
-  if (args.length === 0) return { given, files: [] };
+async function readFlags(args: string[]): Promise<{ all: Map<Flag, string[]>; files: string[] }> {
+  const all = new Map<Flag, string[]>();
+  if (args.length === 0) return { all, files: [] };
   // Loaded only now, because it takes half as long as starting Deno does.
   const { parseArgs } = await import("node:util");
   const { tokens, positionals } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
@@ -108,12 +117,12 @@ async function readFlags(args: string[]): Promise<{ given: Map<Flag, string>; fi
     if (needsValue ? !value : value !== undefined) {
       throw new Failure(`--${flag} ${needsValue ? "needs a value" : "takes no value"}; see --help`);
     }
-    if (given.has(flag) && ONLY_ONCE.includes(flag)) {
+    if (all.has(flag) && ONLY_ONCE.includes(flag)) {
       throw new Failure(`--${flag} can only be given once`);
     }
-    given.set(flag, token.value ?? "");
+    all.set(flag, [...all.get(flag) ?? [], token.value ?? ""]);
   }
-  return { given, files: positionals };
+  return { all, files: positionals };
 }
 
 function isFlag(word = ""): boolean {

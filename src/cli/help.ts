@@ -13,6 +13,11 @@ With no FILE, or for -, it reads stdin. Files need Deno's -R (--allow-read), and
 The rule:
   --merge deep|keep|replace  when a key has a value: merge and let the new one win
                              (default), merge and keep the old one, or overwrite
+  --merge patch              as deep, but null removes its key (RFC 7396)
+  --merge sync               each instruction is the whole new state
+  --arrays append|union      add an array's items, or those that are new, instead of replacing
+  --key POINTER              fold each record under the value it has there; repeat to nest
+  --ignore POINTER           drop this from every instruction; * is any key or index
   --flags                    a bare key means true, not {}
   --no-expand                keep arrays of symbols as data
   --symbols plain|prefixed   store the value :a as "a" (default) or as ":a"
@@ -28,7 +33,9 @@ Output:
   --output patches           one RFC 6902 patch per instruction that changed the tree (default)
   --output ops               one operation per line
   --output events            each patch with its source and line
+  --output diff              old and new values, for people
   --output tree              the tree, at the end of input or on a signal
+  --invertible               test the old value before each replace and remove
   --pretty                   indent the tree
   --stats                    print counts and speed on stderr at the end
 
@@ -47,6 +54,7 @@ Examples:
   echo 'populate :a => [:b, :c => :d]' | deno run cli.ts
   deno run -R cli.ts --output tree --pretty options.rb
   tail -F production.log | deno run cli.ts --scan --after 'Parameters: '
+  kubectl get pods -w -o json | deno run cli.ts --merge sync --key /metadata/name --output diff
   deno run -RW cli.ts --logs --journal state.jsonl app.log.1.gz app.log
 
 Exit status:

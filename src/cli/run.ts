@@ -35,8 +35,8 @@ export class Run implements InstructionSink {
     this.#command = command;
     this.#reporter = reporter;
     this.#journal = journal;
-    this.#rule = new Rule(store, command.settings);
-    this.#destination = new Destination(store, command.output, journal);
+    this.#destination = new Destination(store, command, journal);
+    this.#rule = new Rule(store, command.settings, this.#destination.needsOldValues);
   }
 
   accept(tape: Tape, line: number): void {

@@ -3,7 +3,8 @@ import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import { checkOutput, checkSwitch, type Output, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
-import { PatchPrinter } from "../patch/patch_printer.ts";
+import type { ChangePrinter } from "../patch/change_printer.ts";
+import { printerFor } from "../patch/printers.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
@@ -39,7 +40,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   readonly #chunksAreLines: boolean;
   readonly #input: TextInput;
   readonly #rule: Rule;
-  readonly #printer: PatchPrinter | undefined;
+  readonly #printer: ChangePrinter | undefined;
   readonly #finalTree: Iterator<Uint8Array, undefined> | undefined;
   /** Slices that are not parsed yet, the next one last. */
   #unread: Chunk[] = [];
@@ -70,9 +71,9 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#onError = options.onError;
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
-    this.#rule = new Rule(store, settings);
+    this.#printer = printerFor(store, output, settings);
+    this.#rule = new Rule(store, settings, this.#printer?.needsOldValues ?? false);
     if (output === "tree") this.#finalTree = treeChunks(store);
-    else this.#printer = new PatchPrinter(store, output);
     this.#printer?.setSource(source);
   }
 

@@ -1,13 +1,12 @@
 import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
-import type { Rejection } from "../rejection.ts";
 import { Patcher } from "../patch/patcher.ts";
 import { Store } from "../tree/store.ts";
 import { lookUp } from "./look_up.ts";
-import { parseDocument } from "./parse_document.ts";
+import { parseChunks, parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
 import { WholeText } from "./whole_text.ts";
-import type { JsonObject, JsonValue, Operation } from "./types.ts";
+import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
 import { writeValue } from "./write_value.ts";
 
 /** How the rest of the library gets at a tree. */
@@ -62,10 +61,10 @@ export class OptionsTree {
   static from(value: object | string, options?: OptionsTreeOptions): OptionsTree {
     const tree = new OptionsTree(options);
     tree.#guard(() => {
-      const json = value instanceof OptionsTree
-        ? treeChunks(internalsOf(value).store)
-        : toJson(value);
-      new Patcher(tree.#store).loadTree(...parseDocument(json, rejecterFor(value)));
+      const parsed = value instanceof OptionsTree
+        ? parseChunks(treeChunks(internalsOf(value).store), throwWithoutPlace)
+        : parseDocument(value);
+      new Patcher(tree.#store).loadTree(...parsed);
     });
     return tree;
   }
@@ -94,7 +93,7 @@ export class OptionsTree {
   }
 
   /**
-   * Applies a patch that another tree emitted, given as operations or as its line of JSON.
+   * Applies any RFC 6902 patch, given as operations or as its line of JSON.
    *
    * ```ts
    * import { deepStrictEqual } from "node:assert/strict";
@@ -105,9 +104,10 @@ export class OptionsTree {
    * deepStrictEqual(mirror.toJSON(), { a: { b: {} } });
    * ```
    */
-  apply(patch: readonly Operation[] | string): void {
+  apply(patch: readonly PatchOperation[] | string): void {
     const patcher = this.#patcher ??= new Patcher(this.#store);
-    this.#guard(() => patcher.applyPatch(...parseDocument(toJson(patch), rejecterFor(patch))));
+    patcher.forgetCopies();
+    this.#guard(() => patcher.applyPatch(...parseDocument(patch)));
   }
 
   /** A copy of the value at an RFC 6901 pointer such as `/a/0/b`, or `undefined` if it is absent. */
@@ -134,12 +134,4 @@ export class OptionsTree {
 function checkString(method: string, value: unknown): void {
   if (typeof value === "string") return;
   throw new TypeError(`Cannot ${method}: the argument must be a string, not ${typeof value}`);
-}
-
-function toJson(value: unknown): string[] {
-  return [typeof value === "string" ? value : writeValue(value, "json")];
-}
-
-function rejecterFor(value: unknown): (rejection: Rejection) => never {
-  return typeof value === "string" ? throwRejection : throwWithoutPlace;
 }

@@ -2,9 +2,20 @@ import { TextInput } from "../input/text_input.ts";
 import { Fault, type Rejection } from "../rejection.ts";
 import { JsonReader } from "../readers/json_reader.ts";
 import type { Tape } from "../tape/tape.ts";
+import { throwRejection, throwWithoutPlace } from "./populate_error.ts";
+import { writeValue } from "./write_value.ts";
 
-/** Parses text that must be exactly one JSON value. Returns the tape, and the value's token. */
-export function parseDocument(
+/**
+ * Parses text that must be exactly one JSON value, or the JSON of any other value. Returns the tape,
+ * and the value's token.
+ */
+export function parseDocument(value: unknown): [Tape, number] {
+  return typeof value === "string"
+    ? parseChunks([value], throwRejection)
+    : parseChunks([writeValue(value, "json")], throwWithoutPlace);
+}
+
+export function parseChunks(
   chunks: Iterable<Uint8Array | string>,
   reject: (rejection: Rejection) => never,
 ): [Tape, number] {

@@ -6,8 +6,8 @@ import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 /** Options for {@linkcode PatchLineStream}. */
 export interface PatchLineStreamOptions extends PopulateStreamOptions {
   /** What to print, as with `--output`. The default is `"patches"`. */
-  output?: "patches" | "ops" | "events" | "tree";
-  /** What events call the source. The default is `"stream"`. */
+  output?: "patches" | "ops" | "events" | "diff" | "tree";
+  /** What events, diffs and notices call the source. The default is `"stream"`. */
   source?: string;
 }
 

@@ -23,7 +23,7 @@ export function readValues<T = JsonValue>(lines: Uint8Array): T[] {
 function readExactly(json: Uint8Array | string): JsonValue[] {
   const values: JsonValue[] = [];
   const reader = new JsonReader(
-    (tape, token) => values.push(build(tape, token)),
+    (tape, token) => values.push(valueOf(tape, token)),
     throwWithoutPlace,
   );
   const input = new TextInput(reader, "utf-8");
@@ -32,7 +32,7 @@ function readExactly(json: Uint8Array | string): JsonValue[] {
   return values;
 }
 
-function build(tape: Tape, top: number): JsonValue {
+export function valueOf(tape: Tape, top: number): JsonValue {
   const result: JsonValue[] = [];
   const open: { holder: JsonValue[] | JsonObject; end: number }[] = [{ holder: result, end: -1 }];
   for (let at = top; at < tape.next(top);) {

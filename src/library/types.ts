@@ -7,12 +7,21 @@ export interface JsonObject {
   [key: string]: JsonValue;
 }
 
-/** One RFC 6902 operation. A fold never removes, moves or copies. */
+/** One RFC 6902 operation as a fold emits it. A fold never moves or copies. */
 export interface Operation {
-  /** `add` for a new key, `replace` for one that had a value. */
-  op: "add" | "replace";
-  /** An RFC 6901 pointer to the key. */
+  /**
+   * `add` for a new key or item, and `replace` for one that had a value. `remove` comes only from
+   * the merge modes `patch` and `sync`, and `test` only with `invertible`.
+   */
+  op: "add" | "replace" | "remove" | "test";
+  /** An RFC 6901 pointer to the key or item. */
   path: string;
-  /** The key's new value. */
+  /** The new value, or for `test` the old one. A `remove` has none. */
   value: JsonValue;
 }
+
+/** Any operation of RFC 6902, as {@linkcode OptionsTree.apply} takes it. */
+export type PatchOperation =
+  | Operation
+  | { op: "remove"; path: string }
+  | { op: "move" | "copy"; from: string; path: string };

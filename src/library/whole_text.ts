@@ -24,8 +24,8 @@ export class WholeText {
 
   constructor(store: Store, settings: Settings, reject: (rejection: Rejection) => never) {
     this.#settings = settings;
-    this.#rule = new Rule(store, settings);
-    this.#printer = new PatchPrinter(store, "ops");
+    this.#rule = new Rule(store, settings, settings.invertible);
+    this.#printer = new PatchPrinter(store, "ops", settings.invertible);
     this.#sink = { accept: (tape) => this.#parsed.push(tape), reject };
   }
 

@@ -10,12 +10,12 @@ import * as layout from "../tape/tape.ts";
 const { COLON, COMMA, DOT, EQUALS, GREATER, LF, QUOTE, SLASH, SPACE, ZERO } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, CLOSE_BRACE, CLOSE_BRACKET, isDigit } = ascii;
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = layout.Kind;
-const { KIND, NEXT, TEXT, TEXT_HASH, OUTER, NOTE, SIZE } = layout.Field;
+const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = layout.Field;
 const { BRACELESS, MAY_REPEAT } = layout.Note;
-const { ROOT_TOKEN, withKey } = layout;
+const { ROOT_TOKEN, signatureOf, withKey } = layout;
 const { FIRST_ITEM, NEXT_ITEM, VALUE, SEPARATOR } = Expect;
 const { NAME_RUN, DIGIT_RUN, STRING_RUN, stopsIn } = runs;
-const { HASH_SEED, mixHash, pack } = packed;
+const { pack } = packed;
 const [TRUE, NULL, FALS, E] = [pack("true")[0], pack("null")[0], ...pack("false")];
 
 /**
@@ -66,24 +66,22 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
     if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
       if (expecting === VALUE || depth === 0) break;
     } else {
-      // A scalar: scanned, copied and hashed in one pass, but not kept until it is known to fit.
+      // A scalar: scanned and copied in one pass, but not kept until it is known to fit.
       let kind: number = byte === COLON ? SYMBOL : byte === QUOTE ? STRING : LITERAL;
       const start = kind === LITERAL ? at : at + 1;
       const run = kind === STRING ? STRING_RUN : isDigit(bytes[start]!) ? DIGIT_RUN : NAME_RUN;
       let next = start;
       let last = wordCount;
-      let hash = HASH_SEED;
       let word: number;
       let stops: number;
       for (; (stops = stopsIn(run, word = view.getInt32(next, true))) === 0; next += 4) {
         if (last === lastWord) break lane;
         words[last++] = word;
-        hash = mixHash(hash, word);
       }
       const rest = 31 - Math.clz32(stops & -stops);
       words[last++] = word &= ~(-1 << (rest << 3));
-      hash = mixHash(hash, word);
       next += rest;
+      const length = next - start;
       if (kind === STRING ? bytes[next++] !== QUOTE : next === start) break;
       if (run === DIGIT_RUN && (kind === SYMBOL || bytes[start] === ZERO && next > start + 1)) {
         break;
@@ -119,7 +117,7 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
           open = end;
           end += SIZE;
         }
-        note = withKey(note, hash);
+        note = withKey(note, signatureOf(words, wordCount, length));
         if (kind !== SYMBOL) {
           const outer = tokens[open + OUTER]!;
           if (tokens[outer + KIND] === SUBKEYS) tokens[outer + KIND] = ARRAY;
@@ -131,7 +129,7 @@ export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layou
       tokens[end + KIND] = kind;
       tokens[end + NEXT] = end + SIZE;
       tokens[end + TEXT] = wordCount;
-      tokens[end + TEXT_HASH] = hash;
+      tokens[end + LENGTH] = length;
       end += SIZE;
       wordCount = last;
       if (byte === COLON) {

@@ -1,38 +1,66 @@
-import { IntStack } from "../bytes/int_stack.ts";
+import { SLASH } from "../bytes/ascii.ts";
 import { bytesOf, pack } from "../bytes/packed_text.ts";
 import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
+import { Rule } from "../rule/rule.ts";
 import { isArray, member } from "../tape/members.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
-import { Rule } from "../rule/rule.ts";
-import { PointerReader } from "./pointer.ts";
+import { sameValue } from "../tree/compare.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
+import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
+import { UndoLog } from "../tree/undo_log.ts";
+import { PointerWalk } from "./pointer.ts";
 
 const { NONE, ROOT } = Node;
-const [OP, PATH, VALUE] = [pack("op"), pack("path"), pack("value")];
-const [ADD, REPLACE] = [pack("add"), pack("replace")];
+const [OP, PATH, VALUE, FROM] = [pack("op"), pack("path"), pack("value"), pack("from")];
+const OPERATIONS = (["replace", "add", "remove", "test", "move", "copy"] as const)
+  .map((name) => ({ name, text: pack(name) }));
+
+/** Copies may add this much JSON, and as much again as the tree holds apart from them. */
+const COPY_ALLOWANCE = 16 * 2 ** 20;
 
 export function patchFault(reason: string): Fault {
   return new Fault({ code: "patch", reason });
 }
 
-/** Puts saved JSON into a tree: a whole tree, or operations of the kinds that the fold emits. */
+/** The name of the RFC 6902 operation that the hash at `operation` has under `op`, if any. */
+export function operationName(
+  tape: Tape,
+  operation: number,
+): typeof OPERATIONS[number]["name"] | undefined {
+  const op = member(tape, operation, OP);
+  return tape.kind(op) === Kind.STRING
+    ? OPERATIONS.find(({ text }) => tape.hasText(op, text))?.name
+    : undefined;
+}
+
+/** Puts saved JSON into a tree: a whole tree, or the operations of RFC 6902. */
 export class Patcher {
   readonly #store: Store;
   readonly #rule: Rule;
-  /** Triples: a node, what it held before or `NONE` if it is new, and its parent's last child. */
-  readonly #undo = new IntStack();
+  readonly #log: UndoLog;
+  readonly #walk: PointerWalk;
+  /** How much of the tree may stem from copies. A few bytes of them can double it again and again. */
+  #copied = 0;
+  #copyLimit = 0;
 
   constructor(store: Store) {
     this.#store = store;
-    this.#rule = new Rule(store, DEFAULTS);
+    this.#rule = new Rule(store, DEFAULTS, false);
+    this.#log = new UndoLog(store);
+    this.#walk = new PointerWalk(store);
   }
 
   /** Fills a tree that is still empty. */
   loadTree(tape: Tape, tree: number): void {
     if (tape.kind(tree) !== Kind.HASH) throw patchFault("a tree must be a JSON object");
     this.#rule.fill(ROOT, tape, tree);
+  }
+
+  /** Lets the copies of earlier patches count as any other part of the tree. */
+  forgetCopies(): void {
+    this.#copied = 0;
   }
 
   applyPatch(tape: Tape, patch: number): void {
@@ -44,71 +72,104 @@ export class Patcher {
   applyOperations(tape: Tape, start: number, end: number): void {
     const store = this.#store;
     store.checkIntact();
+    this.#copied = Math.min(this.#copied, store.jsonSize);
+    this.#copyLimit = COPY_ALLOWANCE + store.jsonSize - this.#copied;
+    if (store.itemSets.size > 0) store.itemSets.clear();
     try {
-      for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);
-      this.#unwind(true);
       store.collectGarbage();
+      for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);
     } catch (error) {
-      if (error instanceof Fault) this.#unwind(false);
-      else store.damage = error;
+      if (!(error instanceof Fault)) throw store.damage = error;
+      this.#log.undo();
+      this.#log.discard();
       throw error;
     }
+    this.#log.discard();
   }
 
   #apply(tape: Tape, operation: number): void {
     const op = member(tape, operation, OP);
-    const path = member(tape, operation, PATH);
+    if (tape.kind(op) !== Kind.STRING) {
+      throw patchFault('an operation must be an object with the string "op"');
+    }
+    const name = operationName(tape, operation);
+    if (!name) throw patchFault(`RFC 6902 has no operation ${quoted(tape.spelling(op))}`);
+    const path = pointerUnder(tape, operation, PATH, "path");
+    if (name === "remove") return this.#remove(this.#existing(path));
+    if (name === "move") return this.#move(pointerUnder(tape, operation, FROM, "from"), path);
+    if (name === "copy") return this.#copy(pointerUnder(tape, operation, FROM, "from"), path);
     const value = member(tape, operation, VALUE);
-    if (tape.kind(op) !== Kind.STRING || tape.kind(path) !== Kind.STRING) {
-      throw patchFault('an operation must be an object with the strings "op" and "path"');
-    }
-    const isAdd = tape.hasText(op, ADD);
-    if (!isAdd && !tape.hasText(op, REPLACE)) {
-      throw patchFault(`the operation must be add or replace, not ${quoted(tape.spelling(op))}`);
-    }
     if (value === DROPPED) throw patchFault('the operation has no "value"');
-    const pointer = new PointerReader(bytesOf(tape.words, tape.text(path)));
-    this.#rule.fill(this.#clearPath(tape, pointer, isAdd), tape, value);
+    const holder = this.#log.createHolder();
+    this.#rule.fill(holder, tape, value);
+    if (name === "test") this.#test(path, holder);
+    else this.#put(name === "add" ? this.#placeFor(path) : this.#existing(path), holder);
   }
 
-  /** Makes the node at the end of `pointer` an empty object. */
-  #clearPath(tape: Tape, pointer: PointerReader, mayAdd: boolean): number {
-    const store = this.#store;
-    if (pointer.isDone) throw pointer.fault("must name a key, not the whole tree");
-    let node: number = ROOT;
-    while (!pointer.isDone) {
-      const parent = node;
-      if (store.type(parent) !== Type.OBJECT) {
-        throw pointer.fault("leads into a value that is not an object");
-      }
-      const key = pointer.pushKey(tape);
-      const found = store.find(parent, tape.words, tape.text(key), tape.hash(key));
-      if (found === NONE && !(mayAdd && pointer.isDone)) throw pointer.fault("does not exist");
-      const last = store.lastChild(parent);
-      node = found === NONE
-        ? store.append(parent, tape.words, tape.text(key), tape.hash(key))
-        : found;
-      if (pointer.isDone) {
-        this.#undo.push(node);
-        this.#undo.push(found === NONE ? NONE : store.detach(node));
-        this.#undo.push(last);
-      }
-      tape.popScalar();
+  #test(path: Uint8Array, expected: number): void {
+    if (sameValue(this.#store, this.#existing(path), expected, "RFC 6902")) return;
+    throw this.#walk.fault("does not hold the value that the test expects");
+  }
+
+  #remove(node: number): void {
+    if (node === ROOT) throw this.#walk.fault("is the whole tree, which cannot be removed");
+    this.#log.unlink(node);
+  }
+
+  #move(from: Uint8Array, path: Uint8Array): void {
+    const node = this.#existing(from);
+    const isPrefix = from.every((byte, i) => byte === path[i]);
+    if (isPrefix && from.length === path.length) return;
+    if (isPrefix && path[from.length] === SLASH) {
+      throw this.#walk.fault("cannot be moved into itself");
     }
+    const holder = this.#log.clear(node);
+    this.#remove(node);
+    this.#put(this.#placeFor(path), holder);
+  }
+
+  #copy(from: Uint8Array, path: Uint8Array): void {
+    const node = this.#existing(from);
+    const room = this.#copyLimit - this.#copied;
+    const length = jsonLengthOf(this.#store, node, room);
+    if (length > room) {
+      throw this.#walk.fault(
+        "cannot be copied: copies may add 16 MiB, and as much as the tree holds besides",
+      );
+    }
+    this.#copied += length;
+    const holder = this.#log.createHolder();
+    copyValue(this.#store, node, holder);
+    this.#put(this.#placeFor(path), holder);
+  }
+
+  #put(node: number, holder: number): void {
+    if (node === ROOT && this.#store.type(holder) !== Type.OBJECT) {
+      throw this.#walk.fault("is the whole tree, which must stay an object");
+    }
+    this.#log.swapValues(node, holder);
+  }
+
+  #existing(path: Uint8Array): number {
+    const node = this.#walk.find(path);
+    if (node === NONE) throw this.#walk.fault("does not exist");
     return node;
   }
 
-  /** Empties the undo log, and either frees the old values or puts them back. */
-  #unwind(keepsChanges: boolean): void {
-    const store = this.#store;
-    while (this.#undo.length > 0) {
-      const previous = this.#undo.pop();
-      const holder = this.#undo.pop();
-      const node = this.#undo.pop();
-      if (keepsChanges) {
-        if (holder !== NONE) store.release(holder);
-      } else if (holder === NONE) store.removeLast(node, previous);
-      else store.reattach(node, holder);
-    }
+  /** The node that an `add` writes to: a new item, or a key whether it is new or not. */
+  #placeFor(path: Uint8Array): number {
+    const walk = this.#walk;
+    const found = walk.find(path);
+    if (found !== NONE && !this.#store.isItem(found)) return found;
+    if (walk.parent === NONE) throw walk.fault("does not exist, and cannot be added there");
+    const node = walk.create();
+    this.#log.linked(node);
+    return node;
   }
+}
+
+function pointerUnder(tape: Tape, operation: number, key: Int32Array, name: string): Uint8Array {
+  const pointer = member(tape, operation, key);
+  if (tape.kind(pointer) !== Kind.STRING) throw patchFault(`the operation has no string "${name}"`);
+  return bytesOf(tape.words, tape.text(pointer), tape.length(pointer));
 }

@@ -1,19 +1,17 @@
 import { pack } from "../bytes/packed_text.ts";
 import { hasOnlyKeys, isArray, member } from "../tape/members.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
-import { Patcher, patchFault } from "./patcher.ts";
+import { operationName, Patcher, patchFault } from "./patcher.ts";
 import type { Store } from "../tree/store.ts";
 
 const [OP, PATH, PATCH] = [pack("op"), pack("path"), pack("patch")];
 const OPERATION_KEYS = [OP, PATH, pack("value"), pack("from")];
 const EVENT_KEYS = [pack("source"), pack("line"), PATCH];
-const RFC_OPERATIONS = ["add", "replace", "remove", "move", "copy", "test"].map(pack);
 
 export function looksLikeOperation(tape: Tape, document: number): boolean {
   if (!hasOnlyKeys(tape, document, OPERATION_KEYS)) return false;
-  const op = member(tape, document, OP);
   const path = member(tape, document, PATH);
-  return tape.kind(op) === Kind.STRING && RFC_OPERATIONS.some((name) => tape.hasText(op, name)) &&
+  return operationName(tape, document) !== undefined &&
     tape.kind(path) === Kind.STRING && /^(?:\/|$)/.test(tape.spelling(path));
 }
 

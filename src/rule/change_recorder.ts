@@ -1,10 +1,14 @@
 import { IntStack } from "../bytes/int_stack.ts";
+import { sameValue } from "../tree/compare.ts";
+import { printValue } from "../tree/print_json.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { sameValue } from "../tree/subtrees.ts";
-import { Changes } from "./changes.ts";
+import { markSubtree } from "../tree/subtrees.ts";
+import { UndoLog } from "../tree/undo_log.ts";
+import { Changes, Op } from "./changes.ts";
 import { collapseChanges, PATH_ALLOWANCE } from "./collapse_changes.ts";
 
 const { NONE } = Node;
+const { ADD, REPLACE, REMOVE } = Op;
 
 /**
  * Keeps track of what one instruction changes. A changed node is marked until `finish`, and covers
@@ -12,87 +16,139 @@ const { NONE } = Node;
  */
 export class ChangeRecorder {
   readonly #store: Store;
+  readonly #keepsOldValues: boolean;
+  readonly #removesKeysLast: boolean;
   readonly #changes = new Changes();
-  /** The changed node that the editor is in or below, if any. */
-  #cover: number = NONE;
-  /** Pairs: what an overwritten node held, and that node if it may end up the same, else `NONE`. */
-  readonly #detached = new IntStack();
+  /** Holds on to what is overwritten, so that no changed node is reused for another key. */
+  readonly #log: UndoLog;
+  /** Pairs: what has left the tree, and the node it was in if that may end up the same, else `NONE`. */
+  readonly #overwritten = new IntStack();
+  #hasRemoved = false;
+  /** The changed node, or the one outside the tree, that the edits are below. */
+  cover: number = NONE;
 
-  constructor(store: Store) {
+  constructor(store: Store, keepsOldValues: boolean, removesKeysLast: boolean) {
+    this.#removesKeysLast = removesKeysLast;
     this.#store = store;
+    this.#keepsOldValues = keepsOldValues;
+    this.#log = new UndoLog(store);
   }
 
   begin(): void {
+    this.#store.collectGarbage();
     this.#changes.clear();
-    this.#cover = NONE;
+    this.#hasRemoved = false;
+    this.cover = NONE;
   }
 
-  cover(object: number): void {
-    this.#cover = object;
+  /** An empty object outside the tree, which lasts until `finish`. */
+  createHolder(): number {
+    return this.#log.createHolder();
   }
 
-  enter(object: number): void {
-    if (this.#cover === NONE && this.#store.isMarked(object)) this.#cover = object;
+  enter(container: number): void {
+    if (this.cover === NONE && this.#store.isMarked(container)) this.cover = container;
   }
 
-  leave(object: number): void {
-    if (this.#cover === object) this.#cover = NONE;
+  leave(container: number): void {
+    if (this.cover === container) this.cover = NONE;
   }
 
   added(node: number): void {
-    if (this.#cover === NONE) this.#record(node, true);
+    if (this.cover !== NONE) return;
+    this.#record(node, ADD);
+    if (this.#keepsOldValues) this.#log.linked(node);
   }
 
   /** Makes `node` an empty object. If it `mayEndUpSame`, `finish` compares it with what it held. */
   clear(node: number, mayEndUpSame: boolean): void {
-    const isNewChange = this.#isNewChange(node);
-    // Nothing is freed before `finish`, so that no changed node is reused for another key.
-    this.#detached.push(this.#store.detach(node));
-    this.#detached.push(isNewChange && mayEndUpSame ? node : NONE);
-    if (isNewChange) this.#record(node, false);
+    this.#overwritten.push(this.#log.clear(node));
+    this.#overwritten.push(this.#recordReplaced(node) && mayEndUpSame ? node : NONE);
   }
 
-  /** Readies `node` for `Store.setLeaf`. */
+  /** Readies `node` for `Store.setLeaf`. An array that is open could not be compared beforehand. */
   beforeLeaf(node: number): void {
-    if (this.#store.type(node) === Type.OBJECT) this.clear(node, false);
-    else if (this.#isNewChange(node)) this.#record(node, false);
+    const store = this.#store;
+    if (store.isLeaf(node) && !this.#keepsOldValues) this.#recordReplaced(node);
+    else this.clear(node, store.type(node) === Type.ARRAY);
+  }
+
+  /** Gives `node`, below which nothing has changed, the value of `other`. */
+  replace(node: number, other: number): void {
+    this.#log.swapValues(node, other);
+    this.#recordReplaced(node);
+  }
+
+  remove(node: number): void {
+    this.#log.unlink(node);
+    this.#overwritten.push(node);
+    this.#overwritten.push(NONE);
+    this.#recordReplaced(node);
+    this.#hasRemoved = true;
   }
 
   /** Frees what was overwritten, and gives the changes. No path is longer than `longestPath`. */
   finish(longestPath: number): Changes {
     const store = this.#store;
     const changes = this.#changes;
-    if (this.#detached.length > 0) this.#releaseDetached();
+    if (this.#overwritten.length > 0) this.#dropUndone();
     for (let i = 0; i < changes.length; i++) store.unmark(changes.node(i));
+    if (this.#hasRemoved) this.#nameRemovals();
     if (changes.length * longestPath > PATH_ALLOWANCE) collapseChanges(store, changes);
-    store.collectGarbage();
+    if (this.#hasRemoved && this.#removesKeysLast) {
+      changes.postpone((node, op) => op === REMOVE && !store.isItem(node));
+    }
+    if (this.#keepsOldValues) this.#noteOldValues();
+    this.#log.discard();
     return changes;
   }
 
-  /** Also drops the changes that were undone, or overwritten in turn. */
-  #releaseDetached(): void {
+  /** Drops the changes that came to nothing, or are below one that an instruction made later. */
+  #dropUndone(): void {
     const store = this.#store;
-    const detached = this.#detached;
-    while (detached.length > 0) {
-      const node = detached.pop();
-      const holder = detached.pop();
-      if (node !== NONE && sameValue(store, holder, node)) store.unmark(node);
-      store.release(holder);
+    const overwritten = this.#overwritten;
+    while (overwritten.length > 0) {
+      const node = overwritten.pop();
+      const old = overwritten.pop();
+      const isSame = node !== NONE && store.isLinked(node) &&
+        sameValue(store, old, node, "same JSON");
+      if (isSame) store.unmark(node);
+      if (this.#changes.length > 1) markSubtree(store, old, true);
     }
+    this.#changes.keep((node) => store.isMarked(node) && !store.isMarked(store.parent(node)));
+  }
+
+  #nameRemovals(): void {
+    const store = this.#store;
     const changes = this.#changes;
-    let kept = 0;
+    changes.keep((node, op) => op !== ADD || store.isLinked(node));
     for (let i = 0; i < changes.length; i++) {
-      if (store.isMarked(changes.node(i))) changes.move(i, kept++);
+      if (!store.isLinked(changes.node(i))) changes.set(i, changes.node(i), REMOVE);
     }
-    changes.truncate(kept);
   }
 
-  #isNewChange(node: number): boolean {
-    return this.#cover === NONE && !this.#store.isMarked(node);
+  /** Turns the tree back for a moment. A node keeps its offset, whatever has happened to it. */
+  #noteOldValues(): void {
+    const changes = this.#changes;
+    const { oldValues, oldValueEnds } = changes;
+    oldValues.length = oldValueEnds.length = 0;
+    this.#log.undo();
+    for (let i = 0; i < changes.length; i++) {
+      if (changes.op(i) !== ADD) printValue(oldValues, this.#store, changes.node(i));
+      oldValueEnds.push(oldValues.length);
+    }
+    this.#log.redo();
   }
 
-  #record(node: number, isAdded: boolean): void {
+  /** Returns whether this is a new change. */
+  #recordReplaced(node: number): boolean {
+    const isNew = this.cover === NONE && !this.#store.isMarked(node);
+    if (isNew) this.#record(node, REPLACE);
+    return isNew;
+  }
+
+  #record(node: number, op: number): void {
     this.#store.mark(node);
-    this.#changes.push(node, isAdded);
+    this.#changes.push(node, op);
   }
 }

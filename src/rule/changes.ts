@@ -1,12 +1,19 @@
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
+import { Field } from "../tree/node_layout.ts";
+
+export const Op = { ADD: 0, REPLACE: 1, REMOVE: 2 } as const;
 
 /**
- * The nodes that one instruction added or replaced, in the order written. Their paths and values
- * are read from the tree when the patch is printed, so nothing is copied for output that is off.
+ * The nodes that one instruction added, replaced or removed, in the order of its patch. Their paths
+ * and values are read from the tree when that is printed, so nothing is copied for output that is off.
  */
 export class Changes {
-  /** A replaced node is stored negated. */
+  /** A node's offset is a multiple of its size, which leaves room for the operation. */
   readonly #entries = new IntStack();
+  /** The JSON of what each node held before, if that is asked for, and where each ends. */
+  readonly oldValues: ByteBuffer = new ByteBuffer();
+  readonly oldValueEnds: number[] = [];
 
   get length(): number {
     return this.#entries.length;
@@ -16,28 +23,46 @@ export class Changes {
     this.#entries.length = 0;
   }
 
-  push(node: number, isAdded: boolean): void {
-    this.#entries.push(isAdded ? node : -node);
+  push(node: number, op: number): void {
+    this.#entries.push(node + op);
   }
 
   node(index: number): number {
-    return Math.abs(this.#entries.get(index));
+    return this.#entries.get(index) - this.op(index);
   }
 
-  isAdded(index: number): boolean {
-    return this.#entries.get(index) > 0;
+  op(index: number): number {
+    return this.#entries.get(index) % Field.SIZE;
   }
 
-  /** For filtering in place: `to` is never past `from`. */
-  move(from: number, to: number): void {
-    this.#entries.set(to, this.#entries.get(from));
+  set(index: number, node: number, op: number): void {
+    this.#entries.set(index, node + op);
   }
 
-  setReplaced(index: number, node: number): void {
-    this.#entries.set(index, -node);
+  oldValue(index: number): Uint8Array {
+    return this.oldValues.bytes.subarray(
+      this.oldValueEnds[index - 1] ?? 0,
+      this.oldValueEnds[index],
+    );
   }
 
-  truncate(length: number): void {
-    this.#entries.length = length;
+  /** Drops the changes that fail `test`. */
+  keep(test: (node: number, op: number) => boolean): void {
+    const entries = this.#entries;
+    let kept = 0;
+    for (let i = 0; i < entries.length; i++) {
+      if (test(this.node(i), this.op(i))) entries.set(kept++, entries.get(i));
+    }
+    entries.length = kept;
+  }
+
+  /** Moves the changes that pass `test` to the end, in the order that they have. */
+  postpone(test: (node: number, op: number) => boolean): void {
+    const postponed: number[] = [];
+    this.keep((node, op) => {
+      if (test(node, op)) postponed.push(node + op);
+      return !test(node, op);
+    });
+    for (const entry of postponed) this.#entries.push(entry);
   }
 }

@@ -1,8 +1,8 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { byteCount } from "../bytes/packed_text.ts";
-import type { Changes } from "./changes.ts";
-import { Node, type Store } from "../tree/store.ts";
-import { isSmallerThan } from "../tree/subtrees.ts";
+import { type Changes, Op } from "./changes.ts";
+import { Node, type Store, Type } from "../tree/store.ts";
+import { jsonLengthOf, markSubtree } from "../tree/subtrees.ts";
 
 /** Paths that add up to no more than this are always printed as they are. */
 export const PATH_ALLOWANCE = 2 ** 20;
@@ -26,17 +26,36 @@ interface Group {
 export function collapseChanges(store: Store, changes: Changes): void {
   const { groups, pathBytes } = findGroups(store, changes);
   if (pathBytes <= PATH_ALLOWANCE) return;
-  let kept = 0;
-  let next = 0;
-  for (const group of groups) {
-    const budget = group.pathBytes / RATIO - group.ancestorPathBytes;
-    if (!isSmallerThan(store, group.ancestor, budget)) continue;
-    while (next < group.start) changes.move(next++, kept++);
-    changes.setReplaced(kept++, group.ancestor);
-    next = group.end;
+  const replaced = new Set<number>();
+  for (const { start, ancestor, pathBytes, ancestorPathBytes } of groups) {
+    const budget = pathBytes / RATIO - ancestorPathBytes;
+    if (replaced.has(ancestor) || !isSmallerThan(store, ancestor, budget)) continue;
+    replaced.add(ancestor);
+    changes.set(start, ancestor, Op.REPLACE);
   }
-  while (next < changes.length) changes.move(next++, kept++);
-  changes.truncate(kept);
+  // Where a key is named twice, changes from other groups can be below a replaced node too.
+  for (const node of replaced) markSubtree(store, node, true);
+  changes.keep((node) => !store.isMarked(store.parent(node)));
+  for (const node of replaced) markSubtree(store, node, false);
+}
+
+/** Whether a node's key and value take less than about `budget` bytes. Looks no further. */
+function isSmallerThan(store: Store, top: number, budget: number): boolean {
+  for (let node = top; node !== Node.NONE && budget > 0;) {
+    budget -= keyBytes(store, node) + '"":{},'.length;
+    // An array counts the same whether it is open or not.
+    const isOpenArray = store.type(node) === Type.ARRAY;
+    if (isOpenArray) budget -= jsonLengthOf(store, node, budget);
+    else if (store.isLeaf(node)) budget -= store.textLength(node);
+    node = isOpenArray ? store.after(node, top) : store.following(node, top);
+  }
+  return budget > 0;
+}
+
+function keyBytes(store: Store, node: number): number {
+  return store.isItem(node)
+    ? String(store.index(node)).length
+    : byteCount(store.words, store.key(node));
 }
 
 function findGroups(store: Store, changes: Changes): { groups: Group[]; pathBytes: number } {
@@ -93,6 +112,6 @@ class Path {
   }
 
   #stepBytes(): number {
-    return "/".length + byteCount(this.#store.words, this.#store.key(this.tip));
+    return "/".length + keyBytes(this.#store, this.tip);
   }
 }

@@ -1,133 +1,160 @@
 import { pack } from "../bytes/packed_text.ts";
 import type { Settings } from "../options.ts";
 import { Kind, Tape } from "../tape/tape.ts";
+import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { ChangeRecorder } from "./change_recorder.ts";
-import type { Changes } from "./changes.ts";
+import { ArrayMerger } from "./array_merger.ts";
+import type { ChangeRecorder } from "./change_recorder.ts";
 import { LeafText } from "./leaf_text.ts";
 import { MERGE_MODES, type MergeMode } from "./merge_modes.ts";
 
-const { SYMBOL, LITERAL } = Kind;
+const { SYMBOL, LITERAL, HASH } = Kind;
 const { NONE } = Node;
 const { OBJECT, STRING, JSON_TEXT } = Type;
 const [TRUE, FALSE, NULL] = [pack("true"), pack("false"), pack("null")];
 
 /** A cursor in the tree that writes one key at a time, as the merge mode allows. */
 export class Editor {
-  readonly #store: Store;
+  protected readonly store: Store;
   readonly #mode: MergeMode;
-  readonly #recorder: ChangeRecorder;
+  protected readonly recorder: ChangeRecorder;
   readonly #leafText: LeafText;
+  readonly #arrayMerger: ArrayMerger | undefined;
+  protected tape: Tape = new Tape();
   /** The object that is being written to. */
-  #object: number = NONE;
+  protected object: number = NONE;
   /** The selected key, and the child of that object which it names, or `NONE` if it is new. */
-  #tape = new Tape();
   #key = 0;
-  #node: number = NONE;
+  protected node: number = NONE;
 
-  constructor(store: Store, { merge, symbols }: Settings) {
-    this.#store = store;
+  constructor(store: Store, { merge, symbols, arrays }: Settings, recorder: ChangeRecorder) {
+    this.store = store;
     this.#mode = MERGE_MODES[merge];
-    this.#recorder = new ChangeRecorder(store);
+    this.recorder = recorder;
     this.#leafText = new LeafText(symbols === "prefixed");
+    if (arrays !== "replace") {
+      this.#arrayMerger = new ArrayMerger(store, recorder, arrays === "union");
+    }
   }
 
-  begin(object: number): void {
-    this.#recorder.begin();
-    this.#moveInto(object);
+  start(tape: Tape, object: number): void {
+    this.tape = tape;
+    this.object = object;
+    this.node = NONE;
   }
 
-  beginUnrecorded(object: number): void {
-    this.#recorder.cover(object);
-    this.#moveInto(object);
-  }
+  /** These two enclose the arguments of an instruction, within its record if it has one. */
+  beginInstruction(): void {}
 
-  finish(tape: Tape): Changes {
-    return this.#recorder.finish(tape.textBytes);
-  }
+  endInstruction(): void {}
 
-  select(tape: Tape, key: number): void {
-    this.#tape = tape;
+  select(key: number): void {
+    const { tape } = this;
     this.#key = key;
-    this.#node = this.#store.find(
-      this.#object,
-      tape.words,
-      tape.text(key),
-      tape.hash(key),
-      this.#node,
-    );
+    this.node = this.store.find(this.object, tape.words, tape.text(key), this.node);
   }
 
   declare(): void {
-    if (this.#node === NONE || this.#mode.writesBareKeys) this.#makeObject();
+    if (this.node === NONE || this.#mode.writesBareKeys) {
+      this.#makeObject(this.#mode.mergesObjects);
+    }
   }
 
-  /** Makes the key an object and moves into it. Returns false if an old value wins instead. */
-  enterObject(): boolean {
-    if (!this.#makeObject()) return false;
-    this.#recorder.enter(this.#node);
-    this.#moveInto(this.#node);
-    return true;
+  /** Makes the key an object for `value`, and moves into it. Returns false if an old value wins. */
+  enterObject(value: number): boolean {
+    const { tape } = this;
+    // Where arrays add up, `[]` is one with nothing to add rather than a list of no subkeys.
+    const addsNothing = this.#arrayMerger !== undefined && tape.kind(value) !== HASH &&
+      tape.first(value) === tape.next(value) && this.node !== NONE &&
+      isArrayNode(this.store, this.node);
+    return !addsNothing && this.#enter(this.#mode.mergesObjects);
+  }
+
+  /** The same for the key of a record, which stands in for the root and so is never replaced. */
+  enterRecord(): boolean {
+    return this.#enter(true);
   }
 
   leave(): void {
-    this.#recorder.leave(this.#node = this.#object);
-    this.#object = this.#store.parent(this.#node);
+    this.recorder.leave(this.node = this.object);
+    this.object = this.store.parent(this.node);
   }
 
   writeTrue(): void {
-    this.#writeLeaf(JSON_TEXT, TRUE, 0);
+    this.#writeLeaf(JSON_TEXT, TRUE, 0, "true".length);
   }
 
   /** Gives the key a scalar or an array from the tape. */
   write(value: number): void {
-    const tape = this.#tape;
+    const { tape } = this;
     const kind = tape.kind(value);
-    const isOnTape = kind !== SYMBOL && kind <= LITERAL;
-    const words = isOnTape ? tape.words : this.#leafText.of(tape, value);
-    this.#writeLeaf(typeOf(kind), words, isOnTape ? tape.text(value) : 0);
+    if (kind === LITERAL && this.#mode.nullRemoves && tape.hasText(value, NULL)) {
+      if (this.node !== NONE) this.recorder.remove(this.node);
+      this.node = NONE;
+    } else if (kind !== SYMBOL && kind <= LITERAL) {
+      this.#writeLeaf(typeOf(kind), tape.words, tape.text(value), tape.length(value));
+    } else {
+      const words = this.#leafText.of(tape, value);
+      const { length } = this.#leafText;
+      const meetsArray = kind > HASH && this.node !== NONE && isArrayNode(this.store, this.node);
+      if (meetsArray && this.writeArrayOverArray(words, length)) return;
+      this.#writeLeaf(typeOf(kind), words, 0, length);
+    }
   }
 
-  fillLeaf(node: number, tape: Tape, value: number): void {
-    this.#store.setLeaf(node, typeOf(tape.kind(value)), this.#leafText.of(tape, value), 0);
+  /** Returns false if the array is to be written as any other leaf. */
+  protected writeArrayOverArray(words: Int32Array, length: number): boolean {
+    if (!this.#arrayMerger) return false;
+    const incoming = this.store.createHolder();
+    this.store.setLeaf(incoming, JSON_TEXT, words, 0, length);
+    this.#arrayMerger.merge(this.node, incoming);
+    return true;
   }
 
-  #writeLeaf(type: number, words: Int32Array, text: number): void {
-    if (this.#node === NONE) this.#add();
-    else if (this.#store.holds(this.#node, type, words, text) || this.#oldValueWins()) return;
-    else this.#recorder.beforeLeaf(this.#node);
-    this.#store.setLeaf(this.#node, type, words, text);
+  fillLeaf(node: number, value: number): void {
+    const words = this.#leafText.of(this.tape, value);
+    this.store.setLeaf(node, typeOf(this.tape.kind(value)), words, 0, this.#leafText.length);
   }
 
-  #makeObject(): boolean {
-    const { mergesObjects } = this.#mode;
-    if (this.#node === NONE) this.#add();
-    else if (mergesObjects && this.#store.type(this.#node) === OBJECT) return true;
+  #writeLeaf(type: number, words: Int32Array, text: number, length: number): void {
+    if (this.node === NONE) this.#add();
+    else if (this.store.holds(this.node, type, words, text, length) || this.#oldValueWins()) {
+      return;
+    } else this.recorder.beforeLeaf(this.node);
+    this.store.setLeaf(this.node, type, words, text, length);
+  }
+
+  #enter(mergesObjects: boolean): boolean {
+    if (!this.#makeObject(mergesObjects)) return false;
+    this.recorder.enter(this.object = this.node);
+    this.node = NONE;
+    return true;
+  }
+
+  #makeObject(mergesObjects: boolean): boolean {
+    if (this.node === NONE) this.#add();
+    else if (mergesObjects && this.store.type(this.node) === OBJECT) return true;
     else if (this.#oldValueWins()) return false;
-    else this.#recorder.clear(this.#node, !mergesObjects);
+    else this.recorder.clear(this.node, !mergesObjects);
     return true;
   }
 
   #add(): void {
-    const tape = this.#tape;
-    this.#node = this.#store.append(
-      this.#object,
+    const { tape } = this;
+    this.node = this.store.append(
+      this.object,
       tape.words,
       tape.text(this.#key),
-      tape.hash(this.#key),
+      tape.length(this.#key),
     );
-    this.#recorder.added(this.#node);
+    this.recorder.added(this.node);
   }
 
   #oldValueWins(): boolean {
-    const store = this.#store;
-    return this.#mode.keepsOldValues && !store.holds(this.#node, JSON_TEXT, NULL, 0) &&
-      !store.holds(this.#node, JSON_TEXT, FALSE, 0);
-  }
-
-  #moveInto(object: number): void {
-    this.#object = object;
-    this.#node = NONE;
+    const { store } = this;
+    return this.#mode.keepsOldValues &&
+      !store.holds(this.node, JSON_TEXT, NULL, 0, "null".length) &&
+      !store.holds(this.node, JSON_TEXT, FALSE, 0, "false".length);
   }
 }
 

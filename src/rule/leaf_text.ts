@@ -11,25 +11,30 @@ import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 
-const { SYMBOL, LITERAL, HASH } = Kind;
+const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
 
 /** Spells values on the tape as the leaves they are stored as. */
 export class LeafText {
   readonly #prefixSymbols: boolean;
   readonly #out = new ByteBuffer();
   readonly #stack = new IntStack();
-  #words = new Int32Array(this.#out.bytes.buffer);
 
   constructor(prefixSymbols: boolean) {
     this.#prefixSymbols = prefixSymbols;
   }
 
+  /** How many bytes the last text has. */
+  get length(): number {
+    return this.#out.length;
+  }
+
   /** The packed text of a scalar or a data array, valid until the next call. */
   of(tape: Tape, value: number): Int32Array {
+    this.#out.length = 0;
     if (tape.kind(value) >= HASH) return this.#ofArray(tape, value);
     if (tape.kind(value) === SYMBOL && this.#prefixSymbols) this.#out.push(COLON);
     this.#out.pushText(tape.words, tape.text(value));
-    return this.#pack();
+    return this.#out.asPackedText();
   }
 
   #ofArray(tape: Tape, array: number): Int32Array {
@@ -42,7 +47,7 @@ export class LeafText {
       const inHash = tape.kind(container) === HASH;
       if (at === tape.next(container)) {
         out.push(inHash ? CLOSE_BRACE : CLOSE_BRACKET);
-        if (container === array) return this.#pack();
+        if (container === array) return out.asPackedText();
         container = tape.outer(container);
         at = stack.pop();
         continue;
@@ -50,8 +55,9 @@ export class LeafText {
       const item = at;
       const value = inHash ? tape.next(item) : item;
       at = inHash ? tape.nextKey(item) : tape.next(item);
-      if (value === DROPPED) continue;
-      if (item !== tape.first(container)) out.push(COMMA);
+      if (value === DROPPED || tape.kind(value) === IGNORED) continue;
+      const last = out.bytes[out.length - 1];
+      if (last !== OPEN_BRACKET && last !== OPEN_BRACE) out.push(COMMA);
       if (inHash) {
         this.#pushString(tape, item, false);
         out.push(COLON);
@@ -76,15 +82,5 @@ export class LeafText {
     if (prefixed) out.push(COLON);
     out.pushText(tape.words, tape.text(scalar));
     out.push(QUOTE);
-  }
-
-  #pack(): Int32Array {
-    const out = this.#out;
-    out.view.setInt32(out.length, 0);
-    out.length = 0;
-    if (this.#words.length !== Math.floor(out.bytes.length / 4)) {
-      this.#words = new Int32Array(out.bytes.buffer, 0, Math.floor(out.bytes.length / 4));
-    }
-    return this.#words;
   }
 }

@@ -1,6 +1,6 @@
 import type { Settings } from "../options.ts";
 
-/** What happens when a key already has a value. The editor asks; nothing else knows the modes. */
+/** What happens when a key already has a value. Nothing outside this table knows a mode by name. */
 export interface MergeMode {
   /** An object goes into an object that is there. Otherwise it takes that one's place. */
   readonly mergesObjects: boolean;
@@ -8,12 +8,24 @@ export interface MergeMode {
   readonly keepsOldValues: boolean;
   /** A bare key is written as the value `{}`. Otherwise it leaves any value alone. */
   readonly writesBareKeys: boolean;
+  /** `null` under a key removes the key. */
+  readonly nullRemoves: boolean;
+  /** An instruction is the whole new state, so what it lacks is removed. */
+  readonly takesSnapshots: boolean;
 }
 
-const DEEP: MergeMode = { mergesObjects: true, keepsOldValues: false, writesBareKeys: false };
+const DEEP: MergeMode = {
+  mergesObjects: true,
+  keepsOldValues: false,
+  writesBareKeys: false,
+  nullRemoves: false,
+  takesSnapshots: false,
+};
 
 export const MERGE_MODES: Readonly<Record<Settings["merge"], MergeMode>> = {
   deep: DEEP,
   keep: { ...DEEP, keepsOldValues: true, writesBareKeys: true },
   replace: { ...DEEP, mergesObjects: false, writesBareKeys: true },
+  patch: { ...DEEP, nullRemoves: true },
+  sync: { ...DEEP, takesSnapshots: true },
 };

@@ -1,5 +1,5 @@
 import { allocate } from "../bytes/allocate.ts";
-import { sameText } from "../bytes/packed_text.ts";
+import { hashText, sameText } from "../bytes/packed_text.ts";
 import { DROPPED, type Tape } from "./tape.ts";
 
 const EMPTY = 0;
@@ -14,7 +14,11 @@ export function resolveDuplicateKeys(tape: Tape, hash: number): void {
   const table = emptyTable(size);
 
   for (let key = tape.first(hash); key < end; key = tape.nextKey(key)) {
-    let slot = tape.hash(key) & size - 1;
+    // Many keys can share a signature, which only a few keys can afford.
+    const code = size > smallTable.length
+      ? hashText(tape.words, tape.text(key))
+      : tape.signature(key) >>> 24;
+    let slot = code & size - 1;
     while (table[slot] !== EMPTY && !sameKey(tape, table[slot]!, key)) slot = slot + 1 & size - 1;
     if (table[slot] === EMPTY) {
       table[slot] = key;
@@ -32,6 +36,6 @@ function emptyTable(size: number): Int32Array {
 }
 
 function sameKey(tape: Tape, a: number, b: number): boolean {
-  return tape.hash(a) === tape.hash(b) &&
+  return tape.length(a) === tape.length(b) &&
     sameText(tape.words, tape.text(a), tape.words, tape.text(b));
 }

@@ -1,6 +1,6 @@
 import { DROPPED, Kind, Tape } from "./tape.ts";
 
-const { SYMBOL, HASH, SUBKEYS } = Kind;
+const { SYMBOL, HASH, SUBKEYS, IGNORED } = Kind;
 const NOWHERE = -1;
 
 /** What `Entries.next` has come to. */
@@ -16,6 +16,11 @@ export const Entry = {
   END_OF_VALUE: 4,
   END: 5,
 } as const;
+
+/** Whether a pair's value is a list of subkeys, provided that the pair is not inside data. */
+export function isSubkeyList(tape: Tape, value: number): boolean {
+  return tape.kind(value) === SUBKEYS && tape.kind(tape.before(value)) === SYMBOL;
+}
 
 /**
  * Goes through the keys of an instruction in the order written. Hashes and arrays among the items
@@ -53,7 +58,7 @@ export class Entries {
         this.#at = tape.next(at);
         this.key = at;
         if (tape.kind(at) < HASH) return Entry.BARE_KEY;
-        this.#open(at);
+        if (tape.kind(at) !== IGNORED) this.#open(at);
       }
     }
   }
@@ -67,13 +72,11 @@ export class Entries {
 
   #takePair(value: number): number {
     const { tape } = this;
-    const kind = tape.kind(value);
     // Where a key is repeated, it counts as it was written the last time.
-    const key = this.key = tape.before(value);
+    this.key = tape.before(value);
     this.value = value;
-    if (kind === HASH) return Entry.DATA_HASH;
-    const isSubkeys = kind === SUBKEYS && tape.kind(key) === SYMBOL && this.#dataStart === NOWHERE;
-    return isSubkeys ? Entry.SUBKEYS : Entry.DATA;
+    if (tape.kind(value) === HASH) return Entry.DATA_HASH;
+    return this.#dataStart === NOWHERE && isSubkeyList(tape, value) ? Entry.SUBKEYS : Entry.DATA;
   }
 
   #open(container: number): void {

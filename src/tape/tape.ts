@@ -1,4 +1,4 @@
-import { grow } from "../bytes/allocate.ts";
+import { CapacityError, grow } from "../bytes/allocate.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import * as packed from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
@@ -19,11 +19,13 @@ export const Kind = {
   SUBKEYS: 6,
   /** The argument list, or an array directly in it. */
   ARGUMENTS: 7,
+  /** A bare key or an item that `--ignore` has dropped. */
+  IGNORED: 8,
 } as const;
 
 /** The outermost token: the argument list, or the holder of one JSON document. */
 export const ROOT_TOKEN = 0;
-/** The value of a key that is repeated within its hash. */
+/** The value of a key that is repeated within its hash, or ignored. */
 export const DROPPED = 0;
 
 /** A token is four words, and is known by the offset of the first. */
@@ -31,9 +33,9 @@ export const Field = {
   KIND: 0,
   /** The token after this one and all that it holds. For a key, that is its value. */
   NEXT: 1,
-  /** In a scalar: where its packed text starts, and a hash of that text. */
+  /** In a scalar: where its packed text starts, and how many bytes that has. */
   TEXT: 2,
-  TEXT_HASH: 3,
+  LENGTH: 3,
   /** In a container: the one around it, and a `Note` while it is parsed, or a reader's place afterwards. */
   OUTER: 2,
   NOTE: 3,
@@ -43,17 +45,25 @@ export const Field = {
 /** What is known of an open hash: these flags, and below them a bit for each key. */
 export const Note = { BRACELESS: 1 << 31, MAY_REPEAT: 1 << 30 } as const;
 
-const { KIND, NEXT, TEXT, TEXT_HASH, OUTER, NOTE, SIZE } = Field;
+const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
 const { MAY_REPEAT } = Note;
-const { bytesOf, HASH_SEED, mixHash, sameText } = packed;
+const { bytesOf, packInto, sameText, wordsFor } = packed;
+
+/** A quick hash of a text's length and its two ends, for telling a few keys apart. */
+export function signatureOf(words: Int32Array, text: number, length: number): number {
+  const last = text + (length >>> 2);
+  const ends = words[text]! + Math.imul(words[last]!, 31) +
+    Math.imul(words[last > text ? last - 1 : last]!, 961);
+  return Math.imul(ends + length | 0, 0x9e3779b1);
+}
 
 /** Adds a key to a note. Only keys that land on the same bit can be equal. */
-export function withKey(note: number, textHash: number): number {
-  const bit = 1 << ((textHash >>> 24) * 30 >> 8);
+export function withKey(note: number, signature: number): number {
+  const bit = 1 << ((signature >>> 24) * 30 >> 8);
   return note | (note & bit ? MAY_REPEAT : bit);
 }
 
-/** One parsed instruction: its tokens in the order written, without punctuation. Reused. */
+/** One parsed instruction: its tokens in the order written, without punctuation. Behind the root come the keys of its record, if it has any. Reused. */
 export class Tape {
   tokens: Int32Array<ArrayBuffer> = new Int32Array(64);
   /** The packed text of all scalars. */
@@ -75,9 +85,9 @@ export class Tape {
     this.wordCount = wordCount;
   }
 
-  /** No less than the bytes of all scalars together, plus one for each. */
-  get textBytes(): number {
-    return this.wordCount * 4;
+  /** No path that the instruction spells is longer: it has room for every key, and for indices. */
+  get longestPath(): number {
+    return this.wordCount * 4 + this.end * 3;
   }
 
   kind(token: number): number {
@@ -114,8 +124,8 @@ export class Tape {
     return this.tokens[scalar + TEXT]!;
   }
 
-  hash(scalar: number): number {
-    return this.tokens[scalar + TEXT_HASH]!;
+  length(scalar: number): number {
+    return this.tokens[scalar + LENGTH]! >>> 0;
   }
 
   outer(container: number): number {
@@ -147,8 +157,13 @@ export class Tape {
     tokens[token + KIND] = kind;
     tokens[token + NEXT] = token + SIZE;
     tokens[token + TEXT] = third;
-    tokens[token + TEXT_HASH] = fourth;
+    tokens[token + LENGTH] = fourth;
     return token;
+  }
+
+  /** Pushes a scalar that shares its text with an earlier one. */
+  pushAgain(scalar: number): void {
+    this.#push(this.kind(scalar), this.text(scalar), this.length(scalar));
   }
 
   pushContainer(kind: number, outer: number): number {
@@ -158,7 +173,7 @@ export class Tape {
   /** Opens a hash in front of the last token, a scalar that has turned out to be a key. */
   insertHash(outer: number): number {
     const hash = this.end - SIZE;
-    this.#push(this.kind(hash), this.text(hash), this.hash(hash));
+    this.pushAgain(hash);
     this.tokens[hash + KIND] = Kind.HASH;
     this.tokens[hash + OUTER] = outer;
     this.tokens[hash + NOTE] = 0;
@@ -168,21 +183,16 @@ export class Tape {
   /** Pushes a scalar whose text, already spelled as in JSON, is in `source`. */
   pushScalar(kind: number, source: ByteBuffer, start: number, end: number): number {
     const text = this.wordCount;
-    const needed = text + Math.floor((end - start) / 4) + 1;
-    if (needed > this.words.length) this.words = grow(this.words, needed);
-    const { words } = this;
-    const { view } = source;
-    let last = text;
-    let hash = HASH_SEED;
-    for (; start + 4 <= end; start += 4) {
-      const word = view.getInt32(start, true);
-      words[last++] = word;
-      hash = mixHash(hash, word);
-    }
-    const tail = view.getInt32(start, true) & ~(-1 << (end - start) * 8);
-    words[last] = tail;
-    this.wordCount = last + 1;
-    return this.#push(kind, text, mixHash(hash, tail));
+    const length = end - start;
+    if (length >= 2 ** 32) throw new CapacityError("out of memory: a single value has 4 GiB");
+    this.wordCount = text + wordsFor(length);
+    if (this.wordCount > this.words.length) this.words = grow(this.words, this.wordCount);
+    packInto(this.words, text, source.view, start, length);
+    return this.#push(kind, text, length);
+  }
+
+  signature(scalar: number): number {
+    return signatureOf(this.words, this.text(scalar), this.length(scalar));
   }
 
   /** Takes back the last token, a scalar. */

@@ -59,7 +59,7 @@ export class TapeBuilder {
         tape.pushScalar(STRING, NO_TEXT, 0, 0);
       }
     }
-    tape.setNote(hash, withKey(tape.note(hash), tape.hash(key)));
+    tape.setNote(hash, withKey(tape.note(hash), tape.signature(key)));
   }
 
   /** Makes the last token, a scalar, an item of the open list. Returns whether it may be one. */

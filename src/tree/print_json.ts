@@ -2,7 +2,7 @@ import * as ascii from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Node, type Store, Type } from "./store.ts";
 
-const { CLOSE_BRACE, COLON, COMMA, LF, OPEN_BRACE, QUOTE } = ascii;
+const { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, LF, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;
 const { NONE, ROOT } = Node;
 const { OBJECT, STRING } = Type;
 
@@ -28,25 +28,25 @@ function printFrom(
 ): number {
   const { words } = store;
   do {
-    if (node !== top) {
+    if (node !== top && !store.isItem(node)) {
       out.push(QUOTE);
       out.pushText(words, store.key(node));
       out.push(QUOTE);
       out.push(COLON);
     }
-    if (store.type(node) === OBJECT) {
-      out.push(OPEN_BRACE);
+    if (!store.isLeaf(node)) {
+      out.push(store.type(node) === OBJECT ? OPEN_BRACE : OPEN_BRACKET);
       const child = store.firstChild(node);
       if (child !== NONE) {
         node = child;
         continue;
       }
-      out.push(CLOSE_BRACE);
+      out.push(store.type(node) === OBJECT ? CLOSE_BRACE : CLOSE_BRACKET);
     } else {
       printLeaf(out, store, node);
     }
     for (; node !== top && store.nextSibling(node) === NONE; node = store.parent(node)) {
-      out.push(CLOSE_BRACE);
+      out.push(store.isItem(node) ? CLOSE_BRACKET : CLOSE_BRACE);
     }
     if (node === top) return NONE;
     out.push(COMMA);
@@ -56,8 +56,8 @@ function printFrom(
 }
 
 export function printValue(out: ByteBuffer, store: Store, node: number): void {
-  if (store.type(node) === OBJECT) printFrom(out, store, node, node, Infinity);
-  else printLeaf(out, store, node);
+  if (store.isLeaf(node)) printLeaf(out, store, node);
+  else printFrom(out, store, node, node, Infinity);
 }
 
 /** The whole tree as one line of JSON, in chunks that are each valid until the next. */

@@ -1,286 +1,293 @@
-import { grow, MAX_WORDS } from "../bytes/allocate.ts";
+import { CapacityError, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
 import { ChildIndex } from "./child_index.ts";
-import { Field, State } from "./node_layout.ts";
-import { NO_TEXT, TextHeap } from "./text_heap.ts";
+import { ItemList } from "./item_list.ts";
+import * as layout from "./node_layout.ts";
+import * as base from "./nodes.ts";
+import { NO_TEXT } from "./text_heap.ts";
 
-const { PARENT, NEXT, KEY, KEY_HASH, CONTENT, STATE, SIZE } = Field;
-const { TYPE_BITS, MARK, ONE_CHILD, INDEXED } = State;
-const { sameText } = packed;
+export { Node, Type } from "./node_layout.ts";
 
-const FREE = 0, OBJECT = 1, STRING = 2, JSON_TEXT = 3;
-/** What a node holds. `JSON_TEXT` is finished JSON: a number, a boolean, `null` or a whole array. */
-export const Type = { OBJECT, STRING, JSON_TEXT } as const;
+const { PARENT, NEXT, PREVIOUS, KEY, CONTENT, STATE, SIZE } = layout.Field;
+const { MARK, INDEXED, COUNT_SHIFT, MAX_COUNT } = layout.State;
+const { ARRAY, STRING } = layout.Type;
+const { NONE } = layout.Node;
+const { byteCount, hashText, sameText } = packed;
+const { leafState } = base;
 
-const NONE = 0;
-export const Node = { NONE, ROOT: SIZE } as const;
-
+/**
+ * Containers with up to this many children are searched along their ring. Most are that small, and
+ * staying out of any index spares them its memory and a cache miss for each key.
+ */
+export const FEW_CHILDREN = 8;
+const ONE_CHILD = 1 << COUNT_SHIFT;
 const MIN_GARBAGE = 65_536;
-
-function indexHash(parent: number, keyHash: number): number {
-  const spread = Math.imul(parent, 0x9e3779b1);
-  return keyHash ^ spread ^ spread >>> 15;
-}
+const BRACKETS = "{}".length;
+const AROUND_KEY = '"":'.length;
 
 /** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
-export class Store {
-  #nodes = new Int32Array(64);
-  #end = SIZE;
-  #freeNodes = NONE;
-  readonly #maxWords: number;
+export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
-  readonly #texts: TextHeap;
+  readonly #itemLists = new Map<number, ItemList>();
+  /** The items of long arrays by value. An entry goes with its array; edits inside need `clear`. */
+  readonly itemSets: Map<number, { set: ChildIndex; count: number }> = new Map();
+  /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
+  jsonSize = 0;
   /** Set when an update broke off half-way. Such a tree must not be used again. */
   damage: unknown;
 
   constructor(maxWords: number = MAX_WORDS) {
-    this.#maxWords = maxWords;
-    this.#texts = new TextHeap(maxWords);
-    this.#allocate(NONE, NO_TEXT, 0);
-  }
-
-  /** The packed text that `key` and `text` point into. Replaced when it grows. */
-  get words(): Int32Array {
-    return this.#texts.words;
+    super(maxWords);
+    this.createHolder();
   }
 
   checkIntact(): void {
     if (this.damage !== undefined) throw this.damage;
   }
 
-  type(node: number): number {
-    return this.#nodes[node + STATE]! & TYPE_BITS;
-  }
-
-  parent(node: number): number {
-    return this.#nodes[node + PARENT]!;
-  }
-
-  key(node: number): number {
-    return this.#nodes[node + KEY]!;
-  }
-
-  text(leaf: number): number {
-    return this.#nodes[leaf + CONTENT]!;
-  }
-
-  /** Whether `node` is a leaf of this type, with the packed text at `words[text]`. */
-  holds(node: number, type: number, words: Int32Array, text: number): boolean {
-    return this.type(node) === type && sameText(this.#texts.words, this.text(node), words, text);
-  }
-
-  lastChild(node: number): number {
-    return this.type(node) === OBJECT ? this.#nodes[node + CONTENT]! : NONE;
-  }
-
-  firstChild(node: number): number {
-    const last = this.lastChild(node);
-    return last === NONE ? NONE : this.#nodes[last + NEXT]!;
-  }
-
-  nextSibling(node: number): number {
-    const nodes = this.#nodes;
-    return nodes[nodes[node + PARENT]! + CONTENT] === node ? NONE : nodes[node + NEXT]!;
-  }
-
-  /** The node after this one in the JSON of `top`, or `NONE`. */
-  following(node: number, top: number): number {
-    let next = this.firstChild(node);
-    for (; next === NONE && node !== top; node = this.parent(node)) next = this.nextSibling(node);
-    return next;
-  }
-
-  /** A bit for one pass to use, clear between passes and in every new or freed node. */
-  isMarked(node: number): boolean {
-    return (this.#nodes[node + STATE]! & MARK) !== 0;
-  }
-
-  mark(node: number): void {
-    this.#nodes[node + STATE]! |= MARK;
-  }
-
-  unmark(node: number): void {
-    this.#nodes[node + STATE]! &= ~MARK;
-  }
-
   /**
-   * The child of `object` whose key is the packed text at `words[text]`, or `NONE`. Keys tend to come in
-   * the same order each time, so the search starts after `previous`, a child found earlier.
+   * The child of `object` whose key is the packed text at `words[text]`, or `NONE`. Keys tend to
+   * come in the same order each time, so the first guess is the child after `previous`.
    */
-  find(
-    object: number,
-    words: Int32Array,
-    text: number,
-    hash: number,
-    previous: number = NONE,
-  ): number {
-    const nodes = this.#nodes;
-    const last = nodes[object + CONTENT]!;
-    if (last === NONE) return NONE;
-    const texts = this.#texts.words;
-    if (this.#isIndexed(object)) {
-      const index = this.#index;
-      const wanted = indexHash(object, hash);
-      for (let slot = index.firstSlot(wanted);; slot = index.nextSlot(slot)) {
-        const child = index.nodeAt(slot);
-        if (child === NONE) return NONE;
-        if (index.hashAt(slot) !== wanted || nodes[child + PARENT] !== object) continue;
-        if (sameText(texts, nodes[child + KEY]!, words, text)) return child;
-      }
-    }
-    const start = previous === NONE ? last : previous;
+  find(object: number, words: Int32Array, text: number, previous: number = NONE): number {
+    const { nodes } = this;
+    const start = previous === NONE ? nodes[object + CONTENT]! : previous;
+    if (start === NONE) return NONE;
+    const texts = this.texts.words;
     for (let child = start;;) {
       child = nodes[child + NEXT]!;
-      if (nodes[child + KEY_HASH] === hash && sameText(texts, nodes[child + KEY]!, words, text)) {
-        return child;
-      }
+      if (sameText(texts, nodes[child + KEY]!, words, text)) return child;
+      if (this.childCount(object) > FEW_CHILDREN) return this.#lookUp(object, words, text);
       if (child === start) return NONE;
     }
   }
 
-  /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
-  append(object: number, words: Int32Array, text: number, hash: number): number {
-    const keyText = this.#texts.add(words, text);
-    const child = this.#allocate(object, keyText, hash);
-    const nodes = this.#nodes;
-    const last = nodes[object + CONTENT]!;
-    if (last !== NONE) {
-      nodes[child + NEXT] = nodes[last + NEXT]!;
-      nodes[last + NEXT] = child;
+  /** An object is indexed only once a guess has failed. */
+  #lookUp(object: number, words: Int32Array, text: number): number {
+    if (!this.#isIndexed(object)) this.#setIndexed(object, true);
+    const index = this.#index;
+    const wanted = indexHash(object, words, text);
+    for (let slot = index.firstSlot(wanted);; slot = index.nextSlot(slot)) {
+      const child = index.nodeAt(slot);
+      if (child === NONE) return NONE;
+      if (index.hashAt(slot) !== wanted || this.parent(child) !== object) continue;
+      if (sameText(this.texts.words, this.key(child), words, text)) return child;
     }
-    nodes[object + CONTENT] = child;
-    const wasIndexed = this.#isIndexed(object);
-    if (wasIndexed) this.#index.add(indexHash(object, hash), child);
-    else nodes[object + STATE]! += ONE_CHILD;
-    if (!wasIndexed && this.#isIndexed(object)) this.#indexChildren(object);
+  }
+
+  /** The item of an opened array, or `NONE`. */
+  itemAt(array: number, index: number): number {
+    const count = this.childCount(array);
+    if (index >= count) return NONE;
+    if (index === count - 1) return this.lastChild(array);
+    let item = this.firstChild(array);
+    if (index <= FEW_CHILDREN) {
+      while (index-- > 0) item = this.nextSibling(item);
+      return item;
+    }
+    let list = this.#itemLists.get(array);
+    if (!list) {
+      this.#itemLists.set(array, list = new ItemList(count));
+      for (let i = 0; i < count; i++, item = this.nextSibling(item)) list.insert(i, item);
+    }
+    return list.at(index)!;
+  }
+
+  /** An empty object outside the tree. */
+  createHolder(): number {
+    this.jsonSize += BRACKETS;
+    return this.allocate(NO_TEXT);
+  }
+
+  /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
+  append(object: number, words: Int32Array, text: number, length: number): number {
+    const child = this.allocate(this.texts.add(words, text, length));
+    this.jsonSize += length + AROUND_KEY + BRACKETS;
+    this.link(child, object, this.nodes[object + CONTENT]!);
     return child;
   }
 
-  /** Undoes the `append` that made `child`. `previous` was the last child before that. */
-  removeLast(child: number, previous: number): void {
-    const nodes = this.#nodes;
-    const object = this.parent(child);
-    if (previous !== NONE) nodes[previous + NEXT] = nodes[child + NEXT]!;
-    nodes[object + CONTENT] = previous;
-    if (this.#isIndexed(object)) this.#index.remove(this.#hashOf(child), child);
-    else nodes[object + STATE]! -= ONE_CHILD;
-    this.release(child);
+  /** Gives an opened array a new item, an empty object. */
+  insertItem(array: number, index: number): number {
+    const item = this.createHolder();
+    this.noteIndex(item, index);
+    this.link(item, array, index === 0 ? NONE : this.itemAt(array, index - 1));
+    return item;
+  }
+
+  /** Makes a node that is not linked the child after `previous`, or the first for `NONE`. */
+  link(node: number, parent: number, previous: number): void {
+    const { nodes } = this;
+    const last = nodes[parent + CONTENT]!;
+    if (this.childCount(parent) === MAX_COUNT) {
+      throw new CapacityError("out of memory: too many keys or items in one place");
+    }
+    const before = previous !== NONE ? previous : last !== NONE ? last : node;
+    const after = last !== NONE ? nodes[before + NEXT]! : node;
+    nodes[node + PARENT] = parent;
+    nodes[node + NEXT] = after;
+    nodes[node + PREVIOUS] = before;
+    nodes[before + NEXT] = nodes[after + PREVIOUS] = node;
+    if (previous === last) nodes[parent + CONTENT] = node;
+    nodes[parent + STATE]! += ONE_CHILD;
+    if (last !== NONE) this.jsonSize++;
+    if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
+    else if (this.isItem(node)) {
+      this.#listFor(parent, this.index(node) - 1, previous)?.insert(this.index(node), node);
+    }
+  }
+
+  /** Takes a child out. It keeps its parent and previous sibling, so `link` can put it back. */
+  unlink(node: number): void {
+    const { nodes } = this;
+    const parent = this.parent(node);
+    const previous = this.previousSibling(node);
+    const before = nodes[node + PREVIOUS]!;
+    const after = nodes[node + NEXT]!;
+    nodes[before + NEXT] = after;
+    nodes[after + PREVIOUS] = before;
+    if (nodes[parent + CONTENT] === node) nodes[parent + CONTENT] = previous;
+    nodes[node + NEXT] = NONE;
+    nodes[node + PREVIOUS] = previous;
+    nodes[parent + STATE]! -= ONE_CHILD;
+    if (after !== node) this.jsonSize--;
+    if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
+    else if (this.isItem(node)) {
+      this.#listFor(parent, this.index(node), node)?.remove(this.index(node));
+    }
   }
 
   /** Makes `node`, which has no children, a leaf. */
-  setLeaf(node: number, type: number, words: Int32Array, text: number): void {
-    const nodes = this.#nodes;
-    nodes[node + CONTENT] = this.type(node) === OBJECT
-      ? this.#texts.add(words, text)
-      : this.#texts.replace(nodes[node + CONTENT]!, words, text);
-    nodes[node + STATE] = nodes[node + STATE]! & MARK | type;
+  setLeaf(node: number, type: number, words: Int32Array, text: number, length: number): void {
+    const { nodes, texts } = this;
+    if (this.isLeaf(node)) {
+      const oldLength = this.textLength(node);
+      this.jsonSize -= jsonLength(this.type(node), oldLength);
+      nodes[node + CONTENT] = texts.replace(this.text(node), oldLength, words, text, length);
+    } else {
+      this.jsonSize -= BRACKETS;
+      nodes[node + CONTENT] = texts.add(words, text, length);
+    }
+    this.jsonSize += jsonLength(type, length);
+    nodes[node + STATE] = nodes[node + STATE]! & MARK | leafState(type, length);
   }
 
-  /** Leaves `node` an empty object, and returns a node outside the tree with what it held. */
-  detach(node: number): number {
-    const holder = this.#allocate(NONE, NO_TEXT, 0);
-    this.#moveContent(node, holder);
-    return holder;
+  /** Makes `node`, which has no children, an empty array that is open. */
+  setArray(node: number): void {
+    this.#dropValue(node);
+    this.jsonSize += BRACKETS;
+    this.nodes[node + CONTENT] = NONE;
+    this.nodes[node + STATE] = this.nodes[node + STATE]! & MARK | ARRAY;
   }
 
-  /** Undoes the `detach` that returned `holder`. */
-  reattach(node: number, holder: number): void {
-    this.release(this.detach(node));
-    this.#moveContent(holder, node);
-    this.release(holder);
+  /** Gives each of two nodes what the other holds. */
+  swapValues(a: number, b: number): void {
+    const { nodes } = this;
+    this.#dropLookUps(a);
+    this.#dropLookUps(b);
+    const content = nodes[a + CONTENT]!;
+    const state = nodes[a + STATE]!;
+    nodes[a + CONTENT] = nodes[b + CONTENT]!;
+    nodes[a + STATE] = state & MARK | nodes[b + STATE]! & ~MARK;
+    nodes[b + CONTENT] = content;
+    nodes[b + STATE] = nodes[b + STATE]! & MARK | state & ~MARK;
+    this.#claimChildren(a);
+    this.#claimChildren(b);
   }
 
-  /** Frees a node that is outside the tree, and all below it. */
+  /** Frees a node that is not linked, and all below it. */
   release(top: number): void {
-    const nodes = this.#nodes;
-    nodes[top + NEXT] = NONE;
+    const { nodes } = this;
     // The nodes still to be freed are chained through their own links.
     for (let pending = top; pending !== NONE;) {
       const node = pending;
-      const content = nodes[node + CONTENT]!;
+      const last = this.lastChild(node);
       pending = nodes[node + NEXT]!;
-      if (this.type(node) !== OBJECT) {
-        this.#texts.free(content);
-      } else if (content !== NONE) {
-        if (this.#isIndexed(node)) this.#unindexChildren(node);
-        const first = nodes[content + NEXT]!;
-        nodes[content + NEXT] = pending;
+      this.#dropValue(node);
+      if (last !== NONE) {
+        const first = nodes[last + NEXT]!;
+        nodes[last + NEXT] = pending;
         pending = first;
       }
-      this.#texts.free(nodes[node + KEY]!);
-      nodes[node + STATE] = FREE;
-      nodes[node + NEXT] = this.#freeNodes;
-      this.#freeNodes = node;
+      if (this.key(node) > NO_TEXT) {
+        const length = byteCount(this.words, this.key(node));
+        this.texts.free(length);
+        this.jsonSize -= length + AROUND_KEY;
+      }
+      this.free(node);
     }
   }
 
   /** Reclaims overwritten text, once there is enough of it to pay for a pass over the tree. */
   collectGarbage(): void {
-    const texts = this.#texts;
-    if (texts.garbage < MIN_GARBAGE || texts.garbage * 3 < texts.size + this.#end / SIZE) return;
-    const nodes = this.#nodes;
+    const { nodes, texts } = this;
+    if (texts.garbage < MIN_GARBAGE || texts.garbage * 3 < texts.size + this.end / SIZE) return;
     texts.compact((move) => {
-      for (let node = SIZE; node < this.#end; node += SIZE) {
-        if (this.type(node) === FREE) continue;
-        nodes[node + KEY] = move(nodes[node + KEY]!);
-        if (this.type(node) !== OBJECT) nodes[node + CONTENT] = move(nodes[node + CONTENT]!);
+      for (let node = SIZE; node < this.end; node += SIZE) {
+        if (this.isFree(node)) continue;
+        const key = this.key(node);
+        if (key > NO_TEXT) nodes[node + KEY] = move(key, byteCount(texts.words, key));
+        if (this.isLeaf(node)) nodes[node + CONTENT] = move(this.text(node), this.textLength(node));
       }
     });
   }
 
-  #allocate(parent: number, key: number, keyHash: number): number {
-    let node = this.#freeNodes;
-    if (node !== NONE) {
-      this.#freeNodes = this.#nodes[node + NEXT]!;
+  /** Accounts for the end of what `node` holds, apart from its children themselves. */
+  #dropValue(node: number): void {
+    if (this.isLeaf(node)) {
+      this.texts.free(this.textLength(node));
+      this.jsonSize -= jsonLength(this.type(node), this.textLength(node));
     } else {
-      node = this.#end;
-      if (node + SIZE > this.#nodes.length) {
-        this.#nodes = grow(this.#nodes, node + SIZE, this.#maxWords);
-      }
-      this.#end += SIZE;
+      this.#dropLookUps(node);
+      this.jsonSize -= BRACKETS + Math.max(this.childCount(node) - 1, 0);
     }
-    const nodes = this.#nodes;
-    nodes[node + PARENT] = parent;
-    nodes[node + NEXT] = node;
-    nodes[node + KEY] = key;
-    nodes[node + KEY_HASH] = keyHash;
-    nodes[node + CONTENT] = NONE;
-    nodes[node + STATE] = OBJECT;
-    return node;
   }
 
-  #moveContent(from: number, to: number): void {
-    const nodes = this.#nodes;
-    const isIndexed = this.#isIndexed(from);
-    if (isIndexed) this.#unindexChildren(from);
-    const first = this.firstChild(from);
-    nodes[to + CONTENT] = nodes[from + CONTENT]!;
-    nodes[to + STATE] = nodes[to + STATE]! & MARK | nodes[from + STATE]! & ~MARK;
-    nodes[from + CONTENT] = NONE;
-    nodes[from + STATE] = nodes[from + STATE]! & MARK | OBJECT;
-    for (let child = first; child !== NONE; child = this.nextSibling(child)) {
-      nodes[child + PARENT] = to;
+  #dropLookUps(node: number): void {
+    if (this.#isIndexed(node)) this.#setIndexed(node, false);
+    if (this.type(node) !== ARRAY) return;
+    if (this.#itemLists.size > 0) this.#itemLists.delete(node);
+    if (this.itemSets.size > 0) this.itemSets.delete(node);
+  }
+
+  /** The array's list if it has `item` at `index`. Otherwise the index is stale, and the list goes. */
+  #listFor(array: number, index: number, item: number): ItemList | undefined {
+    const list = this.#itemLists.size > 0 ? this.#itemLists.get(array) : undefined;
+    if (!list || (index < 0 ? NONE : list.at(index)) === item) return list;
+    this.#itemLists.delete(array);
+  }
+
+  #claimChildren(parent: number): void {
+    const { nodes } = this;
+    const last = this.lastChild(parent);
+    for (let child = last; child !== NONE;) {
+      nodes[child + PARENT] = parent;
+      if ((child = nodes[child + NEXT]!) === last) return;
     }
-    if (isIndexed) this.#indexChildren(to);
   }
 
   #isIndexed(node: number): boolean {
-    return this.#nodes[node + STATE]! >= INDEXED;
+    return (this.nodes[node + STATE]! & INDEXED) !== 0;
+  }
+
+  #setIndexed(object: number, isIndexed: boolean): void {
+    this.nodes[object + STATE]! ^= INDEXED;
+    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
+      if (isIndexed) this.#index.add(this.#hashOf(child), child);
+      else this.#index.remove(this.#hashOf(child), child);
+    }
   }
 
   #hashOf(child: number): number {
-    return indexHash(this.parent(child), this.#nodes[child + KEY_HASH]!);
+    return indexHash(this.parent(child), this.texts.words, this.key(child));
   }
+}
 
-  #indexChildren(object: number): void {
-    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
-      this.#index.add(this.#hashOf(child), child);
-    }
-  }
+function indexHash(parent: number, words: Int32Array, key: number): number {
+  const spread = Math.imul(parent, 0x9e3779b1);
+  return hashText(words, key) ^ spread ^ spread >>> 15;
+}
 
-  #unindexChildren(object: number): void {
-    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
-      this.#index.remove(this.#hashOf(child), child);
-    }
-  }
+function jsonLength(type: number, textLength: number): number {
+  return type === STRING ? textLength + '""'.length : textLength;
 }

@@ -1,33 +1,42 @@
-import { byteCount, sameText } from "../bytes/packed_text.ts";
+import { byteCount } from "../bytes/packed_text.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 
-/** Whether the values of two nodes have the same JSON. */
-export function sameValue(store: Store, topA: number, topB: number): boolean {
-  const { words } = store;
-  for (let a = topA, b = topB; a !== NONE;) {
-    if (store.type(a) !== store.type(b)) return false;
-    if (a !== topA) {
-      if (!sameText(words, store.key(a), words, store.key(b))) return false;
-      if ((store.nextSibling(a) === NONE) !== (store.nextSibling(b) === NONE)) return false;
+/** The length of the JSON of a node's value. Past `limit`, it stops counting. */
+export function jsonLengthOf(store: Store, top: number, limit: number): number {
+  let length = 0;
+  for (let node = top; node !== NONE && length <= limit; node = store.following(node, top)) {
+    if (node !== top && !store.isItem(node)) {
+      length += byteCount(store.words, store.key(node)) + '"":'.length;
     }
-    const isSame = store.type(a) === Type.OBJECT
-      ? (store.firstChild(a) === NONE) === (store.firstChild(b) === NONE)
-      : sameText(words, store.text(a), words, store.text(b));
-    if (!isSame) return false;
-    a = store.following(a, topA);
-    b = store.following(b, topB);
+    if (!store.isLeaf(node)) length += Math.max(store.childCount(node), 1) + 1;
+    else length += store.textLength(node) + (store.type(node) === Type.STRING ? '""'.length : 0);
   }
-  return true;
+  return length;
 }
 
-/** Whether the JSON of a node's value takes less than about `budget` bytes. Looks no further. */
-export function isSmallerThan(store: Store, top: number, budget: number): boolean {
-  const { words } = store;
-  for (let node = top; node !== NONE && budget > 0; node = store.following(node, top)) {
-    budget -= byteCount(words, store.key(node)) + '"":{},'.length;
-    if (store.type(node) !== Type.OBJECT) budget -= byteCount(words, store.text(node));
+/** Gives `copy`, an empty object that is not within `top`, the same value. */
+export function copyValue(store: Store, top: number, copy: number): void {
+  for (let node = top;;) {
+    const type = store.type(node);
+    if (type === Type.ARRAY) store.setArray(copy);
+    else if (type !== Type.OBJECT) {
+      store.setLeaf(copy, type, store.words, store.text(node), store.textLength(node));
+    }
+    const next = store.following(node, top);
+    if (next === NONE) return;
+    for (; node !== store.parent(next); node = store.parent(node)) copy = store.parent(copy);
+    node = next;
+    copy = store.isItem(node)
+      ? store.insertItem(copy, store.childCount(copy))
+      : store.append(copy, store.words, store.key(node), byteCount(store.words, store.key(node)));
   }
-  return budget > 0;
+}
+
+export function markSubtree(store: Store, top: number, isMarked: boolean): void {
+  for (let node = top; node !== NONE; node = store.following(node, top)) {
+    if (isMarked) store.mark(node);
+    else store.unmark(node);
+  }
 }

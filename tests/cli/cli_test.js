@@ -37,6 +37,7 @@ Deno.test("each flag sets its option", async () => {
       "3",
       "--max-bytes",
       "1_000",
+      ...["--key", "/a", "--key=/b", "--ignore", "/c", "--invertible"],
       "--",
       "-b",
     ],
@@ -52,6 +53,10 @@ Deno.test("each flag sets its option", async () => {
     logs: true,
     after: "--> ",
     scan: false,
+    arrays: "replace",
+    key: ["/a", "/b"],
+    ignore: ["/c"],
+    invertible: true,
     encoding: "windows-1252",
   });
 });
@@ -62,8 +67,8 @@ for (
     ["--otuput tree", /did you mean --output\?/],
     ["--zzz", /the options are --merge, --flags/],
     ["-R", /before the script's name/],
-    ["--merge dep", /--merge must be deep, keep or replace, not `dep`/],
-    ["--output json", /patches, ops, events or tree/],
+    ["--merge dep", /--merge must be deep, keep, replace, patch or sync, not `dep`/],
+    ["--output json", /patches, ops, events, diff or tree/],
     ["--max-depth 1.5", /--max-depth must be a whole number/],
     ["--max-bytes 0", /--max-bytes must be a whole number/],
     ["--encoding klingon", /--encoding must be a label such as/],
@@ -75,6 +80,9 @@ for (
     ["--flags=no", /takes no value/],
     ["--from a --from b", /only be given once/],
     ["--scan --logs", /--scan cannot go with --logs/],
+    ["--arrays union --merge sync", /--arrays needs --merge deep or patch/],
+    ["--key id", /--key must be a JSON Pointer/],
+    ["--ignore /a~b", /--ignore must be a JSON Pointer/],
     ["--pretty", /needs --output tree/],
   ]
 ) {

@@ -1,4 +1,12 @@
-import { deepStrictEqual, match, ok, rejects, strictEqual, throws } from "node:assert/strict";
+import {
+  deepStrictEqual,
+  doesNotMatch,
+  match,
+  ok,
+  rejects,
+  strictEqual,
+  throws,
+} from "node:assert/strict";
 import * as fc from "fast-check";
 import { Journal } from "../../src/cli/state/journal.ts";
 import { stateReader } from "../../src/cli/state/load_state.ts";
@@ -56,7 +64,7 @@ for (
 
 for (
   const [saved, message] of [
-    ['{"op":"remove","path":"/a"}', /saved:1:1: .*`remove`/],
+    ['{"op":"remove","path":"/a"}', /saved:1:1: the path `\/a` does not exist/],
     [addLine("a") + addLine("b/c"), /saved:2:1: the path `\/b\/c` does not exist/],
     ['{"a":1}\n{"b":2}', /saved:2:1: .*only the first value can be a tree/],
     [addLine("a").slice(0, -3), /saved:1:1: unfinished/],
@@ -67,7 +75,26 @@ for (
   Deno.test(`--from refuses ${JSON.stringify(saved)}`, () => throws(() => load(saved), message));
 }
 
-for (const merge of ["deep", "keep", "replace"]) {
+Deno.test("--from refuses copies that swell the tree line by line", () => {
+  const copies = Array.from({ length: 60 }, (_, n) => `{"op":"copy","from":"","path":"/${n}"}\n`);
+  throws(() => load(`{"a":"${"x".repeat(1000)}"}\n${copies.join("")}`), /saved:16:1: .*16 MiB/);
+});
+
+processTest("a journal holds removals, and neither tests nor ignored values", async (box) => {
+  const args = ["--merge=sync", "--invertible", "--ignore=/token", "--journal=journal"];
+  await box.run(args, '{"a":[1,2],"b":1,"token":"secret"}', ["-RW"]);
+  const { stdout } = await box.run(args, '{"a":[2]}', ["-RW"]);
+  match(stdout, /^\[\{"op":"test","path":"\/a\/0","value":1\}/);
+  const journal = box.read("journal");
+  strictEqual(
+    journal.split("\n")[1],
+    '[{"op":"remove","path":"/a/0"},{"op":"remove","path":"/b"}]',
+  );
+  doesNotMatch(journal, /secret/);
+  match((await reopen(box, journal.slice(0, -1))).warning, /torn/);
+});
+
+for (const merge of ["deep", "keep", "replace", "patch", "sync"]) {
   processTest(`both flags carry a run over to the next process in ${merge} mode`, async (box) => {
     const first = "populate :a => [:x => 1.0, :y => nil], :n => 5\n";
     const second = `${first}populate :n, :a => [:x => 2, :y => 3]\n`;

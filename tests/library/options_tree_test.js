@@ -6,7 +6,15 @@ const { OptionsTree, PopulateError, stringify, sym } = library;
 Deno.test("the module exports what is documented and no more", () => {
   deepStrictEqual(
     Object.keys(library),
-    ["OptionsTree", "PatchLineStream", "PopulateError", "PopulateStream", "stringify", "sym"],
+    [
+      "OptionsTree",
+      "PatchLineStream",
+      "PopulateError",
+      "PopulateStream",
+      "invert",
+      "stringify",
+      "sym",
+    ],
   );
 });
 
@@ -135,29 +143,10 @@ Deno.test("from takes only a JSON object, as data", () => {
   }
 });
 
-Deno.test("apply refuses what a fold never emits", () => {
-  const tree = OptionsTree.from({ a: { n: 1, list: [1] } });
-  const cases = [
-    [{ op: "remove", path: "/a" }, /add or replace, not `remove`/],
-    [{ op: "add", path: "/a/x" }, /no "value"/],
-    [{ op: "add", path: "", value: {} }, /whole tree/],
-    [{ op: "add", path: "a", value: 1 }, /must start with/],
-    [{ op: "add", path: "/x/y", value: 1 }, /`\/x\/y` does not exist/],
-    [{ op: "replace", path: "/a/x", value: 1 }, /does not exist/],
-    [{ op: "add", path: "/a/list/0", value: 1 }, /not an object/],
-    [7, /must be an object/],
-  ];
-  for (const [operation, message] of cases) {
-    throws(() => tree.apply([operation]), { code: "patch", message });
-  }
-  throws(() => tree.apply({}), { code: "patch", message: /array/ });
-  deepStrictEqual(tree.toJSON(), { a: { n: 1, list: [1] } });
-});
-
 Deno.test("a bad option is a TypeError that lists the good values", () => {
   throws(() => new OptionsTree({ merge: "dep" }), {
     name: "TypeError",
-    message: /deep, keep or replace/,
+    message: /deep, keep, replace, patch or sync/,
   });
   for (const options of [{ maxDepth: 0 }, { maxBytes: 1.5 }, { flags: "no" }]) {
     throws(() => new OptionsTree(options), TypeError);

@@ -5,9 +5,10 @@ import { processTest, ROOT } from "../support/process.js";
 const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
-  ...["language", "command", "library", "logs", "state", "performance", "architecture"].map((
-    name,
-  ) => `docs/${name}.md`),
+  ...["language", "command", "library", "logs", "changes", "state", "performance", "architecture"]
+    .map((
+      name,
+    ) => `docs/${name}.md`),
 ];
 const read = (page) => Deno.readTextFileSync(ROOT + page);
 const blocks = (text, language) =>

@@ -102,6 +102,28 @@ const json = fc.letrec((tie) => ({
 /** JSON objects with few keys, so that they meet, and with strings that look like syntax. */
 export const document = json.object;
 export const documents = fc.array(document, { minLength: 1, maxLength: 5 });
+/** Texts of instructions in both syntaxes, and options from all that can go together. */
+export const anyInstructions = fc.array(
+  fc.oneof(
+    instruction.map(({ text }) => text),
+    fc.array(document, { minLength: 1, maxLength: 3 }).map((list) =>
+      JSON.stringify(list).slice(1, -1)
+    ),
+  ),
+  { minLength: 1, maxLength: 8 },
+);
+export const anyOptions = fc.tuple(
+  ruleOptions,
+  fc.constantFrom(
+    {},
+    ...["patch", "sync", "sync"].map((merge) => ({ merge })),
+    ...["deep", "patch"].flatMap((merge) =>
+      ["append", "union"].map((arrays) => ({ merge, arrays }))
+    ),
+  ),
+  fc.constantFrom({}, {}, {}, { key: "/a" }, { ignore: ["/b", "/*/0"] }),
+).map((parts) => Object.assign({}, ...parts));
+
 export const spacing = fc.array(fc.constantFrom("", "", " ", "\n", "\n", "\r\n", "\n\t", "\n\n"), {
   minLength: 1,
 });

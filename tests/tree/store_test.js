@@ -28,6 +28,19 @@ for (const merge of ["deep", "replace"]) {
   });
 }
 
+for (const merge of ["patch", "sync"]) {
+  Deno.test(`removed keys give their memory back in ${merge} mode`, () => {
+    const store = new Store(180_000);
+    const fold = folderFor(store, { merge });
+    const value = { text: "x".repeat(200), list: [{}, 1] };
+    for (let n = 0; n < 20_000; n++) {
+      fold(JSON.stringify({ [`k${n}`]: value, ...(merge === "patch" && { [`k${n - 1}`]: null }) }));
+      lookUp(store, `/k${n}/list/1`);
+    }
+    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify({ k19999: value }));
+  });
+}
+
 for (const [what, value] of [["nodes", "1"], ["text", `"${"x".repeat(200)}"`]]) {
   Deno.test(`a tree whose ${what} cannot be addressed says so, and takes no more`, () => {
     const fold = folderFor(new Store(1000));

@@ -1,4 +1,6 @@
-import type { Output } from "../../options.ts";
+import type { ChangePrinter } from "../../patch/change_printer.ts";
+import { printerFor } from "../../patch/printers.ts";
+import type { Command } from "../arguments.ts";
 import { indent } from "../../patch/indent.ts";
 import { treeChunks } from "../../tree/print_json.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
@@ -16,14 +18,28 @@ export class Destination {
   isClosed = false;
   readonly #store: Store;
   readonly #journal: Journal | undefined;
-  readonly #forStdout: PatchPrinter | undefined;
-  readonly #forJournal: PatchPrinter | undefined;
+  readonly #forStdout: ChangePrinter | undefined;
+  /** Only where stdout gets something other than the journal's own lines. */
+  readonly #forJournal: ChangePrinter | undefined;
 
-  constructor(store: Store, format: Output, journal: Journal | undefined) {
+  constructor(
+    store: Store,
+    { output, settings: { invertible } }: Command,
+    journal: Journal | undefined,
+  ) {
     this.#store = store;
     this.#journal = journal;
-    if (format !== "tree") this.#forStdout = new PatchPrinter(store, format);
-    if (journal && format !== "patches") this.#forJournal = new PatchPrinter(store, "patches");
+    this.#forStdout = printerFor(store, output, {
+      invertible,
+      isColoured: this.isTerminal && !Deno.noColor,
+    });
+    if (journal && (output !== "patches" || invertible)) {
+      this.#forJournal = new PatchPrinter(store, "patches");
+    }
+  }
+
+  get needsOldValues(): boolean {
+    return this.#forStdout?.needsOldValues ?? false;
   }
 
   setSource(name: string): void {

@@ -1,7 +1,7 @@
 import { SPACE, TAB } from "../../bytes/ascii.ts";
 import { LineBuffer } from "../../input/lines.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
-import { Changes } from "../../rule/changes.ts";
+import { Changes, Op } from "../../rule/changes.ts";
 import { Patcher } from "../../patch/patcher.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import { explain, Failure } from "../failure.ts";
@@ -83,7 +83,7 @@ export class Journal {
     const store = this.#store;
     const changes = new Changes();
     for (let key = store.firstChild(Node.ROOT); key !== Node.NONE; key = store.nextSibling(key)) {
-      changes.push(key, true);
+      changes.push(key, Op.ADD);
     }
     const printer = new PatchPrinter(store, "patches");
     printer.print(changes, 0);

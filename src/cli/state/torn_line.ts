@@ -15,9 +15,9 @@ export function mayBeTornPatch(line: Uint8Array): boolean {
   const start = new LineStart(line.subarray(0, length));
   if (!start.takes("[")) return false;
   do {
-    const isOperation = (start.takes('{"op":"add",') || start.takes('{"op":"replace",')) &&
-      start.takes('"path":"/') && start.takesRestOfString() &&
-      start.takes(',"value":') && start.takesValue() && start.takes("}");
+    const op = ["add", "replace", "remove"].find((op) => start.takes(`{"op":"${op}",`));
+    const isOperation = op && start.takes('"path":"/') && start.takesRestOfString() &&
+      (op === "remove" || (start.takes(',"value":') && start.takesValue())) && start.takes("}");
     if (!isOperation) return false;
   } while (!start.isUsedUp && start.takes(","));
   return start.takes("]") && start.isUsedUp;

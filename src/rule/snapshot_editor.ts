@@ -1,0 +1,103 @@
+import { IntStack } from "../bytes/int_stack.ts";
+import type { Settings } from "../options.ts";
+import { isSubkeyList } from "../tape/entries.ts";
+import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { Node, type Store, Type } from "../tree/store.ts";
+import type { ChangeRecorder } from "./change_recorder.ts";
+import { Editor } from "./editor.ts";
+import { Synchroniser } from "./synchroniser.ts";
+
+const { NONE } = Node;
+
+/**
+ * `--merge sync`. One hash of data names each key once, so it is written straight into the tree,
+ * and what it has not named is removed on the way out of each object. Any other instruction is
+ * first folded into an empty object, to find the state that it stands for.
+ */
+export class SnapshotEditor extends Editor {
+  readonly #expands: boolean;
+  readonly #synchroniser: Synchroniser;
+  /** The nodes that have been named in the open objects, and where each object's start. */
+  readonly #named = new IntStack();
+  readonly #starts = new IntStack();
+  /** Where the state has to go, while it is being folded outside the tree. */
+  #target: number = NONE;
+  #targetCover: number = NONE;
+
+  constructor(store: Store, settings: Settings, recorder: ChangeRecorder, expands: boolean) {
+    super(store, settings, recorder);
+    this.#expands = expands;
+    this.#synchroniser = new Synchroniser(store, recorder);
+  }
+
+  override beginInstruction(): void {
+    const { recorder } = this;
+    if (isOneHashOfData(this.tape, this.#expands)) return;
+    this.#target = this.object;
+    this.#targetCover = recorder.cover;
+    this.start(this.tape, recorder.cover = recorder.createHolder());
+  }
+
+  override endInstruction(): void {
+    if (this.#target === NONE) return this.#removeUnnamed(0);
+    this.#named.length = 0;
+    this.recorder.cover = this.#targetCover;
+    this.#synchroniser.synchronise(this.#target, this.object);
+    this.#target = NONE;
+  }
+
+  override enterObject(value: number): boolean {
+    super.enterObject(value);
+    this.#named.push(this.object);
+    this.#starts.push(this.#named.length);
+    return true;
+  }
+
+  override leave(): void {
+    const start = this.#starts.pop();
+    if (this.#target === NONE) this.#removeUnnamed(start);
+    super.leave();
+  }
+
+  override write(value: number): void {
+    super.write(value);
+    this.#named.push(this.node);
+  }
+
+  protected override writeArrayOverArray(words: Int32Array, length: number): boolean {
+    if (this.#target !== NONE) return false;
+    if (this.store.holds(this.node, Type.JSON_TEXT, words, 0, length)) return true;
+    const incoming = this.recorder.createHolder();
+    this.store.setLeaf(incoming, Type.JSON_TEXT, words, 0, length);
+    this.#synchroniser.synchronise(this.node, incoming);
+    return true;
+  }
+
+  #removeUnnamed(start: number): void {
+    const { store, object } = this;
+    const named = this.#named;
+    if (store.childCount(object) > named.length - start) {
+      // Changed nodes are marked already, and stay so. The others are marked just for this pass.
+      let end = start;
+      for (let i = start; i < named.length; i++) {
+        if (!store.isMarked(named.get(i))) named.set(end++, named.get(i));
+      }
+      for (let i = start; i < end; i++) store.mark(named.get(i));
+      for (let child = store.firstChild(object), next; child !== NONE; child = next) {
+        next = store.nextSibling(child);
+        if (!store.isMarked(child)) this.recorder.remove(child);
+      }
+      for (let i = start; i < end; i++) store.unmark(named.get(i));
+    }
+    named.length = start;
+  }
+}
+
+function isOneHashOfData(tape: Tape, expands: boolean): boolean {
+  const [hash, end] = [tape.first(ROOT_TOKEN), tape.next(ROOT_TOKEN)];
+  if (hash === end || tape.kind(hash) !== Kind.HASH || tape.next(hash) !== end) return false;
+  for (let key = tape.first(hash); expands && key < end; key = tape.nextKey(key)) {
+    if (tape.next(key) !== DROPPED && isSubkeyList(tape, tape.next(key))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,74 @@
+import { IntStack } from "../bytes/int_stack.ts";
+import { bytesOf, sameText } from "../bytes/packed_text.ts";
+import { decode } from "../bytes/utf8.ts";
+import { isArrayNode, openArray } from "./open_array.ts";
+import { Node, type Store, Type } from "./store.ts";
+
+const { NONE } = Node;
+const pairs = new IntStack();
+
+/**
+ * - `same JSON`: byte for byte
+ * - `any key order`: but for the order of keys
+ * - `RFC 6902`: the same, and numbers by their value, so that `1.0` is `1`
+ */
+export type Equality = "same JSON" | "any key order" | "RFC 6902";
+
+export function sameLeaf(store: Store, a: number, b: number): boolean {
+  return store.isLeaf(b) &&
+    store.holds(a, store.type(b), store.words, store.text(b), store.textLength(b));
+}
+
+export function sameValue(store: Store, topA: number, topB: number, equality: Equality): boolean {
+  pairs.length = 0;
+  pairs.push(topA);
+  pairs.push(topB);
+  while (pairs.length > 0) {
+    const b = pairs.pop();
+    const a = pairs.pop();
+    if (sameLeaf(store, a, b)) continue;
+    if (store.isLeaf(a) && store.isLeaf(b) && equality === "same JSON") return false;
+    if (isArrayNode(store, a) && isArrayNode(store, b)) {
+      openArray(store, a);
+      openArray(store, b);
+    }
+    if (store.type(a) !== store.type(b)) return false;
+    const mayBeSame = store.isLeaf(a)
+      ? equality === "RFC 6902" && store.type(a) === Type.JSON_TEXT &&
+        valueOf(store, a) === valueOf(store, b)
+      : pushChildren(store, a, b, equality === "same JSON");
+    if (!mayBeSame) return false;
+  }
+  return true;
+}
+
+/** Returns whether the children of two containers of one type could be paired. */
+function pushChildren(store: Store, a: number, b: number, isOrdered: boolean): boolean {
+  if (store.childCount(a) !== store.childCount(b)) return false;
+  const hasKeys = store.type(a) === Type.OBJECT;
+  let twin: number = NONE;
+  for (let child = store.firstChild(a); child !== NONE; child = store.nextSibling(child)) {
+    const { words } = store;
+    if (hasKeys && !isOrdered) twin = store.find(b, words, store.key(child), twin);
+    else twin = twin === NONE ? store.firstChild(b) : store.nextSibling(twin);
+    if (twin === NONE || (hasKeys && !sameText(words, store.key(child), words, store.key(twin)))) {
+      return false;
+    }
+    pairs.push(child);
+    pairs.push(twin);
+  }
+  return true;
+}
+
+/** A literal's text, with a number in a spelling that only its exact value decides. */
+function valueOf(store: Store, leaf: number): string {
+  const text = decode(bytesOf(store.words, store.text(leaf)));
+  const [, sign, whole, fraction = "", exponent = "0"] =
+    /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(text) ?? [];
+  if (whole === undefined) return text;
+  const digits = (whole + fraction).replace(/^0+/, "");
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  const scale = BigInt(exponent) + BigInt(digits.length - end - fraction.length);
+  return end === 0 ? "0" : `${sign}${digits.slice(0, end)}e${scale}`;
+}

@@ -1,0 +1,161 @@
+import { grow } from "../bytes/allocate.ts";
+import { byteCount, sameText } from "../bytes/packed_text.ts";
+import * as layout from "./node_layout.ts";
+import { TextHeap } from "./text_heap.ts";
+
+const { PARENT, NEXT, PREVIOUS, KEY, CONTENT, STATE, SIZE } = layout.Field;
+const { TYPE_BITS, MARK, COUNT_SHIFT, MAX_COUNT, FREE } = layout.State;
+const { OBJECT, STRING } = layout.Type;
+const { NONE } = layout.Node;
+
+/** The nodes of a tree, and all that can be asked of one. `Store` adds what changes them. */
+export class Nodes {
+  protected nodes: Int32Array<ArrayBuffer> = new Int32Array(64);
+  protected readonly texts: TextHeap;
+  /** No node has this offset or a higher one. */
+  end: number = SIZE;
+  #freeNodes: number = NONE;
+  readonly #maxWords: number;
+
+  constructor(maxWords: number) {
+    this.#maxWords = maxWords;
+    this.texts = new TextHeap(maxWords);
+  }
+
+  /** The packed text that `key` and `text` point into. Replaced when it grows. */
+  get words(): Int32Array {
+    return this.texts.words;
+  }
+
+  type(node: number): number {
+    return this.nodes[node + STATE]! & TYPE_BITS;
+  }
+
+  isLeaf(node: number): boolean {
+    return this.type(node) >= STRING;
+  }
+
+  /** Like `key`, it is still known after a node is taken out or freed, until the tree next grows. */
+  parent(node: number): number {
+    return this.nodes[node + PARENT]!;
+  }
+
+  key(node: number): number {
+    return this.nodes[node + KEY]!;
+  }
+
+  isItem(node: number): boolean {
+    return this.key(node) < 0;
+  }
+
+  /** An item's index, as of the last `noteIndex`. Whoever changes an item notes it for the path. */
+  index(item: number): number {
+    return ~this.key(item);
+  }
+
+  noteIndex(item: number, index: number): void {
+    this.nodes[item + KEY] = ~index;
+  }
+
+  text(leaf: number): number {
+    return this.nodes[leaf + CONTENT]!;
+  }
+
+  textLength(leaf: number): number {
+    const length = this.nodes[leaf + STATE]! >>> COUNT_SHIFT;
+    return length < MAX_COUNT ? length : byteCount(this.words, this.text(leaf));
+  }
+
+  /** Whether `node` is a leaf of this type, with the packed text at `words[text]`. */
+  holds(node: number, type: number, words: Int32Array, text: number, length: number): boolean {
+    return (this.nodes[node + STATE]! & ~MARK) === leafState(type, length) &&
+      sameText(this.texts.words, this.text(node), words, text);
+  }
+
+  childCount(container: number): number {
+    return this.nodes[container + STATE]! >>> COUNT_SHIFT;
+  }
+
+  lastChild(node: number): number {
+    return this.isLeaf(node) ? NONE : this.nodes[node + CONTENT]!;
+  }
+
+  firstChild(node: number): number {
+    const last = this.lastChild(node);
+    return last === NONE ? NONE : this.nodes[last + NEXT]!;
+  }
+
+  nextSibling(node: number): number {
+    const { nodes } = this;
+    return nodes[nodes[node + PARENT]! + CONTENT] === node ? NONE : nodes[node + NEXT]!;
+  }
+
+  previousSibling(node: number): number {
+    const previous = this.nodes[node + PREVIOUS]!;
+    return !this.isLinked(node) || previous !== this.lastChild(this.parent(node)) ? previous : NONE;
+  }
+
+  /** The node after this one in the JSON of `top`, or `NONE`. */
+  following(node: number, top: number): number {
+    const child = this.firstChild(node);
+    return child === NONE ? this.after(node, top) : child;
+  }
+
+  /** The same, but past all that `node` holds. */
+  after(node: number, top: number): number {
+    let next: number = NONE;
+    for (; next === NONE && node !== top; node = this.parent(node)) next = this.nextSibling(node);
+    return next;
+  }
+
+  /** Whether it is among the children of its parent. */
+  isLinked(node: number): boolean {
+    return this.nodes[node + NEXT] !== NONE;
+  }
+
+  isFree(node: number): boolean {
+    return this.nodes[node + STATE] === FREE;
+  }
+
+  /** A bit for one pass to use, clear between passes and in every new or freed node. */
+  isMarked(node: number): boolean {
+    return (this.nodes[node + STATE]! & MARK) !== 0;
+  }
+
+  mark(node: number): void {
+    this.nodes[node + STATE]! |= MARK;
+  }
+
+  unmark(node: number): void {
+    this.nodes[node + STATE]! &= ~MARK;
+  }
+
+  /** An empty object that is not linked. */
+  protected allocate(key: number): number {
+    let node = this.#freeNodes;
+    if (node !== NONE) {
+      this.#freeNodes = this.nodes[node + NEXT]!;
+    } else {
+      node = this.end;
+      if (node + SIZE > this.nodes.length) {
+        this.nodes = grow(this.nodes, node + SIZE, this.#maxWords);
+      }
+      this.end += SIZE;
+    }
+    const { nodes } = this;
+    nodes[node + PARENT] = nodes[node + NEXT] = nodes[node + CONTENT] = NONE;
+    nodes[node + KEY] = key;
+    nodes[node + STATE] = OBJECT;
+    return node;
+  }
+
+  protected free(node: number): void {
+    this.nodes[node + STATE] = FREE;
+    this.nodes[node + NEXT] = this.#freeNodes;
+    this.#freeNodes = node;
+  }
+}
+
+export function leafState(type: number, length: number): number {
+  return (length < MAX_COUNT ? length : MAX_COUNT) << COUNT_SHIFT | type;
+}
