@@ -2,10 +2,11 @@
 
 import { cleanUp } from "./harness.ts";
 import { growth } from "./scale.ts";
-import { againstBaseline, againstOthers, startUpAndLogs } from "./speed.ts";
+import { againstBaseline, againstOthers, snapshots, startUpAndLogs } from "./speed.ts";
 
 const SECTIONS = new Map<string, (only?: string) => Promise<void>>([
   ["speed", againstBaseline],
+  ["sync", snapshots],
   ["others", againstOthers],
   ["startup", startUpAndLogs],
   ["scale", growth],

@@ -17,7 +17,7 @@ interface Case {
 const TREE = "--output tree";
 const { deep, deepHashes, deepArrays } = WORKLOADS;
 
-const DEEP_CASES = (["deep", "keep", "replace"] as const).flatMap((merge): Case[] => {
+const DEEP_CASES = (["deep", "keep", "replace", "sync"] as const).flatMap((merge): Case[] => {
   const [objects, arrays] = merge === "keep"
     ? [TREES.deepFirst, TREES.arraysFirst]
     : [TREES.deepLast, TREES.arraysLast];
@@ -51,6 +51,28 @@ const CASES: Case[] = [
     size: 1e6,
     tree: TREES.keys,
   },
+  {
+    name: "items",
+    workload: WORKLOADS.items,
+    size: 1e6,
+    flags: "--arrays append",
+    tree: TREES.items,
+  },
+  {
+    name: "items",
+    workload: WORKLOADS.items,
+    size: 1e6,
+    flags: "--arrays union",
+    tree: TREES.items,
+  },
+  {
+    name: "removals",
+    workload: WORKLOADS.removals,
+    size: 1e6,
+    flags: "--merge patch",
+    tree: TREES.empty,
+  },
+  { name: "turnover", workload: WORKLOADS.turnover, size: 1e6, flags: "--merge patch" },
   { name: "array on one line", workload: WORKLOADS.array, size: 1.2e6 },
   { name: "braces", workload: WORKLOADS.braces, size: 1e7, flags: "--scan", tree: TREES.next },
   { name: "quotes", workload: WORKLOADS.quotes, size: 1e7, flags: "--scan", tree: TREES.next },
@@ -91,7 +113,7 @@ async function run(
 /** Each case at its size and at ten times that, with its output loaded back and checked. */
 export async function growth(only = ""): Promise<void> {
   heading("Workload", "Size", "Input → output, time, memory", "At ten times the size");
-  for (const item of CASES.filter(({ name }) => new RegExp(only).test(name))) {
+  for (const item of CASES.filter(({ name, flags }) => new RegExp(only).test(`${name} ${flags}`))) {
     const name = item.flags ? `${item.name}, \`${item.flags}\`` : item.name;
     row(
       name,

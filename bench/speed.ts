@@ -10,6 +10,7 @@ import {
   script,
   show,
 } from "./harness.ts";
+import { REALISTIC } from "./records.ts";
 import { WORKLOADS } from "./workloads.ts";
 
 const LINES = 500_000;
@@ -51,6 +52,15 @@ export async function againstBaseline(): Promise<void> {
       );
     }
   }
+}
+
+export async function snapshots(): Promise<void> {
+  const file = await inputFile(REALISTIC.recordsWithId, 50_000);
+  const output = scratchFile();
+  const programs = [script("programs/compare.ts"), `${POPULATE} --merge sync --key /id`];
+  const [theirs, ours] = medians(programs.map((program) => `${program} <${file} >${output}`), 5);
+  heading("50,000 records", "`JSON.parse` and `compare`", "`--merge sync --key`", "Times as fast");
+  row("to a file", show(theirs!), show(ours!), (theirs!.seconds / ours!.seconds).toFixed(2));
 }
 
 export async function againstOthers(): Promise<void> {

@@ -1,59 +1,8 @@
 /** Seeded inputs for the benchmark. Each gives its text in pieces, so that none has to fit a string. */
 
+import { dice, joined, lines, nested, repeat, times, wrapped } from "./pieces.ts";
+
 export type Workload = (size: number) => Iterable<string>;
-
-/** Whole numbers below a bound, the same on every run. */
-function dice(): (bound: number) => number {
-  let state = 2901041;
-  return (bound) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % bound;
-  };
-}
-
-function* times(count: number, piece: (n: number) => string): Generator<string> {
-  for (let n = 0; n < count; n++) yield piece(n);
-}
-
-function* repeat(text: string, count: number): Generator<string> {
-  for (; count > 0; count -= 10_000) yield text.repeat(Math.min(count, 10_000));
-}
-
-function* nested(
-  head: string,
-  open: string,
-  core: string,
-  close: string,
-  depth: number,
-): Generator<string> {
-  yield head;
-  yield* repeat(open, depth);
-  yield core;
-  yield* repeat(close, depth);
-}
-
-function* lines(...parts: Iterable<string>[]): Generator<string> {
-  for (const part of parts) {
-    yield* part;
-    yield "\n";
-  }
-}
-
-function* wrapped(open: string, middle: Iterable<string>, close: string): Generator<string> {
-  yield open;
-  yield* middle;
-  yield close;
-}
-
-function* joined(lines: Iterable<string>, separator: string): Generator<string> {
-  let before = "";
-  for (const line of lines) {
-    yield before + line.trimEnd();
-    before = separator;
-  }
-}
 
 const CRI = "2031-04-05T06:07:08.1Z stdout";
 const SECTIONS = ["db", "cache", "http", "queue", "auth"];
@@ -122,6 +71,14 @@ export const WORKLOADS = {
   /** A string, or brackets, for `size` bytes without an end, and then a good instruction. */
   endlessString: (size) => wrapped('populate :a => "', repeat("x", size), "\npopulate :next\n"),
   endlessBrackets: (size) => wrapped("populate :a => ", repeat("[", size), "\npopulate :next\n"),
+  items: (size) => times(size, (n) => `{"list":[${n}]}\n`),
+  /** One line adds `size` keys, and each of the next removes one. */
+  *removals(size) {
+    yield* keysJson(size, String);
+    yield* times(size, (n) => `{"key_${n * 7919 % size}":null}\n`);
+  },
+  /** Each line adds a key and removes the one of a thousand lines before. */
+  turnover: (size) => times(size, (n) => `{"key_${n}":{"n":${n}},"key_${n - 1000}":null}\n`),
   /** A JSON array of updates to a small tree, on one line. */
   array: (size) => wrapped("[", joined(churn(size, true), ","), "]\n"),
   braces: (size) => lines(repeat("{", size), ["{next: {}}"]),
@@ -152,5 +109,7 @@ export const TREES = {
   comb: (size) => lines(nested("", '{"a":', "{}", ',"b":{}}', size)),
   keys: WORKLOADS.bigHash,
   texts: WORKLOADS.longLine,
+  items: (size) => wrapped('{"list":[', joined(times(size, String), ","), "]}\n"),
+  empty: () => ["{}\n"],
   next: () => ['{"next":{}}\n'],
 } satisfies Record<string, Workload>;
