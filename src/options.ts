@@ -84,6 +84,10 @@ export class OptionError extends TypeError {
   }
 }
 
+export function flagName(option: string): string {
+  return `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 export function badValue(option: string, wanted: string, found: unknown): OptionError {
   return new OptionError(option, `must be ${wanted}, not ${quoted(String(found))}`);
 }

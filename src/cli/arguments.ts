@@ -1,4 +1,11 @@
-import { checkOutput, OptionError, type Output, type Settings, settle } from "../options.ts";
+import {
+  checkOutput,
+  flagName,
+  OptionError,
+  type Output,
+  type Settings,
+  settle,
+} from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Failure } from "./failure.ts";
 
@@ -24,6 +31,9 @@ const FLAGS = {
   "stats": SWITCH,
   "from": VALUE,
   "journal": VALUE,
+  "follow": SWITCH,
+  "resume": SWITCH,
+  "compact": SWITCH,
   "max-depth": VALUE,
   "max-bytes": VALUE,
   "help": { ...SWITCH, short: "h" },
@@ -41,6 +51,9 @@ export interface Command {
   output: Output;
   from: string | undefined;
   journal: string | undefined;
+  follow: boolean;
+  resume: boolean;
+  compact: boolean;
   pretty: boolean;
   strict: boolean;
   stats: boolean;
@@ -73,6 +86,9 @@ export async function parseCommand(args: string[]): Promise<Command> {
       output: checkOutput(given.get("output")),
       from: given.get("from"),
       journal: given.get("journal"),
+      follow: given.has("follow"),
+      resume: given.has("resume") || (given.has("follow") && given.has("journal")),
+      compact: given.has("compact"),
       pretty: given.has("pretty"),
       strict: given.has("strict"),
       stats: given.has("stats"),
@@ -83,8 +99,7 @@ export async function parseCommand(args: string[]): Promise<Command> {
     return command;
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
-    const flag = error.option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
-    throw new Failure(`--${flag} ${error.complaint}`);
+    throw new Failure(`${flagName(error.option)} ${error.complaint}`);
   }
 }
 
@@ -93,7 +108,20 @@ function toNumber(text: string | undefined): number | undefined {
   return text && /^\d[\d_]*$/.test(text) ? Number(text.replaceAll("_", "")) : text as undefined;
 }
 
-function checkCombination({ pretty, output, from, journal, files }: Command): void {
+function checkCombination(
+  { pretty, output, from, journal, files, follow, resume, compact }: Command,
+): void {
+  if ((resume || compact) && !journal) {
+    throw new Failure(`--${resume ? "resume" : "compact"} needs --journal`);
+  }
+  if (follow && files.at(-1) === "-") {
+    throw new Failure("--follow needs a FILE; stdin is read as it comes anyway");
+  }
+  if (resume && files.includes("-")) {
+    throw new Failure(
+      "stdin cannot be resumed: name the files, or leave out --resume and --follow",
+    );
+  }
   if (pretty && output !== "tree") throw new Failure("--pretty needs --output tree");
   if (journal === "-") throw new Failure("--journal needs a file, not stdin");
   if (from === "-" && files.includes("-")) {

@@ -42,6 +42,10 @@ Output:
 State:
   --from FILE                start from a saved tree or saved patches
   --journal FILE             start from the patches in FILE, and append new ones to it
+  --follow                   keep reading the last FILE as it grows and is rotated
+  --resume                   fold only what earlier runs with this journal have not;
+                             --follow with --journal implies it
+  --compact                  keep the journal small; with no input, just shrink it
 
 Limits, for one instruction:
   --max-depth N              brackets open at once (default ${DEFAULTS.maxDepth})
@@ -55,7 +59,7 @@ Examples:
   deno run -R cli.ts --output tree --pretty options.rb
   tail -F production.log | deno run cli.ts --scan --after 'Parameters: '
   kubectl get pods -w -o json | deno run cli.ts --merge sync --key /metadata/name --output diff
-  deno run -RW cli.ts --logs --journal state.jsonl app.log.1.gz app.log
+  deno run -RW cli.ts --follow --scan --journal state.jsonl --compact app.log.1 app.log
 
 Exit status:
   0  all input was accepted, or stdout was closed

@@ -1,11 +1,11 @@
 import { CapacityError } from "../bytes/allocate.ts";
 import { Store } from "../tree/store.ts";
-import { type Command, parseCommand } from "./arguments.ts";
+import { parseCommand } from "./arguments.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import { HELP, VERSION } from "./help.ts";
-import type { Journal } from "./state/journal.ts";
 import { StandardStream } from "./output/standard_stream.ts";
 import { Reporter } from "./output/reporter.ts";
+import type { State } from "./state/restore.ts";
 import { Run } from "./run.ts";
 import { listenFor, onEndingSignal } from "./signals.ts";
 
@@ -21,20 +21,24 @@ export function main(args: string[]): Promise<number> {
     // Without a listener, a limit on file size kills the process instead of failing the write.
     listenFor("SIGXFSZ", () => {});
     const store = new Store();
-    const journal = await restore(command, store, reporter);
+    // Most runs keep no state, and load no code for it.
+    const state: State = command.from || command.journal
+      ? await (await import("./state/restore.ts")).restore(
+        command,
+        store,
+        (message) => reporter.say(message),
+      )
+      : {};
     reporter.flush();
-    const run = new Run(command, store, journal, reporter);
+    const run = new Run(command, store, state, reporter);
     onEndingSignal(async (signalStatus) => {
-      const status = await reportingFailure(reporter, () => {
-        journal?.sync();
-        return run.finish();
-      });
+      const status = await reportingFailure(reporter, () => run.finish());
       Deno.exit(status === ExitStatus.FAILED ? status : signalStatus);
     });
     try {
       await run.readSources();
     } finally {
-      journal?.sync();
+      state.journal?.sync();
     }
     return run.finish();
   });
@@ -57,22 +61,4 @@ async function reportingFailure(
     reporter.clearStatus();
     reporter.flush();
   }
-}
-
-/** Fills the store from `--journal` or `--from`. Most runs use neither, and load no code for them. */
-async function restore(
-  { from, journal: path }: Command,
-  store: Store,
-  reporter: Reporter,
-): Promise<Journal | undefined> {
-  const journal = path ? new (await import("./state/journal.ts")).Journal(path, store) : undefined;
-  const warning = await journal?.replay();
-  if (warning) reporter.say(warning);
-  if (from && journal && !journal.isEmpty) {
-    reporter.say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
-  } else if (from) {
-    await (await import("./state/load_state.ts")).loadState(store, from);
-    journal?.appendTree();
-  }
-  return journal;
 }

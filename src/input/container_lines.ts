@@ -23,6 +23,10 @@ class ContainerStream implements LineReader {
     this.reader = reader;
   }
 
+  get isBetweenInstructions(): boolean {
+    return this.reader.isBetweenInstructions !== false;
+  }
+
   readLine(lines: ByteBuffer, start: number): number {
     return this.reader.readLine(lines, start, this.line);
   }
@@ -54,6 +58,11 @@ export class ContainerLines implements LineReader {
     this.#makeReader = makeReader;
     this.#plain = makeReader();
     this.#maxDockerLine = Math.min(Math.max(maxBytes, LONGEST_DOCKER_LINE), MAX_DECODED);
+  }
+
+  get isBetweenInstructions(): boolean {
+    return this.#plain.isBetweenInstructions !== false &&
+      [...this.#streams.values()].every(({ lines }) => lines.isBetweenInstructions);
   }
 
   readLine(lines: ByteBuffer, start: number, line: number): number {

@@ -20,6 +20,8 @@ export interface LineReader {
   readLine(lines: ByteBuffer, start: number, line: number): number;
   /** Sees a line whose end has not arrived, and may shorten it to keep memory bounded. */
   previewLine?(partial: ByteBuffer, line: number): void;
+  /** Whether a new reader would make the same of the lines that follow. The default is true. */
+  readonly isBetweenInstructions?: boolean;
   end?(): void;
 }
 
@@ -34,6 +36,10 @@ export class LineBuffer {
   constructor(reader: LineReader, firstLine = 1) {
     this.#reader = reader;
     this.#line = firstLine;
+  }
+
+  get isBetweenInstructions(): boolean {
+    return !this.#midLine && this.#reader.isBetweenInstructions !== false;
   }
 
   get isMidLine(): boolean {

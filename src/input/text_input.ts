@@ -22,9 +22,22 @@ export class TextInput {
   #transcoder: Transcoder | undefined;
   #highSurrogate = "";
 
-  constructor(reader: LineReader, encoding?: string) {
-    this.lines = new LineBuffer(reader);
+  /** The encoding of the bytes, once it is known. */
+  encoding: string | undefined;
+
+  /** `resumed` is for input that starts in the middle of a file. */
+  constructor(
+    reader: LineReader,
+    encoding?: string,
+    resumed?: { line: number; encoding?: string | undefined },
+  ) {
+    this.lines = new LineBuffer(reader, resumed?.line);
     this.#namedEncoding = encoding;
+    if (resumed?.encoding) this.#settleOn(resumed.encoding);
+  }
+
+  get isBetweenInstructions(): boolean {
+    return !this.#head?.length && this.lines.isBetweenInstructions;
   }
 
   write(chunk: Uint8Array | string): void {
@@ -48,12 +61,17 @@ export class TextInput {
     if (this.#head) {
       bytes = concat(this.#head, bytes);
       const encoding = detectEncoding(bytes, last, this.#namedEncoding);
-      this.#head = encoding ? undefined : Uint8Array.from(bytes);
-      if (!encoding) return;
-      this.#transcoder = transcoderFor(encoding);
+      if (!encoding) return void (this.#head = Uint8Array.from(bytes));
+      this.#settleOn(encoding);
     }
     if (this.#transcoder) this.#writeText(this.#transcoder(bytes, last), last);
     else this.lines.write(bytes);
+  }
+
+  #settleOn(encoding: string): void {
+    this.encoding = encoding;
+    this.#head = undefined;
+    this.#transcoder = transcoderFor(encoding);
   }
 
   #writeText(piece: string, last: boolean): void {

@@ -60,6 +60,11 @@ export class InstructionReader implements LineReader {
     this.#instruction = new OpenInstruction(limits, this.#line);
   }
 
+  get isBetweenInstructions(): boolean {
+    return (this.#state === "between" || this.#state === "after comma") && !this.#array &&
+      !this.#held;
+  }
+
   readLine(lines: ByteBuffer, start: number, number: number): number {
     const line = this.#line;
     line.show(lines, start, number, false);

@@ -58,6 +58,10 @@ export class ScanReader implements LineReader {
     this.#state = this.#initial = this.#marker ? "before marker" : "searching";
   }
 
+  get isBetweenInstructions(): boolean {
+    return !this.#isInHash;
+  }
+
   get #isInHash(): boolean {
     return this.#state !== "before marker" && this.#state !== "searching";
   }

@@ -11,7 +11,7 @@ export { Node, Type } from "./node_layout.ts";
 const { PARENT, NEXT, PREVIOUS, KEY, CONTENT, STATE, SIZE } = layout.Field;
 const { MARK, INDEXED, COUNT_SHIFT, MAX_COUNT } = layout.State;
 const { ARRAY, STRING } = layout.Type;
-const { NONE } = layout.Node;
+const { NONE, ROOT } = layout.Node;
 const { byteCount, hashText, sameText } = packed;
 const { leafState } = base;
 
@@ -91,6 +91,12 @@ export class Store extends base.Nodes {
       for (let i = 0; i < count; i++, item = this.nextSibling(item)) list.insert(i, item);
     }
     return list.at(index)!;
+  }
+
+  clear(): void {
+    const holder = this.createHolder();
+    this.swapValues(ROOT, holder);
+    this.release(holder);
   }
 
   /** An empty object outside the tree. */

@@ -83,6 +83,10 @@ for (
     ["--arrays union --merge sync", /--arrays needs --merge deep or patch/],
     ["--key id", /--key must be a JSON Pointer/],
     ["--ignore /a~b", /--ignore must be a JSON Pointer/],
+    ["--resume a.log", /--resume needs --journal/],
+    ["--compact", /--compact needs --journal/],
+    ["--resume --journal j", /stdin cannot be resumed/],
+    ["--follow", /--follow needs a FILE/],
     ["--pretty", /needs --output tree/],
   ]
 ) {

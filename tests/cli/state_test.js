@@ -1,12 +1,4 @@
-import {
-  deepStrictEqual,
-  doesNotMatch,
-  match,
-  ok,
-  rejects,
-  strictEqual,
-  throws,
-} from "node:assert/strict";
+import { deepStrictEqual, doesNotMatch, match, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
 import { Journal } from "../../src/cli/state/journal.ts";
 import { stateReader } from "../../src/cli/state/load_state.ts";
@@ -91,7 +83,7 @@ processTest("a journal holds removals, and neither tests nor ignored values", as
     '[{"op":"remove","path":"/a/0"},{"op":"remove","path":"/b"}]',
   );
   doesNotMatch(journal, /secret/);
-  match((await reopen(box, journal.slice(0, -1))).warning, /torn/);
+  match(reopen(box, journal.slice(0, -1)).warning, /torn/);
 });
 
 for (const merge of ["deep", "keep", "replace", "patch", "sync"]) {
@@ -140,34 +132,34 @@ processTest("a journal of the first format opens", async (box) => {
   deepStrictEqual(result, { code: 0, stdout: `${FIXTURE_TREE}\n`, stderr: "" });
 });
 
-async function reopen(box, contents) {
+function reopen(box, contents) {
   box.write("journal", contents);
   const tree = new OptionsTree();
   using journal = new Journal(`${box.folder}/journal`, internalsOf(tree).store);
-  const warning = await journal.replay();
+  const warning = journal.replay();
   journal.append(utf8(addLine("next")));
   return { tree: stringify(tree), warning };
 }
 
 processTest(
   "a journal cut at any byte opens to its whole lines, and goes on from there",
-  async (box) => {
+  (box) => {
     const bytes = utf8(readFixture());
     for (let length = 0; length <= bytes.length; length++) {
       const cut = bytes.subarray(0, length);
       const whole = new TextDecoder().decode(cut.subarray(0, cut.lastIndexOf(10) + 1));
-      const { tree, warning } = await reopen(box, cut);
+      const { tree, warning } = reopen(box, cut);
       strictEqual(tree, stringify(load(whole)));
       strictEqual(warning !== undefined, utf8(whole).length < length);
       strictEqual(box.read("journal"), whole + addLine("next"));
     }
-    match((await reopen(box, `${addLine("a")}[{\0\0\0\0`)).warning, /torn/);
+    match(reopen(box, `${addLine("a")}[{\0\0\0\0`).warning, /torn/);
   },
 );
 
 processTest(
   "damage before the last line end, or another kind of file, is left untouched",
-  async (box) => {
+  (box) => {
     const [a, b] = [addLine("a"), addLine("b")];
     const damaged = [
       `${a}#${b.slice(1)}${b}`,
@@ -175,13 +167,13 @@ processTest(
       `${a}${addLine("x/y")}[{"op`,
     ];
     for (const contents of [...damaged, `${a}my notes`, `${a}{"a":1}\n`, `${a}[{"op":\n`]) {
-      await rejects(reopen(box, contents), /journal:2:\d+: .*left untouched/);
+      throws(() => reopen(box, contents), /journal:2:\d+: .*left untouched/);
       strictEqual(box.read("journal"), contents);
     }
   },
 );
 
-processTest("a last line without its end is cut only if we can have written it", async (box) => {
+processTest("a last line without its end is cut only if we can have written it", (box) => {
   for (
     const line of [
       '[{"op":"move","from":"/a","path":"/b"}]',
@@ -194,7 +186,7 @@ processTest("a last line without its end is cut only if we can have written it",
       '[{"op":"add","path":"/a","value":oops}]',
     ]
   ) {
-    await rejects(reopen(box, line), /journal:1:1: .*left untouched/, line);
+    throws(() => reopen(box, line), /journal:1:1: .*left untouched/, line);
     strictEqual(box.read("journal"), line);
   }
 });

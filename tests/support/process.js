@@ -42,6 +42,18 @@ class Sandbox {
     return Deno.readTextFileSync(`${this.folder}/${name}`);
   }
 
+  append(name, contents) {
+    Deno.writeFileSync(`${this.folder}/${name}`, toBytes(contents), { append: true });
+  }
+
+  rename(from, to) {
+    Deno.renameSync(`${this.folder}/${from}`, `${this.folder}/${to}`);
+  }
+
+  list() {
+    return [...Deno.readDirSync(this.folder)].map(({ name }) => name).sort();
+  }
+
   /** Starts the command, with no permissions but the `deno` flags given. */
   start(args = [], deno = []) {
     return this.#spawn(Deno.execPath(), ["run", ...deno, CLI, ...args]);
@@ -113,6 +125,13 @@ class Running {
   async #result() {
     const stdout = await this.readUntil(() => false);
     return { code: (await this.child.status).code, stdout, stderr: await this.stderr };
+  }
+}
+
+export async function until(isDone) {
+  for (let tries = 0; !isDone(); tries++) {
+    if (tries === 6000) throw new Error(`still not so: ${isDone}`);
+    await new Promise((resolve) => setTimeout(resolve, 10));
   }
 }
 

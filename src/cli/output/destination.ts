@@ -51,6 +51,11 @@ export class Destination {
     this.#forStdout?.print(changes, line);
   }
 
+  /** How many bytes wait to go into the journal. */
+  get pending(): number {
+    return (this.#forJournal ?? this.#forStdout!).out.length;
+  }
+
   flush(): void {
     const lines = this.#forStdout?.out.take();
     this.#journal?.append(this.#forJournal?.out.take() ?? lines!);

@@ -25,6 +25,15 @@ export async function sizeOf(path: string): Promise<number> {
   }
 }
 
+/** Whether `path` is there and no regular file, as a named pipe is. */
+export function isStream(path: string): boolean {
+  try {
+    return !Deno.statSync(path).isFile;
+  } catch {
+    return false;
+  }
+}
+
 /** The bytes of a file, or of stdin for `-`. Each chunk is valid until the next is asked for. */
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   let file: Deno.FsFile | undefined;
@@ -39,7 +48,7 @@ export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
 }
 
 /** Reads into two buffers in turn, so that the next read runs while a chunk is being folded. */
-export async function* chunksOf(readable: Readable): AsyncGenerator<Uint8Array> {
+async function* chunksOf(readable: Readable): AsyncGenerator<Uint8Array> {
   let [filling, spare] = [new Uint8Array(READ_SIZE), new Uint8Array(READ_SIZE)];
   let reading = readSome(readable, filling);
   for (let count; (count = await reading) !== null;) {

@@ -19,6 +19,10 @@ const FOREIGN: Readonly<Record<string, string>> = {
 };
 const SIGNATURES = [GZIP, ...Object.keys(FOREIGN)];
 
+export function isPacked(head: Uint8Array): boolean {
+  return SIGNATURES.some((signature) => hasText(head, 0, signature));
+}
+
 /** Passes chunks on, unzipped if they are gzip. Each is valid until the next is asked for. */
 export async function* unpack(
   name: string,

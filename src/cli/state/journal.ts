@@ -1,33 +1,35 @@
 import { SPACE, TAB } from "../../bytes/ascii.ts";
 import { LineBuffer } from "../../input/lines.ts";
-import { PatchPrinter } from "../../patch/patch_printer.ts";
-import { Changes, Op } from "../../rule/changes.ts";
 import { Patcher } from "../../patch/patcher.ts";
-import { Node, type Store } from "../../tree/store.ts";
-import { explain, Failure } from "../failure.ts";
+import { treeAsPatches } from "../../patch/tree_as_patches.ts";
+import type { Store } from "../../tree/store.ts";
+import { Failure } from "../failure.ts";
+import { attempt, replaceFile, syncFolderOf, writeAll } from "./durable_files.ts";
 import { stateReader } from "./load_state.ts";
-import { chunksOf } from "../sources/source.ts";
 import { mayBeTornPatch } from "./torn_line.ts";
+import { type Mark, readAt, Trail } from "./trail.ts";
 
-const PERMISSION = "--allow-read and --allow-write (-RW)";
+const READ_SIZE = 262_144;
 const UNTOUCHED = "the journal is left untouched: mend that line, or keep only the lines above it";
+const LOCKED = "it is locked: another process is writing to it";
 
 /**
  * `--journal`: a file of patch lines that one process at a time appends to. A line counts once its
  * line end is written, so a crash can leave nothing worse than a torn last line.
  */
 export class Journal {
-  readonly #path: string;
-  readonly #file: Deno.FsFile;
+  readonly path: string;
   readonly #store: Store;
+  #file: Deno.FsFile;
   /** The length of the whole lines in the file. */
-  #size = 0;
-  #isEmpty = true;
+  size = 0;
+  /** Whether `replay` found no patch. */
+  isEmpty = true;
   #isSynced = true;
 
   /** Opens or creates the file, and locks it until it is disposed of or the process ends. */
   constructor(path: string, store: Store) {
-    this.#path = path;
+    this.path = path;
     this.#store = store;
     this.#file = this.#attempt("open", () => {
       if (!("tryLockSync" in Deno.FsFile.prototype)) {
@@ -35,8 +37,9 @@ export class Journal {
       }
       const file = Deno.openSync(path, { read: true, write: true, create: true });
       if (!file.statSync().isFile) throw new Error("it is not a regular file");
-      if (!file.tryLockSync(true)) {
-        throw new Error("it is locked: another process is writing to it");
+      // A writer that compacts lets go of the old file only after the new one has taken its name.
+      if (!file.tryLockSync(true) || file.statSync().ino !== Deno.statSync(path).ino) {
+        throw new Error(LOCKED);
       }
       return file;
     });
@@ -46,48 +49,42 @@ export class Journal {
     this.#file.close();
   }
 
-  /** Whether `replay` found no patch. */
-  get isEmpty(): boolean {
-    return this.#isEmpty;
+  get info(): Deno.FileInfo {
+    return this.#file.statSync();
+  }
+
+  /** That of the first `size` bytes, if the file has so many. */
+  markAt(size: number): Mark | undefined {
+    return this.#attempt("read", () => Trail.read(this.#file, size)?.mark);
+  }
+
+  readAt(offset: number, buffer: Uint8Array): Uint8Array {
+    return this.#attempt("read", () => readAt(this.#file, offset, buffer));
   }
 
   /** Applies the journal to the store. Returns a warning if a torn last line had to go. */
-  async replay(): Promise<string | undefined> {
-    const patcher = new Patcher(this.#store);
-    const reader = stateReader(
-      this.#path,
-      (tape, patch) => {
-        this.#isEmpty = false;
-        patcher.applyPatch(tape, patch);
-      },
-      UNTOUCHED,
-    );
-    const lines = new LineBuffer(reader);
-    for await (const chunk of chunksOf(this.#file)) {
-      lines.write(chunk);
-      this.#size += chunk.length;
-    }
-    reader.end();
-    if (this.isEmpty) this.#syncFolder();
+  replay(): string | undefined {
+    const { lines, size } = this.#load(Infinity);
+    this.size = size;
+    if (this.isEmpty) syncFolderOf(this.path);
     const torn = lines.partial;
     if (torn.every((byte) => byte === SPACE || byte === TAB)) return;
-    const place = `${this.#path}:${lines.linesRead + 1}:1`;
+    const place = `${this.path}:${lines.linesRead + 1}:1`;
     if (!mayBeTornPatch(torn)) throw new Failure(`${place}: this is not a patch; ${UNTOUCHED}`);
-    this.#size -= torn.length;
+    this.size -= torn.length;
     this.#attempt("repair", () => this.#cutToWholeLines());
     return `${place}: warning: dropped a torn last line of ${torn.length} bytes`;
   }
 
+  /** Makes the store hold just what the first `size` bytes lead to. */
+  rewindStoreTo(size: number): void {
+    this.#store.clear();
+    this.#load(size);
+  }
+
   /** Writes the tree as it stands as one patch, so that the journal alone can restore it. */
   appendTree(): void {
-    const store = this.#store;
-    const changes = new Changes();
-    for (let key = store.firstChild(Node.ROOT); key !== Node.NONE; key = store.nextSibling(key)) {
-      changes.push(key, Op.ADD);
-    }
-    const printer = new PatchPrinter(store, "patches");
-    printer.print(changes, 0);
-    this.append(printer.out.take());
+    for (const line of treeAsPatches(this.#store, Infinity)) this.append(line);
     this.sync();
   }
 
@@ -97,13 +94,14 @@ export class Journal {
     this.#isSynced = false;
     this.#attempt("write to", () => {
       try {
-        for (let at = 0; at < lines.length;) at += this.#file.writeSync(lines.subarray(at));
+        this.#file.seekSync(this.size, Deno.SeekMode.Start);
+        writeAll(this.#file, lines);
       } catch (error) {
         this.#cutToWholeLines();
         throw error;
       }
     });
-    this.#size += lines.length;
+    this.size += lines.length;
   }
 
   sync(): void {
@@ -112,31 +110,45 @@ export class Journal {
     this.#attempt("sync", () => this.#file.syncDataSync());
   }
 
+  /** Swaps the file for one of these lines, which is locked before it has the journal's name. */
+  replaceWith(lines: Iterable<Uint8Array>, beforeRename: (mark: Mark) => void): void {
+    const old = this.#file;
+    this.#file = this.#attempt(
+      "compact",
+      () =>
+        replaceFile(Deno.realPathSync(this.path), this.info, lines, (file) => {
+          if (!file.tryLockSync(true)) throw new Error(LOCKED);
+          beforeRename(Trail.read(file, file.statSync().size)!.mark);
+        }),
+    );
+    old.close();
+    this.size = this.info.size;
+    this.#isSynced = true;
+  }
+
+  #load(limit: number): { lines: LineBuffer; size: number } {
+    const patcher = new Patcher(this.#store);
+    const reader = stateReader(this.path, (tape, patch) => {
+      this.isEmpty = false;
+      patcher.applyPatch(tape, patch);
+    }, UNTOUCHED);
+    const lines = new LineBuffer(reader);
+    const buffer = new Uint8Array(READ_SIZE);
+    let size = 0;
+    for (let chunk; (chunk = this.readAt(size, buffer.subarray(0, limit - size))).length > 0;) {
+      lines.write(chunk);
+      size += chunk.length;
+    }
+    reader.end();
+    return { lines, size };
+  }
+
   #cutToWholeLines(): void {
-    this.#file.truncateSync(this.#size);
-    this.#file.seekSync(this.#size, Deno.SeekMode.Start);
+    this.#file.truncateSync(this.size);
     this.#isSynced = false;
   }
 
-  /** A new file's name survives a power cut only once its folder is synced. */
-  #syncFolder(): void {
-    const path = this.#path.replace(/[^/]*$/, ".");
-    if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return;
-    try {
-      using folder = Deno.openSync(path);
-      folder.syncSync();
-    } catch {
-      // Windows and some network file systems cannot sync a folder.
-    }
-  }
-
   #attempt<T>(action: string, work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw new Failure(
-        `cannot ${action} the journal ${this.#path}: ${explain(error, PERMISSION)}`,
-      );
-    }
+    return attempt(`${action} the journal ${this.path}`, work);
   }
 }

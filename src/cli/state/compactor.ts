@@ -1,0 +1,54 @@
+import { treeAsOneOperation, treeAsPatches } from "../../patch/tree_as_patches.ts";
+import { Node, type Store } from "../../tree/store.ts";
+import type { Journal } from "./journal.ts";
+import type { Progress } from "./progress.ts";
+
+const MIB = 2 ** 20;
+/** The promise is 4 MiB, or 4 times the tree. The rest is room for the patch that passes this. */
+const TRIGGER = 3.5;
+const OPERATION_BYTES = '{"op":"add","path":"/","value":},'.length;
+/** A line is parsed whole when the journal is opened. */
+const KEYS_PER_LINE = 1000;
+
+/**
+ * `--compact`: rewrites the journal as the tree. When that happens depends only on the patches, and
+ * not on how they were batched, so a run that was broken off leaves the same file as any other.
+ */
+export class Compactor {
+  readonly #journal: Journal;
+  readonly #store: Store;
+  readonly #progress: Progress | undefined;
+
+  constructor(journal: Journal, store: Store, progress: Progress | undefined) {
+    this.#journal = journal;
+    this.#store = store;
+    this.#progress = progress;
+  }
+
+  /** `pending` bytes are about to be appended. */
+  isDue(pending: number): boolean {
+    return this.#journal.size + pending >= TRIGGER * Math.max(MIB, this.#store.jsonSize);
+  }
+
+  compact(): void {
+    this.#journal.replaceWith(this.#lines(), (mark) => this.#progress?.save(mark));
+    this.#progress?.save();
+  }
+
+  /** Compacts whatever the size, unless the file would not get smaller. */
+  shrink(): void {
+    let size = 0;
+    for (const { length } of this.#lines()) size += length;
+    if (size < this.#journal.size) this.compact();
+  }
+
+  #lines(): Iterable<Uint8Array> {
+    const store = this.#store;
+    const keys = store.childCount(Node.ROOT);
+    // A journal without a patch would let --from fill it again.
+    if (keys === 0) return [new TextEncoder().encode("[]\n")];
+    // An operation for each of very many short keys would itself be past the limit.
+    const hasManyShortKeys = keys * OPERATION_BYTES > Math.max(MIB, store.jsonSize);
+    return hasManyShortKeys ? treeAsOneOperation(store) : treeAsPatches(store, KEYS_PER_LINE);
+  }
+}

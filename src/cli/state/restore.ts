@@ -1,0 +1,63 @@
+import type { Store } from "../../tree/store.ts";
+import type { Command } from "../arguments.ts";
+import { Failure } from "../failure.ts";
+import { Compactor } from "./compactor.ts";
+import { Journal } from "./journal.ts";
+import { loadState } from "./load_state.ts";
+import { positionPath, readPositions } from "./position_file.ts";
+import { foreignPositions, Progress } from "./progress.ts";
+
+/** What a run keeps on disk. It has `progress` only if it resumes. */
+export interface State {
+  journal?: Journal;
+  progress?: Progress | undefined;
+  compactor?: Compactor | undefined;
+}
+
+/** Fills the store from `--journal` or `--from`. */
+export async function restore(
+  command: Command,
+  store: Store,
+  say: (message: string) => void,
+): Promise<State> {
+  const { from, journal: path, resume, compact } = command;
+  if (!path) {
+    await loadState(store, from!);
+    return {};
+  }
+  const readStored = () => resume || compact ? readPositions(positionPath(path)) : undefined;
+  // Opening would create the journal, and a run that is refused must change nothing.
+  if (readStored()?.journal.every(({ size }) => size > 0) && isMissing(path)) {
+    throw foreignPositions(path);
+  }
+  const journal = new Journal(path, store);
+  // Only under the lock is the position sure to be the last one.
+  const stored = readStored();
+  const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
+  const warning = journal.replay();
+  if (warning) say(warning);
+  if (resume) progress!.resume(store, command.settings);
+  else if (progress?.isBehind) {
+    throw new Failure(
+      `cannot compact ${path}: its last run broke off, and must be finished with --resume first`,
+    );
+  }
+  if (from && !journal.isEmpty) {
+    say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
+  } else if (from) {
+    await loadState(store, from);
+    journal.appendTree();
+  }
+  const compactor = compact ? new Compactor(journal, store, progress) : undefined;
+  if (!progress?.isCatchingUp && compactor?.isDue(0)) compactor.compact();
+  return { journal, progress: resume ? progress : undefined, compactor };
+}
+
+function isMissing(path: string): boolean {
+  try {
+    Deno.statSync(path);
+    return false;
+  } catch (error) {
+    return error instanceof Deno.errors.NotFound;
+  }
+}

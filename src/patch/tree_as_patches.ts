@@ -1,0 +1,29 @@
+import { LF } from "../bytes/ascii.ts";
+import { Changes, Op } from "../rule/changes.ts";
+import { treeChunks } from "../tree/print_json.ts";
+import { Node, type Store } from "../tree/store.ts";
+import { PatchPrinter } from "./patch_printer.ts";
+
+const { NONE, ROOT } = Node;
+const encoder = new TextEncoder();
+
+/** Lines that lead from `{}` to the tree, with an `add` for each key. Each is valid until the next. */
+export function* treeAsPatches(store: Store, keysPerLine: number): Generator<Uint8Array> {
+  const printer = new PatchPrinter(store, "patches");
+  const changes = new Changes();
+  for (let key = store.firstChild(ROOT); key !== NONE;) {
+    changes.push(key, Op.ADD);
+    key = store.nextSibling(key);
+    if (key !== NONE && changes.length < keysPerLine) continue;
+    printer.print(changes, 0);
+    yield printer.out.take();
+    changes.clear();
+  }
+}
+
+/** The pieces of one line that replaces the root. */
+export function* treeAsOneOperation(store: Store): Generator<Uint8Array> {
+  yield encoder.encode('[{"op":"replace","path":"","value":');
+  for (const json of treeChunks(store)) yield json.at(-1) === LF ? json.subarray(0, -1) : json;
+  yield encoder.encode("}]\n");
+}
