@@ -3,12 +3,14 @@
 import { cleanUp } from "./harness.ts";
 import { growth } from "./scale.ts";
 import { againstBaseline, againstOthers, snapshots, startUpAndLogs } from "./speed.ts";
+import { state } from "./state.ts";
 
 const SECTIONS = new Map<string, (only?: string) => Promise<void>>([
   ["speed", againstBaseline],
   ["sync", snapshots],
   ["others", againstOthers],
   ["startup", startUpAndLogs],
+  ["state", state],
   ["scale", growth],
 ]);
 
