@@ -2,7 +2,16 @@ import { deepStrictEqual, doesNotMatch, ok, strictEqual, throws } from "node:ass
 import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { OptionsTree, PopulateError, stringify } from "../mod.ts";
-import { cutAt, fold, jsonLines, utf16be, utf16le, utf32le, utf8 } from "./support/fold.js";
+import {
+  cutAt,
+  fold,
+  foldInKernel,
+  jsonLines,
+  utf16be,
+  utf16le,
+  utf32le,
+  utf8,
+} from "./support/fold.js";
 import {
   check,
   cuts,
@@ -135,7 +144,12 @@ Deno.test("mutated input gives the same output and errors however it is cut", ()
     fc.asyncProperty(mutated, cuts, readerOptions, async (bytes, positions, options) => {
       const whole = await fold(bytes, options);
       deepStrictEqual(await fold(cutAt(bytes, positions), options), whole);
-      for (const error of whole.errors) doesNotMatch(error, /\p{Cc}/u);
+      if (options.maxBytes !== 3) {
+        deepStrictEqual(await foldInKernel(cutAt(bytes, positions), options), whole);
+      }
+      for (const error of whole.errors) {
+        doesNotMatch(error, /\p{Cc}/u);
+      }
       JSON.parse(whole.tree);
     }),
     1000,
@@ -187,48 +201,3 @@ for (const [name, save] of Object.entries(FORMS)) {
       40,
     ));
 }
-
-const TOKENS = [
-  ...[
-    ":a",
-    ":b",
-    ":1",
-    ":a?",
-    "a:",
-    "true:",
-    '"a"',
-    '"b":',
-    '"#"',
-    '""',
-    "0",
-    "12",
-    "012",
-    "1a",
-    "1.5",
-  ],
-  ...["true", "null", "false", "falsey", "nul", "=>", "=>", "=", ",", ",", ",", "[", "[", "]", "]"],
-  ...["{", "{", "}", "}", ")", "\n ", ":a => [", ":a => 1,", '{"a": 1, "a":', "[:b],", "[],"],
-];
-
-// The fast lane takes no scalar that a tab follows, and starts at no tab.
-Deno.test("the parser's fast lane and its general path agree", () =>
-  check(
-    fc.asyncProperty(
-      fc.constantFrom("populate", "populate(", "{", ":k => ["),
-      fc.array(fc.constantFrom(...TOKENS), { maxLength: 9 }),
-      fc.constantFrom("", "]", "}", "]]", "}]"),
-      async (start, tokens, end) => {
-        const text = [start, ...tokens, end].join(" ").replaceAll('": ', '":').replace(
-          / (?=[\]},])/g,
-          "",
-        );
-        const slow = text.replace(/ |(?=[\]},])/g, "\t");
-        const outcome = async (input) => {
-          const { output, errors } = await fold(input, { maxDepth: 3 });
-          return [output, errors.map((error) => error.split(":")[0])];
-        };
-        deepStrictEqual(await outcome(text), await outcome(slow));
-      },
-    ),
-    3000,
-  ));

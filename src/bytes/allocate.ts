@@ -6,7 +6,7 @@ const MIB = 2 ** 20;
 export const MAX_WORDS = 2 ** 31 - 1;
 const MAX_BYTES = 2 ** 33;
 /** The sizes that an array of over 1 MiB goes through, before it grows fourfold again. */
-const SIZES = [8 * MIB, 1024 * MIB];
+const SIZES = [2 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
 

@@ -1,5 +1,6 @@
 import { grow } from "./allocate.ts";
-import { byteCount } from "./packed_text.ts";
+import { QUOTE } from "./ascii.ts";
+import { byteCount, bytesOf, LONG_TEXT } from "./packed_text.ts";
 
 /** Spare bytes past the end, so that a whole word can be read or written at any position. */
 const SLACK = 8;
@@ -9,6 +10,9 @@ export class ByteBuffer {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(256);
   view: DataView = new DataView(this.bytes.buffer);
   length = 0;
+  /** For those who keep a copy of lines: one counts their arrivals and moves, the other edits too. */
+  fills = 0;
+  revision = 0;
   #words: Int32Array | undefined;
   #capacity = this.bytes.length - SLACK;
 
@@ -53,15 +57,35 @@ export class ByteBuffer {
     this.pushText(words, text);
   }
 
+  /** The same for text whose length is known, which has quotes around it if it `isString`. */
+  pushValue(words: Int32Array, text: number, length: number, isString: boolean): void {
+    this.reserve(length + '""'.length);
+    const { view } = this;
+    const quotes = isString ? 1 : 0;
+    const start = this.length + quotes;
+    const end = start + length;
+    view.setUint8(this.length, QUOTE);
+    if (length >= LONG_TEXT * 4) this.bytes.set(bytesOf(words, text, length), start);
+    else for (let at = start; at < end; at += 4) view.setInt32(at, words[text++]!, true);
+    view.setUint8(end, QUOTE);
+    this.length = end + quotes;
+  }
+
   /** The contents as packed text, valid until the next push. */
   asPackedText(): Int32Array {
     this.view.setInt32(this.length, 0);
     return this.#words ??= new Int32Array(this.bytes.buffer, 0, Math.floor(this.bytes.length / 4));
   }
 
+  noteFill(): void {
+    this.fills++;
+    this.revision++;
+  }
+
   dropFirst(count: number): void {
     this.bytes.copyWithin(0, count, this.length);
     this.length -= count;
+    this.noteFill();
   }
 
   /** Empties the buffer and returns what it held, which stays valid until the next push. */

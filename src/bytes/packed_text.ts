@@ -13,7 +13,7 @@ export const HASH_SEED: number = secrets[0]!;
 const MULTIPLIER = secrets[1]! | 1;
 
 /** From this many words on, a native copy pays for the view that it needs. */
-export const LONG_TEXT = 32;
+export const LONG_TEXT = 64;
 
 /** Takes one more word into a hash. Both its high and its low bits are well mixed. */
 export function mixHash(hash: number, word: number): number {
@@ -70,7 +70,6 @@ export function copyWords(
   count: number,
 ): void {
   if (count < LONG_TEXT) { for (let i = 0; i < count; i++) to[at + i] = from[text + i]!; }
-  else if (to === from) to.copyWithin(at, text, text + count);
   else to.set(from.subarray(text, text + count), at);
 }
 
@@ -95,5 +94,5 @@ export function bytesOf(
   text: number,
   length: number = byteCount(words, text),
 ): Uint8Array {
-  return new Uint8Array(words.buffer, text * 4, length);
+  return new Uint8Array(words.buffer, words.byteOffset + text * 4, length);
 }

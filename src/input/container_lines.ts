@@ -1,7 +1,7 @@
 import { hasText, LF } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import * as forms from "./containers.ts";
-import { findLineEnd, LineBuffer, type LineReader } from "./lines.ts";
+import { findLineEnd, LineBuffer, type LineCursor, type LineReader } from "./lines.ts";
 import { encodeStrictly } from "./transcoders.ts";
 
 const { CONTAINER_HEAD, criStream, findCriTag, mayBeDockerLine, skipCriPrefix } = forms;
@@ -63,6 +63,10 @@ export class ContainerLines implements LineReader {
   get isBetweenInstructions(): boolean {
     return this.#plain.isBetweenInstructions !== false &&
       [...this.#streams.values()].every(({ lines }) => lines.isBetweenInstructions);
+  }
+
+  skipLines(lines: ByteBuffer, cursor: LineCursor): void {
+    if (this.#route === undefined) this.#plain.skipLines?.(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, line: number): number {

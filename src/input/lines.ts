@@ -1,6 +1,9 @@
 import { CR, LF, RECORD_SEPARATOR } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 
+/** Input is taken in slices, so that the size of a chunk does not decide how much is held. */
+export const SLICE = 65_536;
+
 /** The record separator ends a line like the others, but does not count towards line numbers. */
 export function isLineEnd(byte: number): boolean {
   return byte <= RECORD_SEPARATOR && (byte === LF || byte === CR || byte === RECORD_SEPARATOR);
@@ -11,6 +14,18 @@ export function findLineEnd(bytes: Uint8Array, at: number): number {
   return at;
 }
 
+function findLastLineStart(bytes: Uint8Array, start: number, end: number): number {
+  while (end > start && !isLineEnd(bytes[end - 1]!)) end--;
+  return end;
+}
+
+/** The start of the next line and its number, and where the whole lines end. */
+export interface LineCursor {
+  at: number;
+  line: number;
+  end: number;
+}
+
 /** Reads lines in place. Every line it is shown ends in a terminator, so it needs no bounds checks. */
 export interface LineReader {
   /**
@@ -18,6 +33,8 @@ export interface LineReader {
    * which passes over the bytes anyway.
    */
   readLine(lines: ByteBuffer, start: number, line: number): number;
+  /** May move `cursor` past lines that mean nothing to it, and cannot be a container's. */
+  skipLines?(lines: ByteBuffer, cursor: LineCursor): void;
   /** Sees a line whose end has not arrived, and may shorten it to keep memory bounded. */
   previewLine?(partial: ByteBuffer, line: number): void;
   /** Whether a new reader would make the same of the lines that follow. The default is true. */
@@ -29,13 +46,13 @@ export interface LineReader {
 export class LineBuffer {
   readonly #reader: LineReader;
   readonly #buffer = new ByteBuffer();
-  #line: number;
+  readonly #cursor: LineCursor = { at: 0, line: 1, end: 0 };
   #afterCR = false;
   #midLine = false;
 
   constructor(reader: LineReader, firstLine = 1) {
     this.#reader = reader;
-    this.#line = firstLine;
+    this.#cursor.line = firstLine;
   }
 
   get isBetweenInstructions(): boolean {
@@ -47,7 +64,7 @@ export class LineBuffer {
   }
 
   get linesRead(): number {
-    return this.#line - 1;
+    return this.#cursor.line - 1;
   }
 
   /** What is held of the line whose end has not arrived. */
@@ -60,8 +77,8 @@ export class LineBuffer {
     const buffer = this.#buffer;
     const held = buffer.length;
     buffer.pushBytes(chunk);
-    let end = buffer.length;
-    while (end > held && !isLineEnd(buffer.bytes[end - 1]!)) end--;
+    buffer.noteFill();
+    const end = findLastLineStart(buffer.bytes, held, buffer.length);
     if (end > held) {
       this.#readLines(end);
       buffer.dropFirst(end);
@@ -70,19 +87,26 @@ export class LineBuffer {
     if (this.#midLine) {
       this.#afterCR = false;
       buffer.bytes[buffer.length] = LF;
-      this.#reader.previewLine?.(buffer, this.#line);
+      // Where a full slice has ended inside a line, the rest of that is most likely on its way.
+      if (end === held || chunk.length < SLICE) {
+        this.#reader.previewLine?.(buffer, this.#cursor.line);
+      }
     }
   }
 
   #readLines(end: number): void {
     const buffer = this.#buffer;
     const { bytes } = buffer;
-    let at = this.#afterCR && bytes[0] === LF ? 1 : 0;
-    while (at < end) {
-      at = this.#reader.readLine(buffer, at, this.#line);
+    const reader = this.#reader;
+    const cursor = this.#cursor;
+    cursor.at = this.#afterCR && bytes[0] === LF ? 1 : 0;
+    cursor.end = end;
+    for (reader.skipLines?.(buffer, cursor); cursor.at < end; reader.skipLines?.(buffer, cursor)) {
+      let at = reader.readLine(buffer, cursor.at, cursor.line);
       const terminator = bytes[at++];
-      if (terminator === LF || terminator === CR) this.#line++;
+      if (terminator === LF || terminator === CR) cursor.line++;
       if (terminator === CR && at < end && bytes[at] === LF) at++;
+      cursor.at = at;
     }
     this.#afterCR = bytes[end - 1] === CR;
   }

@@ -1,9 +1,7 @@
 import { detectEncoding } from "./detect_encoding.ts";
-import { LineBuffer, type LineReader } from "./lines.ts";
+import { LineBuffer, type LineReader, SLICE } from "./lines.ts";
 import { concat, encodeStrictly, type Transcoder, transcoderFor } from "./transcoders.ts";
 
-/** Input is taken in slices, so that the size of a chunk does not decide how much is held. */
-const SLICE = 65_536;
 const NO_BYTES = new Uint8Array();
 
 export function* slices<T extends Uint8Array | string>(chunk: T): Generator<T> {

@@ -1,179 +1,106 @@
-import * as ascii from "../bytes/ascii.ts";
-import * as packed from "../bytes/packed_text.ts";
-import { Dialect } from "./dialect.ts";
-import { resolveDuplicateKeys } from "../tape/duplicate_keys.ts";
-import { Expect, type ParseState } from "./parse_state.ts";
-import * as runs from "./plain_runs.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { Kernel, LARGE_SOURCE } from "../kernel/kernel.ts";
+import { Cell, FREE_START, WINDOW_SIZE } from "../kernel/memory_map.ts";
+import { Field, type Tape } from "../tape/tape.ts";
+import type { ParseState } from "./parse_state.ts";
 import type { Scanner } from "./scanner.ts";
-import * as layout from "../tape/tape.ts";
 
-const { COLON, COMMA, DOT, EQUALS, GREATER, LF, QUOTE, SLASH, SPACE, ZERO } = ascii;
-const { OPEN_BRACE, OPEN_BRACKET, CLOSE_BRACE, CLOSE_BRACKET, isDigit } = ascii;
-const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = layout.Kind;
-const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = layout.Field;
-const { BRACELESS, MAY_REPEAT } = layout.Note;
-const { ROOT_TOKEN, signatureOf, withKey } = layout;
-const { FIRST_ITEM, NEXT_ITEM, VALUE, SEPARATOR } = Expect;
-const { NAME_RUN, DIGIT_RUN, STRING_RUN, stopsIn } = runs;
-const { pack } = packed;
-const [TRUE, NULL, FALS, E] = [pack("true")[0], pack("null")[0], ...pack("false")];
+const { EXPECTING, OPEN, DEPTH, MAX_DEPTH, LAST_CLOSER, READS_ONE_HASH, DIALECT, END, WORD_COUNT } =
+  Cell;
 
+/** A kernel costs as much as some hundred tokens, so a parser that sees no more does without. */
+const WARM_UP_TOKENS = 1000;
+/** The most that one window of source can add to the tape, so that the kernel need not check. */
+const TOKEN_ROOM = (WINDOW_SIZE + 2) * Field.SIZE;
+const WORD_ROOM = WINDOW_SIZE;
 /**
- * The parser's inner loop for what most input is made of: brackets, commas, arrows, plain names,
- * strings without escapes and unsigned integers. It stops in front of anything else, errors
- * included, and leaves the same state as the general parser would have there.
- *
- * It is one function so that this state stays in locals, which halves the time to parse. It calls
- * nothing that cannot be inlined, since V8 would check every array again after each call.
+ * How many words each of the tape's arrays gets, in the order that they are tried. Pages cost nothing
+ * until they are written to, so the last is only for where the second is refused.
  */
-export function readPlainTokens(scanner: Scanner, state: ParseState, tape: layout.Tape): void {
-  const { bytes, view } = scanner.source;
-  const { tokens, words } = tape;
-  const lastToken = tokens.length - 2 * SIZE;
-  const lastWord = words.length - 1;
-  const quotedLabel = scanner.dialect === Dialect.RUBY ? SYMBOL : STRING;
-  let { at } = scanner;
-  let { end, wordCount } = tape;
-  let { expecting, open, depth, lastCloser } = state;
-  let openKind = tokens[open + KIND]!;
-  let note = tokens[open + NOTE]!;
-  // Closed hashes that may repeat a key, chained through their notes.
-  let unresolved = ROOT_TOKEN;
+const SIZES = [2 ** 21, 2 ** 28 + 2 ** 27, 2 ** 25];
 
-  lane: while (end <= lastToken && wordCount <= lastWord) {
-    let byte = bytes[at]!;
-    if (byte === SPACE) byte = bytes[++at]!;
+/** Hands the parser's state to the kernel's inner loop, whose memory the tape then lives in. */
+export class FastLane {
+  readonly #scanner: Scanner;
+  readonly #state: ParseState;
+  readonly #tape: Tape;
+  #warmUp = WARM_UP_TOKENS;
+  #kernel: Kernel | undefined;
+  /** The length of each of the tape's arrays in the kernel, and the sizes that have not been refused. */
+  #size = 0;
+  #sizes = SIZES;
 
-    // An opening bracket.
-    if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
-      if (depth >= state.maxDepth || bytes[at + 1] === DOT) break;
-      if (expecting !== VALUE) {
-        if (openKind === HASH || openKind === ARGUMENTS && byte === OPEN_BRACKET) break;
-      }
-      if (byte === OPEN_BRACKET && openKind === SUBKEYS) tokens[open + KIND] = ARRAY;
-      tokens[open + NOTE] = note;
-      tokens[end + KIND] = openKind = byte === OPEN_BRACE ? HASH : SUBKEYS;
-      tokens[end + OUTER] = open;
-      note = 0;
-      open = end;
-      end += SIZE;
-      depth++;
-      at++;
-      expecting = FIRST_ITEM;
-      continue;
-    }
-
-    if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
-      if (expecting === VALUE || depth === 0) break;
-    } else {
-      // A scalar: scanned and copied in one pass, but not kept until it is known to fit.
-      let kind: number = byte === COLON ? SYMBOL : byte === QUOTE ? STRING : LITERAL;
-      const start = kind === LITERAL ? at : at + 1;
-      const run = kind === STRING ? STRING_RUN : isDigit(bytes[start]!) ? DIGIT_RUN : NAME_RUN;
-      let next = start;
-      let last = wordCount;
-      let word: number;
-      let stops: number;
-      for (; (stops = stopsIn(run, word = view.getInt32(next, true))) === 0; next += 4) {
-        if (last === lastWord) break lane;
-        words[last++] = word;
-      }
-      const rest = 31 - Math.clz32(stops & -stops);
-      words[last++] = word &= ~(-1 << (rest << 3));
-      next += rest;
-      const length = next - start;
-      if (kind === STRING ? bytes[next++] !== QUOTE : next === start) break;
-      if (run === DIGIT_RUN && (kind === SYMBOL || bytes[start] === ZERO && next > start + 1)) {
-        break;
-      }
-
-      // What follows it makes it a label, a key, or an item or value.
-      byte = bytes[next]!;
-      if (byte === COLON) {
-        const after = bytes[next + 1];
-        if (kind === SYMBOL || run === DIGIT_RUN || after === COLON || after === SLASH) break;
-        kind = kind === STRING ? quotedLabel : SYMBOL;
-      } else {
-        if (kind === LITERAL && run === NAME_RUN) {
-          const first = words[wordCount];
-          if (last !== wordCount + 2) break;
-          if (word === 0 ? first !== TRUE && first !== NULL : first !== FALS || word !== E) break;
-        }
-        if (byte === SPACE) byte = bytes[++next]!;
-        if (byte === EQUALS && kind !== LITERAL && bytes[++next] === GREATER) byte = COLON;
-        else if (
-          byte !== COMMA && byte !== CLOSE_BRACKET && byte !== CLOSE_BRACE &&
-          (byte !== LF || expecting !== VALUE)
-        ) break;
-      }
-
-      if (byte === COLON) {
-        if (expecting === VALUE) break;
-        if (openKind !== HASH) {
-          tokens[open + NOTE] = note;
-          tokens[end + KIND] = openKind = HASH;
-          tokens[end + OUTER] = open;
-          note = BRACELESS;
-          open = end;
-          end += SIZE;
-        }
-        note = withKey(note, signatureOf(words, wordCount, length));
-        if (kind !== SYMBOL) {
-          const outer = tokens[open + OUTER]!;
-          if (tokens[outer + KIND] === SUBKEYS) tokens[outer + KIND] = ARRAY;
-        }
-      } else if (expecting !== VALUE) {
-        if (openKind === HASH || openKind === ARGUMENTS && kind === LITERAL) break;
-        if (kind !== SYMBOL && openKind === SUBKEYS) tokens[open + KIND] = openKind = ARRAY;
-      }
-      tokens[end + KIND] = kind;
-      tokens[end + NEXT] = end + SIZE;
-      tokens[end + TEXT] = wordCount;
-      tokens[end + LENGTH] = length;
-      end += SIZE;
-      wordCount = last;
-      if (byte === COLON) {
-        at = next + 1;
-        expecting = VALUE;
-        continue;
-      }
-      at = next;
-      lastCloser = 0;
-    }
-
-    // Closing brackets, and the comma after them.
-    expecting = SEPARATOR;
-    while (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
-      const closed = note;
-      const inBraces = openKind === HASH && !(closed & BRACELESS);
-      if (depth === 0 || byte !== (inBraces ? CLOSE_BRACE : CLOSE_BRACKET)) break lane;
-      tokens[open + NEXT] = end;
-      if (closed & MAY_REPEAT) {
-        tokens[open + NOTE] = unresolved;
-        unresolved = open;
-      }
-      open = tokens[open + OUTER]!;
-      openKind = tokens[open + KIND]!;
-      note = tokens[open + NOTE]!;
-      if (closed & BRACELESS) continue;
-      depth--;
-      lastCloser = byte;
-      byte = bytes[++at]!;
-    }
-    if (byte !== COMMA || depth === 0 && state.readsOneHash) break;
-    at++;
-    expecting = NEXT_ITEM;
+  constructor(scanner: Scanner, state: ParseState, tape: Tape) {
+    this.#scanner = scanner;
+    this.#state = state;
+    this.#tape = tape;
   }
 
-  tokens[open + NOTE] = note;
-  scanner.at = at;
-  tape.end = end;
-  tape.wordCount = wordCount;
-  state.expecting = expecting;
-  state.open = open;
-  state.depth = depth;
-  state.lastCloser = lastCloser;
-  for (; unresolved !== ROOT_TOKEN; unresolved = tape.note(unresolved)) {
-    resolveDuplicateKeys(tape, unresolved);
+  /** Reads as many tokens as the kernel knows, which may be none. */
+  read(): void {
+    const tape = this.#tape;
+    const size = this.#size;
+    const hasRoom = tape.end + TOKEN_ROOM <= size && tape.wordCount + WORD_ROOM <= size &&
+      !tape.hasMoved;
+    if (!hasRoom && !this.#makeRoom()) return;
+    const scanner = this.#scanner;
+    const state = this.#state;
+    const kernel = this.#kernel!;
+    const { cells } = kernel;
+    const base = kernel.show(scanner.source, scanner.at, scanner.source.revision);
+    cells[EXPECTING] = state.expecting;
+    cells[OPEN] = state.open;
+    cells[DEPTH] = state.depth;
+    cells[LAST_CLOSER] = state.lastCloser;
+    cells[READS_ONE_HASH] = state.readsOneHash ? 1 : 0;
+    cells[DIALECT] = scanner.dialect;
+    cells[END] = tape.end;
+    cells[WORD_COUNT] = tape.wordCount;
+    scanner.at =
+      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + this.#size * 4) -
+      base;
+    state.expecting = cells[EXPECTING]!;
+    state.open = cells[OPEN]!;
+    state.depth = cells[DEPTH]!;
+    state.lastCloser = cells[LAST_CLOSER]!;
+    tape.end = cells[END]!;
+    tape.wordCount = cells[WORD_COUNT]!;
+  }
+
+  /** Returns where the line ends if it is one instruction that the kernel knows whole, else -1. */
+  readLine(source: ByteBuffer, at: number): number {
+    const kernel = this.#kernel;
+    const tape = this.#tape;
+    if (kernel === undefined || tape.hasMoved) return -1;
+    const base = kernel.show(source, at, source.revision);
+    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + this.#size * 4);
+    tape.end = kernel.cells[END]!;
+    tape.wordCount = kernel.cells[WORD_COUNT]!;
+    return end === 0 ? -1 : end - base;
+  }
+
+  /** Moves the tape into a kernel that is large enough, if there can be one. */
+  #makeRoom(): boolean {
+    if (this.#scanner.source.length < LARGE_SOURCE && this.#warmUp > 0 && this.#warmUp-- > 0) {
+      return false;
+    }
+    const tape = this.#tape;
+    const needed = Math.max(tape.end + TOKEN_ROOM, tape.wordCount + WORD_ROOM);
+    if (needed > this.#size) {
+      const size = this.#sizes.find((size) => size >= needed);
+      const kernel = size && Kernel.create(size * 8);
+      if (size && !kernel) this.#sizes = this.#sizes.filter((other) => other !== size);
+      if (!kernel) return false;
+      this.#kernel = kernel;
+      this.#size = size;
+      kernel.cells[MAX_DEPTH] = this.#state.maxDepth;
+    }
+    const { buffer } = this.#kernel!;
+    const size = this.#size;
+    tape.moveInto(
+      new Int32Array(buffer, FREE_START, size),
+      new Int32Array(buffer, FREE_START + size * 4, size),
+    );
+    return true;
   }
 }

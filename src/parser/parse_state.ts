@@ -8,10 +8,10 @@ export const Expect = {
   NEXT_ITEM: 1,
   /** The value of a pair. */
   VALUE: 2,
+  /** A comma or a closing bracket. The fast lane takes over at any up to this. */
+  SEPARATOR: 3,
   /** What follows a scalar that may be an item or a key. */
-  ARROW_OR_SEPARATOR: 3,
-  /** A comma or a closing bracket. */
-  SEPARATOR: 4,
+  ARROW_OR_SEPARATOR: 4,
   /** Nothing more: the argument list is closed. */
   NOTHING: 5,
 } as const;

@@ -3,7 +3,7 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { quoted } from "../printable.ts";
 import { Fault, type Problem } from "../rejection.ts";
 import { Dialect } from "./dialect.ts";
-import { readPlainTokens } from "./fast_lane.ts";
+import { FastLane } from "./fast_lane.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
 import { Expect, ParseState } from "./parse_state.ts";
 import { Scanner } from "./scanner.ts";
@@ -29,6 +29,7 @@ export class Parser {
   readonly #scanner: Scanner;
   readonly #state: ParseState;
   readonly #builder: TapeBuilder;
+  readonly fastLane: FastLane;
   readonly #inLog: boolean;
   #inParentheses = false;
   /** Whether the instruction starts with `{`, and so may be one of several documents. */
@@ -43,6 +44,7 @@ export class Parser {
     this.#state = new ParseState(maxDepth);
     this.#builder = new TapeBuilder(this.tape, this.#state);
     this.#scanner = new Scanner(this.tape, inLog);
+    this.fastLane = new FastLane(this.#scanner, this.#state, this.tape);
     this.#inLog = inLog;
   }
 
@@ -141,9 +143,7 @@ export class Parser {
   #readTokens(): boolean {
     const scanner = this.#scanner;
     for (;;) {
-      if (this.#state.expecting <= VALUE && scanner.dialect !== Dialect.JSON) {
-        readPlainTokens(scanner, this.#state, this.tape);
-      }
+      if (this.#state.expecting <= SEPARATOR) this.fastLane.read();
       const expecting = this.#state.expecting;
       const isOutside = this.#state.depth === 0 && expecting === SEPARATOR;
       if (isOutside && this.#state.readsOneHash) return this.#finish();

@@ -1,16 +1,18 @@
 import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { pack } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 import { printable } from "../printable.ts";
 import { type Changes, Op } from "../rule/changes.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
 import { ChangePrinter } from "./change_printer.ts";
-import { printPath } from "./path_printer.ts";
+import { PathPrinter } from "./path_printer.ts";
 
 const [RED, GREEN, YELLOW, CYAN] = [31, 32, 33, 36];
 /** In the order of `Op`. */
 const SIGNS = [["+", GREEN], ["~", YELLOW], ["-", RED]] as const;
+const NOTHING = pack("");
 const encoder = new TextEncoder();
 
 /** `--output diff`: prints changes for people, with their old values. */
@@ -19,11 +21,13 @@ export class DiffPrinter extends ChangePrinter {
   readonly #store: Store;
   readonly #isColoured: boolean;
   readonly #path = new ByteBuffer();
+  readonly #paths: PathPrinter;
   #source = "";
 
   constructor(store: Store, isColoured: boolean) {
     super();
     this.#store = store;
+    this.#paths = new PathPrinter(this.#path, store);
     this.#isColoured = isColoured;
   }
 
@@ -48,7 +52,7 @@ export class DiffPrinter extends ChangePrinter {
 
   /** It stands outside quotes, so a quote in it needs no escape. */
   #pathOf(node: number): string {
-    printPath(this.#path, this.#store, node);
+    this.#paths.print(NOTHING, node, NOTHING);
     return printable(decode(this.#path.take()).replaceAll('\\"', '"'));
   }
 

@@ -4,9 +4,9 @@ import { type Changes, Op } from "../rule/changes.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
 import { ChangePrinter } from "./change_printer.ts";
-import { printPath } from "./path_printer.ts";
+import { PathPrinter } from "./path_printer.ts";
 
-const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACKET, QUOTE } = ascii;
+const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACKET } = ascii;
 const { ADD, REMOVE } = Op;
 
 const opening = (op: string): Int32Array => pack(`{"op":"${op}","path":"`);
@@ -14,6 +14,7 @@ const opening = (op: string): Int32Array => pack(`{"op":"${op}","path":"`);
 const OPENINGS = ["add", "replace", "remove"].map(opening);
 const TEST = opening("test");
 const VALUE = pack('","value":');
+const NO_VALUE = pack('"');
 
 type PatchFormat = "patches" | "ops" | "events";
 
@@ -21,12 +22,14 @@ type PatchFormat = "patches" | "ops" | "events";
 export class PatchPrinter extends ChangePrinter {
   readonly needsOldValues: boolean;
   readonly #store: Store;
+  readonly #paths: PathPrinter;
   readonly #format: PatchFormat;
   #eventStart: Int32Array = pack("");
 
   constructor(store: Store, format: PatchFormat, isInvertible = false) {
     super();
     this.#store = store;
+    this.#paths = new PathPrinter(this.out, store);
     this.#format = format;
     this.needsOldValues = isInvertible;
   }
@@ -64,23 +67,15 @@ export class PatchPrinter extends ChangePrinter {
       const node = changes.node(i);
       const op = changes.op(i);
       if (this.needsOldValues && op !== ADD) this.#printTest(node, changes.oldValue(i), separator);
-      out.pushText(OPENINGS[op]!, 0);
-      printPath(out, store, node);
-      if (op === REMOVE) {
-        out.push(QUOTE);
-      } else {
-        out.pushText(VALUE, 0);
-        printValue(out, store, node);
-      }
+      this.#paths.print(OPENINGS[op]!, node, op === REMOVE ? NO_VALUE : VALUE);
+      if (op !== REMOVE) printValue(out, store, node);
       out.push(CLOSE_BRACE);
     }
   }
 
   #printTest(node: number, oldValue: Uint8Array, separator: number): void {
     const { out } = this;
-    out.pushText(TEST, 0);
-    printPath(out, this.#store, node);
-    out.pushText(VALUE, 0);
+    this.#paths.print(TEST, node, VALUE);
     out.pushBytes(oldValue);
     out.push(CLOSE_BRACE);
     out.push(separator);

@@ -1,5 +1,5 @@
 import { SLASH } from "../bytes/ascii.ts";
-import { bytesOf, pack } from "../bytes/packed_text.ts";
+import { bytesOf } from "../bytes/packed_text.ts";
 import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
@@ -10,29 +10,16 @@ import { sameValue } from "../tree/compare.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
 import { UndoLog } from "../tree/undo_log.ts";
+import { FROM, OP, operationName, PATH, VALUE } from "./operations.ts";
 import { PointerWalk } from "./pointer.ts";
 
 const { NONE, ROOT } = Node;
-const [OP, PATH, VALUE, FROM] = [pack("op"), pack("path"), pack("value"), pack("from")];
-const OPERATIONS = (["replace", "add", "remove", "test", "move", "copy"] as const)
-  .map((name) => ({ name, text: pack(name) }));
 
 /** Copies may add this much JSON, and as much again as the tree holds apart from them. */
 const COPY_ALLOWANCE = 16 * 2 ** 20;
 
 export function patchFault(reason: string): Fault {
   return new Fault({ code: "patch", reason });
-}
-
-/** The name of the RFC 6902 operation that the hash at `operation` has under `op`, if any. */
-export function operationName(
-  tape: Tape,
-  operation: number,
-): typeof OPERATIONS[number]["name"] | undefined {
-  const op = member(tape, operation, OP);
-  return tape.kind(op) === Kind.STRING
-    ? OPERATIONS.find(({ text }) => tape.hasText(op, text))?.name
-    : undefined;
 }
 
 /** Puts saved JSON into a tree: a whole tree, or the operations of RFC 6902. */

@@ -1,44 +1,73 @@
 import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
-import { bytesOf } from "../bytes/packed_text.ts";
+import * as packed from "../bytes/packed_text.ts";
 import { Node, type Store } from "../tree/store.ts";
 
 const { ONE, SLASH, TILDE, ZERO } = ascii;
+const { bytesOf, copyText } = packed;
 const { ROOT } = Node;
 const SLASHES = SLASH * 0x01010101;
 const TILDES = TILDE * 0x01010101;
+/** Room for an index and its slash, or for what stands on either side of a path. */
+const INDEX_BYTES = 12;
+const FRAME_BYTES = 64;
 
-const ancestors = new IntStack();
+/** Prints RFC 6901 pointers as they stand inside a JSON string. */
+export class PathPrinter {
+  readonly #out: ByteBuffer;
+  readonly #store: Store;
+  readonly #steps = new IntStack();
 
-/** Prints the RFC 6901 pointer to `node`, as it stands inside a JSON string. */
-export function printPath(out: ByteBuffer, store: Store, node: number): void {
-  ancestors.length = 0;
-  for (; node !== ROOT; node = store.parent(node)) ancestors.push(node);
-  while (ancestors.length > 0) printStep(out, store, ancestors.pop());
-}
-
-export function printStep(out: ByteBuffer, store: Store, node: number): void {
-  out.push(SLASH);
-  if (store.isItem(node)) return out.pushAscii(String(store.index(node)));
-  const { words } = store;
-  const key = store.key(node);
-  if (!needsEscape(words, key)) return out.pushText(words, key);
-  for (const byte of bytesOf(words, key)) {
-    if (byte === TILDE || byte === SLASH) out.push(TILDE);
-    out.push(byte === TILDE ? ZERO : byte === SLASH ? ONE : byte);
+  constructor(out: ByteBuffer, store: Store) {
+    this.#out = out;
+    this.#store = store;
   }
-}
 
-function needsEscape(words: Int32Array, key: number): boolean {
-  for (;;) {
-    const word = words[key++]!;
-    if ((zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES)) !== 0) return true;
-    if (word >>> 24 === 0) return false;
+  /** Prints the path of `node` between two short packed texts. */
+  print(before: Int32Array, node: number, after: Int32Array): void {
+    const out = this.#out;
+    const store = this.#store;
+    const steps = this.#steps;
+    const { words } = store;
+    let room = FRAME_BYTES;
+    let oddities = 0;
+    for (; node !== ROOT; node = store.parent(node)) {
+      let at = store.key(node);
+      steps.push(at);
+      room += INDEX_BYTES;
+      if (at < 0) oddities = 1;
+      // An escape doubles a byte.
+      for (let word = at < 0 ? 0 : -1; word >>> 24 !== 0; room += 8) {
+        word = words[at++]!;
+        oddities |= zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES);
+      }
+    }
+    out.reserve(room);
+    const { view } = out;
+    let end = copyText(view, out.length, before, 0);
+    while (steps.length > 0) {
+      view.setUint8(end++, SLASH);
+      const key = steps.pop();
+      end = oddities === 0 ? copyText(view, end, words, key) : copyOdd(view, end, words, key);
+    }
+    out.length = copyText(view, end, after, 0);
   }
 }
 
 /** Not 0 if any of the four bytes is. */
 function zeroBytes(word: number): number {
   return word - 0x01010101 & ~word & 0x80808080;
+}
+
+function copyOdd(view: DataView, end: number, words: Int32Array, key: number): number {
+  if (key < 0) {
+    for (const digit of String(~key)) view.setUint8(end++, digit.charCodeAt(0));
+    return end;
+  }
+  for (const byte of bytesOf(words, key)) {
+    if (byte === TILDE || byte === SLASH) view.setUint8(end++, TILDE);
+    view.setUint8(end++, byte === TILDE ? ZERO : byte === SLASH ? ONE : byte);
+  }
+  return end;
 }

@@ -1,19 +1,12 @@
 import { pack } from "../bytes/packed_text.ts";
 import { hasOnlyKeys, isArray, member } from "../tape/members.ts";
-import { Kind, type Tape } from "../tape/tape.ts";
-import { operationName, Patcher, patchFault } from "./patcher.ts";
+import type { Tape } from "../tape/tape.ts";
+import { looksLikeOperation, OP } from "./operations.ts";
+import { Patcher, patchFault } from "./patcher.ts";
 import type { Store } from "../tree/store.ts";
 
-const [OP, PATH, PATCH] = [pack("op"), pack("path"), pack("patch")];
-const OPERATION_KEYS = [OP, PATH, pack("value"), pack("from")];
+const PATCH = pack("patch");
 const EVENT_KEYS = [pack("source"), pack("line"), PATCH];
-
-export function looksLikeOperation(tape: Tape, document: number): boolean {
-  if (!hasOnlyKeys(tape, document, OPERATION_KEYS)) return false;
-  const path = member(tape, document, PATH);
-  return operationName(tape, document) !== undefined &&
-    tape.kind(path) === Kind.STRING && /^(?:\/|$)/.test(tape.spelling(path));
-}
 
 function looksLikeEvent(tape: Tape, document: number): boolean {
   return hasOnlyKeys(tape, document, EVENT_KEYS) &&

@@ -71,6 +71,7 @@ export class CurrentLine {
 
   shortenTo(end: number): void {
     this.bytes[this.#end = end] = LF;
+    this.source.revision++;
     if (this.isPartial) this.source.length = end;
   }
 

@@ -9,7 +9,7 @@ import type { Fault, Problem } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { CurrentLine } from "./current_line.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
-import type { InstructionSink } from "./instruction_sink.ts";
+import { type InstructionSink, offer } from "./instruction_sink.ts";
 import * as starts from "./line_starts.ts";
 import { OpenInstruction, type Outcome } from "./open_instruction.ts";
 import { TopLevelArray } from "./top_level_array.ts";
@@ -66,6 +66,20 @@ export class InstructionReader implements LineReader {
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {
+    const line = this.#line;
+    const { parser } = this.#instruction;
+    const isRoutine = this.#state === "between" && this.#array === undefined &&
+      this.#held === undefined &&
+      line.resumeAt === undefined;
+    const end = isRoutine ? parser.fastLane.readLine(lines, start) : -1;
+    // One that the sink has no use for is read again below, where its place is known.
+    if (end >= 0 && end - start <= this.#maxBytes && !offer(this.#sink, parser.tape, number)) {
+      return end;
+    }
+    return this.#readAnyLine(lines, start, number);
+  }
+
+  #readAnyLine(lines: ByteBuffer, start: number, number: number): number {
     const line = this.#line;
     line.show(lines, start, number, false);
     let at = line.resumeAt ?? this.#beginLine();

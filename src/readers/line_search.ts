@@ -1,14 +1,15 @@
-import { CR, ESCAPE, LF, RECORD_SEPARATOR } from "../bytes/ascii.ts";
+import { ESCAPE } from "../bytes/ascii.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { stripColourCodes } from "../input/colour_codes.ts";
-import { findLineEnd, isLineEnd } from "../input/lines.ts";
+import { isLineEnd, type LineCursor } from "../input/lines.ts";
 import type { CurrentLine } from "./current_line.ts";
 import type { LogMarker } from "./log_markers.ts";
+import { StopFinder } from "./stop_finder.ts";
 
 /** Searches the lines of a log for a marker, as they would look without their colour codes. */
 export class LineSearch {
   readonly #marker: LogMarker;
-  /** The bytes at which the search has to look twice. */
-  readonly #stops = new Uint8Array(256);
+  readonly #stops: StopFinder;
   /** Where the last search stopped, and whether it had passed an escape byte. */
   #stoppedAt = 0;
   #sawEscape = false;
@@ -17,38 +18,51 @@ export class LineSearch {
 
   constructor(marker: LogMarker) {
     this.#marker = marker;
-    for (const byte of [LF, CR, RECORD_SEPARATOR, ESCAPE, ...marker.initials]) {
-      this.#stops[byte] = 1;
-    }
+    this.#stops = new StopFinder(marker.text);
   }
 
   /** How much of a line's end has to be kept, in case the marker and what follows are cut there. */
   get overlap(): number {
-    return this.#marker.length + 1024;
+    return this.#marker.text.length + 1024;
   }
 
-  /** The same as `find`, and takes the colour codes out if the line matters or may matter. */
+  skipLines(lines: ByteBuffer, cursor: LineCursor): void {
+    this.#stops.skipLines(lines, cursor);
+  }
+
+  /** The same as `find`, once the colour codes are taken out of the line. */
   findFirst(line: CurrentLine, from: number): number {
     const { bytes } = line;
-    const found = this.find(line, from);
-    const end = this.lineEnd = findLineEnd(bytes, this.#stoppedAt);
-    return (found >= 0 || this.#sawEscape) && stripColours(line, from, end)
-      ? this.find(line, from)
-      : found;
+    const isUnedited = !line.isPartial && line.resumeAt === undefined;
+    const found = this.#search(line, from, isUnedited);
+    let end = this.#stoppedAt;
+    for (; !isLineEnd(bytes[end]!); end = this.#next(line, end + 1, isUnedited)) {
+      if (bytes[end] === ESCAPE) this.#sawEscape = true;
+    }
+    this.lineEnd = end;
+    return this.#sawEscape && stripColours(line, from, end) ? this.find(line, from) : found;
   }
 
   /** Where what the first marker from `from` on stands for starts, or -1. */
-  find({ bytes, start }: CurrentLine, from: number): number {
-    const stops = this.#stops;
+  find(line: CurrentLine, from: number): number {
+    return this.#search(line, from, false);
+  }
+
+  #search(line: CurrentLine, from: number, isUnedited: boolean): number {
+    const { bytes, start } = line;
     this.#sawEscape = false;
     for (let at = from;; at++) {
-      while (stops[bytes[at]!] === 0) at++;
+      at = this.#next(line, at, isUnedited);
       this.#stoppedAt = at;
       if (isLineEnd(bytes[at]!)) return -1;
       if (bytes[at] === ESCAPE) this.#sawEscape = true;
       const found = this.#marker.match(bytes, start, at);
       if (found >= 0) return found;
     }
+  }
+
+  #next({ source }: CurrentLine, at: number, isUnedited: boolean): number {
+    return isUnedited ? this.#stops.nextQuickly(source, at) : this.#stops.next(source.bytes, at);
   }
 }
 

@@ -1,13 +1,12 @@
-import { byteSet, CASE_BIT, COLON, isLetter, OPEN_BRACE, OPEN_PAREN } from "../bytes/ascii.ts";
+import { byteSet, COLON, isLetter, OPEN_BRACE, OPEN_PAREN } from "../bytes/ascii.ts";
 import { isContinuation, shortCodePoint } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
 import { hasKeyword, KEYWORD, lookAhead, skipSpaces } from "../parser/characters.ts";
 
 /** What shows where an instruction starts in a line of a log. */
 export interface LogMarker {
-  readonly length: number;
-  /** The bytes it can start with. */
-  readonly initials: readonly number[];
+  /** Its bytes, give or take the case of letters. */
+  readonly text: Uint8Array;
   /** Where the instruction starts if the marker is at `at`, else -1. */
   match(bytes: Uint8Array, lineStart: number, at: number): number;
 }
@@ -50,8 +49,7 @@ function argumentFollows(bytes: Uint8Array, wordEnd: number): boolean {
 
 /** `populate` as a word of its own, followed by the start of an argument. */
 export const KEYWORD_MARKER: LogMarker = {
-  length: KEYWORD.length,
-  initials: [KEYWORD.charCodeAt(0), KEYWORD.charCodeAt(0) ^ CASE_BIT],
+  text: new TextEncoder().encode(KEYWORD),
   match(bytes, lineStart, at) {
     const matches = hasKeyword(bytes, at) && !isInsideWord(bytes, lineStart, at) &&
       argumentFollows(bytes, at + KEYWORD.length);
@@ -62,8 +60,7 @@ export const KEYWORD_MARKER: LogMarker = {
 export function textMarker(text: string): LogMarker {
   const marker = new TextEncoder().encode(text);
   return {
-    length: marker.length,
-    initials: [marker[0]!],
+    text: marker,
     match(bytes, _lineStart, at) {
       for (let i = 0; i < marker.length; i++) if (bytes[at + i] !== marker[i]) return -1;
       return at + marker.length;
@@ -72,7 +69,6 @@ export function textMarker(text: string): LogMarker {
 }
 
 export const BRACE_MARKER: LogMarker = {
-  length: 1,
-  initials: [OPEN_BRACE],
+  text: Uint8Array.of(OPEN_BRACE),
   match: (bytes, _lineStart, at) => bytes[at] === OPEN_BRACE ? at : -1,
 };

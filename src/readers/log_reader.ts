@@ -1,6 +1,6 @@
 import { COLON } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import type { LineReader } from "../input/lines.ts";
+import type { LineCursor, LineReader } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
@@ -32,6 +32,13 @@ export class LogReader implements LineReader {
     this.#line = new CurrentLine(settings);
     this.#search = new LineSearch(marker);
     this.#parser = new Parser(settings.maxDepth, true);
+  }
+
+  skipLines(lines: ByteBuffer, cursor: LineCursor): void {
+    const isAtLineStart = this.#state === "searching" && this.#line.resumeAt === undefined;
+    if (isAtLineStart && !this.#sink.notices?.wantsPassedLines) {
+      this.#search.skipLines(lines, cursor);
+    }
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

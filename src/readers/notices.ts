@@ -25,9 +25,13 @@ export class Notices {
     this.#say(`${this.#name(place)}: ${what}; --scan folds each hash in a line as it is written`);
   }
 
+  get wantsPassedLines(): boolean {
+    return !this.hasFound && !this.#hasPassedHash;
+  }
+
   /** Sees a line without a marker, in case no line has one. */
   passOver({ bytes, start }: CurrentLine): void {
-    if (!this.hasFound && !this.#hasPassedHash) this.#hasPassedHash = findHash(bytes, start) >= 0;
+    if (this.wantsPassedLines) this.#hasPassedHash = findHash(bytes, start) >= 0;
   }
 
   /** Counts a hash that does not parse. Only the first has to be described. */

@@ -1,7 +1,7 @@
 import { byteSet } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { skipCriPrefix } from "../input/containers.ts";
-import { isLineEnd, type LineReader } from "../input/lines.ts";
+import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
 import { skipSpaces } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
@@ -64,6 +64,12 @@ export class ScanReader implements LineReader {
 
   get #isInHash(): boolean {
     return this.#state !== "before marker" && this.#state !== "searching";
+  }
+
+  skipLines(lines: ByteBuffer, cursor: LineCursor): void {
+    if (this.#state !== this.#initial || this.#line.resumeAt !== undefined) return;
+    if (!this.#marker) this.#braces.skipLines(lines, cursor);
+    else if (!this.#sink.notices?.wantsPassedLines) this.#marker.skipLines(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

@@ -1,5 +1,5 @@
 import { unexpected } from "../parser/faults.ts";
-import { looksLikeOperation } from "../patch/saved_state.ts";
+import { looksLikeOperation } from "../patch/operations.ts";
 import { Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
 import { ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 

@@ -26,6 +26,8 @@ export class Editor {
   /** The selected key, and the child of that object which it names, or `NONE` if it is new. */
   #key = 0;
   protected node: number = NONE;
+  /** An object that was empty when a hash began to fill it. No key in or below it needs a search. */
+  #fresh: number = NONE;
 
   constructor(store: Store, { merge, symbols, arrays }: Settings, recorder: ChangeRecorder) {
     this.store = store;
@@ -51,7 +53,9 @@ export class Editor {
   select(key: number): void {
     const { tape } = this;
     this.#key = key;
-    this.node = this.store.find(this.object, tape.words, tape.text(key), this.node);
+    this.node = this.#fresh !== NONE
+      ? NONE
+      : this.store.find(this.object, tape.words, tape.text(key), this.node);
   }
 
   declare(): void {
@@ -62,20 +66,35 @@ export class Editor {
 
   /** Makes the key an object for `value`, and moves into it. Returns false if an old value wins. */
   enterObject(value: number): boolean {
+    const { node } = this;
+    if (node === NONE || this.store.type(node) !== OBJECT || !this.#mode.mergesObjects) {
+      return this.#enterNewObject(value);
+    }
+    this.#moveIn();
+    return true;
+  }
+
+  #enterNewObject(value: number): boolean {
     const { tape } = this;
+    const isHash = tape.kind(value) === HASH;
     // Where arrays add up, `[]` is one with nothing to add rather than a list of no subkeys.
-    const addsNothing = this.#arrayMerger !== undefined && tape.kind(value) !== HASH &&
-      tape.first(value) === tape.next(value) && this.node !== NONE &&
-      isArrayNode(this.store, this.node);
-    return !addsNothing && this.#enter(this.#mode.mergesObjects);
+    const addsNothing = this.#arrayMerger !== undefined && !isHash &&
+      tape.first(value) === tape.next(value) && this.#isArray();
+    if (addsNothing || !this.#makeObject(this.#mode.mergesObjects)) return false;
+    if (isHash && this.#fresh === NONE) this.#fresh = this.node;
+    this.#moveIn();
+    return true;
   }
 
   /** The same for the key of a record, which stands in for the root and so is never replaced. */
   enterRecord(): boolean {
-    return this.#enter(true);
+    const isObject = this.#makeObject(true);
+    if (isObject) this.#moveIn();
+    return isObject;
   }
 
   leave(): void {
+    if (this.#fresh === this.object) this.#fresh = NONE;
     this.recorder.leave(this.node = this.object);
     this.object = this.store.parent(this.node);
   }
@@ -88,18 +107,23 @@ export class Editor {
   write(value: number): void {
     const { tape } = this;
     const kind = tape.kind(value);
+    if (kind === SYMBOL || kind > LITERAL || this.#mode.nullRemoves) this.#writeOdd(value);
+    else this.#writeLeaf(typeOf(kind), tape.words, tape.text(value), tape.length(value));
+  }
+
+  /** A symbol, an array, or any value where `null` removes. */
+  #writeOdd(value: number): void {
+    const { tape } = this;
+    const kind = tape.kind(value);
     if (kind === LITERAL && this.#mode.nullRemoves && tape.hasText(value, NULL)) {
       if (this.node !== NONE) this.recorder.remove(this.node);
       this.node = NONE;
-    } else if (kind !== SYMBOL && kind <= LITERAL) {
-      this.#writeLeaf(typeOf(kind), tape.words, tape.text(value), tape.length(value));
-    } else {
-      const words = this.#leafText.of(tape, value);
-      const { length } = this.#leafText;
-      const meetsArray = kind > HASH && this.node !== NONE && isArrayNode(this.store, this.node);
-      if (meetsArray && this.writeArrayOverArray(words, length)) return;
-      this.#writeLeaf(typeOf(kind), words, 0, length);
+      return;
     }
+    const words = this.#leafText.of(tape, value);
+    const { length } = this.#leafText;
+    if (kind > HASH && this.#isArray() && this.writeArrayOverArray(words, length)) return;
+    this.#writeLeaf(typeOf(kind), words, 0, length);
   }
 
   /** Returns false if the array is to be written as any other leaf. */
@@ -117,18 +141,24 @@ export class Editor {
   }
 
   #writeLeaf(type: number, words: Int32Array, text: number, length: number): void {
+    const isSame = this.node !== NONE && this.store.holds(this.node, type, words, text, length);
+    if (!isSame) this.#changeLeaf(type, words, text, length);
+  }
+
+  #changeLeaf(type: number, words: Int32Array, text: number, length: number): void {
     if (this.node === NONE) this.#add();
-    else if (this.store.holds(this.node, type, words, text, length) || this.#oldValueWins()) {
-      return;
-    } else this.recorder.beforeLeaf(this.node);
+    else if (this.#oldValueWins()) return;
+    else this.recorder.beforeLeaf(this.node);
     this.store.setLeaf(this.node, type, words, text, length);
   }
 
-  #enter(mergesObjects: boolean): boolean {
-    if (!this.#makeObject(mergesObjects)) return false;
+  #moveIn(): void {
     this.recorder.enter(this.object = this.node);
     this.node = NONE;
-    return true;
+  }
+
+  #isArray(): boolean {
+    return this.node !== NONE && isArrayNode(this.store, this.node);
   }
 
   #makeObject(mergesObjects: boolean): boolean {

@@ -59,14 +59,16 @@ export class LeafText {
       const last = out.bytes[out.length - 1];
       if (last !== OPEN_BRACKET && last !== OPEN_BRACE) out.push(COMMA);
       if (inHash) {
-        this.#pushString(tape, item, false);
+        out.pushValue(tape.words, tape.text(item), tape.length(item), true);
         out.push(COLON);
       }
       const kind = tape.kind(value);
-      if (kind < LITERAL) {
-        this.#pushString(tape, value, kind === SYMBOL && this.#prefixSymbols);
-      } else if (kind === LITERAL) {
+      if (kind === SYMBOL && this.#prefixSymbols) {
+        out.pushAscii('":');
         out.pushText(tape.words, tape.text(value));
+        out.push(QUOTE);
+      } else if (kind <= LITERAL) {
+        out.pushValue(tape.words, tape.text(value), tape.length(value), kind !== LITERAL);
       } else {
         out.push(kind === HASH ? OPEN_BRACE : OPEN_BRACKET);
         stack.push(at);
@@ -74,13 +76,5 @@ export class LeafText {
         at = tape.first(value);
       }
     }
-  }
-
-  #pushString(tape: Tape, scalar: number, prefixed: boolean): void {
-    const out = this.#out;
-    out.push(QUOTE);
-    if (prefixed) out.push(COLON);
-    out.pushText(tape.words, tape.text(scalar));
-    out.push(QUOTE);
   }
 }

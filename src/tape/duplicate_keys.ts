@@ -10,15 +10,12 @@ export function resolveDuplicateKeys(tape: Tape, hash: number): void {
   const end = tape.next(hash);
   let count = 0;
   for (let key = tape.first(hash); key < end; key = tape.nextKey(key)) count++;
+  if (count < 2) return;
   const size = 4 << (31 - Math.clz32(count));
   const table = emptyTable(size);
 
   for (let key = tape.first(hash); key < end; key = tape.nextKey(key)) {
-    // Many keys can share a signature, which only a few keys can afford.
-    const code = size > smallTable.length
-      ? hashText(tape.words, tape.text(key))
-      : tape.signature(key) >>> 24;
-    let slot = code & size - 1;
+    let slot = hashText(tape.words, tape.text(key)) & size - 1;
     while (table[slot] !== EMPTY && !sameKey(tape, table[slot]!, key)) slot = slot + 1 & size - 1;
     if (table[slot] === EMPTY) {
       table[slot] = key;

@@ -36,32 +36,17 @@ export const Field = {
   /** In a scalar: where its packed text starts, and how many bytes that has. */
   TEXT: 2,
   LENGTH: 3,
-  /** In a container: the one around it, and a `Note` while it is parsed, or a reader's place afterwards. */
+  /** In a container: the one around it, and `BRACELESS` or 0 while it is parsed, or a reader's place afterwards. */
   OUTER: 2,
   NOTE: 3,
   SIZE: 4,
 } as const;
 
-/** What is known of an open hash: these flags, and below them a bit for each key. */
-export const Note = { BRACELESS: 1 << 31, MAY_REPEAT: 1 << 30 } as const;
+/** The note of an open hash that is only neighbouring pairs. */
+export const BRACELESS = 1;
 
 const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
-const { MAY_REPEAT } = Note;
 const { bytesOf, packInto, sameText, wordsFor } = packed;
-
-/** A quick hash of a text's length and its two ends, for telling a few keys apart. */
-export function signatureOf(words: Int32Array, text: number, length: number): number {
-  const last = text + (length >>> 2);
-  const ends = words[text]! + Math.imul(words[last]!, 31) +
-    Math.imul(words[last > text ? last - 1 : last]!, 961);
-  return Math.imul(ends + length | 0, 0x9e3779b1);
-}
-
-/** Adds a key to a note. Only keys that land on the same bit can be equal. */
-export function withKey(note: number, signature: number): number {
-  const bit = 1 << ((signature >>> 24) * 30 >> 8);
-  return note | (note & bit ? MAY_REPEAT : bit);
-}
 
 /** One parsed instruction: its tokens in the order written, without punctuation. Behind the root come the keys of its record, if it has any. Reused. */
 export class Tape {
@@ -71,6 +56,16 @@ export class Tape {
   wordCount = 0;
   /** The token that will be pushed next. */
   end = 0;
+  /** Whether it has outgrown the arrays that it was last given. */
+  hasMoved = false;
+
+  moveInto(tokens: Int32Array<ArrayBuffer>, words: Int32Array<ArrayBuffer>): void {
+    tokens.set(this.tokens.subarray(0, this.end));
+    words.set(this.words.subarray(0, this.wordCount));
+    this.tokens = tokens;
+    this.words = words;
+    this.hasMoved = false;
+  }
 
   clear(): void {
     this.end = 0;
@@ -79,10 +74,9 @@ export class Tape {
 
   /** Makes room for a copy of another tape. */
   resize(end: number, wordCount: number): void {
-    if (end > this.tokens.length) this.tokens = grow(this.tokens, end);
-    if (wordCount > this.words.length) this.words = grow(this.words, wordCount);
     this.end = end;
     this.wordCount = wordCount;
+    if (end > this.tokens.length || wordCount > this.words.length) this.#grow();
   }
 
   /** No path that the instruction spells is longer: it has room for every key, and for indices. */
@@ -149,10 +143,16 @@ export class Tape {
     return decode(bytesOf(this.words, this.text(scalar)));
   }
 
+  #grow(): void {
+    if (this.end > this.tokens.length) this.tokens = grow(this.tokens, this.end);
+    if (this.wordCount > this.words.length) this.words = grow(this.words, this.wordCount);
+    this.hasMoved = true;
+  }
+
   #push(kind: number, third: number, fourth: number): number {
     const token = this.end;
     this.end = token + SIZE;
-    if (this.end > this.tokens.length) this.tokens = grow(this.tokens, this.end);
+    if (this.end > this.tokens.length) this.#grow();
     const tokens = this.tokens;
     tokens[token + KIND] = kind;
     tokens[token + NEXT] = token + SIZE;
@@ -186,13 +186,9 @@ export class Tape {
     const length = end - start;
     if (length >= 2 ** 32) throw new CapacityError("out of memory: a single value has 4 GiB");
     this.wordCount = text + wordsFor(length);
-    if (this.wordCount > this.words.length) this.words = grow(this.words, this.wordCount);
+    if (this.wordCount > this.words.length) this.#grow();
     packInto(this.words, text, source.view, start, length);
     return this.#push(kind, text, length);
-  }
-
-  signature(scalar: number): number {
-    return signatureOf(this.words, this.text(scalar), this.length(scalar));
   }
 
   /** Takes back the last token, a scalar. */

@@ -1,11 +1,10 @@
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { resolveDuplicateKeys } from "./duplicate_keys.ts";
-import { Kind, Note, ROOT_TOKEN, type Tape, withKey } from "./tape.ts";
+import { BRACELESS, Kind, ROOT_TOKEN, type Tape } from "./tape.ts";
 
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
 
-const { BRACELESS, MAY_REPEAT } = Note;
 const NULL = pack("null");
 const NO_TEXT = new ByteBuffer();
 
@@ -59,7 +58,6 @@ export class TapeBuilder {
         tape.pushScalar(STRING, NO_TEXT, 0, 0);
       }
     }
-    tape.setNote(hash, withKey(tape.note(hash), tape.signature(key)));
   }
 
   /** Makes the last token, a scalar, an item of the open list. Returns whether it may be one. */
@@ -102,7 +100,7 @@ export class TapeBuilder {
     const tape = this.#tape;
     const container = this.#state.open;
     tape.setNext(container, end);
-    if (tape.note(container) & MAY_REPEAT) resolveDuplicateKeys(tape, container);
+    if (tape.kind(container) === HASH) resolveDuplicateKeys(tape, container);
     this.#state.open = tape.outer(container);
   }
 

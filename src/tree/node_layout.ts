@@ -3,6 +3,7 @@ export const Field = {
   PARENT: 0,
   /** Siblings form a ring in order, so one link from the parent reaches both ends. */
   NEXT: 1,
+  /** This way there is no ring: the first child has `NONE`. */
   PREVIOUS: 2,
   /** The text of its key. An item has `~index` instead, as of the last time that was noted. */
   KEY: 3,

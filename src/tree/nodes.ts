@@ -91,8 +91,7 @@ export class Nodes {
   }
 
   previousSibling(node: number): number {
-    const previous = this.nodes[node + PREVIOUS]!;
-    return !this.isLinked(node) || previous !== this.lastChild(this.parent(node)) ? previous : NONE;
+    return this.nodes[node + PREVIOUS]!;
   }
 
   /** The node after this one in the JSON of `top`, or `NONE`. */

@@ -9,10 +9,7 @@ const { OBJECT, STRING } = Type;
 export const CHUNK_SIZE = 262_144;
 
 function printLeaf(out: ByteBuffer, store: Store, leaf: number): void {
-  const isString = store.type(leaf) === STRING;
-  if (isString) out.push(QUOTE);
-  out.pushText(store.words, store.text(leaf));
-  if (isString) out.push(QUOTE);
+  out.pushValue(store.words, store.text(leaf), store.textLength(leaf), store.type(leaf) === STRING);
 }
 
 /**

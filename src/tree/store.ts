@@ -20,6 +20,8 @@ const { leafState } = base;
  * staying out of any index spares them its memory and a cache miss for each key.
  */
 export const FEW_CHILDREN = 8;
+/** The same once a key has been found, since records differ by a few keys far more than by order. */
+const FEW_IN_ORDER = 64;
 const ONE_CHILD = 1 << COUNT_SHIFT;
 const MIN_GARBAGE = 65_536;
 const BRACKETS = "{}".length;
@@ -51,13 +53,15 @@ export class Store extends base.Nodes {
    */
   find(object: number, words: Int32Array, text: number, previous: number = NONE): number {
     const { nodes } = this;
+    if (previous === NONE && this.#isIndexed(object)) return this.#lookUp(object, words, text);
     const start = previous === NONE ? nodes[object + CONTENT]! : previous;
     if (start === NONE) return NONE;
     const texts = this.texts.words;
+    const isSearched = this.childCount(object) <= (previous === NONE ? FEW_CHILDREN : FEW_IN_ORDER);
     for (let child = start;;) {
       child = nodes[child + NEXT]!;
       if (sameText(texts, nodes[child + KEY]!, words, text)) return child;
-      if (this.childCount(object) > FEW_CHILDREN) return this.#lookUp(object, words, text);
+      if (!isSearched) return this.#lookUp(object, words, text);
       if (child === start) return NONE;
     }
   }
@@ -107,7 +111,7 @@ export class Store extends base.Nodes {
 
   /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
   append(object: number, words: Int32Array, text: number, length: number): number {
-    const child = this.allocate(this.texts.add(words, text, length));
+    const child = this.allocate(this.texts.addKey(words, text, length));
     this.jsonSize += length + AROUND_KEY + BRACKETS;
     this.link(child, object, this.nodes[object + CONTENT]!);
     return child;
@@ -132,9 +136,10 @@ export class Store extends base.Nodes {
     const after = last !== NONE ? nodes[before + NEXT]! : node;
     nodes[node + PARENT] = parent;
     nodes[node + NEXT] = after;
-    nodes[node + PREVIOUS] = before;
-    nodes[before + NEXT] = nodes[after + PREVIOUS] = node;
+    nodes[node + PREVIOUS] = previous;
+    nodes[before + NEXT] = node;
     if (previous === last) nodes[parent + CONTENT] = node;
+    else nodes[after + PREVIOUS] = node;
     nodes[parent + STATE]! += ONE_CHILD;
     if (last !== NONE) this.jsonSize++;
     if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
@@ -148,13 +153,12 @@ export class Store extends base.Nodes {
     const { nodes } = this;
     const parent = this.parent(node);
     const previous = this.previousSibling(node);
-    const before = nodes[node + PREVIOUS]!;
+    const last = nodes[parent + CONTENT]!;
     const after = nodes[node + NEXT]!;
-    nodes[before + NEXT] = after;
-    nodes[after + PREVIOUS] = before;
-    if (nodes[parent + CONTENT] === node) nodes[parent + CONTENT] = previous;
+    nodes[(previous !== NONE ? previous : last) + NEXT] = after;
+    if (node === last) nodes[parent + CONTENT] = previous;
+    else nodes[after + PREVIOUS] = previous;
     nodes[node + NEXT] = NONE;
-    nodes[node + PREVIOUS] = previous;
     nodes[parent + STATE]! -= ONE_CHILD;
     if (after !== node) this.jsonSize--;
     if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
@@ -217,7 +221,7 @@ export class Store extends base.Nodes {
       }
       if (this.key(node) > NO_TEXT) {
         const length = byteCount(this.words, this.key(node));
-        this.texts.free(length);
+        this.texts.free(this.key(node), length);
         this.jsonSize -= length + AROUND_KEY;
       }
       this.free(node);
@@ -226,14 +230,20 @@ export class Store extends base.Nodes {
 
   /** Reclaims overwritten text, once there is enough of it to pay for a pass over the tree. */
   collectGarbage(): void {
-    const { nodes, texts } = this;
-    if (texts.garbage < MIN_GARBAGE || texts.garbage * 3 < texts.size + this.end / SIZE) return;
-    texts.compact((move) => {
+    const { garbage, size } = this.texts;
+    if (garbage * 2 > size + this.end / SIZE + MIN_GARBAGE) this.#compactTexts();
+  }
+
+  #compactTexts(): void {
+    const { nodes } = this;
+    this.texts.compact((moveKey, moveValue) => {
       for (let node = SIZE; node < this.end; node += SIZE) {
         if (this.isFree(node)) continue;
         const key = this.key(node);
-        if (key > NO_TEXT) nodes[node + KEY] = move(key, byteCount(texts.words, key));
-        if (this.isLeaf(node)) nodes[node + CONTENT] = move(this.text(node), this.textLength(node));
+        if (key > NO_TEXT) nodes[node + KEY] = moveKey(key);
+        if (this.isLeaf(node)) {
+          nodes[node + CONTENT] = moveValue(this.text(node), this.textLength(node));
+        }
       }
     });
   }
@@ -241,7 +251,7 @@ export class Store extends base.Nodes {
   /** Accounts for the end of what `node` holds, apart from its children themselves. */
   #dropValue(node: number): void {
     if (this.isLeaf(node)) {
-      this.texts.free(this.textLength(node));
+      this.texts.free(this.text(node), this.textLength(node));
       this.jsonSize -= jsonLength(this.type(node), this.textLength(node));
     } else {
       this.#dropLookUps(node);

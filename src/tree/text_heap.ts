@@ -1,5 +1,5 @@
 import { grow } from "../bytes/allocate.ts";
-import { copyWords, wordsFor } from "../bytes/packed_text.ts";
+import { byteCount, copyWords, LONG_TEXT, sameText, wordsFor } from "../bytes/packed_text.ts";
 
 /** Stands for no text at all. Word 0 stays zero, so it reads as the empty text. */
 export const NO_TEXT = 0;
@@ -7,13 +7,27 @@ const FIRST = 1;
 /** A spare word on top, so that a word can be read at any byte of any text. */
 const SLACK = 1;
 
-/** The packed text of a tree's keys and values. New text goes on top; `compact` closes the gaps. */
+const SLOT_BITS = 12;
+/** The word in front of a shared key has its slot below this. UTF-8 has no byte 0xff. */
+const SHARED = 0xff << 24;
+const MAX_SHARED_LENGTH = 63;
+/** A heap of fewer words gains less from sharing than the table costs. */
+const SHARES_FROM = 4096;
+
+/**
+ * The packed text of a tree's keys and values. New text goes on top; `compact` closes the gaps.
+ *
+ * Records have the same few keys again and again. Keeping one copy of those spares much memory, and
+ * a cache miss for each. A key is shared for good once it has come twice running to a free slot.
+ */
 export class TextHeap {
   words: Int32Array<ArrayBuffer> = new Int32Array(64);
   /** Words in use, garbage included. */
   size = FIRST;
   garbage = 0;
   readonly #maxWords: number;
+  /** For each slot: a shared key, or the negative hash of the last key that came to it. */
+  #shared: Int32Array | undefined;
 
   constructor(maxWords: number) {
     this.#maxWords = maxWords;
@@ -26,6 +40,25 @@ export class TextHeap {
     copyWords(this.words, start, source, text, count);
     this.size = start + count;
     return start;
+  }
+
+  addKey(source: Int32Array, text: number, length: number): number {
+    if (length > MAX_SHARED_LENGTH || this.size < SHARES_FROM) {
+      return this.add(source, text, length);
+    }
+    const shared = this.#shared ??= new Int32Array(1 << SLOT_BITS);
+    let hash = 0;
+    for (let i = length >> 2; i >= 0; i--) {
+      hash = Math.imul(hash ^ hash >>> 15 ^ source[text + i]!, 0x9e3779b1);
+    }
+    const slot = hash >>> 32 - SLOT_BITS;
+    const key = shared[slot]!;
+    if (key > 0) {
+      return sameText(this.words, key, source, text) ? key : this.add(source, text, length);
+    }
+    if (key === (hash | 1 << 31)) return shared[slot] = this.#addShared(slot, source, text, length);
+    shared[slot] = hash | 1 << 31;
+    return this.add(source, text, length);
   }
 
   /** Writes over `old` if the new text fits there. Returns where the new text is. */
@@ -45,21 +78,54 @@ export class TextHeap {
   }
 
   /** The text stays readable until the next `compact`. */
-  free(length: number): void {
-    this.garbage += wordsFor(length);
+  free(text: number, length: number): void {
+    if (!this.#isShared(text)) this.garbage += wordsFor(length);
   }
 
   /**
-   * Drops the garbage. `moveAll` must pass each live text to `move` and keep what that returns.
+   * Drops the garbage. `moveAll` must pass each live text to its mover and keep what that returns.
    * Live text is gathered above the top and slid down, which leaves no array for the collector.
    */
-  compact(moveAll: (move: (text: number, length: number) => number) => void): void {
+  compact(
+    moveAll: (
+      moveKey: (key: number) => number,
+      moveValue: (text: number, length: number) => number,
+    ) => void,
+  ): void {
     const top = this.size;
+    const shared = this.#shared;
     this.#reserve(top + (top - this.garbage));
-    moveAll((text, length) => this.add(this.words, text, length) - top + FIRST);
-    this.words.copyWithin(FIRST, top, this.size);
-    this.size += FIRST - top;
+    const { words } = this;
+    let end = top;
+    // A loop of its own, or else the first compaction would undo the optimised code around `add`.
+    function move(text: number, count: number): number {
+      if (count >= LONG_TEXT) words.copyWithin(end, text, text + count);
+      else for (let i = 0; i < count; i++) words[end + i] = words[text + i]!;
+      return (end += count) - count - top + FIRST;
+    }
+    shared?.forEach((key, slot) => {
+      if (key > 0) shared[slot] = move(key - 1, wordsFor(byteCount(words, key)) + 1) + 1;
+    });
+    moveAll(
+      (key) =>
+        this.#isShared(key)
+          ? shared![words[key - 1]! & ~SHARED]!
+          : move(key, wordsFor(byteCount(words, key))),
+      (text, length) => move(text, wordsFor(length)),
+    );
+    words.copyWithin(FIRST, top, end);
+    this.size = FIRST + end - top;
     this.garbage = 0;
+  }
+
+  #addShared(slot: number, source: Int32Array, text: number, length: number): number {
+    this.#reserve(this.size + 1);
+    this.words[this.size++] = SHARED | slot;
+    return this.add(source, text, length);
+  }
+
+  #isShared(text: number): boolean {
+    return (this.words[text - 1]! & SHARED) === SHARED;
   }
 
   #reserve(size: number): void {

@@ -7,6 +7,7 @@ import { processTest, ROOT } from "../support/process.js";
 const ORDER = [
   ".",
   "bytes",
+  "kernel",
   "input",
   "tape",
   "parser",

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { PatchLineStream, stringify } from "../../mod.ts";
+import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 /** One byte for each character, for input that is not UTF-8. */
@@ -47,4 +48,13 @@ export async function fold(input, options = {}) {
 
 function describe({ code, message, excerpt }) {
   return `${code} ${message} | ${excerpt}`;
+}
+
+/** The same, after a start that changes nothing but is long enough for the kernel to be started. */
+export function foldInKernel(input, options = {}) {
+  const nothing = options.logs ? "populate({})" : `${options.after ?? ""}{}`;
+  return fold([
+    `${nothing}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`,
+    ...Array.isArray(input) ? input : [input],
+  ], options);
 }

@@ -1,9 +1,9 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
-import { cutEvery, fold } from "./fold.js";
+import { cutEvery, fold, foldInKernel } from "./fold.js";
 
 /**
  * One test for each row of `[input, tree, ...errors]`, where the tree is exact JSON and each error
- * is a pattern. The input is read whole, and again a byte or character at a time.
+ * is a pattern. The input is read whole, again a byte or character at a time, and again by the kernel.
  */
 export function treeTable(title, options, rows) {
   for (const [input, tree, ...errors] of rows) {
@@ -13,6 +13,7 @@ export function treeTable(title, options, rows) {
       deepStrictEqual(whole.errors.slice(errors.length), []);
       strictEqual(whole.tree, tree);
       deepStrictEqual(await fold(cutEvery(input, 1), options), whole);
+      if (!options.key) deepStrictEqual(await foldInKernel(input, options), whole);
     });
   }
 }

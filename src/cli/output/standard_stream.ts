@@ -5,6 +5,9 @@ import { unicodeEscape } from "../../printable.ts";
 
 type Stream = Pick<typeof Deno.stdout, "writeSync" | "isTerminal">;
 
+/** Asking what a stream is takes tens of milliseconds, so only output that looks long does. */
+const WRITES_BEFORE_ASKING = 250;
+
 /** POSIX: a pipe takes a write of up to this size whole or not at all. macOS promises less. */
 const ATOMIC_WRITE = Deno.build.os === "darwin" ? 512 : 4096;
 const NO_BYTES = new Uint8Array();
@@ -28,11 +31,13 @@ function* escapeControls(json: Iterable<Uint8Array>): Generator<Uint8Array> {
  *
  * Deno's stdout keeps a line buffer. When a non-blocking pipe takes part of a write that holds a
  * line end, Deno throws `WouldBlock` without telling how much went, and a retry repeats it. So
- * every write is either atomic, or long and free of line ends.
+ * every write is either atomic, or long and free of line ends, unless the stream is a regular file.
  */
 export class StandardStream {
   readonly isTerminal: boolean;
   readonly #stream: Stream;
+  #writes = 0;
+  #isFile = false;
 
   constructor(stream: Stream) {
     this.#stream = stream;
@@ -54,12 +59,19 @@ export class StandardStream {
   /** Returns the end of `bytes` if that is too short to be written safely, and is not the last. */
   #write(bytes: Uint8Array, isLast: boolean): Uint8Array {
     while (bytes.length > 0) {
-      let size = bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1 || bytes.indexOf(LF);
+      if (++this.#writes === WRITES_BEFORE_ASKING) this.#askWhetherFile();
+      let size = this.#isFile
+        ? bytes.length
+        : bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1 || bytes.indexOf(LF);
       if (size < 0 && bytes.length < ATOMIC_WRITE && !isLast) break;
       if (size < 0) size = bytes.length;
       bytes = bytes.subarray(this.#writeSome(bytes.subarray(0, size)));
     }
     return bytes;
+  }
+
+  #askWhetherFile(): void {
+    standardFileSize(this.#stream === Deno.stdout ? 1 : 2).then((size) => this.#isFile = size >= 0);
   }
 
   #writeSome(piece: Uint8Array): number {
@@ -71,6 +83,17 @@ export class StandardStream {
         Atomics.wait(neverSignalled, 0, 0, pause);
       }
     }
+  }
+}
+
+/** The size of stdin, stdout or stderr by its number, or NaN unless it is a regular file. */
+export async function standardFileSize(descriptor: number): Promise<number> {
+  try {
+    // Loaded only now, because it takes as long as starting Deno does.
+    const stats = (await import("node:fs")).fstatSync(descriptor);
+    return stats.isFile() ? stats.size : NaN;
+  } catch {
+    return NaN;
   }
 }
 

@@ -1,5 +1,5 @@
 import { explain, SourceFailure } from "../failure.ts";
-import { isRetryable } from "../output/standard_stream.ts";
+import { isRetryable, standardFileSize } from "../output/standard_stream.ts";
 
 const READ_SIZE = 1_048_576;
 const RETRY_MS = 5;
@@ -12,12 +12,8 @@ export function sourceName(path: string): string {
 
 /** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
 export async function sizeOf(path: string): Promise<number> {
+  if (path === "-") return await standardFileSize(0);
   try {
-    if (path === "-") {
-      // Loaded only now, because it takes longer than starting Deno does.
-      const stats = (await import("node:fs")).fstatSync(0);
-      return stats.isFile() ? stats.size : NaN;
-    }
     const { isFile, size } = await Deno.stat(path);
     return isFile ? size : NaN;
   } catch {

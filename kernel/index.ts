@@ -1,0 +1,2 @@
+export { readPlainLine, readPlainTokens } from "./fast_lane";
+export { findStop, skipPlainLines } from "./search";

@@ -1,0 +1,164 @@
+/**
+ * Each reader copies one scalar to `out` as packed text, sets `length`, and returns where the scalar
+ * ends in the source. For anything that it does not know it returns `UNKNOWN`.
+ */
+
+import {
+  AT_SIGN,
+  BACKSLASH,
+  below,
+  byteAt,
+  CASE_BIT,
+  DOLLAR,
+  DOT,
+  equalTo,
+  isDigit,
+  LOWER_A,
+  LOWER_E,
+  LOWER_U,
+  MINUS,
+  OPEN_BRACE,
+  PLUS,
+  POUND,
+  QUOTE,
+  SLASH,
+  SPACE,
+  UNDERSCORE,
+  within,
+  ZERO,
+} from "./ascii";
+import { isUtf8, putCodePoint } from "./utf8";
+
+export const UNKNOWN: usize = 0;
+export let length: u32 = 0;
+
+/** For each letter from `a` on, whether JSON keeps it after a backslash: b, f, n, r and t. */
+const KEPT_ESCAPES: u32 = 1 << 1 | 1 << 5 | 1 << 13 | 1 << 17 | 1 << 19;
+const UNICODE_ESCAPE: u32 = BACKSLASH | LOWER_U << 8;
+
+function finish(out: usize, end: usize): void {
+  v128.store(end, i8x16.splat(0));
+  length = (end - out) as u32;
+}
+
+export function readName(start: usize, out: usize): usize {
+  let count: usize = 0;
+  let run: usize;
+  do {
+    const bytes = v128.load(start + count);
+    v128.store(out + count, bytes);
+    const letters = within(v128.or(bytes, i8x16.splat(CASE_BIT as i8)), LOWER_A, 26);
+    run = ctz(
+      ~i8x16.bitmask(
+        v128.or(letters, v128.or(within(bytes, ZERO, 10), equalTo(bytes, UNDERSCORE))),
+      ),
+    );
+    count += run;
+  } while (run == 16);
+  finish(out, out + count);
+  return count == 0 || isDigit(byteAt(start)) ? UNKNOWN : start + count;
+}
+
+function skipDigits(at: usize): usize {
+  let run: usize;
+  do at += run = ctz(~i8x16.bitmask(within(v128.load(at), ZERO, 10))); while (run == 16);
+  return at;
+}
+
+/** A number in JSON's spelling. */
+export function readNumber(start: usize, out: usize): usize {
+  const digits = start + usize(byteAt(start) == MINUS);
+  let at = skipDigits(digits);
+  if (at == digits || (byteAt(digits) == ZERO && at > digits + 1)) return UNKNOWN;
+  if (byteAt(at) == DOT && isDigit(byteAt(at + 1))) at = skipDigits(at + 1);
+  if ((byteAt(at) | CASE_BIT) == LOWER_E) {
+    const exponent = at + 1 + usize(byteAt(at + 1) == MINUS || byteAt(at + 1) == PLUS);
+    if (isDigit(byteAt(exponent))) at = skipDigits(exponent);
+  }
+  for (let i: usize = 0; i < at - start; i += 16) v128.store(out + i, v128.load(start + i));
+  finish(out, out + at - start);
+  return at;
+}
+
+/** The four hexadecimal digits at `at`, or a number above 0xffff. */
+function readHex(at: usize): u32 {
+  const bytes = v128.load32_zero(at);
+  const isLetter = within(v128.or(bytes, i8x16.splat(CASE_BIT as i8)), LOWER_A, 6);
+  if (i8x16.bitmask(v128.or(isLetter, within(bytes, ZERO, 10))) != 15) return 0x10000;
+  const word = load<u32>(at);
+  const digits = (word & 0x0f0f0f0f) + (word >> 6 & 0x01010101) * 9;
+  const pairs = (digits << 4 | digits >> 8) & 0x00ff00ff;
+  return (pairs << 8 | pairs >> 16) & 0xffff;
+}
+
+/** A run of `\uXXXX`. Control characters and lone surrogates, which stay escaped, are unknown. */
+function readUnicodeEscapes(at: usize, start: usize): usize {
+  let out = start;
+  do {
+    let code = readHex(at + 2);
+    at += 6;
+    if (code >> 10 == 0xd800 >> 10 && load<u16>(at) == UNICODE_ESCAPE) {
+      const low = readHex(at + 2);
+      if (low >> 10 != 0xdc00 >> 10) return UNKNOWN;
+      code = 0x10000 + ((code & 0x3ff) << 10 | low & 0x3ff);
+      at += 6;
+    } else if (code > 0xffff || code >> 11 == 0xd800 >> 11 || code < SPACE) {
+      return UNKNOWN;
+    }
+    if (code == QUOTE || code == BACKSLASH) store<u8>(out++, BACKSLASH);
+    if (code < 0x80) store<u8>(out++, code);
+    else out = putCodePoint(out, code);
+  } while (load<u16>(at) == UNICODE_ESCAPE);
+  length = (out - start) as u32;
+  return at;
+}
+
+/** A string in double quotes, of which `at` is just inside. Its escapes are JSON's. */
+export function readString(at: usize, start: usize, mayInterpolate: bool): usize {
+  const pound = mayInterpolate ? POUND : QUOTE;
+  let out = start;
+  let beyondAscii = 0;
+  while (true) {
+    const bytes = v128.load(at);
+    v128.store(out, bytes);
+    const stops = i8x16.bitmask(v128.or(
+      v128.or(equalTo(bytes, QUOTE), equalTo(bytes, BACKSLASH)),
+      v128.or(equalTo(bytes, pound), below(bytes, SPACE)),
+    ));
+    beyondAscii |= i8x16.bitmask(bytes) & stops - 1;
+    if (stops == 0) {
+      at += 16;
+      out += 16;
+      continue;
+    }
+    at += ctz(stops);
+    out += ctz(stops);
+    const byte = byteAt(at);
+    if (byte == QUOTE) break;
+    const next = byteAt(at + 1);
+    if (byte == POUND && next != OPEN_BRACE && next != AT_SIGN && next != DOLLAR) {
+      at++;
+      out++;
+    } else if (byte != BACKSLASH) {
+      return UNKNOWN;
+    } else if (next == LOWER_U) {
+      at = readUnicodeEscapes(at, out);
+      if (at == UNKNOWN) return UNKNOWN;
+      out += length;
+    } else if (next == SLASH) {
+      store<u8>(out++, SLASH);
+      at += 2;
+    } else if (
+      next == QUOTE || next == BACKSLASH ||
+      (next - LOWER_A < 26 && (KEPT_ESCAPES >> next - LOWER_A & 1) != 0)
+    ) {
+      store<u8>(out + 1, next);
+      at += 2;
+      out += 2;
+    } else {
+      return UNKNOWN;
+    }
+  }
+  finish(start, out);
+  return beyondAscii == 0 || isUtf8(start, out) ? at + 1 : UNKNOWN;
+}

@@ -1,0 +1,55 @@
+import { below, byteAt, CASE_BIT, CR, equalTo, LF, LOWER_A, OPEN_BRACE, SPACE, TAB } from "./ascii";
+
+const UPPER_T: u32 = 0x54;
+const SPACE_STD: u32 = 0x64747320;
+
+/**
+ * The first place from `at` on that has a control byte, or may start a marker: where `first` stands
+ * with `last` at that `distance`. If `first` is a letter, case does not count.
+ */
+export function findStop(at: usize, first: u32, last: u32, distance: usize): usize {
+  const caseBit = (first | CASE_BIT) - LOWER_A < 26 ? CASE_BIT : 0;
+  const caseBits = i8x16.splat(caseBit as i8);
+  while (true) {
+    const bytes = v128.load(at);
+    const ends = v128.and(
+      equalTo(v128.or(bytes, caseBits), first | caseBit),
+      equalTo(v128.or(v128.load(at + distance), caseBits), last | caseBit),
+    );
+    const stops = i8x16.bitmask(v128.or(ends, below(bytes, SPACE)));
+    if (stops != 0) return at + ctz(stops);
+    at += 16;
+  }
+}
+
+/**
+ * Passes over the whole lines from `start` to `end` that have no stop but their end, and cannot be a
+ * container's. Returns where the first other line starts, and leaves their number at address 0.
+ */
+export function skipPlainLines(
+  start: usize,
+  end: usize,
+  first: u32,
+  last: u32,
+  distance: usize,
+): usize {
+  let count = 0;
+  while (start < end && !mayBeWrapped(start)) {
+    let at = findStop(start, first, last, distance);
+    while (byteAt(at) == TAB && first != TAB) at = findStop(at + 1, first, last, distance);
+    if (byteAt(at) == CR) at++;
+    if (byteAt(at) != LF || at >= end) break;
+    start = at + 1;
+    count++;
+  }
+  store<u32>(0, count);
+  return start;
+}
+
+/** Docker's lines are JSON, maybe after a byte order mark, and CRI's have a time and then `std`. */
+function mayBeWrapped(start: usize): bool {
+  if (byteAt(start) >= OPEN_BRACE) return true;
+  if (byteAt(start + 10) != UPPER_T) return false;
+  while (byteAt(start) > SPACE) start++;
+  return load<u32>(start) == SPACE_STD;
+}

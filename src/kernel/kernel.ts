@@ -1,0 +1,81 @@
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { BINARY } from "./binary.ts";
+import { FREE_START, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
+
+/** From this many bytes on, a kernel is made sooner than JavaScript would be done. */
+export const LARGE_SOURCE = 16_384;
+const PAGE = 65_536;
+/** Where the window has cut the source short, it moves on this long before its end. */
+const LOOK_AHEAD = WINDOW_SIZE / 2;
+
+/** The functions of `kernel/index.ts`. Places are addresses. */
+interface Functions {
+  readPlainTokens(at: number, tokens: number, words: number): number;
+  readPlainLine(at: number, tokens: number, words: number): number;
+  skipPlainLines(start: number, end: number, first: number, last: number, distance: number): number;
+  findStop(at: number, first: number, last: number, distance: number): number;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/**
+ * The WebAssembly loops, with a memory of their own. They are only ever a faster way to what the
+ * JavaScript does, so where they cannot run, nothing else changes.
+ */
+export class Kernel {
+  readonly functions: Functions;
+  readonly buffer: ArrayBuffer;
+  /** The first words of its memory, through which numbers go in and out. */
+  readonly cells: Int32Array;
+  readonly #bytes: Uint8Array;
+  /** What the window shows: which buffer, as of when, and from where until it has to move. */
+  #source: ByteBuffer | undefined;
+  #revision = 0;
+  #start = 0;
+  #end = 0;
+
+  private constructor(freeBytes: number) {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((FREE_START + freeBytes) / PAGE) });
+    compiled ??= new WebAssembly.Module(fromBase64(BINARY));
+    this.functions = new WebAssembly.Instance(compiled, { env: { memory } })
+      .exports as unknown as Functions;
+    this.buffer = memory.buffer as ArrayBuffer;
+    this.cells = new Int32Array(this.buffer, 0, STATIC_START / 4);
+    this.#bytes = new Uint8Array(memory.buffer, 0, FREE_START);
+  }
+
+  /** Fails where there is no WebAssembly with SIMD, a page forbids it, or memory is short. */
+  static create(freeBytes: number): Kernel | undefined {
+    try {
+      return new Kernel(freeBytes);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * Brings `source` from `at` on into the window, followed by a zero, unless it is there as of the
+   * same `revision`. Returns what has to be added to an offset in `source` to get its address.
+   */
+  show(source: ByteBuffer, at: number, revision: number): number {
+    if (
+      source !== this.#source || revision !== this.#revision || at < this.#start || at > this.#end
+    ) {
+      // A line whose end has not arrived has a stand-in for it just past the length.
+      const count = Math.min(source.length + 1 - at, WINDOW_SIZE);
+      this.#bytes.set(source.bytes.subarray(at, at + count), WINDOW_START);
+      this.#bytes[WINDOW_START + count] = 0;
+      this.#source = source;
+      this.#revision = revision;
+      this.#start = at;
+      this.#end = count < WINDOW_SIZE ? source.length : at + LOOK_AHEAD;
+    }
+    return WINDOW_START - this.#start;
+  }
+}
+
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  // The first is quicker by milliseconds, and missing in Node 20.
+  return Uint8Array.fromBase64?.(text) ??
+    Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}

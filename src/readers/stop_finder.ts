@@ -1,0 +1,61 @@
+import { CASE_BIT, SPACE } from "../bytes/ascii.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import type { LineCursor } from "../input/lines.ts";
+import { Kernel, LARGE_SOURCE } from "../kernel/kernel.ts";
+import { MAX_DISTANCE, WINDOW_SIZE } from "../kernel/memory_map.ts";
+
+/** Finds the bytes of a log that deserve a second look: controls, and what may start a marker. */
+export class StopFinder {
+  readonly #first: number;
+  readonly #last: number;
+  readonly #distance: number;
+  #kernel: Kernel | undefined;
+  #isTried = false;
+
+  constructor(marker: Uint8Array) {
+    // The end of a marker is most often a space, which tells little.
+    let distance = Math.min(marker.length, MAX_DISTANCE) - 1;
+    while (distance > 1 && marker[distance] === SPACE) distance--;
+    this.#distance = distance;
+    this.#first = marker[0]!;
+    this.#last = marker[distance]!;
+  }
+
+  /** Moves `cursor` past lines that hold nothing to look at, or as many of them as is quick. */
+  skipLines(source: ByteBuffer, cursor: LineCursor): void {
+    const kernel = this.#kernelFor(source);
+    if (!kernel) return;
+    const base = kernel.show(source, cursor.at, source.fills);
+    cursor.at = kernel.functions.skipPlainLines(
+      base + cursor.at,
+      base + cursor.end,
+      this.#first,
+      this.#last,
+      this.#distance,
+    ) - base;
+    cursor.line += kernel.cells[0]!;
+  }
+
+  /** For a line that has not been edited since it arrived. */
+  nextQuickly(source: ByteBuffer, at: number): number {
+    const kernel = this.#kernelFor(source);
+    if (!kernel) return this.next(source.bytes, at);
+    const base = kernel.show(source, at, source.fills);
+    return kernel.functions.findStop(base + at, this.#first, this.#last, this.#distance) - base;
+  }
+
+  /** The window must take the whole source, which it does unless a line is very long. */
+  #kernelFor({ length }: ByteBuffer): Kernel | undefined {
+    if (!this.#isTried && length >= LARGE_SOURCE) {
+      this.#isTried = true;
+      this.#kernel = Kernel.create(0);
+    }
+    return length < WINDOW_SIZE ? this.#kernel : undefined;
+  }
+
+  next(bytes: Uint8Array, at: number): number {
+    const first = this.#first | CASE_BIT;
+    for (let byte; (byte = bytes[at]!) >= SPACE && (byte | CASE_BIT) !== first;) at++;
+    return at;
+  }
+}
