@@ -4,7 +4,7 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export const INVALID_BYTE = 0xff;
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
-  return decoder.decode(bytes.subarray(start, end));
+  return decoder.decode(end - start === bytes.length ? bytes : bytes.subarray(start, end));
 }
 
 export function isContinuation(byte: number): boolean {
@@ -43,6 +43,12 @@ export function shortCodePoint(bytes: Uint8Array, at: number): number {
 
 export function countCharacters(bytes: Uint8Array, start: number, end: number): number {
   let count = 0;
-  for (let at = start; at < end; at += characterLength(bytes, at) || 1) count++;
+  for (let at = start; at < end; at += characterLength(bytes, at) || 1, count++) {
+    for (
+      ;
+      at + 4 < end && (bytes[at]! | bytes[at + 1]! | bytes[at + 2]! | bytes[at + 3]!) < 0x80;
+      at += 4
+    ) count += 4;
+  }
   return count;
 }

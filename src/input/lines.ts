@@ -14,8 +14,15 @@ export function findLineEnd(bytes: Uint8Array, at: number): number {
   return at;
 }
 
-function findLastLineStart(bytes: Uint8Array, start: number, end: number): number {
-  while (end > start && !isLineEnd(bytes[end - 1]!)) end--;
+function findLastLineStart({ bytes, view, length: end }: ByteBuffer, start: number): number {
+  for (; end > start; end--) {
+    // A line can be very long, so four bytes go at once if none of them is a control.
+    for (
+      let word;
+      end > start + 4 && ((word = view.getInt32(end - 4)) - 0x20202020 & ~word & 0x80808080) === 0;
+    ) end -= 4;
+    if (isLineEnd(bytes[end - 1]!)) break;
+  }
   return end;
 }
 
@@ -78,7 +85,7 @@ export class LineBuffer {
     const held = buffer.length;
     buffer.pushBytes(chunk);
     buffer.noteFill();
-    const end = findLastLineStart(buffer.bytes, held, buffer.length);
+    const end = findLastLineStart(buffer, held);
     if (end > held) {
       this.#readLines(end);
       buffer.dropFirst(end);

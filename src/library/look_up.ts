@@ -3,7 +3,7 @@ import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { PointerWalk } from "../patch/pointer.ts";
 import { printValue } from "../tree/print_json.ts";
 import { Node, type Store } from "../tree/store.ts";
-import { readValues } from "./read_values.ts";
+import { readValue } from "./read_values.ts";
 import type { JsonValue } from "./types.ts";
 
 const encoder = new TextEncoder();
@@ -15,5 +15,5 @@ export function lookUp(store: Store, pointer: string): JsonValue | undefined {
   const out = new ByteBuffer();
   printValue(out, store, node);
   out.push(LF);
-  return readValues(out.take())[0];
+  return readValue(out.take());
 }

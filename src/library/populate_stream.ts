@@ -1,7 +1,7 @@
 import { FoldSteps } from "./fold_steps.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
-import { readValues } from "./read_values.ts";
+import { readValue } from "./read_values.ts";
 import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 import type { Operation } from "./types.ts";
 
@@ -34,7 +34,7 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
     const pair = pullThrough(
       new FoldSteps(this.tree, { ...options, output: "patches" }, {
         joinsPatches: false,
-        convert: (line) => readValues<Operation[]>(line)[0]!,
+        convert: readValue<Operation[]>,
       }),
     );
     this.writable = pair.writable;

@@ -17,7 +17,16 @@ export function readValues<T = JsonValue>(lines: Uint8Array): T[] {
   if (lines.length > MAX_DECODED) return readExactly(lines) as T[];
   const texts = decode(lines).split("\n");
   texts.pop();
-  return texts.map((text) => DELICATE_NUMBER.test(text) ? readExactly(text)[0] : JSON.parse(text));
+  return texts.map(parse<T>);
+}
+
+/** The same for just one line. */
+export function readValue<T = JsonValue>(line: Uint8Array): T {
+  return line.length > MAX_DECODED ? readExactly(line)[0] as T : parse(decode(line));
+}
+
+function parse<T>(text: string): T {
+  return DELICATE_NUMBER.test(text) ? readExactly(text)[0] as T : JSON.parse(text);
 }
 
 function readExactly(json: Uint8Array | string): JsonValue[] {

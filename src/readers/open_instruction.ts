@@ -59,6 +59,15 @@ export class OpenInstruction {
     const room = this.#maxBytes - this.#size;
     this.#first = first;
     if (!line.isPartial && !line.exceeds(first, room)) return this.#parse();
+    // Most items are far smaller than what has arrived, so they need not be counted through first.
+    const isWorthTrying = this.#isItem && !this.#begun && !this.#hashEnd &&
+      !line.lacks(first, 8 * MARGIN);
+    if (
+      isWorthTrying && this.#succeeds() && !line.lacks(this.parser.at) &&
+      this.parser.at - first <= room
+    ) {
+      return this.#stopAt(this.parser.at, "complete");
+    }
     const end = this.isDocument ? this.#findEnd(room) : -1;
     if (end >= 0) return line.lacks(end) ? this.#parseEarly() : this.#parse();
     const mayBeEnding = this.isDocument && line.lacks(first + room, 2 * MARGIN);
@@ -92,16 +101,20 @@ export class OpenInstruction {
     const hashEnd = this.#hashEnd!;
     if (this.#begun || hashEnd.wasTried) return "waits";
     hashEnd.wasTried = true;
-    try {
-      if (!this.#runParser()) return "waits";
-    } catch (error) {
-      asFault(error);
-      return "waits";
-    }
+    if (!this.#succeeds()) return "waits";
     const { at } = this.parser;
     return this.#isItem || !isLineEnd(this.#line.bytes[at]!)
       ? this.#stopAt(at, "complete")
       : "waits";
+  }
+
+  #succeeds(): boolean {
+    try {
+      return this.#runParser();
+    } catch (error) {
+      asFault(error);
+      return false;
+    }
   }
 
   #parse(): Outcome {

@@ -1,39 +1,46 @@
-import { IntStack } from "../bytes/int_stack.ts";
+import { grow } from "../bytes/allocate.ts";
+import { copyWords } from "../bytes/packed_text.ts";
 import { Tape } from "./tape.ts";
+
+const HEADER = 2;
 
 /** Copies of parsed instructions, first in, first out, for whoever folds later than it parses. */
 export class TapeQueue {
   /** For each tape: its two lengths, its tokens and its words. */
-  readonly #saved = new IntStack();
-  #next = 0;
+  #saved: Int32Array<ArrayBuffer> = new Int32Array(16);
+  #start = 0;
+  #end = 0;
   readonly #tape = new Tape();
 
   get isEmpty(): boolean {
-    return this.#saved.length === 0;
+    return this.#end === 0;
   }
 
   push({ tokens, end, words, wordCount }: Tape): void {
+    const at = this.#end;
+    this.#end += HEADER + end + wordCount;
+    if (this.#end > this.#saved.length) this.#saved = grow(this.#saved, this.#end);
     const saved = this.#saved;
-    saved.push(end);
-    saved.push(wordCount);
-    for (let i = 0; i < end; i++) saved.push(tokens[i]!);
-    for (let i = 0; i < wordCount; i++) saved.push(words[i]!);
+    saved[at] = end;
+    saved[at + 1] = wordCount;
+    copyWords(saved, at + HEADER, tokens, 0, end);
+    copyWords(saved, at + HEADER + end, words, 0, wordCount);
   }
 
   /** The oldest tape, valid until the next call. */
   shift(): Tape {
     const saved = this.#saved;
     const tape = this.#tape;
-    let at = this.#next;
-    tape.resize(saved.get(at++), saved.get(at++));
-    for (let i = 0; i < tape.end; i++) tape.tokens[i] = saved.get(at++);
-    for (let i = 0; i < tape.wordCount; i++) tape.words[i] = saved.get(at++);
-    this.#next = at;
-    if (at === saved.length) this.clear();
+    const at = this.#start;
+    tape.resize(saved[at]!, saved[at + 1]!);
+    copyWords(tape.tokens, 0, saved, at + HEADER, tape.end);
+    copyWords(tape.words, 0, saved, at + HEADER + tape.end, tape.wordCount);
+    this.#start += HEADER + tape.end + tape.wordCount;
+    if (this.#start === this.#end) this.clear();
     return tape;
   }
 
   clear(): void {
-    this.#next = this.#saved.length = 0;
+    this.#start = this.#end = 0;
   }
 }
