@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Workload } from "./workloads.ts";
 
@@ -72,18 +73,45 @@ export function measure(command: string, status = 0): Measurement {
   return { seconds, mebibytes: Number(Deno.readTextFileSync(report)) / 1024 };
 }
 
-/** The medians of commands that take turns, so that a change in the machine's load hits all alike. */
-export function medians(commands: string[], runs: number): Measurement[] {
-  const rounds = Array.from({ length: runs }, () => commands.map((command) => measure(command)));
-  const middle = (values: number[]): number => values.sort((a, b) => a - b)[runs >> 1]!;
-  return commands.map((_, i) => ({
-    seconds: middle(rounds.map((round) => round[i]!.seconds)),
-    mebibytes: middle(rounds.map((round) => round[i]!.mebibytes)),
-  }));
+/** The median of some runs, and how far apart they were. */
+export interface Summary extends Measurement {
+  fastest: number;
+  slowest: number;
 }
 
-export function show({ seconds, mebibytes }: Measurement): string {
-  return `${seconds.toFixed(seconds < 0.2 ? 3 : 2)} s, ${mebibytes.toFixed(0)} MiB`;
+/**
+ * Runs commands in turns, so that a change in the machine's load hits all alike. `leftovers` are
+ * removed before each run, outside its time.
+ */
+export function medians(commands: string[], runs: number, ...leftovers: string[]): Summary[] {
+  const rounds = Array.from({ length: runs }, () =>
+    commands.map((command) => {
+      for (const file of leftovers) rmSync(file, { force: true });
+      return measure(command);
+    }));
+  return commands.map((_, i) => {
+    const sorted = (field: keyof Measurement): number[] =>
+      rounds.map((round) => round[i]![field]).sort((a, b) => a - b);
+    const [seconds, mebibytes] = [sorted("seconds"), sorted("mebibytes")];
+    return {
+      seconds: seconds[runs >> 1]!,
+      mebibytes: mebibytes[runs >> 1]!,
+      fastest: seconds[0]!,
+      slowest: seconds.at(-1)!,
+    };
+  });
+}
+
+export function show(result: Measurement | Summary): string {
+  const digits = result.seconds < 0.2 ? 3 : 2;
+  const spread = "fastest" in result
+    ? ` (${result.fastest.toFixed(digits)}–${result.slowest.toFixed(digits)})`
+    : "";
+  return `${result.seconds.toFixed(digits)} s${spread}, ${result.mebibytes.toFixed(0)} MiB`;
+}
+
+export function ratio(theirs: Measurement, ours: Measurement): string {
+  return (theirs.seconds / ours.seconds).toFixed(2);
 }
 
 export function row(...cells: string[]): void {

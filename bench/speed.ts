@@ -5,6 +5,7 @@ import {
   isInstalled,
   measure,
   medians,
+  ratio,
   row,
   scratchFile,
   script,
@@ -13,54 +14,84 @@ import {
 import { REALISTIC } from "./records.ts";
 import { WORKLOADS } from "./workloads.ts";
 
-const LINES = 500_000;
+const RUNS = 7;
 const POPULATE = script("../cli.ts");
 const BASELINE = script("programs/baseline.ts");
-const PAIRS = [
-  ["churn", WORKLOADS.churn, WORKLOADS.churnJson],
-  ["grow", WORKLOADS.grow, WORKLOADS.growJson],
+const TWINS = [
+  ["churn", 500_000, WORKLOADS.churnJson, WORKLOADS.churn],
+  ["grow", 500_000, WORKLOADS.growJson, WORKLOADS.grow],
+  ["records", 50_000, REALISTIC.recordsJson, REALISTIC.records],
+  ["prose", 50_000, REALISTIC.proseJson, REALISTIC.prose],
+  ["shapes", 50_000, REALISTIC.shapesJson, REALISTIC.shapes],
 ] as const;
 
-export async function againstBaseline(): Promise<void> {
-  heading(
-    "500,000 lines",
-    "Baseline",
-    "Ruby syntax",
-    "Times as fast",
-    "JSON Lines",
-    "Times as fast",
-  );
-  for (const [name, rubyWorkload, jsonWorkload] of PAIRS) {
-    const [ruby, json] = [
-      await inputFile(rubyWorkload, LINES),
-      await inputFile(jsonWorkload, LINES),
-    ];
-    const commands = [`${BASELINE} <${json}`, `${POPULATE} <${ruby}`, `${POPULATE} <${json}`];
-    const outputs = new Set<string>();
-    const output = scratchFile();
-    for (const command of commands) {
-      measure(`${command} >${output}`);
-      outputs.add(await digest(output));
-    }
-    if (outputs.size > 1) throw new Error(`${name}: the output differs from the baseline's`);
-    for (const [label, destination] of [["discarded", "/dev/null"], ["to a file", output]]) {
-      const [baseline, ...ours] = medians(commands.map((run) => `${run} >${destination}`), 21);
-      row(
-        `${name}, ${label}`,
-        show(baseline!),
-        ...ours.flatMap((run) => [show(run), (baseline!.seconds / run.seconds).toFixed(2)]),
-      );
-    }
+const output = scratchFile();
+const toFile = (commands: string[]) =>
+  medians(commands.map((command) => `${command} >${output}`), RUNS, output);
+
+async function checkSameOutput(commands: string[]): Promise<void> {
+  const digests = new Set<string>();
+  for (const command of commands) {
+    measure(`${command} >${output}`);
+    digests.add(await digest(output));
   }
+  if (digests.size > 1) throw new Error(`These do not print the same: ${commands.join(", ")}`);
 }
 
-export async function snapshots(): Promise<void> {
+export async function speed(): Promise<void> {
+  heading("Workload", "Baseline", "JSON Lines", "Times as fast", "Ruby syntax", "Times as fast");
+  for (const [name, size, ...workloads] of TWINS) {
+    const [json, ruby] = await Promise.all(workloads.map((workload) => inputFile(workload, size)));
+    const commands = [`${BASELINE} <${json}`, `${POPULATE} <${json}`, `${POPULATE} <${ruby}`];
+    await checkSameOutput(commands);
+    const [baseline, ...ours] = toFile(commands);
+    row(name, show(baseline!), ...ours.flatMap((run) => [show(run), ratio(baseline!, run)]));
+  }
+  heading("Run", "Time, memory");
+  await logs();
+  await snapshots();
+  startUp();
+}
+
+function compare(runs: Record<string, string>): void {
+  const results = toFile(Object.values(runs));
+  Object.keys(runs).forEach((name, i) => row(name, show(results[i]!)));
+}
+
+async function logs(): Promise<void> {
+  const log = await inputFile(REALISTIC.rails, 150_000);
+  const [grep, after] = [`grep -F 'Parameters: ' ${log}`, `${POPULATE} --after 'Parameters: '`];
+  const runs = {
+    "rails, `--after`": `${after} <${log}`,
+    "rails, `--scan`": `${POPULATE} --scan <${log}`,
+    "rails, `grep -F` piped into `--after`": `sh -c "${grep} | ${after}"`,
+  };
+  await checkSameOutput(Object.values(runs));
+  compare({ ...runs, "rails, `grep -F` alone": grep });
+}
+
+async function snapshots(): Promise<void> {
   const file = await inputFile(REALISTIC.recordsWithId, 50_000);
-  const output = scratchFile();
-  const programs = [script("programs/compare.ts"), `${POPULATE} --merge sync --key /id`];
-  const [theirs, ours] = medians(programs.map((program) => `${program} <${file} >${output}`), 5);
-  heading("50,000 records", "`JSON.parse` and `compare`", "`--merge sync --key`", "Times as fast");
-  row("to a file", show(theirs!), show(ours!), (theirs!.seconds / ours!.seconds).toFixed(2));
+  compare({
+    "records, `--merge sync --key`": `${POPULATE} --merge sync --key /id <${file}`,
+    "records, `JSON.parse` and fast-json-patch's `compare`": `${
+      script("programs/compare.ts")
+    } <${file}`,
+  });
+}
+
+function startUp(): void {
+  compare({
+    "No input": `${POPULATE} </dev/null`,
+    "An empty Deno script": script("programs/empty.ts"),
+  });
+}
+
+/** Any JSON Lines file. The baseline respells numbers, so the outputs are not compared. */
+export function ownFile(path = ""): void {
+  const [baseline, ours] = toFile([BASELINE, POPULATE].map((program) => `${program} <'${path}'`));
+  heading("File", "Baseline", "populate", "Times as fast");
+  row(path, show(baseline!), show(ours!), ratio(baseline!, ours!));
 }
 
 export async function againstOthers(): Promise<void> {
@@ -70,27 +101,15 @@ export async function againstOthers(): Promise<void> {
     ["`PopulateStream`", `${script("programs/streams.ts")} values`],
     ["fast-json-patch", script("programs/json_patch.ts")],
     ["`--output tree`", `${POPULATE} --output tree`],
-    ...["jq", "gojq"].filter(isInstalled).map((
-      name,
-    ) => [`${name}, tree only`, `${name} ${reduce}`]),
+    ...["jq"].filter(isInstalled).map((name) => [`${name}, tree only`, `${name} ${reduce}`]),
   ];
-  heading("500,000 JSON lines", ...PAIRS.map(([name]) => name));
-  const files = await Promise.all(PAIRS.map(([, , json]) => inputFile(json, LINES)));
+  const twins = TWINS.filter(([name]) => name === "churn" || name === "records");
+  heading("JSON Lines", ...twins.map(([name]) => name));
+  const files = await Promise.all(twins.map(([, size, json]) => inputFile(json, size)));
   for (const [name, program] of programs) {
-    row(name!, ...medians(files.map((file) => `${program} <${file}`), 3).map(show));
+    row(
+      name!,
+      ...medians(files.map((file) => `${program} <${file}`), 3).map(show),
+    );
   }
-}
-
-export async function startUpAndLogs(): Promise<void> {
-  const log = await inputFile(WORKLOADS.log, 2_000_000);
-  const megabytes = (Deno.statSync(log).size / 1e6).toFixed(0);
-  const runs = {
-    "An empty Deno script": script("programs/empty.ts"),
-    "No input, no flags": `${POPULATE} </dev/null`,
-    "No input, one flag": `${POPULATE} --strict </dev/null`,
-    [`\`--logs\`, ${megabytes} MB, 1 line in 100 matches`]: `${POPULATE} --logs <${log}`,
-  };
-  heading("Run", "Time, memory");
-  const results = medians(Object.values(runs), 11);
-  Object.keys(runs).forEach((name, i) => row(name, show(results[i]!)));
 }

@@ -17,10 +17,10 @@ async function costOfFlags(): Promise<void> {
   const [input, journal] = [await inputFile(WORKLOADS.churn, 500_000), scratchFile()];
   const flags = ["", "--resume", "--compact"];
   const results = medians(
-    flags.map((flag) =>
-      `${POPULATE} --journal ${journal} ${flag} ${input}; rm -f ${journal} ${journal}.position`
-    ),
+    flags.map((flag) => `${POPULATE} --journal ${journal} ${flag} ${input}`),
     21,
+    journal,
+    `${journal}.position`,
   );
   row("churn, `--journal`", show(results[0]!));
   for (const i of [1, 2]) {

@@ -33,9 +33,8 @@ const deepJson = (size: number, leaf: string) => nested("", '{"a":', leaf, "}", 
 const deepArrays = (size: number, leaf: string) =>
   wrapped('{"a":', nested("", "[", leaf, "]", size - 1), "}");
 const comb = (size: number, tooth: string) => nested("populate ", `${tooth}:a => [`, "", "]", size);
-const keysJson = (size: number, value: (n: number) => string) =>
-  wrapped("{", times(size, (n) => `${n ? "," : ""}"key_${n}":${value(n)}`), "}\n");
-const longText = (n: number): string => `"${String(n).padStart(1000, "x")}"`;
+const keysJson = (size: number) =>
+  wrapped("{", times(size, (n) => `${n ? "," : ""}"key_${n}":${n}`), "}\n");
 
 export const WORKLOADS = {
   /** Updates to a tree of about 12,000 keys, many of which change nothing. */
@@ -44,14 +43,6 @@ export const WORKLOADS = {
   /** Six new keys a line. */
   grow: (size) => grow(size, false),
   growJson: (size) => grow(size, true),
-  /** A thousand keys that keep changing between subtrees and long strings. */
-  rewrite(size) {
-    const roll = dice();
-    return times(size, (n) => {
-      const [job, note] = [`job_${roll(1000)}`, `"${"x".repeat(roll(200))}${n}"`];
-      return `populate :${job} => ${n % 2 ? note : `[:run_${n} => [:note => ${note}]]`}\n`;
-    });
-  },
   /** Two nested lines, of which the second changes the innermost value. */
   deep: (size) =>
     lines(
@@ -62,27 +53,17 @@ export const WORKLOADS = {
   /** Two nested lines, of which the second adds a key at every level. */
   comb: (size) => lines(comb(size, ""), comb(size, ":b, ")),
   wide: (size) => times(size, (n) => `populate :key_${n} => ${n}\n`),
-  /** A kilobyte of text under each key. */
-  heavy: (size) => times(size, (n) => `populate :key_${n} => ${longText(n)}\n`),
-  /** One line of `size` kilobytes. */
-  longLine: (size) => keysJson(size, longText),
-  manyLines: (size) => wrapped("populate(\n", times(size, (n) => `  :key_${n} => ${n},\n`), ")\n"),
-  bigHash: (size) => keysJson(size, String),
-  /** A string, or brackets, for `size` bytes without an end, and then a good instruction. */
-  endlessString: (size) => wrapped('populate :a => "', repeat("x", size), "\npopulate :next\n"),
-  endlessBrackets: (size) => wrapped("populate :a => ", repeat("[", size), "\npopulate :next\n"),
   items: (size) => times(size, (n) => `{"list":[${n}]}\n`),
   /** One line adds `size` keys, and each of the next removes one. */
   *removals(size) {
-    yield* keysJson(size, String);
+    yield* keysJson(size);
     yield* times(size, (n) => `{"key_${n * 7919 % size}":null}\n`);
   },
   /** Each line adds a key and removes the one of a thousand lines before. */
   turnover: (size) => times(size, (n) => `{"key_${n}":{"n":${n}},"key_${n - 1000}":null}\n`),
   /** A JSON array of updates to a small tree, on one line. */
   array: (size) => wrapped("[", joined(churn(size, true), ","), "]\n"),
-  braces: (size) => lines(repeat("{", size), ["{next: {}}"]),
-  quotes: (size) => lines(repeat('{"', size / 2), ["{next: {}}"]),
+  bracesAndQuotes: (size) => lines(repeat("{", size / 2), repeat('{"', size / 4), ["{next: {}}"]),
   /** A hash that never ends, in one line or in the pieces of a container's line. */
   endlessHash: (size) => wrapped('x {"a":"', repeat("x", size), "\n{next: {}}\n"),
   endlessPieces: (size) =>
@@ -102,13 +83,10 @@ export const WORKLOADS = {
 
 /** The trees that the workloads must end in, written without folding anything. */
 export const TREES = {
-  deepFirst: (size) => lines(deepJson(size, "1")),
-  deepLast: (size) => lines(deepJson(size, "2")),
-  arraysFirst: (size) => lines(deepArrays(size, "1")),
-  arraysLast: (size) => lines(deepArrays(size, "2")),
+  deep: (size) => lines(deepJson(size, "2")),
+  deepArrays: (size) => lines(deepArrays(size, "2")),
   comb: (size) => lines(nested("", '{"a":', "{}", ',"b":{}}', size)),
-  keys: WORKLOADS.bigHash,
-  texts: WORKLOADS.longLine,
+  keys: keysJson,
   items: (size) => wrapped('{"list":[', joined(times(size, String), ","), "]}\n"),
   empty: () => ["{}\n"],
   next: () => ['{"next":{}}\n'],

@@ -1,17 +1,9 @@
-/** Runs stdin through the library: as `values`, as `lines`, or as a `trickle` of 1 KiB pieces. */
+/** Runs stdin through the library: as `values` or as `lines`. */
 
 import { PatchLineStream, PopulateStream } from "../../mod.ts";
 
-async function* inPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += 1024) yield chunk.subarray(at, at + 1024);
-  }
-}
-
 const [mode] = Deno.args;
-const input = mode === "trickle"
-  ? ReadableStream.from(inPieces(Deno.stdin.readable))
-  : Deno.stdin.readable;
+const input = Deno.stdin.readable;
 
 if (mode === "values") {
   let operations = 0;
