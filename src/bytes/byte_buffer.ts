@@ -4,15 +4,19 @@ import { byteCount, bytesOf, LONG_TEXT } from "./packed_text.ts";
 
 /** Spare bytes past the end, so that a whole word can be read or written at any position. */
 const SLACK = 8;
+let clock = 0;
 
 /** A growing run of bytes. `bytes` and `view` are replaced when it grows. */
 export class ByteBuffer {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(256);
   view: DataView = new DataView(this.bytes.buffer);
   length = 0;
-  /** For those who keep a copy of lines: one counts their arrivals and moves, the other edits too. */
-  fills = 0;
-  revision = 0;
+  /**
+   * For those who keep a copy of lines. One changes when they arrive or move, the other with edits
+   * too. No two buffers ever have the same number.
+   */
+  fills: number = ++clock;
+  revision: number = this.fills;
   #words: Int32Array | undefined;
   #capacity = this.bytes.length - SLACK;
 
@@ -78,8 +82,11 @@ export class ByteBuffer {
   }
 
   noteFill(): void {
-    this.fills++;
-    this.revision++;
+    this.fills = this.revision = ++clock;
+  }
+
+  noteEdit(): void {
+    this.revision = ++clock;
   }
 
   dropFirst(count: number): void {

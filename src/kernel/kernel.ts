@@ -28,8 +28,7 @@ export class Kernel {
   /** The first words of its memory, through which numbers go in and out. */
   readonly cells: Int32Array;
   readonly #bytes: Uint8Array;
-  /** What the window shows: which buffer, as of when, and from where until it has to move. */
-  #source: ByteBuffer | undefined;
+  /** What the window shows: a buffer as of this revision, and from where until it has to move. */
   #revision = 0;
   #start = 0;
   #end = 0;
@@ -59,13 +58,12 @@ export class Kernel {
    */
   show(source: ByteBuffer, at: number, revision: number): number {
     if (
-      source !== this.#source || revision !== this.#revision || at < this.#start || at > this.#end
+      revision !== this.#revision || at < this.#start || at > this.#end
     ) {
       // A line whose end has not arrived has a stand-in for it just past the length.
       const count = Math.min(source.length + 1 - at, WINDOW_SIZE);
       this.#bytes.set(source.bytes.subarray(at, at + count), WINDOW_START);
       this.#bytes[WINDOW_START + count] = 0;
-      this.#source = source;
       this.#revision = revision;
       this.#start = at;
       this.#end = count < WINDOW_SIZE ? source.length : at + LOOK_AHEAD;

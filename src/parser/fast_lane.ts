@@ -8,16 +8,35 @@ import type { Scanner } from "./scanner.ts";
 const { EXPECTING, OPEN, DEPTH, MAX_DEPTH, LAST_CLOSER, READS_ONE_HASH, DIALECT, END, WORD_COUNT } =
   Cell;
 
-/** A kernel costs as much as some hundred tokens, so a parser that sees no more does without. */
+/** Moving into a kernel costs more than a few tokens do, so a parser that sees no more does without. */
 const WARM_UP_TOKENS = 1000;
 /** The most that one window of source can add to the tape, so that the kernel need not check. */
 const TOKEN_ROOM = (WINDOW_SIZE + 2) * Field.SIZE;
 const WORD_ROOM = WINDOW_SIZE;
+/** How many words each of the tape's arrays has in the kernel that all parsers share. */
+const SHARED_SIZE = 2 ** 21;
 /**
- * How many words each of the tape's arrays gets, in the order that they are tried. Pages cost nothing
- * until they are written to, so the last is only for where the second is refused.
+ * The same for a longer tape, which gets a kernel of its own. Pages cost nothing until they are
+ * written to, so the second size is only for where the first is refused.
  */
-const SIZES = [2 ** 21, 2 ** 28 + 2 ** 27, 2 ** 25];
+const LARGE_SIZES = [2 ** 28 + 2 ** 27, 2 ** 25];
+
+/** A kernel, the length of each of the tape's arrays in it, and the tape that is there. */
+interface Home {
+  readonly kernel: Kernel;
+  readonly size: number;
+  tape?: Tape | undefined;
+}
+
+/** A program may have thousands of trees, and a WebAssembly memory for each would be slow. */
+let shared: Home | undefined;
+const refusedSizes = new Set<number>();
+
+function createHome(size: number): Home | undefined {
+  const kernel = refusedSizes.has(size) ? undefined : Kernel.create(2 * size * 4);
+  if (!kernel) refusedSizes.add(size);
+  return kernel && { kernel, size };
+}
 
 /** Hands the parser's state to the kernel's inner loop, whose memory the tape then lives in. */
 export class FastLane {
@@ -25,10 +44,7 @@ export class FastLane {
   readonly #state: ParseState;
   readonly #tape: Tape;
   #warmUp = WARM_UP_TOKENS;
-  #kernel: Kernel | undefined;
-  /** The length of each of the tape's arrays in the kernel, and the sizes that have not been refused. */
-  #size = 0;
-  #sizes = SIZES;
+  #home: Home | undefined;
 
   constructor(scanner: Scanner, state: ParseState, tape: Tape) {
     this.#scanner = scanner;
@@ -39,13 +55,13 @@ export class FastLane {
   /** Reads as many tokens as the kernel knows, which may be none. */
   read(): void {
     const tape = this.#tape;
-    const size = this.#size;
-    const hasRoom = tape.end + TOKEN_ROOM <= size && tape.wordCount + WORD_ROOM <= size &&
-      !tape.hasMoved;
-    if (!hasRoom && !this.#makeRoom()) return;
+    const home = this.#home !== undefined && !tape.hasMoved && roomNeeded(tape) <= this.#home.size
+      ? this.#home
+      : this.#move();
+    if (home === undefined) return;
     const scanner = this.#scanner;
     const state = this.#state;
-    const kernel = this.#kernel!;
+    const { kernel, size } = home;
     const { cells } = kernel;
     const base = kernel.show(scanner.source, scanner.at, scanner.source.revision);
     cells[EXPECTING] = state.expecting;
@@ -57,7 +73,7 @@ export class FastLane {
     cells[END] = tape.end;
     cells[WORD_COUNT] = tape.wordCount;
     scanner.at =
-      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + this.#size * 4) -
+      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
       base;
     state.expecting = cells[EXPECTING]!;
     state.open = cells[OPEN]!;
@@ -69,38 +85,39 @@ export class FastLane {
 
   /** Returns where the line ends if it is one instruction that the kernel knows whole, else -1. */
   readLine(source: ByteBuffer, at: number): number {
-    const kernel = this.#kernel;
     const tape = this.#tape;
-    if (kernel === undefined || tape.hasMoved) return -1;
+    if (this.#home === undefined || tape.hasMoved) return -1;
+    const { kernel, size } = this.#home;
     const base = kernel.show(source, at, source.revision);
-    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + this.#size * 4);
+    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + size * 4);
     tape.end = kernel.cells[END]!;
     tape.wordCount = kernel.cells[WORD_COUNT]!;
     return end === 0 ? -1 : end - base;
   }
 
   /** Moves the tape into a kernel that is large enough, if there can be one. */
-  #makeRoom(): boolean {
-    if (this.#scanner.source.length < LARGE_SOURCE && this.#warmUp > 0 && this.#warmUp-- > 0) {
-      return false;
-    }
+  #move(): Home | undefined {
+    if (this.#scanner.source.length >= LARGE_SOURCE) this.#warmUp = 0;
+    if (this.#warmUp > 0 && this.#warmUp-- > 0) return;
     const tape = this.#tape;
-    const needed = Math.max(tape.end + TOKEN_ROOM, tape.wordCount + WORD_ROOM);
-    if (needed > this.#size) {
-      const size = this.#sizes.find((size) => size >= needed);
-      const kernel = size && Kernel.create(size * 8);
-      if (size && !kernel) this.#sizes = this.#sizes.filter((other) => other !== size);
-      if (!kernel) return false;
-      this.#kernel = kernel;
-      this.#size = size;
-      kernel.cells[MAX_DEPTH] = this.#state.maxDepth;
-    }
-    const { buffer } = this.#kernel!;
-    const size = this.#size;
+    const needed = roomNeeded(tape);
+    let home = this.#home && this.#home.size >= needed ? this.#home : undefined;
+    if (needed <= SHARED_SIZE) home ??= shared ??= createHome(SHARED_SIZE);
+    else for (const size of LARGE_SIZES) if (size >= needed) home ??= createHome(size);
+    if (!home) return;
+    if (home.tape !== tape) home.tape?.moveOut();
+    if (this.#home?.tape === tape) this.#home.tape = undefined;
+    const { kernel: { buffer, cells }, size } = this.#home = home;
     tape.moveInto(
       new Int32Array(buffer, FREE_START, size),
       new Int32Array(buffer, FREE_START + size * 4, size),
     );
-    return true;
+    home.tape = tape;
+    cells[MAX_DEPTH] = this.#state.maxDepth;
+    return home;
   }
+}
+
+function roomNeeded({ end, wordCount }: Tape): number {
+  return Math.max(end + TOKEN_ROOM, wordCount + WORD_ROOM);
 }

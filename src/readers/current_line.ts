@@ -71,7 +71,7 @@ export class CurrentLine {
 
   shortenTo(end: number): void {
     this.bytes[this.#end = end] = LF;
-    this.source.revision++;
+    this.source.noteEdit();
     if (this.isPartial) this.source.length = end;
   }
 

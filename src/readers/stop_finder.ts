@@ -4,13 +4,21 @@ import type { LineCursor } from "../input/lines.ts";
 import { Kernel, LARGE_SOURCE } from "../kernel/kernel.ts";
 import { MAX_DISTANCE, WINDOW_SIZE } from "../kernel/memory_map.ts";
 
+/** All searches share one, or `null` if there can be none. */
+let shared: Kernel | null | undefined;
+
+/** The window must take the whole source, which it does unless a line is very long. */
+function kernelFor({ length }: ByteBuffer): Kernel | null {
+  if (shared === undefined) shared = Kernel.create(0) ?? null;
+  return length < WINDOW_SIZE ? shared : null;
+}
+
 /** Finds the bytes of a log that deserve a second look: controls, and what may start a marker. */
 export class StopFinder {
   readonly #first: number;
   readonly #last: number;
   readonly #distance: number;
-  #kernel: Kernel | undefined;
-  #isTried = false;
+  #hasSeenMuch = false;
 
   constructor(marker: Uint8Array) {
     // The end of a marker is most often a space, which tells little.
@@ -23,7 +31,7 @@ export class StopFinder {
 
   /** Moves `cursor` past lines that hold nothing to look at, or as many of them as is quick. */
   skipLines(source: ByteBuffer, cursor: LineCursor): void {
-    const kernel = this.#kernelFor(source);
+    const kernel = this.#isWarm(source) && kernelFor(source);
     if (!kernel) return;
     const base = kernel.show(source, cursor.at, source.fills);
     cursor.at = kernel.functions.skipPlainLines(
@@ -38,19 +46,14 @@ export class StopFinder {
 
   /** For a line that has not been edited since it arrived. */
   nextQuickly(source: ByteBuffer, at: number): number {
-    const kernel = this.#kernelFor(source);
+    const kernel = this.#isWarm(source) && kernelFor(source);
     if (!kernel) return this.next(source.bytes, at);
     const base = kernel.show(source, at, source.fills);
     return kernel.functions.findStop(base + at, this.#first, this.#last, this.#distance) - base;
   }
 
-  /** The window must take the whole source, which it does unless a line is very long. */
-  #kernelFor({ length }: ByteBuffer): Kernel | undefined {
-    if (!this.#isTried && length >= LARGE_SOURCE) {
-      this.#isTried = true;
-      this.#kernel = Kernel.create(0);
-    }
-    return length < WINDOW_SIZE ? this.#kernel : undefined;
+  #isWarm({ length }: ByteBuffer): boolean {
+    return this.#hasSeenMuch ||= length >= LARGE_SOURCE;
   }
 
   next(bytes: Uint8Array, at: number): number {

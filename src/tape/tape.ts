@@ -56,7 +56,7 @@ export class Tape {
   wordCount = 0;
   /** The token that will be pushed next. */
   end = 0;
-  /** Whether it has outgrown the arrays that it was last given. */
+  /** Whether it has left the arrays that it was last given. */
   hasMoved = false;
 
   moveInto(tokens: Int32Array<ArrayBuffer>, words: Int32Array<ArrayBuffer>): void {
@@ -65,6 +65,13 @@ export class Tape {
     this.tokens = tokens;
     this.words = words;
     this.hasMoved = false;
+  }
+
+  /** Lets go of arrays that another tape needs. */
+  moveOut(): void {
+    this.tokens = this.tokens.slice(0, this.end + SIZE);
+    this.words = this.words.slice(0, this.wordCount + 1);
+    this.hasMoved = true;
   }
 
   clear(): void {

@@ -4,8 +4,12 @@ import { OptionsTree, stringify } from "../../mod.ts";
 import { ByteBuffer } from "../../src/bytes/byte_buffer.ts";
 import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
 import { WINDOW_SIZE } from "../../src/kernel/memory_map.ts";
+import { valueOf } from "../../src/library/read_values.ts";
+import { settle } from "../../src/options.ts";
 import { Dialect } from "../../src/parser/dialect.ts";
 import { Parser } from "../../src/parser/parser.ts";
+import { instructionInput } from "../../src/readers/instruction_input.ts";
+import { ROOT_TOKEN } from "../../src/tape/tape.ts";
 import { cutAt, fold, foldInKernel, latin1, utf8 } from "../support/fold.js";
 import { check, cuts, ruleOptions, script } from "../support/generators.js";
 import { manyKeys, processTest } from "../support/process.js";
@@ -223,4 +227,24 @@ processTest("without WebAssembly, and to a file, the output is the same", async 
   box.write("preload.js", "delete globalThis.WebAssembly;");
   const { stderr } = await box.shell('deno run --preload=./preload.js "$CLI" --logs <input >out');
   ok(stderr === "" && box.read("out") === patches);
+});
+
+Deno.test("parsers take turns in the one kernel, also in the middle of an instruction", () => {
+  const trees = [[], [], []];
+  const inputs = trees.map((seen, n) =>
+    instructionInput(settle({ maxDepth: 2 + n }), {
+      accept: (tape) => seen.push(valueOf(tape, tape.first(ROOT_TOKEN))),
+      reject: ({ code }) => seen.push(code),
+    })
+  );
+  const long = "x".repeat(LARGE_SOURCE);
+  for (const piece of ['{"a":[N,\n', `"${long}",\n`, "[N]]}\n", '{"b":N}\n']) {
+    inputs.forEach((input, n) =>
+      input.write(`${piece.replace("N", n)}${" ".repeat(LARGE_SOURCE)}\n`)
+    );
+  }
+  deepStrictEqual(
+    trees,
+    [0, 1, 2].map((n) => [n === 0 ? "max-depth" : { a: [n, long, [n]] }, { b: n }]),
+  );
 });
