@@ -1,6 +1,6 @@
 import { DEFAULTS } from "../options.ts";
 
-export const VERSION = "0.1.0";
+export const VERSION = "0.2.0";
 
 export const HELP =
   `populate: fold instructions into one tree, and print its changes as JSON Patches
@@ -8,7 +8,8 @@ export const HELP =
 Usage: deno run [-R] cli.ts [OPTION...] [FILE...]
 
 With no FILE, or for -, it reads stdin. Files need Deno's -R (--allow-read), and
---journal needs -RW. Gzip, UTF-16, byte order marks and CRLF are recognised.
+--journal needs -RW. JSON can have any layout.
+Gzip, UTF-16, byte order marks and CRLF are recognised.
 
 The rule:
   --merge deep|keep|replace  when a key has a value: merge and let the new one win
@@ -57,7 +58,7 @@ Limits, for one instruction:
 Examples:
   echo 'populate :a => [:b, :c => :d]' | deno run cli.ts
   deno run -R cli.ts --output tree --pretty options.rb
-  tail -F production.log | deno run cli.ts --scan --after 'Parameters: '
+  deno run -R cli.ts --scan --after 'Parameters: ' production.log
   kubectl get pods -w -o json | deno run cli.ts --merge sync --key /metadata/name --output diff
   deno run -RW cli.ts --follow --scan --journal state.jsonl --compact app.log.1 app.log
 

@@ -10,11 +10,7 @@ import { Scanner } from "./scanner.ts";
 import { Kind, ROOT_TOKEN, Tape } from "../tape/tape.ts";
 import { TapeBuilder } from "../tape/tape_builder.ts";
 import { skipIndex } from "./literals/pretty_printed.ts";
-import {
-  skipElixirSign,
-  skipParametersEnd,
-  skipParametersStart,
-} from "./literals/wrapped_hashes.ts";
+import { HashWrappers } from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
 
 const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT } = ascii;
@@ -34,8 +30,7 @@ export class Parser {
   #inParentheses = false;
   /** Whether the instruction starts with `{`, and so may be one of several documents. */
   #isDocument = false;
-  /** How many of the open hashes are wrapped in `#<ActionController::Parameters`. */
-  #wrappers = 0;
+  readonly #wrappers = new HashWrappers();
   #words: WordList | undefined;
   #scalarStart = 0;
 
@@ -110,7 +105,7 @@ export class Parser {
     this.#state.expecting = isJson ? VALUE : FIRST_ITEM;
     this.#state.depth = 0;
     this.#words = scanner.openScalar = undefined;
-    this.#wrappers = 0;
+    this.#wrappers.open = 0;
     const first = scanner.peek(true);
     this.#isDocument = first === OPEN_BRACE && dialect === Dialect.WORDLESS && !this.#inLog;
     this.#inParentheses = first === OPEN_PAREN && !isJson;
@@ -193,7 +188,7 @@ export class Parser {
       const trailsJson = this.#state.expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
       if (isValue || trailsJson) throw this.#unexpected("a value");
       return this.#close(byte);
-    } else if (scanner.dialect === Dialect.SCANNED && this.#skipWrapper()) {
+    } else if (scanner.dialect === Dialect.SCANNED && this.#wrappers.skipStart(scanner)) {
       return this.#open(OPEN_BRACE);
     } else if (byte === PERCENT && this.#startsWords()) {
       return this.#openWords();
@@ -202,26 +197,6 @@ export class Parser {
       return this.#addKey();
     }
     this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
-  }
-
-  /** Moves on to the `{` of a hash that Elixir or Rails has put something in front of. */
-  #skipWrapper(): boolean {
-    const { bytes, at } = this.#scanner;
-    const parameters = skipParametersStart(bytes, at);
-    const brace = parameters >= 0 ? parameters : skipElixirSign(bytes, at);
-    if (parameters >= 0) this.#wrappers++;
-    if (brace >= 0) this.#scanner.at = brace;
-    return brace >= 0;
-  }
-
-  #skipWrapperEnd(): boolean {
-    const scanner = this.#scanner;
-    if (this.#wrappers === 0 || this.#state.lastCloser !== CLOSE_BRACE) return false;
-    const end = skipParametersEnd(scanner.bytes, scanner.at);
-    if (end < 0) return false;
-    scanner.at = end;
-    this.#wrappers--;
-    return true;
   }
 
   /** Only what follows a scalar tells whether it is a key or an item. */
@@ -305,7 +280,7 @@ export class Parser {
 
   #close(byte: number): void {
     if (byte !== this.#closer()) {
-      if (this.#skipWrapperEnd()) return;
+      if (this.#state.lastCloser === CLOSE_BRACE && this.#wrappers.skipEnd(this.#scanner)) return;
       throw this.#misplaced(byte);
     }
     this.#scanner.at++;

@@ -38,7 +38,8 @@ export class Notices {
   countUnparsed(describe: () => Rejection): void {
     if (this.#unparsed++ > 0) return;
     const rejection = describe();
-    this.#firstUnparsed = `${this.#name(rejection)}: ${rejection.reason}`;
+    const hint = rejection.code === "encoding" ? `; ${rejection.hint}` : "";
+    this.#firstUnparsed = `${this.#name(rejection)}: ${rejection.reason}${hint}`;
   }
 
   finish({ after, logs, scan }: Settings, isInputEmpty: boolean): void {
@@ -46,7 +47,7 @@ export class Notices {
       const hashes = this.#unparsed === 1 ? "1 hash that does" : `${this.#unparsed} hashes that do`;
       this.#say(`skipped ${hashes} not parse, the first at ${this.#firstUnparsed}`);
     }
-    if (this.hasFound) return;
+    if (this.hasFound || this.#unparsed > 0) return;
     const flag = after
       ? `${scan ? "--scan " : ""}--after ${quoted(after)}`
       : logs

@@ -77,7 +77,10 @@ export class OpenInstruction {
   /** Gives a complete instruction to `sink`. Returns the rejection if that has no use for it. */
   offerTo(sink: InstructionSink): Rejection | undefined {
     const problem = offer(sink, this.parser.tape, this.#begun?.line ?? this.#line.number);
-    return problem && { ...problem, ...this.#placeOfStart(this.parser.at - this.#first) };
+    if (!problem) return;
+    // What follows an item or a document in its line may not have arrived, and is not shown.
+    const endsLine = !this.#isItem && isLineEnd(this.#line.bytes[this.at]!);
+    return { ...problem, ...this.#placeOfStart(endsLine ? Infinity : this.at - this.#first) };
   }
 
   /** The rejection for one that gets no further line. */
@@ -178,8 +181,8 @@ export class OpenInstruction {
       : new BracketCounter("all", this.parser.openBrackets);
   }
 
-  #placeOfStart(reach: number): Place {
-    return this.#begun ?? this.#line.placeOf(this.#first, Math.min(reach, this.#maxBytes) - 1);
+  #placeOfStart(length: number): Place {
+    return this.#begun ?? this.#line.placeOf(this.#first, length - 1);
   }
 
   #stopAt(at: number, outcome: Outcome): Outcome {

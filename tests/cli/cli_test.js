@@ -218,6 +218,22 @@ if (Deno.build.os === "linux") {
     { needs: ["script"] },
   );
 
+  processTest(
+    "a diff is coloured on a terminal only, and shows no control from the input",
+    async (box) => {
+      box.write("input", '{"\\u001b[2J":"\\u009b"}');
+      const command = 'deno run "$CLI" --output diff <input';
+      const { stdout } = await box.shell(
+        `unset NO_COLOR; script -qec '${command}' /dev/null; ${command}`,
+      );
+      strictEqual(
+        stdout,
+        '\x1b[36m@ stdin:1\x1b[0m\r\n\x1b[32m+ /\\u001b[2J: "\\u009b"\x1b[0m\r\n@ stdin:1\n+ /\\u001b[2J: "\u009b"\n',
+      );
+    },
+    { needs: ["script"] },
+  );
+
   processTest("a long run shows progress on a terminal, and clears it", async (box) => {
     const slow = "(echo :a; until [ -s out ]; do sleep 0.02; done; sleep 1.1; echo :b)";
     const { stdout } = await box.shell(`script -qec '${slow} | deno run "$CLI" >out' /dev/null`);

@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { cutAt, cutEvery, fold, jsonLines, utf8 } from "../support/fold.js";
+import { cutAt, cutEvery, fold, jsonLines, latin1, utf8 } from "../support/fold.js";
 import { check, cuts, document, hashText } from "../support/generators.js";
 import { treeTable } from "../support/tables.js";
 
@@ -124,6 +124,7 @@ async function noticesFor(input, options) {
 for (
   const [input, options, notice] of [
     ["{a: b}\n{a: 1}\n{c: [", { scan: true }, /^skipped 2 hashes .* log:1:5: .*`b`$/],
+    [latin1('{"a":"\xe9"}'), { scan: true }, /^skipped 1 hash .*--encoding.*$/],
     ["Dear {name}", { scan: true }, /^no line matched --scan$/],
     ['y {"a":1}', { after: "x " }, /^no line matched --after `x `; --scan/],
     ['x "Mailer", {:id=>7}\nx "Again"', { after: "x " }, /^log:1:3: a string .*--scan.*$/],
@@ -134,7 +135,7 @@ for (
     ['x {"a"=>[{:b=>1}, {:c=>1}], :d=>{:e=>[{}, {}]}} in {3} ms', { after: "x " }, /^$/],
   ]
 ) {
-  Deno.test(`notice for ${JSON.stringify(input)}`, async () =>
+  Deno.test(`notice for ${JSON.stringify(String(input))}`, async () =>
     match(await noticesFor(input, options), notice));
 }
 

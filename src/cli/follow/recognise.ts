@@ -18,6 +18,8 @@ export type Identity =
   | { is: "unsettled" }
   | { is: "unreadable"; failure: SourceFailure };
 
+const COPY: Identity = { is: "copy" };
+
 type Known = Identity & { is: "known" };
 
 /**
@@ -55,16 +57,13 @@ export async function recognise(
   for (const [file, { known, startsAlike, isOldCopy }] of matches) {
     const later = files.slice(files.indexOf(file) + 1);
     const free = known.find(({ bookmark }) => !owners.has(bookmark));
-    const isBest = free !== undefined && free.known.size > 0 &&
-      free.known.size === known[0]!.known.size;
-    const copy = isOldCopy && !isBest
-      ? { is: "copy" } as const
-      : isBest
-      ? undefined
-      : await asCopy(file, known[0], later, owners);
-    if (copy) identities.set(file, copy);
-    else if (free) claim(file, free);
-    else identities.set(file, { is: "new", startsAlike });
+    if (free && free.known.size > 0 && free.known.size === known[0]!.known.size) {
+      claim(file, free);
+      continue;
+    }
+    const copy = isOldCopy ? COPY : await asCopy(file, known[0], later, owners);
+    if (copy || !free) identities.set(file, copy ?? { is: "new", startsAlike });
+    else claim(file, free);
   }
   return identities;
 }
@@ -119,7 +118,7 @@ async function asCopy(
   owners: Map<Bookmark, LogFile>,
 ): Promise<Identity | undefined> {
   const twin = best && best.known.size > 0 && owners.get(best.bookmark);
-  if (twin && (twin.isPacked || file.isPacked)) return { is: "copy" };
+  if (twin && (twin.isPacked || file.isPacked)) return COPY;
   if (file.isPacked) return;
   const { size, mtime } = file.info;
   const mark = (await file.trailsAt([size])).get(size)?.mark;
@@ -127,7 +126,7 @@ async function asCopy(
     if (!mark || !sameMark(mark, (await original.trailsAt([size])).get(size)?.mark)) continue;
     const [bookmark] = [...owners].find(([, owner]) => owner === original) ?? [];
     if (bookmark && bookmark.mark.size >= size) bookmark.copy = mark;
-    if (bookmark) return { is: "copy" };
+    if (bookmark) return COPY;
     if (Math.abs(Date.now() - (mtime?.getTime() ?? 0)) < COPYING_MS) return { is: "unsettled" };
   }
 }

@@ -1,25 +1,37 @@
-/** Hashes that a log prints inside something else, and `--scan` takes as themselves. */
-
-import { hasText, LESS, OPEN_BRACE, PERCENT, POUND } from "../../bytes/ascii.ts";
+import { hasText, OPEN_BRACE, PERCENT, POUND } from "../../bytes/ascii.ts";
 import { skipMatch } from "../characters.ts";
+import type { Scanner } from "../scanner.ts";
 
 const PARAMETERS = "<ActionController::Parameters ";
 const ELIXIR_MAP = /^%(?:[A-Z][\w.]*)?(?=\{)/;
 const AFTER_PARAMETERS = /^(?:permitted: \w+)?>/;
 
-/** Where the `{` is if Elixir's `%{` or `%Name{` stands at `at`, else -1. */
-export function skipElixirSign(bytes: Uint8Array, at: number): number {
-  return bytes[at] === PERCENT ? skipMatch(ELIXIR_MAP, bytes, at, 128) : -1;
+/** Passes over what Elixir and Rails print around a hash, which `--scan` takes as itself. */
+export class HashWrappers {
+  /** How many of the open hashes are Rails' parameters, which have an end as well. */
+  open = 0;
+
+  /** Moves on to the `{`, if `%{`, `%Name{` or parameters start here. */
+  skipStart(scanner: Scanner): boolean {
+    const { bytes, at } = scanner;
+    if (bytes[at] === PERCENT) return moveTo(scanner, skipMatch(ELIXIR_MAP, bytes, at, 128));
+    const start = bytes[at] === POUND ? at + 1 : at;
+    const brace = start + PARAMETERS.length;
+    if (!hasText(bytes, start, PARAMETERS) || bytes[brace] !== OPEN_BRACE) return false;
+    this.open++;
+    return moveTo(scanner, brace);
+  }
+
+  /** Moves past the end of parameters, if that is what follows the hash that has just closed. */
+  skipEnd(scanner: Scanner): boolean {
+    const isEnd = this.open > 0 &&
+      moveTo(scanner, skipMatch(AFTER_PARAMETERS, scanner.bytes, scanner.at, 32));
+    if (isEnd) this.open--;
+    return isEnd;
+  }
 }
 
-/** Where the `{` is if Rails' parameters start at `at`, else -1. */
-export function skipParametersStart(bytes: Uint8Array, at: number): number {
-  if (bytes[at] === POUND) at++;
-  if (bytes[at] !== LESS || !hasText(bytes, at, PARAMETERS)) return -1;
-  return bytes[at + PARAMETERS.length] === OPEN_BRACE ? at + PARAMETERS.length : -1;
-}
-
-/** Where they end, if `at` is what follows their hash; else -1. */
-export function skipParametersEnd(bytes: Uint8Array, at: number): number {
-  return skipMatch(AFTER_PARAMETERS, bytes, at, 32);
+function moveTo(scanner: Scanner, at: number): boolean {
+  if (at >= 0) scanner.at = at;
+  return at >= 0;
 }
