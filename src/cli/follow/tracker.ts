@@ -9,7 +9,7 @@ import { type LogFile, Rewritten } from "./log_file.ts";
 import { OpenFiles } from "./open_files.ts";
 import { type Identity, recognise } from "./recognise.ts";
 
-const POLL_MS = 40;
+const POLL_MS = 70;
 /** Without a journal, only the files of the last few rotations need to be remembered. */
 const MAX_UNSAVED = 16;
 
