@@ -31,16 +31,16 @@ export class PathPrinter {
     const steps = this.#steps;
     const { words } = store;
     let room = FRAME_BYTES;
-    let oddities = 0;
+    let specials = 0;
     for (; node !== ROOT; node = store.parent(node)) {
+      // An item has `~index` for its key, and no text.
       let at = store.key(node);
       steps.push(at);
       room += INDEX_BYTES;
-      if (at < 0) oddities = 1;
       // An escape doubles a byte.
       for (let word = at < 0 ? 0 : -1; word >>> 24 !== 0; room += 8) {
         word = words[at++]!;
-        oddities |= zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES);
+        specials |= zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES);
       }
     }
     out.reserve(room);
@@ -49,7 +49,9 @@ export class PathPrinter {
     while (steps.length > 0) {
       view.setUint8(end++, SLASH);
       const key = steps.pop();
-      end = oddities === 0 ? copyText(view, end, words, key) : copyOdd(view, end, words, key);
+      if (key < 0) end = putIndex(view, end, ~key);
+      else if (specials === 0) end = copyText(view, end, words, key);
+      else end = copyEscaped(view, end, bytesOf(words, key));
     }
     out.length = copyText(view, end, after, 0);
   }
@@ -60,12 +62,17 @@ function zeroBytes(word: number): number {
   return word - 0x01010101 & ~word & 0x80808080;
 }
 
-function copyOdd(view: DataView, end: number, words: Int32Array, key: number): number {
-  if (key < 0) {
-    for (const digit of String(~key)) view.setUint8(end++, digit.charCodeAt(0));
-    return end;
+function putIndex(view: DataView, start: number, index: number): number {
+  let end = start + 1;
+  for (let rest = index; rest >= 10; rest = rest / 10 | 0) end++;
+  for (let at = end - 1; at >= start; at--, index = index / 10 | 0) {
+    view.setUint8(at, ZERO + index % 10);
   }
-  for (const byte of bytesOf(words, key)) {
+  return end;
+}
+
+function copyEscaped(view: DataView, end: number, key: Uint8Array): number {
+  for (const byte of key) {
     if (byte === TILDE || byte === SLASH) view.setUint8(end++, TILDE);
     view.setUint8(end++, byte === TILDE ? ZERO : byte === SLASH ? ONE : byte);
   }

@@ -27,6 +27,11 @@ export class Nodes {
     return this.texts.words;
   }
 
+  /** The same as bytes. */
+  get view(): DataView {
+    return this.texts.view;
+  }
+
   type(node: number): number {
     return this.nodes[node + STATE]! & TYPE_BITS;
   }

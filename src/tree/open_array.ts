@@ -22,9 +22,10 @@ export function isArrayNode(store: Store, node: number): boolean {
  */
 export function openArray(store: Store, top: number): void {
   if (!store.isLeaf(top) || !isArrayNode(store, top)) return;
-  const view = new DataView(store.words.buffer, store.text(top) * 4);
+  const { view } = store;
+  const first = store.text(top) * 4 + "[".length;
   store.setArray(top);
-  for (let at = 1, container = top;;) {
+  for (let at = first, container = top;;) {
     let byte = view.getUint8(at);
     if (byte === COMMA || byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
       at++;

@@ -22,6 +22,7 @@ const SHARES_FROM = 4096;
  */
 export class TextHeap {
   words: Int32Array<ArrayBuffer> = new Int32Array(64);
+  view: DataView = new DataView(this.words.buffer);
   /** Words in use, garbage included. */
   size = FIRST;
   garbage = 0;
@@ -129,8 +130,11 @@ export class TextHeap {
   }
 
   #reserve(size: number): void {
-    if (size + SLACK > this.words.length) {
-      this.words = grow(this.words, size + SLACK, this.#maxWords);
-    }
+    if (size + SLACK > this.words.length) this.#grow(size + SLACK);
+  }
+
+  #grow(size: number): void {
+    this.words = grow(this.words, size, this.#maxWords);
+    this.view = new DataView(this.words.buffer);
   }
 }
