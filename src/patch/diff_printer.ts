@@ -52,6 +52,7 @@ export class DiffPrinter extends ChangePrinter {
 
   /** It stands outside quotes, so a quote in it needs no escape. */
   #pathOf(node: number): string {
+    this.#paths.forget();
     this.#paths.print(NOTHING, node, NOTHING);
     return printable(decode(this.#path.take()).replaceAll('\\"', '"'));
   }

@@ -62,6 +62,7 @@ export class PatchPrinter extends ChangePrinter {
   #printOperations(changes: Changes, separator: number): void {
     const { out } = this;
     const store = this.#store;
+    this.#paths.forget();
     for (let i = 0; i < changes.length; i++) {
       if (i > 0) out.push(separator);
       const node = changes.node(i);

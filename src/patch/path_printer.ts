@@ -6,7 +6,7 @@ import { Node, type Store } from "../tree/store.ts";
 
 const { ONE, SLASH, TILDE, ZERO } = ascii;
 const { bytesOf, copyText } = packed;
-const { ROOT } = Node;
+const { NONE, ROOT } = Node;
 const SLASHES = SLASH * 0x01010101;
 const TILDES = TILDE * 0x01010101;
 /** Room for an index and its slash, or for what stands on either side of a path. */
@@ -18,10 +18,20 @@ export class PathPrinter {
   readonly #out: ByteBuffer;
   readonly #store: Store;
   readonly #steps = new IntStack();
+  /** Siblings tend to change together, so this is where in `out` the last parent's part is. */
+  #parent: number = NONE;
+  #before: Int32Array | undefined;
+  #start = 0;
+  #length = 0;
 
   constructor(out: ByteBuffer, store: Store) {
     this.#out = out;
     this.#store = store;
+  }
+
+  /** Must be called when the tree has changed, or `out` has been emptied. */
+  forget(): void {
+    this.#parent = NONE;
   }
 
   /** Prints the path of `node` between two short packed texts. */
@@ -30,9 +40,11 @@ export class PathPrinter {
     const store = this.#store;
     const steps = this.#steps;
     const { words } = store;
-    let room = FRAME_BYTES;
+    const parent = store.parent(node);
+    const known = parent === this.#parent && before === this.#before ? this.#length : 0;
+    let room = FRAME_BYTES + known;
     let specials = 0;
-    for (; node !== ROOT; node = store.parent(node)) {
+    for (const top = known > 0 ? parent : ROOT; node !== top; node = store.parent(node)) {
       // An item has `~index` for its key, and no text.
       let at = store.key(node);
       steps.push(at);
@@ -44,9 +56,13 @@ export class PathPrinter {
       }
     }
     out.reserve(room);
-    const { view } = out;
-    let end = copyText(view, out.length, before, 0);
+    const { view, length: start } = out;
+    let end = known > 0
+      ? copyAgain(view, start, this.#start, known)
+      : copyText(view, start, before, 0);
+    if (known === 0) this.#remember(parent, before, start);
     while (steps.length > 0) {
+      this.#length = end - start;
       view.setUint8(end++, SLASH);
       const key = steps.pop();
       if (key < 0) end = putIndex(view, end, ~key);
@@ -55,6 +71,20 @@ export class PathPrinter {
     }
     out.length = copyText(view, end, after, 0);
   }
+
+  #remember(parent: number, before: Int32Array, start: number): void {
+    this.#parent = parent;
+    this.#before = before;
+    this.#start = start;
+  }
+}
+
+/** Eight bytes go at once. No eight bytes of UTF-8 read as a NaN, which might not stay as it is. */
+function copyAgain(view: DataView, end: number, start: number, length: number): number {
+  for (let i = 0; i < length; i += 8) {
+    view.setFloat64(end + i, view.getFloat64(start + i, true), true);
+  }
+  return end + length;
 }
 
 /** Not 0 if any of the four bytes is. */

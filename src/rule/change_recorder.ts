@@ -95,9 +95,7 @@ export class ChangeRecorder {
     for (let i = 0; i < changes.length; i++) store.unmark(changes.node(i));
     if (this.#hasRemoved) this.#nameRemovals();
     if (changes.length * longestPath > PATH_ALLOWANCE) collapseChanges(store, changes);
-    if (this.#hasRemoved && this.#removesKeysLast) {
-      changes.postpone((node, op) => op === REMOVE && !store.isItem(node));
-    }
+    if (this.#hasRemoved && this.#removesKeysLast) this.#postponeKeyRemovals();
     if (this.#keepsOldValues) this.#noteOldValues();
     this.#log.discard();
     return changes;
@@ -125,6 +123,10 @@ export class ChangeRecorder {
     for (let i = 0; i < changes.length; i++) {
       if (!store.isLinked(changes.node(i))) changes.set(i, changes.node(i), REMOVE);
     }
+  }
+
+  #postponeKeyRemovals(): void {
+    this.#changes.postpone((node, op) => op === REMOVE && !this.#store.isItem(node));
   }
 
   /** Turns the tree back for a moment. A node keeps its offset, whatever has happened to it. */

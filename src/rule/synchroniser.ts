@@ -1,6 +1,6 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { sameLeaf } from "../tree/compare.ts";
-import { isArrayNode } from "../tree/open_array.ts";
+import { isArrayNode, openArray } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { ValueHashes } from "../tree/value_hashes.ts";
 import { alignItems, Step } from "./align_items.ts";
@@ -104,17 +104,19 @@ export class Synchroniser {
   #planItems(old: number, next: number, task: number): boolean {
     const store = this.#store;
     const steps = this.#steps;
-    if (task !== Task.MATCH_HASHED) {
-      this.#hashes.compute(old);
-      this.#hashes.compute(next);
-      if (store.itemSets.size > 0) store.itemSets.clear();
-    }
+    openArray(store, old);
+    openArray(store, next);
+    if (store.itemSets.size > 0) store.itemSets.clear();
+    const oldCount = store.childCount(old);
+    const newCount = store.childCount(next);
+    if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;
     steps.length = 0;
-    alignItems(
-      this.#listHashes(old, this.#oldItems),
-      this.#listHashes(next, this.#newItems),
-      steps,
-    );
+    const hasChoice = oldCount > 1 || newCount > 1;
+    if (hasChoice) this.#align(old, next, task === Task.MATCH_HASHED);
+    else if (oldCount + newCount > 0) {
+      steps.push(oldCount === newCount ? Step.PAIR : oldCount ? Step.REMOVE : Step.ADD);
+    }
+    const itemTask = hasChoice ? Task.MATCH_HASHED : task;
     let oldItem = store.firstChild(old);
     let newItem = store.firstChild(next);
     let previous: number = NONE;
@@ -127,16 +129,28 @@ export class Synchroniser {
       if (step === Step.ADD) this.#plan(Task.ADD, newItem, old, previous);
       else if (step === Step.REMOVE) this.#plan(Task.REMOVE, oldItem, NONE, NONE);
       else if (!sameLeaf(store, oldItem, newItem)) {
-        this.#plan(Task.MATCH_HASHED, oldItem, newItem, NONE);
+        this.#plan(itemTask, oldItem, newItem, NONE);
       }
-      if (step !== Step.PAIR || !this.#isAlike(oldItem, newItem)) edits++;
+      if (hasChoice && (step !== Step.PAIR || !this.#isAlike(oldItem, newItem))) edits++;
       if (step !== Step.ADD) oldItem = store.nextSibling(oldItem);
       if (step === Step.REMOVE) continue;
       newItem = store.nextSibling(newItem);
       previous = item;
       index++;
     }
-    return edits <= 1 || edits * 2 <= Math.max(store.childCount(old), store.childCount(next));
+    return edits <= 1 || edits * 2 <= Math.max(oldCount, newCount);
+  }
+
+  #align(old: number, next: number, isHashed: boolean): void {
+    if (!isHashed) {
+      this.#hashes.compute(old);
+      this.#hashes.compute(next);
+    }
+    alignItems(
+      this.#listHashes(old, this.#oldItems),
+      this.#listHashes(next, this.#newItems),
+      this.#steps,
+    );
   }
 
   #listHashes(array: number, hashes: IntStack): IntStack {
