@@ -47,6 +47,12 @@ export function byteSet(pattern: RegExp): Uint8Array {
   return set;
 }
 
+/** A lookup table with 1 for each byte that opens, and -1 for each that closes. */
+export function depthSteps(opens: RegExp, closes: RegExp): Int8Array {
+  const closers = byteSet(closes);
+  return Int8Array.from(byteSet(opens), (isOpener, byte) => isOpener - closers[byte]!);
+}
+
 export function isDigit(byte: number): boolean {
   return byte >= 0x30 && byte <= 0x39;
 }

@@ -1,4 +1,4 @@
-import { byteSet, CASE_BIT, NON_ASCII, SPACE, TAB } from "../bytes/ascii.ts";
+import { BACKSLASH, byteSet, CASE_BIT, depthSteps, NON_ASCII, SPACE, TAB } from "../bytes/ascii.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { characterLength, decode, shortCodePoint } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
@@ -6,6 +6,7 @@ import { isLineEnd } from "../input/lines.ts";
 export const KEYWORD = "populate";
 export const OPEN_CURLY_APOSTROPHE = 0x2018;
 export const OPEN_CURLY_QUOTE = 0x201c;
+export const ALL_BRACKETS: Int8Array = depthSteps(/[[{(]/, /[\]})]/);
 
 const [POPU, LATE] = pack(KEYWORD);
 const encoder = new TextEncoder();
@@ -63,6 +64,15 @@ export function skipSymbolName(bytes: Uint8Array, start: number): number {
     if (!isSpace || next > at) end = at = next;
   }
   return end;
+}
+
+/** The quote that closes the one at `open`, or the end of the line if that comes first. */
+export function findClosingQuote(bytes: Uint8Array, open: number): number {
+  let at = open + 1;
+  for (; !isLineEnd(bytes[at]!) && bytes[at] !== bytes[open]; at++) {
+    if (bytes[at] === BACKSLASH && !isLineEnd(bytes[at + 1]!)) at++;
+  }
+  return at;
 }
 
 function lowerCaseWord(bytes: Uint8Array, at: number): number {

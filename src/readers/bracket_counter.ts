@@ -1,16 +1,11 @@
 import * as ascii from "../bytes/ascii.ts";
+import { ALL_BRACKETS } from "../parser/characters.ts";
 import type { Fault } from "../rejection.ts";
 
 const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
-const { CLOSE_BRACE, POUND, QUOTE, SPACE, byteSet } = ascii;
+const { CLOSE_BRACE, POUND, QUOTE, SPACE, byteSet, depthSteps } = ascii;
 
-function steps(opens: RegExp, closes: RegExp): Int8Array {
-  const closers = byteSet(closes);
-  return Int8Array.from(byteSet(opens), (isOpener, byte) => isOpener - closers[byte]!);
-}
-
-const ALL_BRACKETS = steps(/[[{(]/, /[\]})]/);
-const BRACES = steps(/\{/, /\}/);
+const BRACES = depthSteps(/\{/, /\}/);
 const IN_WORD = byteSet(/\w/);
 const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
 

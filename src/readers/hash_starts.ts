@@ -1,10 +1,10 @@
 import * as ascii from "../bytes/ascii.ts";
 import { isLineEnd } from "../input/lines.ts";
-import { lookAhead, skipSpaces } from "../parser/characters.ts";
+import { findClosingQuote, lookAhead, skipSpaces } from "../parser/characters.ts";
 import { isSplitAt } from "../parser/literals/pretty_printed.ts";
 import { skipMethodName } from "../parser/literals/symbols.ts";
 
-const { APOSTROPHE, BACKSLASH, CLOSE_BRACE, COLON, OPEN_BRACE, QUOTE, byteSet, hasText } = ascii;
+const { APOSTROPHE, CLOSE_BRACE, COLON, OPEN_BRACE, QUOTE, byteSet, hasText } = ascii;
 
 const STARTS_ODD_KEY = byteSet(/[-\d:#[(/.A-Z]/);
 /** A number, an operator symbol, a class, a date, an object or an array. Python has `{1: …}`. */
@@ -31,21 +31,12 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
   return STARTS_ODD_KEY[bytes[key]!] && ODD_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
 }
 
-/** Where the string, symbol or name at `at` ends. */
+/** Where the string, symbol or name at `at` ends, or its line if that comes first. */
 export function skipKey(bytes: Uint8Array, at: number): number {
   const name = bytes[at] === COLON ? at + 1 : at;
-  const isQuoted = bytes[name] === QUOTE || bytes[name] === APOSTROPHE;
-  return isQuoted ? skipQuoted(bytes, name) : skipMethodName(bytes, name);
-}
-
-/** Where the string at `start` ends, or its line if that comes first. */
-function skipQuoted(bytes: Uint8Array, start: number): number {
-  let at = start + 1;
-  for (; !isLineEnd(bytes[at]!); at++) {
-    if (bytes[at] === bytes[start]) return at + 1;
-    if (bytes[at] === BACKSLASH && !isLineEnd(bytes[at + 1]!)) at++;
-  }
-  return at;
+  if (bytes[name] !== QUOTE && bytes[name] !== APOSTROPHE) return skipMethodName(bytes, name);
+  const end = findClosingQuote(bytes, name);
+  return isLineEnd(bytes[end]!) ? end : end + 1;
 }
 
 /** The first `{` from `at` on that is known to start a hash, or -1. */

@@ -1,7 +1,6 @@
-import { BACKSLASH, byteSet, hasText, NUL, QUOTE, SPACE } from "../../bytes/ascii.ts";
+import { BACKSLASH, byteSet, depthSteps, hasText, NUL, QUOTE, SPACE } from "../../bytes/ascii.ts";
 
-const OPENS = byteSet(/[[{]/);
-const CLOSES = byteSet(/[\]}]/);
+const BRACKETS = depthSteps(/[[{]/, /[\]}]/);
 const BETWEEN_VALUES = byteSet(/[,:]/);
 const IN_NUMBER = byteSet(/[\d.eE+-]/);
 
@@ -55,8 +54,9 @@ class LineStart {
   takesValue(): boolean {
     for (let depth = 0; !this.isUsedUp;) {
       const byte = this.#bytes[this.#at]!;
-      if (OPENS[byte] || (depth > 0 && (CLOSES[byte] || BETWEEN_VALUES[byte]))) {
-        depth += OPENS[byte]! - CLOSES[byte]!;
+      const step = BRACKETS[byte]!;
+      if (step > 0 || (depth > 0 && (step < 0 || BETWEEN_VALUES[byte]))) {
+        depth += step;
         this.#at++;
       } else if (!this.#takesScalar()) {
         return false;

@@ -23,7 +23,7 @@ import {
   SPACE,
 } from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
-import { lookAhead, skipSpaces } from "../characters.ts";
+import { ALL_BRACKETS, findClosingQuote, lookAhead, skipSpaces } from "../characters.ts";
 
 const BEFORE_VALUE = byteSet(/[ =>[{(:,.]/);
 const BEFORE_SYMBOL = byteSet(/[ =[{(]/);
@@ -35,10 +35,6 @@ const NEXT_MEMBER = /^(?:,? @|, \w+[?!]?=(?!>))/;
 /** How far the longer reading of such a symbol is tried, so that a line of them takes linear time. */
 const DOUBT_REACH = 2048;
 const UNDECIDED = -2;
-const BRACKET_STEP = Int8Array.from(
-  byteSet(/[[{(]/),
-  (opens, byte) => opens - +/[\]})]/.test(String.fromCharCode(byte)),
-);
 const IN_WORD = byteSet(/[\w\x80-\xff]/);
 
 /** Rails before 6.1 prints its parameters without the `#`. */
@@ -94,8 +90,8 @@ export class ObjectEnd {
         if (this.#depth > 0 && this.#closes(bytes, at) && --this.#depth === 0 && !isSet) {
           return at + 1;
         }
-      } else if (BRACKET_STEP[byte] !== 0) {
-        this.#brackets += BRACKET_STEP[byte]!;
+      } else if (ALL_BRACKETS[byte] !== 0) {
+        this.#brackets += ALL_BRACKETS[byte]!;
         if (isSet && this.#brackets === 0) return at + 1;
       }
     }
@@ -111,11 +107,8 @@ export class ObjectEnd {
 
 /** The closing quote, or `open` itself if that is just a stray quote in a message. */
 function endOfString(bytes: Uint8Array, open: number): number {
-  for (let at = open + 1; !isLineEnd(bytes[at]!); at++) {
-    if (bytes[at] === bytes[open]) return AFTER_STRING[bytes[at + 1]!] ? at : open;
-    if (bytes[at] === BACKSLASH && !isLineEnd(bytes[at + 1]!)) at++;
-  }
-  return open;
+  const end = findClosingQuote(bytes, open);
+  return !isLineEnd(bytes[end]!) && AFTER_STRING[bytes[end + 1]!] ? end : open;
 }
 
 /** The name of the symbol at `colon` if it is one such as `:>` or `:<=>`, else the empty text. */
