@@ -1,6 +1,7 @@
 /** Recognises the operations of RFC 6902 on a tape. */
 
 import { pack } from "../bytes/packed_text.ts";
+import { Fault } from "../rejection.ts";
 import { hasOnlyKeys, member } from "../tape/members.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 
@@ -11,6 +12,10 @@ export const FROM: Int32Array = pack("from");
 
 const NAMES = ["replace", "add", "remove", "test", "move", "copy"] as const;
 const PACKED_NAMES = NAMES.map(pack);
+
+export function patchFault(reason: string): Fault {
+  return new Fault({ code: "patch", reason });
+}
 
 export function operationName(tape: Tape, operation: number): typeof NAMES[number] | undefined {
   const op = member(tape, operation, OP);

@@ -10,17 +10,13 @@ import { sameValue } from "../tree/compare.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
 import { UndoLog } from "../tree/undo_log.ts";
-import { FROM, OP, operationName, PATH, VALUE } from "./operations.ts";
+import { FROM, OP, operationName, patchFault, PATH, VALUE } from "./operations.ts";
 import { PointerWalk } from "./pointer.ts";
 
 const { NONE, ROOT } = Node;
 
 /** Copies may add this much JSON, and as much again as the tree holds apart from them. */
 const COPY_ALLOWANCE = 16 * 2 ** 20;
-
-export function patchFault(reason: string): Fault {
-  return new Fault({ code: "patch", reason });
-}
 
 /** Puts saved JSON into a tree: a whole tree, or the operations of RFC 6902. */
 export class Patcher {

@@ -2,9 +2,10 @@ import { isDigit, MINUS, ONE, SLASH, TILDE, ZERO } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { decode } from "../bytes/utf8.ts";
 import { quoted } from "../printable.ts";
-import { Fault } from "../rejection.ts";
+import type { Fault } from "../rejection.ts";
 import { openArray } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
+import { patchFault } from "./operations.ts";
 
 const { NONE, ROOT } = Node;
 
@@ -48,7 +49,7 @@ export class PointerWalk {
 
   fault(complaint: string): Fault {
     const path = quoted(decode(this.#pointer.subarray(0, 256)));
-    return new Fault({ code: "patch", reason: `the path ${path} ${complaint}` });
+    return patchFault(`the path ${path} ${complaint}`);
   }
 
   #findChild(container: number): number {

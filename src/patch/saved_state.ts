@@ -1,8 +1,8 @@
 import { pack } from "../bytes/packed_text.ts";
 import { hasOnlyKeys, isArray, member } from "../tape/members.ts";
 import type { Tape } from "../tape/tape.ts";
-import { looksLikeOperation, OP } from "./operations.ts";
-import { Patcher, patchFault } from "./patcher.ts";
+import { looksLikeOperation, OP, patchFault } from "./operations.ts";
+import { Patcher } from "./patcher.ts";
 import type { Store } from "../tree/store.ts";
 
 const PATCH = pack("patch");

@@ -25,7 +25,7 @@ const FEW_IN_ORDER = 64;
 const ONE_CHILD = 1 << COUNT_SHIFT;
 const MIN_GARBAGE = 65_536;
 const BRACKETS = "{}".length;
-const AROUND_KEY = '"":'.length;
+export const AROUND_KEY: number = '"":'.length;
 
 /** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
 export class Store extends base.Nodes {
@@ -304,6 +304,6 @@ function indexHash(parent: number, words: Int32Array, key: number): number {
   return hashText(words, key) ^ spread ^ spread >>> 15;
 }
 
-function jsonLength(type: number, textLength: number): number {
+export function jsonLength(type: number, textLength: number): number {
   return type === STRING ? textLength + '""'.length : textLength;
 }

@@ -1,5 +1,5 @@
 import { byteCount } from "../bytes/packed_text.ts";
-import { Node, type Store, Type } from "./store.ts";
+import { AROUND_KEY, jsonLength, Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 
@@ -8,10 +8,10 @@ export function jsonLengthOf(store: Store, top: number, limit: number): number {
   let length = 0;
   for (let node = top; node !== NONE && length <= limit; node = store.following(node, top)) {
     if (node !== top && !store.isItem(node)) {
-      length += byteCount(store.words, store.key(node)) + '"":'.length;
+      length += byteCount(store.words, store.key(node)) + AROUND_KEY;
     }
     if (!store.isLeaf(node)) length += Math.max(store.childCount(node), 1) + 1;
-    else length += store.textLength(node) + (store.type(node) === Type.STRING ? '""'.length : 0);
+    else length += jsonLength(store.type(node), store.textLength(node));
   }
   return length;
 }

@@ -73,11 +73,8 @@ export class OpenFiles {
   #open(path: string, open: Map<string, LogFile>): LogFile | undefined {
     try {
       const info = Deno.statSync(path);
-      if (!info.isFile) {
-        throw new Error(
-          info.isDirectory ? "it is a folder; name a file instead" : "it is not a regular file",
-        );
-      }
+      if (info.isDirectory) throw new Deno.errors.IsADirectory();
+      if (!info.isFile) throw new Error("it is not a regular file");
       let file = open.get(inodeOf(info));
       if (!file) {
         // The path may have been given to yet another file since the look above.

@@ -159,11 +159,7 @@ export class Tracker {
         (await recognise([file], new Map(), [bookmark])).get(file)?.is === "known";
       if (await this.#files.adoptSibling(bookmark.name, isCopy)) return true;
       this.#sought.delete(bookmark);
-      this.#host.say(
-        `warning: ${bookmark.name} was truncated, so any lines after its line ${
-          bookmark.line - 1
-        } are lost`,
-      );
+      this.#warnOfLoss(`${bookmark.name} was truncated`, bookmark);
     }
     return false;
   }
@@ -178,12 +174,12 @@ export class Tracker {
         ? isLast || !namesOfKnown.has(name)
         : isLast && !exists(name);
       if (owners.has(bookmark) || !isMissed) continue;
-      this.#host.say(
-        `warning: the file that was ${name} is gone or truncated, so any lines after its line ${
-          bookmark.line - 1
-        } are lost`,
-      );
+      this.#warnOfLoss(`the file that was ${name} is gone or truncated`, bookmark);
     }
+  }
+
+  #warnOfLoss(cause: string, { line }: Bookmark): void {
+    this.#host.say(`warning: ${cause}, so any lines after its line ${line - 1} are lost`);
   }
 
   /** The file that the last run ended in has to be read first, if the journal is ahead in it. */
