@@ -1,8 +1,6 @@
 export const TAB: u32 = 0x09;
 export const LF: u32 = 0x0a;
 export const CR: u32 = 0x0d;
-export const ESCAPE: u32 = 0x1b;
-export const RECORD_SEPARATOR: u32 = 0x1e;
 export const SPACE: u32 = 0x20;
 export const QUOTE: u32 = 0x22;
 export const POUND: u32 = 0x23;

@@ -60,8 +60,9 @@ export class Changes {
   postpone(test: (node: number, op: number) => boolean): void {
     const postponed: number[] = [];
     this.keep((node, op) => {
-      if (test(node, op)) postponed.push(node + op);
-      return !test(node, op);
+      const isPostponed = test(node, op);
+      if (isPostponed) postponed.push(node + op);
+      return !isPostponed;
     });
     for (const entry of postponed) this.#entries.push(entry);
   }

@@ -24,7 +24,7 @@ export class Rule {
     const { takesSnapshots } = MERGE_MODES[settings.merge];
     this.#recorder = new ChangeRecorder(store, keepsOldValues, takesSnapshots);
     this.#editor = takesSnapshots
-      ? new SnapshotEditor(store, settings, this.#recorder, expandsSubkeys(settings))
+      ? new SnapshotEditor(store, settings, this.#recorder)
       : new Editor(store, settings, this.#recorder);
   }
 

@@ -1,5 +1,5 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import type { Settings } from "../options.ts";
+import { expandsSubkeys, type Settings } from "../options.ts";
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
@@ -24,9 +24,9 @@ export class SnapshotEditor extends Editor {
   #target: number = NONE;
   #targetCover: number = NONE;
 
-  constructor(store: Store, settings: Settings, recorder: ChangeRecorder, expands: boolean) {
+  constructor(store: Store, settings: Settings, recorder: ChangeRecorder) {
     super(store, settings, recorder);
-    this.#expands = expands;
+    this.#expands = expandsSubkeys(settings);
     this.#synchroniser = new Synchroniser(store, recorder);
   }
 
