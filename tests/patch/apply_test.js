@@ -57,6 +57,10 @@ for (
   });
 }
 
+Deno.test("apply refuses a patch that is no array", () => {
+  throws(() => new OptionsTree().apply({}), { code: "patch", message: /array/ });
+});
+
 Deno.test("test compares numbers by their exact value", () => {
   const test = (a, b) =>
     OptionsTree.from(`{"n":${a}}`).apply(`[{"op":"test","path":"/n","value":${b}}]`);
