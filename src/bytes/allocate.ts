@@ -10,7 +10,11 @@ const SIZES = [2 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
 
-export function allocate<T extends Storage>(Type: new (length: number) => T, length: number): T {
+export function allocateWords(length: number): Int32Array<ArrayBuffer> {
+  return allocate(Int32Array, length);
+}
+
+function allocate<T extends Storage>(Type: new (length: number) => T, length: number): T {
   try {
     return new Type(length);
   } catch (cause) {

@@ -10,7 +10,7 @@ const encoder = new TextEncoder();
 // Secret per run, so that no input can be prepared to collide.
 const secrets = crypto.getRandomValues(new Int32Array(2));
 export const HASH_SEED: number = secrets[0]!;
-const MULTIPLIER = secrets[1]! | 1;
+export const MULTIPLIER: number = secrets[1]! | 1;
 
 /** From this many words on, a native copy pays for the view that it needs. */
 export const LONG_TEXT = 64;
@@ -95,4 +95,9 @@ export function bytesOf(
   length: number = byteCount(words, text),
 ): Uint8Array {
   return new Uint8Array(words.buffer, words.byteOffset + text * 4, length);
+}
+
+/** The same words, to be read at any byte. */
+export function viewOf(words: Int32Array): DataView {
+  return new DataView(words.buffer, words.byteOffset, words.byteLength);
 }

@@ -2,7 +2,8 @@ import { slices } from "../input/text_input.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
-import { Rule } from "../rule/rule.ts";
+import type { Rule } from "../rule/rule.ts";
+import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
@@ -36,7 +37,7 @@ export class Run implements TrackerHost {
     this.#reporter = reporter;
     this.#state = state;
     this.#destination = new Destination(store, command, state.journal);
-    this.#rule = new Rule(store, command.settings, this.#destination.needsOldValues);
+    this.#rule = ruleFor(store, command.settings, this.#destination.needsOldValues);
   }
 
   accept(tape: Tape, line: number): void {

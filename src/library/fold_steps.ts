@@ -10,7 +10,8 @@ import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
-import { Rule } from "../rule/rule.ts";
+import type { Rule } from "../rule/rule.ts";
+import { ruleFor } from "../rule/rule_for.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
 import type { PopulateStreamOptions } from "./stream_options.ts";
@@ -72,7 +73,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
     this.#printer = printerFor(store, output, settings);
-    this.#rule = new Rule(store, settings, this.#printer?.needsOldValues ?? false);
+    this.#rule = ruleFor(store, settings, this.#printer?.needsOldValues ?? false);
     if (output === "tree") this.#finalTree = treeChunks(store);
     this.#printer?.setSource(source);
   }

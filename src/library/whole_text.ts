@@ -5,7 +5,8 @@ import { PatchPrinter } from "../patch/patch_printer.ts";
 import { readerFor } from "../readers/instruction_input.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Rejection } from "../rejection.ts";
-import { Rule } from "../rule/rule.ts";
+import type { Rule } from "../rule/rule.ts";
+import { ruleFor } from "../rule/rule_for.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import type { Store } from "../tree/store.ts";
 import { readValues } from "./read_values.ts";
@@ -24,8 +25,8 @@ export class WholeText {
 
   constructor(store: Store, settings: Settings, reject: (rejection: Rejection) => never) {
     this.#settings = settings;
-    this.#rule = new Rule(store, settings, settings.invertible);
-    this.#printer = new PatchPrinter(store, "ops", settings.invertible);
+    this.#rule = ruleFor(store, settings, settings.invertible);
+    this.#printer = new PatchPrinter(store, false, settings.invertible);
     this.#sink = { accept: (tape) => this.#parsed.push(tape), reject };
   }
 

@@ -7,7 +7,7 @@ export abstract class ChangePrinter {
   abstract readonly needsOldValues: boolean;
 
   /** Names the source of the changes from here on. */
-  abstract setSource(name: string): void;
+  setSource(_name: string): void {}
 
   protected abstract printLines(changes: Changes, line: number): void;
 

@@ -31,7 +31,7 @@ export class DiffPrinter extends ChangePrinter {
     this.#isColoured = isColoured;
   }
 
-  setSource(name: string): void {
+  override setSource(name: string): void {
     this.#source = printable(name);
   }
 

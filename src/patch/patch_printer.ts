@@ -9,51 +9,38 @@ import { PathPrinter } from "./path_printer.ts";
 const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACKET } = ascii;
 const { ADD, REMOVE } = Op;
 
-const opening = (op: string): Int32Array => pack(`{"op":"${op}","path":"`);
 /** In the order of `Op`. */
-const OPENINGS = ["add", "replace", "remove"].map(opening);
-const TEST = opening("test");
+const OPENINGS = [
+  pack('{"op":"add","path":"'),
+  pack('{"op":"replace","path":"'),
+  pack('{"op":"remove","path":"'),
+];
+const TEST = pack('{"op":"test","path":"');
 const VALUE = pack('","value":');
 const NO_VALUE = pack('"');
 
-type PatchFormat = "patches" | "ops" | "events";
-
-/** Prints changes as lines of RFC 6902 operations. */
+/** Prints changes as RFC 6902 operations: a line for each patch, or for each operation. */
 export class PatchPrinter extends ChangePrinter {
   readonly needsOldValues: boolean;
+  readonly joinsOperations: boolean;
   readonly #store: Store;
   readonly #paths: PathPrinter;
-  readonly #format: PatchFormat;
-  #eventStart: Int32Array = pack("");
 
-  constructor(store: Store, format: PatchFormat, isInvertible = false) {
+  constructor(store: Store, joinsOperations = true, isInvertible = false) {
     super();
     this.#store = store;
     this.#paths = new PathPrinter(this.out, store);
-    this.#format = format;
+    this.joinsOperations = joinsOperations;
     this.needsOldValues = isInvertible;
   }
 
-  setSource(name: string): void {
-    this.#eventStart = pack(`{"source":${JSON.stringify(name)},"line":`);
+  protected printLines(changes: Changes, _line: number): void {
+    if (this.joinsOperations) this.printPatch(changes);
+    else this.#printOperations(changes, LF);
+    this.out.push(LF);
   }
 
-  protected printLines(changes: Changes, line: number): void {
-    const { out } = this;
-    if (this.#format === "ops") {
-      this.#printOperations(changes, LF);
-    } else if (this.#format === "patches") {
-      this.#printPatch(changes);
-    } else {
-      out.pushText(this.#eventStart, 0);
-      out.pushAscii(`${line},"patch":`);
-      this.#printPatch(changes);
-      out.push(CLOSE_BRACE);
-    }
-    out.push(LF);
-  }
-
-  #printPatch(changes: Changes): void {
+  protected printPatch(changes: Changes): void {
     this.out.push(OPEN_BRACKET);
     this.#printOperations(changes, COMMA);
     this.out.push(CLOSE_BRACKET);
@@ -67,17 +54,17 @@ export class PatchPrinter extends ChangePrinter {
       if (i > 0) out.push(separator);
       const node = changes.node(i);
       const op = changes.op(i);
-      if (this.needsOldValues && op !== ADD) this.#printTest(node, changes.oldValue(i), separator);
+      if (this.needsOldValues && op !== ADD) this.#printTest(changes, i, separator);
       this.#paths.print(OPENINGS[op]!, node, op === REMOVE ? NO_VALUE : VALUE);
       if (op !== REMOVE) printValue(out, store, node);
       out.push(CLOSE_BRACE);
     }
   }
 
-  #printTest(node: number, oldValue: Uint8Array, separator: number): void {
+  #printTest(changes: Changes, index: number, separator: number): void {
     const { out } = this;
-    this.#paths.print(TEST, node, VALUE);
-    out.pushBytes(oldValue);
+    this.#paths.print(TEST, changes.node(index), VALUE);
+    out.pushBytes(changes.oldValue(index));
     out.push(CLOSE_BRACE);
     out.push(separator);
   }

@@ -3,7 +3,8 @@ import { bytesOf } from "../bytes/packed_text.ts";
 import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
-import { Rule } from "../rule/rule.ts";
+import type { Rule } from "../rule/rule.ts";
+import { ruleFor } from "../rule/rule_for.ts";
 import { isArray, member } from "../tape/members.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import { sameValue } from "../tree/compare.ts";
@@ -30,7 +31,7 @@ export class Patcher {
 
   constructor(store: Store) {
     this.#store = store;
-    this.#rule = new Rule(store, DEFAULTS, false);
+    this.#rule = ruleFor(store, DEFAULTS, false);
     this.#log = new UndoLog(store);
     this.#walk = new PointerWalk(store);
   }
@@ -57,7 +58,7 @@ export class Patcher {
     store.checkIntact();
     this.#copied = Math.min(this.#copied, store.jsonSize);
     this.#copyLimit = COPY_ALLOWANCE + store.jsonSize - this.#copied;
-    if (store.itemSets.size > 0) store.itemSets.clear();
+    store.items.forgetSets();
     try {
       store.collectGarbage();
       for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);

@@ -5,7 +5,7 @@ import * as packed from "../bytes/packed_text.ts";
 import { Node, type Store } from "../tree/store.ts";
 
 const { ONE, SLASH, TILDE, ZERO } = ascii;
-const { bytesOf, copyText } = packed;
+const { copyText } = packed;
 const { NONE, ROOT } = Node;
 const SLASHES = SLASH * 0x01010101;
 const TILDES = TILDE * 0x01010101;
@@ -67,7 +67,7 @@ export class PathPrinter {
       const key = steps.pop();
       if (key < 0) end = putIndex(view, end, ~key);
       else if (specials === 0) end = copyText(view, end, words, key);
-      else end = copyEscaped(view, end, bytesOf(words, key));
+      else end = copyEscaped(view, end, store.view, key * 4);
     }
     out.length = copyText(view, end, after, 0);
   }
@@ -101,8 +101,8 @@ function putIndex(view: DataView, start: number, index: number): number {
   return end;
 }
 
-function copyEscaped(view: DataView, end: number, key: Uint8Array): number {
-  for (const byte of key) {
+function copyEscaped(view: DataView, end: number, texts: DataView, at: number): number {
+  for (let byte: number; (byte = texts.getUint8(at)) !== 0; at++) {
     if (byte === TILDE || byte === SLASH) view.setUint8(end++, TILDE);
     view.setUint8(end++, byte === TILDE ? ZERO : byte === SLASH ? ONE : byte);
   }

@@ -2,6 +2,7 @@ import type { Output } from "../options.ts";
 import type { Store } from "../tree/store.ts";
 import type { ChangePrinter } from "./change_printer.ts";
 import { DiffPrinter } from "./diff_printer.ts";
+import { EventPrinter } from "./event_printer.ts";
 import { PatchPrinter } from "./patch_printer.ts";
 
 /** The printer for an output. The tree has none, since it is printed only at the end. */
@@ -11,7 +12,7 @@ export function printerFor(
   { invertible, isColoured = false }: { invertible: boolean; isColoured?: boolean },
 ): ChangePrinter | undefined {
   if (output === "tree") return undefined;
-  return output === "diff"
-    ? new DiffPrinter(store, isColoured)
-    : new PatchPrinter(store, output, invertible);
+  if (output === "diff") return new DiffPrinter(store, isColoured);
+  if (output === "events") return new EventPrinter(store, true, invertible);
+  return new PatchPrinter(store, output === "patches", invertible);
 }

@@ -9,7 +9,7 @@ const encoder = new TextEncoder();
 
 /** Lines that lead from `{}` to the tree, with an `add` for each key. Each is valid until the next. */
 export function* treeAsPatches(store: Store, keysPerLine: number): Generator<Uint8Array> {
-  const printer = new PatchPrinter(store, "patches");
+  const printer = new PatchPrinter(store);
   const changes = new Changes();
   for (let key = store.firstChild(ROOT); key !== NONE;) {
     changes.push(key, Op.ADD);

@@ -1,5 +1,5 @@
 import { HASH_SEED, mixHash } from "../bytes/packed_text.ts";
-import { ChildIndex } from "../tree/child_index.ts";
+import type { ChildIndex } from "../tree/child_index.ts";
 import { sameValue } from "../tree/compare.ts";
 import { openArray } from "../tree/open_array.ts";
 import { FEW_CHILDREN, Node, type Store } from "../tree/store.ts";
@@ -64,8 +64,7 @@ export class ArrayMerger {
   /** Brings the array's set up to date with the items that have been added at its end. */
   #setOf(array: number): ChildIndex {
     const store = this.#store;
-    let known = store.itemSets.get(array);
-    if (!known) store.itemSets.set(array, known = { set: new ChildIndex(), count: 0 });
+    const known = store.items.setOf(array);
     for (let item = store.lastChild(array); known.count < store.childCount(array); known.count++) {
       const hash = this.#hashes.compute(item);
       // An array can start with any number of equal items, which would all want one slot.

@@ -104,6 +104,7 @@ export class ChangeRecorder {
   /** Drops the changes that came to nothing, or are below one that an instruction made later. */
   #dropUndone(): void {
     const store = this.#store;
+    const changes = this.#changes;
     const overwritten = this.#overwritten;
     while (overwritten.length > 0) {
       const node = overwritten.pop();
@@ -111,22 +112,34 @@ export class ChangeRecorder {
       const isSame = node !== NONE && store.isLinked(node) &&
         sameValue(store, old, node, "same JSON");
       if (isSame) store.unmark(node);
-      if (this.#changes.length > 1) markSubtree(store, old, true);
+      if (changes.length > 1) markSubtree(store, old, true);
     }
-    this.#changes.keep((node) => store.isMarked(node) && !store.isMarked(store.parent(node)));
+    for (let i = 0; i < changes.length; i++) {
+      const node = changes.node(i);
+      if (!store.isMarked(node) || store.isMarked(store.parent(node))) changes.drop(i);
+    }
+    changes.closeGaps();
   }
 
   #nameRemovals(): void {
-    const store = this.#store;
     const changes = this.#changes;
-    changes.keep((node, op) => op !== ADD || store.isLinked(node));
     for (let i = 0; i < changes.length; i++) {
-      if (!store.isLinked(changes.node(i))) changes.set(i, changes.node(i), REMOVE);
+      if (this.#store.isLinked(changes.node(i))) continue;
+      if (changes.op(i) === ADD) changes.drop(i);
+      else changes.set(i, changes.node(i), REMOVE);
     }
+    changes.closeGaps();
   }
 
   #postponeKeyRemovals(): void {
-    this.#changes.postpone((node, op) => op === REMOVE && !this.#store.isItem(node));
+    const changes = this.#changes;
+    const count = changes.length;
+    for (let i = 0; i < count; i++) {
+      if (changes.op(i) !== REMOVE || this.#store.isItem(changes.node(i))) continue;
+      changes.push(changes.node(i), REMOVE);
+      changes.drop(i);
+    }
+    changes.closeGaps();
   }
 
   /** Turns the tree back for a moment. A node keeps its offset, whatever has happened to it. */

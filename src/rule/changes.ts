@@ -3,6 +3,7 @@ import { IntStack } from "../bytes/int_stack.ts";
 import { Field } from "../tree/node_layout.ts";
 
 export const Op = { ADD: 0, REPLACE: 1, REMOVE: 2 } as const;
+const GAP = -1;
 
 /**
  * The nodes that one instruction added, replaced or removed, in the order of its patch. Their paths
@@ -46,24 +47,17 @@ export class Changes {
     );
   }
 
-  /** Drops the changes that fail `test`. */
-  keep(test: (node: number, op: number) => boolean): void {
+  /** Leaves a gap, so that the other changes keep their indices until `closeGaps`. */
+  drop(index: number): void {
+    this.#entries.set(index, GAP);
+  }
+
+  closeGaps(): void {
     const entries = this.#entries;
     let kept = 0;
     for (let i = 0; i < entries.length; i++) {
-      if (test(this.node(i), this.op(i))) entries.set(kept++, entries.get(i));
+      if (entries.get(i) !== GAP) entries.set(kept++, entries.get(i));
     }
     entries.length = kept;
-  }
-
-  /** Moves the changes that pass `test` to the end, in the order that they have. */
-  postpone(test: (node: number, op: number) => boolean): void {
-    const postponed: number[] = [];
-    this.keep((node, op) => {
-      const isPostponed = test(node, op);
-      if (isPostponed) postponed.push(node + op);
-      return !isPostponed;
-    });
-    for (const entry of postponed) this.#entries.push(entry);
   }
 }

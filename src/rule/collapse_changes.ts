@@ -35,7 +35,10 @@ export function collapseChanges(store: Store, changes: Changes): void {
   }
   // Where a key is named twice, changes from other groups can be below a replaced node too.
   for (const node of replaced) markSubtree(store, node, true);
-  changes.keep((node) => !store.isMarked(store.parent(node)));
+  for (let i = 0; i < changes.length; i++) {
+    if (store.isMarked(store.parent(changes.node(i)))) changes.drop(i);
+  }
+  changes.closeGaps();
   for (const node of replaced) markSubtree(store, node, false);
 }
 

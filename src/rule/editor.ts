@@ -1,23 +1,24 @@
 import { pack } from "../bytes/packed_text.ts";
-import type { Settings } from "../options.ts";
 import { Kind, Tape } from "../tape/tape.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { ArrayMerger } from "./array_merger.ts";
+import type { ArrayMerger } from "./array_merger.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
-import { LeafText } from "./leaf_text.ts";
-import { MERGE_MODES, type MergeMode } from "./merge_modes.ts";
+import type { LeafText } from "./leaf_text.ts";
+import type { MergeMode } from "./merge_modes.ts";
 
 const { SYMBOL, LITERAL, HASH } = Kind;
 const { NONE } = Node;
 const { OBJECT, STRING, JSON_TEXT } = Type;
-const [TRUE, FALSE, NULL] = [pack("true"), pack("false"), pack("null")];
+const TRUE = pack("true");
+const FALSE = pack("false");
+const NULL = pack("null");
 
 /** A cursor in the tree that writes one key at a time, as the merge mode allows. */
 export class Editor {
-  protected readonly store: Store;
+  readonly store: Store;
+  readonly recorder: ChangeRecorder;
   readonly #mode: MergeMode;
-  protected readonly recorder: ChangeRecorder;
   readonly #leafText: LeafText;
   readonly #arrayMerger: ArrayMerger | undefined;
   protected tape: Tape = new Tape();
@@ -29,14 +30,18 @@ export class Editor {
   /** An object that was empty when a hash began to fill it. No key in or below it needs a search. */
   #fresh: number = NONE;
 
-  constructor(store: Store, { merge, symbols, arrays }: Settings, recorder: ChangeRecorder) {
+  constructor(
+    store: Store,
+    recorder: ChangeRecorder,
+    leafText: LeafText,
+    mode: MergeMode,
+    arrayMerger?: ArrayMerger,
+  ) {
     this.store = store;
-    this.#mode = MERGE_MODES[merge];
     this.recorder = recorder;
-    this.#leafText = new LeafText(symbols === "prefixed");
-    if (arrays !== "replace") {
-      this.#arrayMerger = new ArrayMerger(store, recorder, arrays === "union");
-    }
+    this.#leafText = leafText;
+    this.#mode = mode;
+    this.#arrayMerger = arrayMerger;
   }
 
   start(tape: Tape, object: number): void {
@@ -58,7 +63,7 @@ export class Editor {
       : this.store.find(this.object, tape.words, tape.text(key), this.node);
   }
 
-  declare(): void {
+  declareKey(): void {
     if (this.node === NONE || this.#mode.writesBareKeys) {
       this.#makeObject(this.#mode.mergesObjects);
     }

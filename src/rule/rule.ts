@@ -1,31 +1,27 @@
-import { expandsSubkeys, type Settings } from "../options.ts";
 import { Entries, Entry } from "../tape/entries.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Node, type Store } from "../tree/store.ts";
-import { ChangeRecorder } from "./change_recorder.ts";
+import type { ChangeRecorder } from "./change_recorder.ts";
 import type { Changes } from "./changes.ts";
-import { Editor } from "./editor.ts";
-import { MERGE_MODES } from "./merge_modes.ts";
-import { SnapshotEditor } from "./snapshot_editor.ts";
+import type { Editor } from "./editor.ts";
 
 const { BARE_KEY, SUBKEYS, DATA_HASH, DATA, END_OF_VALUE, END } = Entry;
 
 /** The recursive rule: folds instructions into a tree. */
 export class Rule {
   readonly #store: Store;
-  readonly #settings: Settings;
   readonly #recorder: ChangeRecorder;
   readonly #editor: Editor;
   readonly #entries = new Entries();
+  readonly #expandsSubkeys: boolean;
+  readonly #keysAreFlags: boolean;
 
-  constructor(store: Store, settings: Settings, keepsOldValues: boolean) {
-    this.#store = store;
-    this.#settings = settings;
-    const { takesSnapshots } = MERGE_MODES[settings.merge];
-    this.#recorder = new ChangeRecorder(store, keepsOldValues, takesSnapshots);
-    this.#editor = takesSnapshots
-      ? new SnapshotEditor(store, settings, this.#recorder)
-      : new Editor(store, settings, this.#recorder);
+  constructor(editor: Editor, expandsSubkeys: boolean, keysAreFlags: boolean) {
+    this.#store = editor.store;
+    this.#recorder = editor.recorder;
+    this.#editor = editor;
+    this.#expandsSubkeys = expandsSubkeys;
+    this.#keysAreFlags = keysAreFlags;
   }
 
   /**
@@ -36,7 +32,7 @@ export class Rule {
     const entries = this.#entries;
     const editor = this.#editor;
     entries.start(tape, container, expands);
-    for (let entry; (entry = entries.next()) !== END;) {
+    for (let entry: number; (entry = entries.next()) !== END;) {
       if (entry === END_OF_VALUE) {
         editor.leave();
         continue;
@@ -44,8 +40,8 @@ export class Rule {
       editor.select(entries.key);
       switch (entry) {
         case BARE_KEY: // :a
-          if (this.#settings.flags) editor.writeTrue();
-          else editor.declare();
+          if (this.#keysAreFlags) editor.writeTrue();
+          else editor.declareKey();
           break;
         case SUBKEYS: // :a => [:b, :c => :d]
         case DATA_HASH: // :a => {:b => [:c]}, in which `entries` finds no more subkeys
@@ -66,7 +62,7 @@ export class Rule {
       this.#recorder.begin();
       if (this.#enterRecord(tape)) {
         editor.beginInstruction();
-        this.#populate(tape, ROOT_TOKEN, expandsSubkeys(this.#settings));
+        this.#populate(tape, ROOT_TOKEN, this.#expandsSubkeys);
         editor.endInstruction();
       }
       return this.#recorder.finish(tape.longestPath);

@@ -1,10 +1,11 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import { expandsSubkeys, type Settings } from "../options.ts";
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import { Editor } from "./editor.ts";
+import type { LeafText } from "./leaf_text.ts";
+import { MERGE_MODES } from "./merge_modes.ts";
 import { Synchroniser } from "./synchroniser.ts";
 
 const { NONE } = Node;
@@ -24,9 +25,9 @@ export class SnapshotEditor extends Editor {
   #target: number = NONE;
   #targetCover: number = NONE;
 
-  constructor(store: Store, settings: Settings, recorder: ChangeRecorder) {
-    super(store, settings, recorder);
-    this.#expands = expandsSubkeys(settings);
+  constructor(store: Store, recorder: ChangeRecorder, leafText: LeafText, expands: boolean) {
+    super(store, recorder, leafText, MERGE_MODES.sync);
+    this.#expands = expands;
     this.#synchroniser = new Synchroniser(store, recorder);
   }
 

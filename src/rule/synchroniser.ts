@@ -106,7 +106,7 @@ export class Synchroniser {
     const steps = this.#steps;
     openArray(store, old);
     openArray(store, next);
-    if (store.itemSets.size > 0) store.itemSets.clear();
+    store.items.forgetSets();
     const oldCount = store.childCount(old);
     const newCount = store.childCount(next);
     if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;

@@ -1,4 +1,4 @@
-import { allocate } from "../bytes/allocate.ts";
+import { allocateWords } from "../bytes/allocate.ts";
 import { hashText, sameText } from "../bytes/packed_text.ts";
 import { DROPPED, type Tape } from "./tape.ts";
 
@@ -27,7 +27,7 @@ export function resolveDuplicateKeys(tape: Tape, hash: number): void {
 }
 
 function emptyTable(size: number): Int32Array {
-  if (size > smallTable.length) return allocate(Int32Array, size);
+  if (size > smallTable.length) return allocateWords(size);
   for (let slot = 0; slot < size; slot++) smallTable[slot] = EMPTY;
   return smallTable;
 }

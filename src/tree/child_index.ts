@@ -1,4 +1,5 @@
-import { allocate, CapacityError } from "../bytes/allocate.ts";
+import { allocateWords, CapacityError } from "../bytes/allocate.ts";
+import type { Exchange } from "./exchange.ts";
 
 // A slot is two words. With the hash beside the node, probing and growing never touch the nodes.
 const HASH = 0;
@@ -31,7 +32,7 @@ export class ChildIndex {
   }
 
   add(hash: number, node: number): void {
-    if (++this.#count * SLOT > this.#slots.length * 0.7) this.#grow();
+    if (++this.#count * SLOT * 10 > this.#slots.length * 7) this.#grow();
     this.#place(hash, node);
   }
 
@@ -49,6 +50,12 @@ export class ChildIndex {
     this.#count--;
   }
 
+  exchange(state: Exchange): void {
+    this.#slots = state.array(this.#slots, this.#slots.length);
+    this.#mask = state.number(this.#mask);
+    this.#count = state.number(this.#count);
+  }
+
   #place(hash: number, node: number): void {
     let slot = this.firstSlot(hash);
     while (this.nodeAt(slot) !== EMPTY) slot = this.nextSlot(slot);
@@ -63,7 +70,7 @@ export class ChildIndex {
   #grow(): void {
     const old = this.#slots;
     if (old.length === MAX_LENGTH) throw new CapacityError("out of memory: too many keys");
-    this.#slots = allocate(Int32Array, old.length * 2);
+    this.#slots = allocateWords(old.length * 2);
     this.#mask = this.#slots.length - SLOT;
     for (let slot = 0; slot < old.length; slot += SLOT) {
       if (old[slot + NODE] !== EMPTY) this.#place(old[slot + HASH]!, old[slot + NODE]!);

@@ -35,7 +35,7 @@ export function sameValue(store: Store, topA: number, topB: number, equality: Eq
     if (store.type(a) !== store.type(b)) return false;
     const mayBeSame = store.isLeaf(a)
       ? equality === "RFC 6902" && store.type(a) === Type.JSON_TEXT &&
-        valueOf(store, a) === valueOf(store, b)
+        sameNumber(store, a, b)
       : pushChildren(store, a, b, equality === "same JSON");
     if (!mayBeSame) return false;
   }
@@ -58,6 +58,10 @@ function pushChildren(store: Store, a: number, b: number, isOrdered: boolean): b
     pairs.push(twin);
   }
   return true;
+}
+
+function sameNumber(store: Store, a: number, b: number): boolean {
+  return valueOf(store, a) === valueOf(store, b);
 }
 
 /** A literal's text, with a number in a spelling that only its exact value decides. */

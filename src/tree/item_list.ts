@@ -1,4 +1,4 @@
-import { allocate } from "../bytes/allocate.ts";
+import { allocateWords } from "../bytes/allocate.ts";
 
 /** The items of a long array by index. It keeps a gap where it was last edited, so runs of edits are cheap. */
 export class ItemList {
@@ -7,7 +7,7 @@ export class ItemList {
   #gapEnd: number;
 
   constructor(capacity: number) {
-    this.#items = allocate(Int32Array, this.#gapEnd = capacity);
+    this.#items = allocateWords(this.#gapEnd = capacity);
   }
 
   /** The item's node, or `undefined` outside the list. */
@@ -36,7 +36,7 @@ export class ItemList {
 
   #grow(): void {
     const full = this.#items;
-    this.#items = allocate(Int32Array, this.#gapEnd = full.length * 2);
+    this.#items = allocateWords(this.#gapEnd = full.length * 2);
     this.#items.set(full);
     this.#gapStart = full.length;
   }

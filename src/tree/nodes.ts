@@ -1,5 +1,6 @@
 import { grow } from "../bytes/allocate.ts";
 import { byteCount, sameText } from "../bytes/packed_text.ts";
+import type { Exchange } from "./exchange.ts";
 import * as layout from "./node_layout.ts";
 import { TextHeap } from "./text_heap.ts";
 
@@ -132,6 +133,17 @@ export class Nodes {
 
   unmark(node: number): void {
     this.nodes[node + STATE]! &= ~MARK;
+  }
+
+  get textSize(): number {
+    return this.texts.size;
+  }
+
+  protected exchangeNodes(state: Exchange): void {
+    this.nodes = state.array(this.nodes, this.end);
+    this.end = state.number(this.end);
+    this.#freeNodes = state.number(this.#freeNodes);
+    this.texts.exchange(state);
   }
 
   /** An empty object that is not linked. */

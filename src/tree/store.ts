@@ -1,7 +1,8 @@
 import { CapacityError, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
 import { ChildIndex } from "./child_index.ts";
-import { ItemList } from "./item_list.ts";
+import type { Exchange } from "./exchange.ts";
+import { ItemLookUps } from "./item_look_ups.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";
 import { NO_TEXT } from "./text_heap.ts";
@@ -30,9 +31,9 @@ export const AROUND_KEY: number = '"":'.length;
 /** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
 export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
-  readonly #itemLists = new Map<number, ItemList>();
-  /** The items of long arrays by value. An entry goes with its array; edits inside need `clear`. */
-  readonly itemSets: Map<number, { set: ChildIndex; count: number }> = new Map();
+  readonly items: ItemLookUps = new ItemLookUps(this);
+  /** Whether any array has ever been opened. */
+  hasOpenedArray = false;
   /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
   jsonSize = 0;
   /** Set when an update broke off half-way. Such a tree must not be used again. */
@@ -41,6 +42,13 @@ export class Store extends base.Nodes {
   constructor(maxWords: number = MAX_WORDS) {
     super(maxWords);
     this.createHolder();
+  }
+
+  /** For a tree in which no array has been opened. */
+  exchange(state: Exchange): void {
+    this.exchangeNodes(state);
+    this.#index.exchange(state);
+    this.jsonSize = state.number(this.jsonSize);
   }
 
   checkIntact(): void {
@@ -89,12 +97,7 @@ export class Store extends base.Nodes {
       while (index-- > 0) item = this.nextSibling(item);
       return item;
     }
-    let list = this.#itemLists.get(array);
-    if (!list) {
-      this.#itemLists.set(array, list = new ItemList(count));
-      for (let i = 0; i < count; i++, item = this.nextSibling(item)) list.insert(i, item);
-    }
-    return list.at(index)!;
+    return this.items.at(array, index);
   }
 
   clear(): void {
@@ -143,9 +146,7 @@ export class Store extends base.Nodes {
     nodes[parent + STATE]! += ONE_CHILD;
     if (last !== NONE) this.jsonSize++;
     if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
-    else if (this.isItem(node)) {
-      this.#listFor(parent, this.index(node) - 1, previous)?.insert(this.index(node), node);
-    }
+    else if (this.isItem(node)) this.items.linked(node);
   }
 
   /** Takes a child out. It keeps its parent and previous sibling, so `link` can put it back. */
@@ -162,9 +163,7 @@ export class Store extends base.Nodes {
     nodes[parent + STATE]! -= ONE_CHILD;
     if (after !== node) this.jsonSize--;
     if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
-    else if (this.isItem(node)) {
-      this.#listFor(parent, this.index(node), node)?.remove(this.index(node));
-    }
+    else if (this.isItem(node)) this.items.unlinked(node);
   }
 
   /** Makes `node`, which has no children, a leaf. */
@@ -184,6 +183,7 @@ export class Store extends base.Nodes {
 
   /** Makes `node`, which has no children, an empty array that is open. */
   setArray(node: number): void {
+    this.hasOpenedArray = true;
     this.#dropValue(node);
     this.jsonSize += BRACKETS;
     this.nodes[node + CONTENT] = NONE;
@@ -235,17 +235,16 @@ export class Store extends base.Nodes {
   }
 
   #compactTexts(): void {
-    const { nodes } = this;
-    this.texts.compact((moveKey, moveValue) => {
-      for (let node = SIZE; node < this.end; node += SIZE) {
-        if (this.isFree(node)) continue;
-        const key = this.key(node);
-        if (key > NO_TEXT) nodes[node + KEY] = moveKey(key);
-        if (this.isLeaf(node)) {
-          nodes[node + CONTENT] = moveValue(this.text(node), this.textLength(node));
-        }
+    const { nodes, texts } = this;
+    texts.beginCompaction();
+    for (let node: number = SIZE; node < this.end; node += SIZE) {
+      if (this.isFree(node)) continue;
+      if (this.key(node) > NO_TEXT) nodes[node + KEY] = texts.moveKey(this.key(node));
+      if (this.isLeaf(node)) {
+        nodes[node + CONTENT] = texts.moveValue(this.text(node), this.textLength(node));
       }
-    });
+    }
+    texts.endCompaction();
   }
 
   /** Accounts for the end of what `node` holds, apart from its children themselves. */
@@ -261,16 +260,7 @@ export class Store extends base.Nodes {
 
   #dropLookUps(node: number): void {
     if (this.#isIndexed(node)) this.#setIndexed(node, false);
-    if (this.type(node) !== ARRAY) return;
-    if (this.#itemLists.size > 0) this.#itemLists.delete(node);
-    if (this.itemSets.size > 0) this.itemSets.delete(node);
-  }
-
-  /** The array's list if it has `item` at `index`. Otherwise the index is stale, and the list goes. */
-  #listFor(array: number, index: number, item: number): ItemList | undefined {
-    const list = this.#itemLists.size > 0 ? this.#itemLists.get(array) : undefined;
-    if (!list || (index < 0 ? NONE : list.at(index)) === item) return list;
-    this.#itemLists.delete(array);
+    if (this.type(node) === ARRAY) this.items.forget(node);
   }
 
   #claimChildren(parent: number): void {

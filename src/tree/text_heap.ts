@@ -1,5 +1,6 @@
 import { grow } from "../bytes/allocate.ts";
-import { byteCount, copyWords, LONG_TEXT, sameText, wordsFor } from "../bytes/packed_text.ts";
+import { byteCount, copyWords, sameText, viewOf, wordsFor } from "../bytes/packed_text.ts";
+import type { Exchange } from "./exchange.ts";
 
 /** Stands for no text at all. Word 0 stays zero, so it reads as the empty text. */
 export const NO_TEXT = 0;
@@ -15,20 +16,22 @@ const MAX_SHARED_LENGTH = 63;
 const SHARES_FROM = 4096;
 
 /**
- * The packed text of a tree's keys and values. New text goes on top; `compact` closes the gaps.
+ * The packed text of a tree's keys and values. New text goes on top; a compaction closes the gaps.
  *
  * Records have the same few keys again and again. Keeping one copy of those spares much memory, and
  * a cache miss for each. A key is shared for good once it has come twice running to a free slot.
  */
 export class TextHeap {
   words: Int32Array<ArrayBuffer> = new Int32Array(64);
-  view: DataView = new DataView(this.words.buffer);
+  view: DataView = viewOf(this.words);
   /** Words in use, garbage included. */
   size = FIRST;
   garbage = 0;
   readonly #maxWords: number;
   /** For each slot: a shared key, or the negative hash of the last key that came to it. */
-  #shared: Int32Array | undefined;
+  #shared: Int32Array<ArrayBuffer> = new Int32Array(0);
+  /** How many words a compaction has moved. */
+  #gathered = 0;
 
   constructor(maxWords: number) {
     this.#maxWords = maxWords;
@@ -47,7 +50,8 @@ export class TextHeap {
     if (length > MAX_SHARED_LENGTH || this.size < SHARES_FROM) {
       return this.add(source, text, length);
     }
-    const shared = this.#shared ??= new Int32Array(1 << SLOT_BITS);
+    if (this.#shared.length === 0) this.#shared = new Int32Array(1 << SLOT_BITS);
+    const shared = this.#shared;
     let hash = 0;
     for (let i = length >> 2; i >= 0; i--) {
       hash = Math.imul(hash ^ hash >>> 15 ^ source[text + i]!, 0x9e3779b1);
@@ -78,45 +82,55 @@ export class TextHeap {
     return old;
   }
 
-  /** The text stays readable until the next `compact`. */
+  /** The text stays readable until the next compaction. */
   free(text: number, length: number): void {
     if (!this.#isShared(text)) this.garbage += wordsFor(length);
   }
 
   /**
-   * Drops the garbage. `moveAll` must pass each live text to its mover and keep what that returns.
-   * Live text is gathered above the top and slid down, which leaves no array for the collector.
+   * Starts to drop the garbage. Until `endCompaction`, each live text must be moved once. It is
+   * gathered above the top and then slid down, which leaves no array for the collector.
    */
-  compact(
-    moveAll: (
-      moveKey: (key: number) => number,
-      moveValue: (text: number, length: number) => number,
-    ) => void,
-  ): void {
-    const top = this.size;
+  beginCompaction(): void {
+    this.#reserve(this.size + (this.size - this.garbage));
+    this.#gathered = 0;
     const shared = this.#shared;
-    this.#reserve(top + (top - this.garbage));
-    const { words } = this;
-    let end = top;
-    // A loop of its own, or else the first compaction would undo the optimised code around `add`.
-    function move(text: number, count: number): number {
-      if (count >= LONG_TEXT) words.copyWithin(end, text, text + count);
-      else for (let i = 0; i < count; i++) words[end + i] = words[text + i]!;
-      return (end += count) - count - top + FIRST;
+    for (let slot = 0; slot < shared.length; slot++) {
+      const key = shared[slot]!;
+      if (key > 0) shared[slot] = this.#move(key - 1, wordsFor(byteCount(this.words, key)) + 1) + 1;
     }
-    shared?.forEach((key, slot) => {
-      if (key > 0) shared[slot] = move(key - 1, wordsFor(byteCount(words, key)) + 1) + 1;
-    });
-    moveAll(
-      (key) =>
-        this.#isShared(key)
-          ? shared![words[key - 1]! & ~SHARED]!
-          : move(key, wordsFor(byteCount(words, key))),
-      (text, length) => move(text, wordsFor(length)),
-    );
-    words.copyWithin(FIRST, top, end);
-    this.size = FIRST + end - top;
+  }
+
+  /** Both return where the text will be. */
+  moveKey(key: number): number {
+    return this.#isShared(key)
+      ? this.#shared[this.words[key - 1]! & ~SHARED]!
+      : this.moveValue(key, byteCount(this.words, key));
+  }
+
+  moveValue(text: number, length: number): number {
+    return this.#move(text, wordsFor(length));
+  }
+
+  endCompaction(): void {
+    this.words.copyWithin(FIRST, this.size, this.size + this.#gathered);
+    this.size = FIRST + this.#gathered;
     this.garbage = 0;
+  }
+
+  exchange(state: Exchange): void {
+    const words = state.array(this.words, this.size);
+    if (words !== this.words) this.#use(words);
+    this.#shared = state.array(this.#shared, this.#shared.length);
+    this.size = state.number(this.size);
+    this.garbage = state.number(this.garbage);
+  }
+
+  #move(text: number, count: number): number {
+    const moved = FIRST + this.#gathered;
+    copyWords(this.words, this.size + this.#gathered, this.words, text, count);
+    this.#gathered += count;
+    return moved;
   }
 
   #addShared(slot: number, source: Int32Array, text: number, length: number): number {
@@ -130,11 +144,11 @@ export class TextHeap {
   }
 
   #reserve(size: number): void {
-    if (size + SLACK > this.words.length) this.#grow(size + SLACK);
+    if (size + SLACK > this.words.length) this.#use(grow(this.words, size + SLACK, this.#maxWords));
   }
 
-  #grow(size: number): void {
-    this.words = grow(this.words, size, this.#maxWords);
-    this.view = new DataView(this.words.buffer);
+  #use(words: Int32Array<ArrayBuffer>): void {
+    this.words = words;
+    this.view = viewOf(words);
   }
 }

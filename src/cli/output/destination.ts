@@ -34,7 +34,7 @@ export class Destination {
       isColoured: this.isTerminal && !Deno.noColor,
     });
     if (journal && (output !== "patches" || invertible)) {
-      this.#forJournal = new PatchPrinter(store, "patches");
+      this.#forJournal = new PatchPrinter(store);
     }
   }
 

@@ -19,7 +19,7 @@ export class CatchUp {
 
   constructor(journal: Journal, store: Store, at: number) {
     this.#journal = journal;
-    this.#printer = new PatchPrinter(store, "patches");
+    this.#printer = new PatchPrinter(store);
     this.at = at;
     journal.rewindStoreTo(at);
   }
