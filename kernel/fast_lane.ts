@@ -63,7 +63,7 @@ import {
 import { mayRepeatKey } from "./repeated_keys";
 import { length, readName, readNumber, readString, UNKNOWN } from "./scalars";
 
-const STOP: usize = 0;
+export const STOP: usize = 0;
 // Words as they read in little-endian order.
 const KEYWORD: u64 = 0x6574616c75706f70;
 const TRUE: u32 = 0x65757274;
@@ -79,6 +79,8 @@ let text: usize = 0;
 let open: usize = 0;
 let expecting: u32 = 0;
 let dialect: u32 = 0;
+/** Whether the instruction has to end with its line. */
+let isOneLine = false;
 
 /** Reads from `at` on, and returns where it stopped. The parser's state is at address 0. */
 export function readPlainTokens(at: usize, tokensAt: usize, wordsAt: usize): usize {
@@ -89,6 +91,7 @@ export function readPlainTokens(at: usize, tokensAt: usize, wordsAt: usize): usi
   open = tokens + load<u32>(OPEN) * 4;
   expecting = load<u32>(EXPECTING);
   dialect = load<u32>(DIALECT);
+  isOneLine = false;
   at = readTokens(at);
   saveState();
   return at;
@@ -102,6 +105,7 @@ export function readPlainLine(at: usize, tokensAt: usize, wordsAt: usize): usize
   text = words = wordsAt;
   expecting = FIRST_ITEM;
   dialect = hasKeyword ? RUBY : WORDLESS;
+  isOneLine = true;
   store<u32>(DEPTH, 0);
   store<u32>(READS_ONE_HASH, 0);
   pushContainer(ARGUMENTS, 0);
@@ -271,13 +275,13 @@ function placeKey(next: usize, kind: u32): usize {
   return next;
 }
 
-/** An item at the end of a line may yet turn out to be a key. */
+/** An item at the end of a line may yet turn out to be a key, if another line can follow. */
 function placeValue(at: usize, kind: u32, size: u32): usize {
   if (at == UNKNOWN) return STOP;
   at = skipSpaces(at);
   const byte = byteAt(at);
   const isEnded = byte == COMMA || byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
-  if (!isEnded && ((byte != LF && byte != CR) || expecting != VALUE)) return STOP;
+  if (!isEnded && ((byte != LF && byte != CR) || (expecting != VALUE && !isOneLine))) return STOP;
   if (expecting != VALUE) {
     if (kindOf(open) == HASH || (kindOf(open) == ARGUMENTS && kind == LITERAL)) return STOP;
     if (kind != SYMBOL) markAsData(open);

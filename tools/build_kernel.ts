@@ -1,16 +1,22 @@
 /**
- * Compiles `kernel/`, which is AssemblyScript, into `src/kernel/binary.ts`. The numbers that both
- * sides must agree on are written to `kernel/layout.ts` from their one definition.
+ * Compiles `kernel/`, which is AssemblyScript, and what that imports from `src/`, into
+ * `src/kernel/binary.ts`. The numbers that both sides must agree on are written to
+ * `kernel/layout.ts` from their one definition. `--debug` keeps names, for a profiler.
  */
 
 // deno-lint-ignore no-import-prefix -- named here, so that nobody else has to download it
 import asc from "npm:assemblyscript@0.28.20/asc";
-import { Cell, STATIC_END, STATIC_START } from "../src/kernel/memory_map.ts";
+import { Cell, Folding, STATIC_END, STATIC_START } from "../src/kernel/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
+import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
 import { BRACELESS, Field, Kind } from "../src/tape/tape.ts";
+import { PLAN } from "./kernel_plan.ts";
+import { Translator } from "./translate/translator.ts";
 
 const NOTICE = "// Written by `deno task kernel`. Do not edit.\n";
+const LARGE =
+  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow)/;
 
 function constants(numbers: Record<string, number>, scale = 1): string {
   return Object.entries(numbers).map(([name, value]) =>
@@ -18,37 +24,38 @@ function constants(numbers: Record<string, number>, scale = 1): string {
   ).join("");
 }
 
-/** Deno's formatter and linter cannot read `@inline`, so it is added here, to all but the large loops. */
-function readInlined(path: string): string | null {
+/** Deno's formatter and linter cannot read `@inline`, so it is added here, to all but `LARGE`. */
+function withInlining(code: string): string {
+  return code.replace(
+    /^(?:export )?function (\w+)|^ {2}@operator/gm,
+    (start, name) => LARGE.test(name) ? start : `@inline ${start}`,
+  );
+}
+
+function readFile(path: string): string | null {
   if (!path.endsWith(".ts")) return null;
-  const small =
-    /^(?:export )?function (?!readPlain|readTokens|skipPlainLines|readUnicode|isUtf8|mayRepeat)/gm;
-  return Deno.readTextFileSync(path).replace(small, "@inline $&");
+  if (path.startsWith("src/")) return translator.translate(path);
+  return withInlining(Deno.readTextFileSync(path))
+    .replace(/^import [^;]*;/gm, (line) => line.replace(/\btype |\.ts(?=";)/g, ""));
 }
 
 const { SIZE: TOKEN, ...fields } = Field;
 Deno.writeTextFileSync(
   "kernel/layout.ts",
-  NOTICE + constants({ ...Kind, ...Dialect, ...Expect, BRACELESS }) +
+  NOTICE + constants({ ...Kind, ...Dialect, ...Expect, BRACELESS, ...Folding, PATH_ALLOWANCE }) +
     constants({ ...fields, TOKEN, ...Cell }, 4),
 );
 
+const translator = new Translator(PLAN);
 let binary: Uint8Array = new Uint8Array();
 const { error, stderr } = await asc.main([
-  ...[
-    "kernel/index.ts",
-    "--outFile",
-    "kernel.wasm",
-    "-O3",
-    "--converge",
-    "--noAssert",
-    "--enable",
-    "simd",
-  ],
-  ...["--runtime", "stub", "--importMemory", "--noExportMemory", "--memoryBase", `${STATIC_START}`],
+  ...["kernel/index.ts", "--outFile", "kernel.wasm", "--enable", "simd", ...Deno.args],
+  ...["-O3", "--converge", "--noAssert", "--uncheckedBehavior", "always"],
+  ...["--runtime", "stub", "--use", "abort=", "--exportStart", "setUp"],
+  ...["--importMemory", "--noExportMemory", "--memoryBase", `${STATIC_START}`],
   ...["--lowMemoryLimit", `${STATIC_END}`],
 ], {
-  readFile: readInlined,
+  readFile,
   writeFile: (_name: string, contents: Uint8Array | string) =>
     void (binary = contents as Uint8Array),
 });

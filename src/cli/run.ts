@@ -1,9 +1,10 @@
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { Engine } from "../engine/engine.ts";
+import type { LineCursor } from "../input/lines.ts";
 import { slices } from "../input/text_input.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
-import type { Rule } from "../rule/rule.ts";
-import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
@@ -14,6 +15,7 @@ import { Meter } from "./output/meter.ts";
 import type { Reporter } from "./output/reporter.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
+import type { Progress } from "./state/progress.ts";
 import type { State } from "./state/restore.ts";
 
 /**
@@ -25,7 +27,7 @@ export class Run implements TrackerHost {
   readonly #command: Command;
   readonly #reporter: Reporter;
   readonly #state: State;
-  readonly #rule: Rule;
+  readonly #engine: Engine;
   readonly #destination: Destination;
   readonly #meter = new Meter();
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
@@ -37,26 +39,31 @@ export class Run implements TrackerHost {
     this.#reporter = reporter;
     this.#state = state;
     this.#destination = new Destination(store, command, state.journal);
-    this.#rule = ruleFor(store, command.settings, this.#destination.needsOldValues);
+    this.#engine = new Engine(store, command.settings, this.#destination.printers, this.#meter);
   }
 
   accept(tape: Tape, line: number): void {
-    const { progress, compactor } = this.#state;
-    let changes = this.#rule.fold(tape);
-    this.#meter.accepted++;
+    const { progress } = this.#state;
+    const { patches } = this.#meter;
     this.notices.hasFound = true;
-    if (changes.length === 0) return;
-    if (progress?.isCatchingUp) {
-      if (!progress.recognises(changes)) changes = this.#rule.fold(tape);
-      else if (progress.isCatchingUp) return;
-      else changes.clear();
-    }
-    if (changes.length > 0) this.#meter.patches++;
-    this.#meter.operations += changes.length;
-    this.#destination.add(changes, line);
-    if (!compactor?.isDue(this.#destination.pending)) return;
-    this.flush();
-    compactor.compact();
+    if (progress?.isCatchingUp && this.#catchUp(tape, progress)) return;
+    this.#engine.fold(tape, line);
+    if (this.#meter.patches > patches) this.#compactIfDue();
+  }
+
+  acceptLines(lines: ByteBuffer, cursor: LineCursor, counted?: (count: number) => void): void {
+    const { progress, compactor } = this.#state;
+    if (progress?.isCatchingUp) return;
+    const { patches } = this.#meter;
+    const count = this.#engine.foldLines(
+      lines,
+      cursor,
+      compactor?.slack(this.#destination.pending),
+    );
+    if (count === 0) return;
+    this.notices.hasFound = true;
+    counted?.(count);
+    if (this.#meter.patches > patches) this.#compactIfDue();
   }
 
   reject(rejection: Rejection): void {
@@ -136,6 +143,22 @@ export class Run implements TrackerHost {
     if (stats) this.say(meter.summary());
     if (this.#hasUnreadSource) return ExitStatus.FAILED;
     return meter.rejected > 0 ? ExitStatus.REJECTED : ExitStatus.OK;
+  }
+
+  /** Returns false if the journal has another patch next, and the instruction is still to be folded. */
+  #catchUp(tape: Tape, progress: Progress): boolean {
+    const changes = this.#engine.rule.fold(tape);
+    if (changes.length > 0 && !progress.recognises(changes)) return false;
+    this.#meter.accepted++;
+    if (!progress.isCatchingUp) this.#compactIfDue();
+    return true;
+  }
+
+  #compactIfDue(): void {
+    const { compactor } = this.#state;
+    if (!compactor?.isDue(this.#destination.pending)) return;
+    this.flush();
+    compactor.compact();
   }
 
   async #planProgress(isSizeUnknown: boolean): Promise<void> {

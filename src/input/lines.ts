@@ -40,7 +40,7 @@ export interface LineReader {
    * which passes over the bytes anyway.
    */
   readLine(lines: ByteBuffer, start: number, line: number): number;
-  /** May move `cursor` past lines that mean nothing to it, and cannot be a container's. */
+  /** May move `cursor` past lines that it has a quicker way with, and that cannot be a container's. */
   skipLines?(lines: ByteBuffer, cursor: LineCursor): void;
   /** Sees a line whose end has not arrived, and may shorten it to keep memory bounded. */
   previewLine?(partial: ByteBuffer, line: number): void;

@@ -14,6 +14,15 @@ interface Functions {
   readPlainLine(at: number, tokens: number, words: number): number;
   skipPlainLines(start: number, end: number, first: number, last: number, distance: number): number;
   findStop(at: number, first: number, last: number, distance: number): number;
+  /** These come first in a kernel that folds, in this order. */
+  setUp(): void;
+  startFolding(hashSeed: number, hashMultiplier: number): void;
+  setMode(merges: boolean, keeps: boolean, writesBareKeys: boolean, nullRemoves: boolean): void;
+  setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
+  setOutput(prints: boolean, joinsOperations: boolean): void;
+  reserveWords(length: number): number;
+  foldTape(): void;
+  foldPlainLines(at: number, end: number, maxBytes: number, budget: number): number;
 }
 
 let compiled: WebAssembly.Module | undefined;

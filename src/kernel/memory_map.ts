@@ -3,7 +3,7 @@
  * source, and from `FREE_START` on whatever its owner keeps there.
  */
 
-/** The parser's state, in words from address 0. */
+/** The numbers that go in and out, in words from address 0. The parser's state comes first. */
 export const Cell = {
   EXPECTING: 0,
   OPEN: 1,
@@ -14,6 +14,14 @@ export const Cell = {
   DIALECT: 6,
   END: 7,
   WORD_COUNT: 8,
+  /** What a fold has done, and the address and length of what it has printed. */
+  INSTRUCTIONS: 9,
+  PATCHES: 10,
+  OPERATIONS: 11,
+  OUTPUT: 12,
+  OUTPUT_LENGTH: 13,
+  /** The tree's state, from here on. */
+  TREE: 14,
 } as const;
 
 export const STATIC_START = 1024;
@@ -23,3 +31,20 @@ export const WINDOW_SIZE = 262_144;
 /** A search looks this far ahead at most. */
 export const MAX_DISTANCE = 1024;
 export const FREE_START: number = WINDOW_START + WINDOW_SIZE + 2 * MAX_DISTANCE;
+
+const MIB = 2 ** 20;
+/** The most words that one window of source can add to a tape, so that the kernel need not check. */
+export const TOKEN_ROOM: number = (WINDOW_SIZE + 2) * 4;
+export const WORD_ROOM: number = WINDOW_SIZE;
+
+/** A kernel that folds has a tape, and then a heap for the tree and for its output. */
+export const Folding = {
+  TOKENS_START: FREE_START,
+  WORDS_START: FREE_START + 5 * MIB,
+  HEAP_START: FREE_START + 14 * MIB,
+  MEMORY_SIZE: 1024 * MIB,
+  /** The words that nodes and text each get once they are large. */
+  LONG_STEP: 64 * MIB,
+  /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
+  BUFFER_SIZE: 32 * MIB,
+} as const;

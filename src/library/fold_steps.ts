@@ -1,4 +1,7 @@
 import { LF } from "../bytes/ascii.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { Engine } from "../engine/engine.ts";
+import type { LineCursor } from "../input/lines.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import { checkOutput, checkSwitch, type Output, type Settings, settle } from "../options.ts";
@@ -10,8 +13,6 @@ import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
-import type { Rule } from "../rule/rule.ts";
-import { ruleFor } from "../rule/rule_for.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
 import type { PopulateStreamOptions } from "./stream_options.ts";
@@ -40,7 +41,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   readonly #onError: PopulateStreamOptions["onError"];
   readonly #chunksAreLines: boolean;
   readonly #input: TextInput;
-  readonly #rule: Rule;
+  readonly #engine: Engine;
   readonly #printer: ChangePrinter | undefined;
   readonly #finalTree: Iterator<Uint8Array, undefined> | undefined;
   /** Slices that are not parsed yet, the next one last. */
@@ -73,7 +74,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
     this.#printer = printerFor(store, output, settings);
-    this.#rule = ruleFor(store, settings, this.#printer?.needsOldValues ?? false);
+    this.#engine = new Engine(store, settings, this.#printer ? [this.#printer] : []);
     if (output === "tree") this.#finalTree = treeChunks(store);
     this.#printer?.setSource(source);
   }
@@ -113,11 +114,14 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
 
   accept(tape: Tape, line: number): void {
     if (this.notices) this.notices.hasFound = true;
-    if (this.#isServing && this.#waiting.length === 0 && this.#hasRoom) {
-      return this.#fold(tape, line);
-    }
+    if (this.#isNextInLine && this.#hasRoom) return this.#engine.fold(tape, line);
     this.#tapes.push(tape);
     this.#waiting.push(line);
+  }
+
+  acceptLines(lines: ByteBuffer, cursor: LineCursor): void {
+    if (!this.#isNextInLine || !this.#delivery.joinsPatches) return;
+    if (this.#engine.foldLines(lines, cursor) > 0 && this.notices) this.notices.hasFound = true;
   }
 
   reject(rejection: Rejection): void {
@@ -125,6 +129,10 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     const onError = this.#onError;
     if (!onError) throw rejectionError(rejection);
     this.#waiting.push(() => onError(rejectionError(rejection)));
+  }
+
+  get #isNextInLine(): boolean {
+    return this.#isServing && this.#waiting.length === 0;
   }
 
   get #hasOutput(): boolean {
@@ -135,17 +143,12 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     return this.#delivery.joinsPatches || !this.#hasOutput;
   }
 
-  #fold(tape: Tape, line: number): void {
-    const changes = this.#rule.fold(tape);
-    this.#printer?.print(changes, line);
-  }
-
   /** A handler may change the tree, so it is called only once all earlier patches are out. */
   #serveWaiting(): void {
     const waiting = this.#waiting;
     try {
       for (let item; this.#hasRoom && (item = waiting[this.#served]); this.#served++) {
-        if (typeof item === "number") this.#fold(this.#tapes.shift(), item);
+        if (typeof item === "number") this.#engine.fold(this.#tapes.shift(), item);
         else if (this.#hasOutput) return;
         else item();
       }

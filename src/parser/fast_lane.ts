@@ -1,7 +1,7 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Kernel, LARGE_SOURCE } from "../kernel/kernel.ts";
-import { Cell, FREE_START, WINDOW_SIZE } from "../kernel/memory_map.ts";
-import { Field, type Tape } from "../tape/tape.ts";
+import { Cell, FREE_START, TOKEN_ROOM, WORD_ROOM } from "../kernel/memory_map.ts";
+import type { Tape } from "../tape/tape.ts";
 import type { ParseState } from "./parse_state.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -10,9 +10,6 @@ const { EXPECTING, OPEN, DEPTH, MAX_DEPTH, LAST_CLOSER, READS_ONE_HASH, DIALECT,
 
 /** Moving into a kernel costs more than a few tokens do, so a parser that sees no more does without. */
 const WARM_UP_TOKENS = 1000;
-/** The most that one window of source can add to the tape, so that the kernel need not check. */
-const TOKEN_ROOM = (WINDOW_SIZE + 2) * Field.SIZE;
-const WORD_ROOM = WINDOW_SIZE;
 /** How many words each of the tape's arrays has in the kernel that all parsers share. */
 const SHARED_SIZE = 2 ** 21;
 /**

@@ -1,6 +1,6 @@
 import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { isLineEnd, type LineReader } from "../input/lines.ts";
+import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import { unexpected } from "../parser/faults.ts";
@@ -65,13 +65,18 @@ export class InstructionReader implements LineReader {
       !this.#held;
   }
 
+  get #isAtRoutineLine(): boolean {
+    return this.#state === "between" && this.#array === undefined && this.#held === undefined &&
+      this.#line.resumeAt === undefined;
+  }
+
+  skipLines(lines: ByteBuffer, cursor: LineCursor): void {
+    if (this.#isAtRoutineLine && cursor.at < cursor.end) this.#sink.acceptLines?.(lines, cursor);
+  }
+
   readLine(lines: ByteBuffer, start: number, number: number): number {
-    const line = this.#line;
     const { parser } = this.#instruction;
-    const isRoutine = this.#state === "between" && this.#array === undefined &&
-      this.#held === undefined &&
-      line.resumeAt === undefined;
-    const end = isRoutine ? parser.fastLane.readLine(lines, start) : -1;
+    const end = this.#isAtRoutineLine ? parser.fastLane.readLine(lines, start) : -1;
     // One that the sink has no use for is read again below, where its place is known.
     if (end >= 0 && end - start <= this.#maxBytes && !offer(this.#sink, parser.tape, number)) {
       return end;

@@ -1,3 +1,5 @@
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import type { LineCursor } from "../input/lines.ts";
 import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Notices } from "./notices.ts";
@@ -9,6 +11,11 @@ export interface InstructionSink {
    * tape is reused afterwards.
    */
   accept(tape: Tape, line: number): void;
+  /**
+   * May parse and take lines by itself that are each one plain instruction, and move `cursor` past
+   * them. It tells `counted` of them before it does anything that depends on their number.
+   */
+  acceptLines?(lines: ByteBuffer, cursor: LineCursor, counted?: (count: number) => void): void;
   reject(rejection: Rejection): void;
   readonly notices?: Notices | undefined;
 }

@@ -135,8 +135,9 @@ export class Nodes {
     this.nodes[node + STATE]! &= ~MARK;
   }
 
-  get textSize(): number {
-    return this.texts.size;
+  /** The most words of text that it has ever had. */
+  get textPeak(): number {
+    return this.texts.peak;
   }
 
   protected exchangeNodes(state: Exchange): void {

@@ -44,7 +44,7 @@ export class Store extends base.Nodes {
     this.createHolder();
   }
 
-  /** For a tree in which no array has been opened. */
+  /** The look-ups of opened arrays stay behind. */
   exchange(state: Exchange): void {
     this.exchangeNodes(state);
     this.#index.exchange(state);

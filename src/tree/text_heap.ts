@@ -32,9 +32,14 @@ export class TextHeap {
   #shared: Int32Array<ArrayBuffer> = new Int32Array(0);
   /** How many words a compaction has moved. */
   #gathered = 0;
+  #earlierPeak = 0;
 
   constructor(maxWords: number) {
     this.#maxWords = maxWords;
+  }
+
+  get peak(): number {
+    return Math.max(this.size, this.#earlierPeak);
   }
 
   add(source: Int32Array, text: number, length: number): number {
@@ -94,6 +99,7 @@ export class TextHeap {
   beginCompaction(): void {
     this.#reserve(this.size + (this.size - this.garbage));
     this.#gathered = 0;
+    this.#earlierPeak = this.peak;
     const shared = this.#shared;
     for (let slot = 0; slot < shared.length; slot++) {
       const key = shared[slot]!;
@@ -124,6 +130,7 @@ export class TextHeap {
     this.#shared = state.array(this.#shared, this.#shared.length);
     this.size = state.number(this.size);
     this.garbage = state.number(this.garbage);
+    this.#earlierPeak = state.number(this.#earlierPeak);
   }
 
   #move(text: number, count: number): number {

@@ -14,6 +14,7 @@ const ORDER = [
   "tree",
   "rule",
   "patch",
+  "engine",
   "readers",
   "library",
   "cli",

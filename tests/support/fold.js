@@ -1,6 +1,10 @@
 import { Buffer } from "node:buffer";
 import { PatchLineStream, stringify } from "../../mod.ts";
+import { limits } from "../../src/engine/limits.ts";
 import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
+
+// Every stream of a test gets a kernel as soon as a command's only one does.
+limits.laterWarmUp = limits.firstWarmUp;
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 /** One byte for each character, for input that is not UTF-8. */

@@ -36,9 +36,13 @@ export class FileCursor {
     this.#known = known;
     this.#start = { trail: start, line: bookmark.line };
     this.#foldedBefore = bookmark.folded;
+    const counted = (count: number): void => void (this.#seen += count);
     const reader = readerFor(settings, {
       accept: (tape, line) => {
         if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, line);
+      },
+      acceptLines: (lines, cursor) => {
+        if (this.#seen >= this.#foldedBefore) sink.acceptLines?.(lines, cursor, counted);
       },
       reject: (rejection) => {
         if (this.#seen >= this.#foldedBefore) sink.reject(rejection);

@@ -4,7 +4,6 @@ import type { Command } from "../arguments.ts";
 import { indent } from "../../patch/indent.ts";
 import { treeChunks } from "../../tree/print_json.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
-import type { Changes } from "../../rule/changes.ts";
 import type { Store } from "../../tree/store.ts";
 import { explain, Failure, Stop } from "../failure.ts";
 import type { Journal } from "../state/journal.ts";
@@ -38,17 +37,12 @@ export class Destination {
     }
   }
 
-  get needsOldValues(): boolean {
-    return this.#forStdout?.needsOldValues ?? false;
+  get printers(): ChangePrinter[] {
+    return [this.#forJournal, this.#forStdout].filter((printer) => printer !== undefined);
   }
 
   setSource(name: string): void {
     this.#forStdout?.setSource(name);
-  }
-
-  add(changes: Changes, line: number): void {
-    this.#forJournal?.print(changes, line);
-    this.#forStdout?.print(changes, line);
   }
 
   /** How many bytes wait to go into the journal. */

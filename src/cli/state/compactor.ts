@@ -27,7 +27,13 @@ export class Compactor {
 
   /** `pending` bytes are about to be appended. */
   isDue(pending: number): boolean {
-    return this.#journal.size + pending >= TRIGGER * Math.max(MIB, this.#store.jsonSize);
+    return this.slack(pending) <= 0;
+  }
+
+  /** None is due before the journal has grown, or the tree's JSON shrunk, by this much in all. */
+  slack(pending: number): number {
+    const bound = TRIGGER * Math.max(MIB, this.#store.jsonSize);
+    return Math.ceil((bound - this.#journal.size - pending) / TRIGGER);
   }
 
   compact(): void {

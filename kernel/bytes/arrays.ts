@@ -1,0 +1,64 @@
+/** Typed arrays and views as bare addresses, without bounds checks. */
+
+import { grownLength, reserveWords } from "./heap";
+
+@final
+export class Int32Array {
+  constructor(length: i32) {
+    return changetype<Int32Array>(reserveWords(length));
+  }
+
+  get length(): i32 {
+    return load<i32>(changetype<usize>(this) - 4);
+  }
+
+  @operator("[]")
+  get(index: i32): i32 {
+    return load<i32>(addressOf(this, index));
+  }
+
+  @operator("[]=")
+  set(index: i32, word: i32): void {
+    store<i32>(addressOf(this, index), word);
+  }
+
+  copyWithin(to: i32, start: i32, end: i32): void {
+    memory.copy(addressOf(this, to), addressOf(this, start), end - start << 2);
+  }
+}
+
+export class Uint8Array {
+  @operator("[]")
+  get(index: i32): i32 {
+    return load<u8>(changetype<usize>(this) + index);
+  }
+}
+
+export class DataView {
+  getUint8(at: i32): i32 {
+    return load<u8>(changetype<usize>(this) + at);
+  }
+
+  setUint8(at: i32, byte: i32): void {
+    store<u8>(changetype<usize>(this) + at, byte);
+  }
+}
+
+export function addressOf(words: Int32Array, index: i32): usize {
+  return changetype<usize>(words) + (index << 2);
+}
+
+export function viewOf(words: Int32Array): DataView {
+  return changetype<DataView>(words);
+}
+
+export function allocateWords(length: i32): Int32Array {
+  return new Int32Array(length);
+}
+
+/** Only the tree's arrays have a `limit`. */
+export function grow(old: Int32Array, needed: i32, limit: i32 = 0): Int32Array {
+  const larger = new Int32Array(grownLength(old.length, needed, limit != 0));
+  memory.copy(addressOf(larger, 0), addressOf(old, 0), old.length << 2);
+  return larger;
+}

@@ -1,0 +1,20 @@
+/** Hands out memory for arrays, and never takes it back. It is all zeros at first. */
+
+import { HEAP_START, LONG_STEP } from "../layout";
+
+let top: usize = HEAP_START;
+
+/** The array's length stands in the word before it, and sixteen spare bytes after it. */
+export function reserveWords(length: i32): usize {
+  const words = top + 16;
+  top = words + length * 4 + 31 & ~15;
+  store<i32>(words - 4, length);
+  return words;
+}
+
+/** As in JavaScript, an array grows fourfold while it is small. The tree's then take one long step. */
+export function grownLength(length: i32, needed: i32, isTrees: bool): i32 {
+  if (isTrees && needed > 1 << 18) return LONG_STEP;
+  while (length < needed) length *= 4;
+  return length;
+}

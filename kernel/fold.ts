@@ -1,0 +1,125 @@
+/**
+ * Runs the rule and the printer of `src/`, which the build compiles into the kernel. There is only
+ * one of most of their classes here, and the fields of those are static.
+ */
+
+import { ChangePrinter } from "../src/patch/change_printer.ts";
+import { PatchPrinter } from "../src/patch/patch_printer.ts";
+import { ChangeRecorder } from "../src/rule/change_recorder.ts";
+import type { ArrayMerger } from "../src/rule/array_merger.ts";
+import { Editor } from "../src/rule/editor.ts";
+import { LeafText } from "../src/rule/leaf_text.ts";
+import { MergeMode } from "../src/rule/merge_modes.ts";
+import { Rule } from "../src/rule/rule.ts";
+import { Tape } from "../src/tape/tape.ts";
+import { Store } from "../src/tree/store.ts";
+import { byteAt, CR, LF } from "./ascii";
+import type { Int32Array } from "./bytes/arrays";
+import { useSecrets } from "./bytes/packed_text";
+import { readPlainLine, STOP } from "./fast_lane";
+import {
+  END,
+  INSTRUCTIONS,
+  LONG_STEP,
+  OPERATIONS,
+  OUTPUT,
+  OUTPUT_LENGTH,
+  PATCHES,
+  TOKENS_START,
+  WORD_COUNT,
+  WORDS_START,
+} from "./layout";
+import { hasShortPaths } from "./paths";
+import { TreeCells } from "./tree_cells";
+
+const tape = new Tape();
+const cells = new TreeCells();
+const tree = new Store(LONG_STEP);
+const mode: MergeMode = new MergeMode();
+let rule: Rule = changetype<Rule>(0);
+let printer: PatchPrinter = changetype<PatchPrinter>(0);
+let isPrinting = false;
+
+export function startFolding(hashSeed: i32, hashMultiplier: i32): void {
+  useSecrets(hashSeed, hashMultiplier);
+  Tape.tokens = changetype<Int32Array>(TOKENS_START);
+  Tape.words = changetype<Int32Array>(WORDS_START);
+}
+
+export function setMode(
+  mergesObjects: bool,
+  keepsOldValues: bool,
+  writesBareKeys: bool,
+  nullRemoves: bool,
+): void {
+  mode.mergesObjects = mergesObjects;
+  mode.keepsOldValues = keepsOldValues;
+  mode.writesBareKeys = writesBareKeys;
+  mode.nullRemoves = nullRemoves;
+}
+
+export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbols: bool): void {
+  const recorder = new ChangeRecorder(tree, false, false);
+  const leafText = new LeafText(prefixesSymbols);
+  const editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
+  rule = new Rule(editor, expandsSubkeys, keysAreFlags);
+}
+
+export function setOutput(prints: bool, joinsOperations: bool): void {
+  isPrinting = prints;
+  printer = new PatchPrinter(tree, joinsOperations, false);
+}
+
+/** Folds the tape that has been copied in, unless its paths are too long. */
+export function foldTape(): void {
+  begin();
+  tryToFold();
+  end();
+}
+
+/**
+ * Parses and folds the plain lines from `at` to `linesEnd`, and returns where the first other one
+ * starts. It stops early once it has printed, or shrunk the tree's JSON, by `budget` bytes.
+ */
+export function foldPlainLines(at: usize, linesEnd: usize, maxBytes: usize, budget: i32): usize {
+  begin();
+  const jsonSize = Store.jsonSize;
+  while (at < linesEnd && ChangePrinter.out.length + max(jsonSize - Store.jsonSize, 0) < budget) {
+    const lineEnd = readPlainLine(at, TOKENS_START, WORDS_START);
+    if (lineEnd == STOP || lineEnd - at > maxBytes || !tryToFold()) break;
+    at = lineEnd + 1;
+    if (byteAt(lineEnd) == CR && at < linesEnd && byteAt(at) == LF) at++;
+  }
+  end();
+  return at;
+}
+
+function tryToFold(): bool {
+  Tape.end = load<i32>(END);
+  Tape.wordCount = load<i32>(WORD_COUNT);
+  if (!hasShortPaths(tape)) return false;
+  const changes = rule.fold(tape);
+  if (isPrinting) printer.print(changes, 0);
+  count(INSTRUCTIONS, 1);
+  count(PATCHES, i32(changes.length > 0));
+  count(OPERATIONS, changes.length);
+  return true;
+}
+
+function count(cell: usize, more: i32): void {
+  store<i32>(cell, load<i32>(cell) + more);
+}
+
+function begin(): void {
+  cells.take(tree);
+  ChangePrinter.out.length = 0;
+  store<i32>(INSTRUCTIONS, 0);
+  store<i32>(PATCHES, 0);
+  store<i32>(OPERATIONS, 0);
+}
+
+function end(): void {
+  cells.give(tree);
+  store<usize>(OUTPUT, ChangePrinter.out.start);
+  store<i32>(OUTPUT_LENGTH, ChangePrinter.out.length);
+}

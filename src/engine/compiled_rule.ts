@@ -1,0 +1,128 @@
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
+import type { LineCursor } from "../input/lines.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { Cell, Folding, FREE_START, TOKEN_ROOM } from "../kernel/memory_map.ts";
+import { expandsSubkeys, type Settings } from "../options.ts";
+import type { PatchPrinter } from "../patch/patch_printer.ts";
+import { MERGE_MODES } from "../rule/merge_modes.ts";
+import type { Tape } from "../tape/tape.ts";
+import type { Store } from "../tree/store.ts";
+import { fitsKernel, MAX_TAPE_WORDS } from "./limits.ts";
+import type { Tally } from "./tally.ts";
+import { MOVE_OUT, TreeCells } from "./tree_cells.ts";
+
+const { INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
+const { TOKENS_START, WORDS_START, MEMORY_SIZE, BUFFER_SIZE } = Folding;
+
+const MAX_BUDGET = BUFFER_SIZE / 8;
+const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
+
+/** A tree lives in one kernel at most: the last that was made for it. */
+const owners = new WeakMap<Store, CompiledRule>();
+
+/** The rule and the patch printer as they are compiled into a kernel, at work on one tree. */
+export class CompiledRule {
+  readonly #kernel: Kernel;
+  readonly #store: Store;
+  readonly #maxBytes: number;
+  readonly #out: ByteBuffer | undefined;
+  readonly #tally: Tally;
+  readonly #treeCells: TreeCells;
+  readonly #tokens: Int32Array;
+  readonly #words: Int32Array;
+
+  private constructor(
+    kernel: Kernel,
+    store: Store,
+    settings: Settings,
+    printer: PatchPrinter | undefined,
+    tally: Tally,
+  ) {
+    this.#kernel = kernel;
+    this.#store = store;
+    this.#maxBytes = Math.min(settings.maxBytes, MEMORY_SIZE);
+    this.#out = printer?.out;
+    this.#tally = tally;
+    this.#treeCells = new TreeCells(kernel);
+    this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, TOKEN_ROOM);
+    this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
+    const { functions, cells } = kernel;
+    const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves } =
+      MERGE_MODES[settings.merge];
+    functions.setUp();
+    functions.startFolding(HASH_SEED, MULTIPLIER);
+    functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves);
+    functions.setRule(expandsSubkeys(settings), settings.flags, settings.symbols === "prefixed");
+    functions.setOutput(printer !== undefined, printer?.joinsOperations ?? true);
+    cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
+    owners.set(store, this);
+  }
+
+  static create(
+    store: Store,
+    settings: Settings,
+    printer: PatchPrinter | undefined,
+    tally: Tally,
+  ): CompiledRule | undefined {
+    const kernel = fitsKernel(store) ? Kernel.create(MEMORY_SIZE - FREE_START) : undefined;
+    return kernel && new CompiledRule(kernel, store, settings, printer, tally);
+  }
+
+  /** Must be asked before each fold. Once it says no, the tree has left the kernel for good. */
+  keepsTree(): boolean {
+    const store = this.#store;
+    if (owners.get(store) !== this) return false;
+    if (fitsKernel(store)) return true;
+    owners.delete(store);
+    store.exchange(MOVE_OUT);
+    return false;
+  }
+
+  /** Returns false, with nothing changed, for an instruction that is too large. */
+  fold({ tokens, end, words, wordCount }: Tape): boolean {
+    if (end > TOKEN_ROOM || wordCount > MAX_TAPE_WORDS) return false;
+    const { functions, cells } = this.#kernel;
+    copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
+    copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);
+    this.#lendTree();
+    functions.foldTape();
+    return this.#collect() > 0;
+  }
+
+  /** Moves `cursor` past the plain lines that it has folded, and returns their number. */
+  foldLines(lines: ByteBuffer, cursor: LineCursor, budget: number): number {
+    const kernel = this.#kernel;
+    const base = kernel.show(lines, cursor.at, lines.revision);
+    this.#lendTree();
+    cursor.at = kernel.functions.foldPlainLines(
+      base + cursor.at,
+      base + cursor.end,
+      this.#maxBytes,
+      Math.min(budget, MAX_BUDGET),
+    ) - base;
+    const count = this.#collect();
+    cursor.line += count;
+    return count;
+  }
+
+  /** Until it is back, the tree counts as damaged, so that a fault in the kernel cannot go unseen. */
+  #lendTree(): void {
+    this.#store.checkIntact();
+    this.#treeCells.give(this.#store);
+    this.#store.damage = KERNEL_FAULT;
+  }
+
+  #collect(): number {
+    const { buffer, cells } = this.#kernel;
+    const tally = this.#tally;
+    this.#treeCells.take(this.#store);
+    this.#store.damage = undefined;
+    tally.accepted += cells[INSTRUCTIONS]!;
+    tally.patches += cells[PATCHES]!;
+    tally.operations += cells[OPERATIONS]!;
+    const length = cells[OUTPUT_LENGTH]!;
+    if (length > 0) this.#out!.pushBytes(new Uint8Array(buffer, cells[OUTPUT], length));
+    return cells[INSTRUCTIONS]!;
+  }
+}

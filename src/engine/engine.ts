@@ -1,0 +1,75 @@
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import type { LineCursor } from "../input/lines.ts";
+import type { Settings } from "../options.ts";
+import type { ChangePrinter } from "../patch/change_printer.ts";
+import type { Rule } from "../rule/rule.ts";
+import { ruleFor } from "../rule/rule_for.ts";
+import type { Tape } from "../tape/tape.ts";
+import type { Store } from "../tree/store.ts";
+import { CompiledRule } from "./compiled_rule.ts";
+import { limits, suitsKernel } from "./limits.ts";
+import type { Tally } from "./tally.ts";
+
+let hasMadeKernel = false;
+
+/**
+ * Folds instructions and prints their changes. Once there is much input, it lets the kernel do so
+ * where that can. Both work on the same tree, so each instruction may go to either.
+ */
+export class Engine {
+  readonly rule: Rule;
+  readonly #printers: readonly ChangePrinter[];
+  readonly #tally: Tally;
+  #bytesSeen = 0;
+  /** Set for as long as a kernel is still to be made. */
+  #compile: (() => CompiledRule | undefined) | undefined;
+  #compiled: CompiledRule | undefined;
+
+  constructor(
+    store: Store,
+    settings: Settings,
+    printers: readonly ChangePrinter[],
+    tally: Tally = { accepted: 0, patches: 0, operations: 0 },
+  ) {
+    const keepsOldValues = printers.some(({ needsOldValues }) => needsOldValues);
+    this.rule = ruleFor(store, settings, keepsOldValues);
+    this.#printers = printers;
+    this.#tally = tally;
+    if (!suitsKernel(settings, printers)) return;
+    this.#compile = () => CompiledRule.create(store, settings, printers[0], tally);
+  }
+
+  fold(tape: Tape, line: number): void {
+    if (this.#compiledFor(tape.wordCount * 4)?.fold(tape)) return;
+    const changes = this.rule.fold(tape);
+    const tally = this.#tally;
+    tally.accepted++;
+    if (changes.length === 0) return;
+    tally.patches++;
+    tally.operations += changes.length;
+    for (const printer of this.#printers) printer.print(changes, line);
+  }
+
+  /**
+   * Folds as many plain lines as is quick, moves `cursor` past them, and returns their number. It
+   * stops once it has printed, or shrunk the tree's JSON, by `budget` bytes.
+   */
+  foldLines(lines: ByteBuffer, cursor: LineCursor, budget = Infinity): number {
+    const compiled = this.#compiledFor(cursor.at === 0 ? cursor.end : 0);
+    return compiled?.foldLines(lines, cursor, budget) ?? 0;
+  }
+
+  #compiledFor(newBytes: number): CompiledRule | undefined {
+    if (this.#compile) this.#warmUp(this.#compile, newBytes);
+    if (this.#compiled?.keepsTree() === false) this.#compiled = undefined;
+    return this.#compiled;
+  }
+
+  #warmUp(compile: () => CompiledRule | undefined, newBytes: number): void {
+    this.#bytesSeen += newBytes;
+    if (this.#bytesSeen < (hasMadeKernel ? limits.laterWarmUp : limits.firstWarmUp)) return;
+    hasMadeKernel = true;
+    this.#compile = undefined;
+    this.#compiled = compile();
+  }
+}

@@ -1,0 +1,70 @@
+import { grow } from "../bytes/allocate.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import { Cell, Folding } from "../kernel/memory_map.ts";
+import type { Exchange } from "../tree/exchange.ts";
+import type { Store } from "../tree/store.ts";
+
+type Words = Int32Array<ArrayBuffer>;
+
+/**
+ * JavaScript's end of the cells through which a tree goes to the kernel and comes back. Its arrays
+ * are moved into the kernel's memory once, and from then on both sides work on the same ones.
+ */
+export class TreeCells implements Exchange {
+  readonly #kernel: Kernel;
+  /** For each cell that stands for an array: the last one seen there, and its address. */
+  readonly #arrays: Words[] = [];
+  readonly #addresses: number[] = [];
+  #cell = 0;
+  #isTaking = false;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
+  give(store: Store): void {
+    this.#cell = Cell.TREE;
+    this.#isTaking = false;
+    store.exchange(this);
+  }
+
+  take(store: Store): void {
+    this.#cell = Cell.TREE;
+    this.#isTaking = true;
+    store.exchange(this);
+  }
+
+  number(value: number): number {
+    const { cells } = this.#kernel;
+    return this.#isTaking ? cells[this.#cell++]! : cells[this.#cell++] = value;
+  }
+
+  array(words: Words, used: number): Words {
+    const cell = this.#cell++;
+    const { cells } = this.#kernel;
+    if (!this.#isTaking && words !== this.#arrays[cell]) this.#moveIn(cell, words, used);
+    else if (this.#isTaking && cells[cell] !== this.#addresses[cell]) this.#view(cell);
+    return this.#arrays[cell]!;
+  }
+
+  #moveIn(cell: number, words: Words, used: number): void {
+    const { cells, functions } = this.#kernel;
+    cells[cell] = functions.reserveWords(Math.min(words.length, Folding.LONG_STEP));
+    this.#view(cell).set(words.subarray(0, used));
+  }
+
+  /** An array's length stands in the word before it. */
+  #view(cell: number): Words {
+    const { buffer, cells } = this.#kernel;
+    const address = this.#addresses[cell] = cells[cell]!;
+    const [length] = new Int32Array(buffer, address - 4, 1);
+    return this.#arrays[cell] = new Int32Array(buffer, address, length);
+  }
+}
+
+/** Gives a tree arrays of its own again, so that the kernel's memory can be freed. */
+export const MOVE_OUT: Exchange = {
+  number: (value) => value,
+  array: (words, used) =>
+    words.length === Folding.LONG_STEP ? grow(words.subarray(0, used), used) : words.slice(),
+};

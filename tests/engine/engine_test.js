@@ -1,0 +1,219 @@
+import { deepStrictEqual, notStrictEqual, ok, strictEqual } from "node:assert/strict";
+import * as fc from "fast-check";
+import { OptionsTree, stringify } from "../../mod.ts";
+import { decode } from "../../src/bytes/utf8.ts";
+import { Engine } from "../../src/engine/engine.ts";
+import { limits } from "../../src/engine/limits.ts";
+import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
+import { TOKEN_ROOM } from "../../src/kernel/memory_map.ts";
+import { internalsOf } from "../../src/library/options_tree.ts";
+import { settle } from "../../src/options.ts";
+import { printerFor } from "../../src/patch/printers.ts";
+import { instructionInput } from "../../src/readers/instruction_input.ts";
+import { ruleFor } from "../../src/rule/rule_for.ts";
+import { utf8 } from "../support/fold.js";
+import { anyInstructions, anyOptions, check } from "../support/generators.js";
+
+const KERNEL_START = `{}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`;
+
+/** Folds texts into a tree, and keeps count of the instructions that JavaScript's rule gets. */
+class Folding {
+  inJavaScript = 0;
+  errors = [];
+  budget = Infinity;
+
+  constructor({ output = "patches", ...options } = {}, tree = new OptionsTree()) {
+    this.tree = tree;
+    this.store = internalsOf(tree).store;
+    this.settings = settle(options);
+    this.printer = printerFor(this.store, output, this.settings);
+  }
+
+  /** With the rule alone, which is what the engine is held to. */
+  static plain(options, tree) {
+    const folding = new Folding(options, tree);
+    const rule = ruleFor(folding.store, folding.settings, folding.printer.needsOldValues);
+    return folding.#connect({
+      accept: (tape, line) => folding.printer.print(rule.fold(tape), line),
+    });
+  }
+
+  static inKernel(options, tree) {
+    const folding = new Folding(options, tree);
+    const engine = new Engine(folding.store, folding.settings, [folding.printer]);
+    const fold = engine.rule.fold.bind(engine.rule);
+    engine.rule.fold = (tape) => (folding.inJavaScript++, fold(tape));
+    instructionInput(settle({}), {
+      accept() {},
+      acceptLines: (lines, cursor) => engine.foldLines(lines, { ...cursor }),
+    }).write(KERNEL_START);
+    folding.batches = [];
+    return folding.#connect({
+      accept: (tape, line) => engine.fold(tape, line),
+      acceptLines(lines, cursor) {
+        folding.batches.push(engine.foldLines(lines, cursor, folding.budget));
+      },
+    });
+  }
+
+  #connect(sink) {
+    const reject = ({ code, line, column }) => this.errors.push([code, line, column]);
+    this.input = instructionInput(this.settings, { ...sink, reject });
+    return this;
+  }
+
+  write(text) {
+    this.input.write(utf8(text));
+    return decode(this.printer.out.take());
+  }
+
+  get state() {
+    return { json: stringify(this.tree), jsonSize: this.store.jsonSize, errors: this.errors };
+  }
+}
+
+/** Takes texts, and functions that get the tree between them. Returns the side with the kernel. */
+function agree(steps, options) {
+  const [plain, compiled] = [Folding.plain(options), Folding.inKernel(options)];
+  for (const step of steps) {
+    const [expected, actual] = [plain, compiled].map((side) =>
+      typeof step === "string" ? side.write(step) : step(side.tree)
+    );
+    // A report of how two long texts differ would take minutes.
+    if (actual?.length > 10_000) ok(actual === expected);
+    else deepStrictEqual(actual, expected);
+  }
+  ok(JSON.stringify(compiled.state) === JSON.stringify(plain.state));
+  return compiled;
+}
+
+const linesOf = (count, make) => Array.from({ length: count }, (_, n) => `${make(n)}\n`).join("");
+const keys = (count, value = 0) => Array.from({ length: count }, (_, i) => `"${i}":${value}`);
+
+Deno.test("the compiled rule prints what the rule does, also when the two take turns", () =>
+  check(fc.property(
+    fc.array(fc.tuple(anyInstructions, fc.boolean()), { minLength: 1, maxLength: 4 }),
+    anyOptions,
+    fc.constantFrom("patches", "patches", "ops", "events"),
+    (parts, options, output) =>
+      void agree(
+        parts.map(([texts, isDirect]) =>
+          isDirect ? (tree) => tree.fold(texts.join("\n")) : `${texts.join("\n")}\n`
+        ),
+        { ...options, output },
+      ),
+  )));
+
+for (
+  const options of [
+    ...["deep", "keep", "replace", "patch"].map((merge) => ({ merge })),
+    { key: "/id", ignore: "/b" },
+    { output: "ops", flags: true, symbols: "prefixed" },
+  ]
+) {
+  Deno.test(`it takes plain and odd lines with ${JSON.stringify(options)}`, () => {
+    const text = '{"id":1,"a":{"x/~":[1,{"y":2}]},"b":null}\npopulate id: 0x2, a: [:c, d: :e]\n';
+    const { inJavaScript, store } = agree([text, text], options);
+    strictEqual(inJavaScript, 0);
+    ok(store.jsonSize > 2);
+  });
+}
+
+Deno.test("plain lines go in one call, whatever ends them, and keep their numbers", () => {
+  const { batches, errors } = agree([
+    ':a => 1\r\n{"a":2}\r:a => 3\npopulate :b\n:c => ?\n:d\r',
+    "\n:e =>\n]\n",
+  ]);
+  strictEqual(batches[0], 4);
+  deepStrictEqual(errors.map(([, line]) => line), [5, 8]);
+});
+
+Deno.test("lines past a limit are left to be rejected", () => {
+  const text = `{"a":{"b":1}}\n{"a":{"b":{}}}\n{"a":"${"x".repeat(12)}"}\n{"a":"${
+    "y".repeat(13)
+  }"}\n`;
+  deepStrictEqual(agree([text], { maxDepth: 2, maxBytes: 20 }).errors.map(([code]) => code), [
+    "max-depth",
+    "max-bytes",
+  ]);
+});
+
+Deno.test("a budget ends a call once that much is printed, or has left the tree", () => {
+  const folding = Folding.inKernel();
+  folding.budget = 100;
+  folding.write(linesOf(4, (n) => `:k${n} => 1`));
+  strictEqual(folding.batches[0], 3);
+  folding.write(`:a => "${"x".repeat(200)}"\n`);
+  folding.batches = [];
+  folding.write(":a => 1\n:a => 2\n");
+  strictEqual(folding.batches[0], 1);
+});
+
+Deno.test("nodes, text and index grow and are compacted on either side", () => {
+  const text = (round) =>
+    linesOf(
+      20_000,
+      (n) => `{"k${n * round % 30_011}":{"name":"${"é".repeat(n * round % 97)}","n":${n}}}`,
+    );
+  const steps = [1, 2, 3, 5, 7, 11].map((round) =>
+    round % 3 === 2 ? (tree) => tree.fold(text(round)).length : text(round)
+  );
+  const { inJavaScript, store } = agree(steps);
+  strictEqual(inJavaScript, 0);
+  ok(store.textPeak > store.texts.size);
+});
+
+Deno.test("an instruction with long paths or very many tokens is left to JavaScript", () => {
+  const below = (length, count, value) => `{"${"k".repeat(length)}":{${keys(count, value)}}}\n`;
+  strictEqual(agree([below(1000, 1000, 0), below(1000, 1000, 1)]).inJavaScript, 0);
+  strictEqual(agree([below(1000, 1100, 0), below(1000, 1100, 1), ":a\n"]).inJavaScript, 2);
+  strictEqual(agree([`{"a":[${"0,".repeat(TOKEN_ROOM / 4)}0]}\n`]).inJavaScript, 1);
+  const record = (value) => `{"id":"${"k".repeat(1000)}",${keys(1100, value)}}\n`;
+  strictEqual(agree([record(0), record(1)], { key: "/id" }).inJavaScript, 2);
+});
+
+Deno.test("the largest instructions that it takes have room for their output", () => {
+  const long = `"${"x".repeat(8_000_000)}"`;
+  const steps = [
+    `{${keys(130_000, 0)}}\n`,
+    `{${keys(130_000, `"${"x".repeat(50)}"`)}}\n`,
+    `{"a":[${long}]}\n`,
+  ];
+  strictEqual(agree(steps).inJavaScript, 0);
+});
+
+Deno.test("a tree leaves the kernel whole once an array is opened", () => {
+  const compiled = agree([
+    ':a => [1, 2], :b => "c"\n',
+    (tree) => tree.get("/a/1"),
+    ":a => [1, 2]\n:a => 3\n",
+  ]);
+  strictEqual(compiled.inJavaScript, 2);
+  ok(compiled.store.words.buffer.byteLength < 2 ** 20);
+});
+
+for (const limit of ["nodeWords", "textWords"]) {
+  Deno.test(`and once it is past the kernel's ${limit}`, () => {
+    const before = limits[limit];
+    limits[limit] = 300_000;
+    try {
+      const text = linesOf(70_000, (n) => `{"key number ${n}":"${n}"}`);
+      const { inJavaScript, store } = agree([text, text.replaceAll('"}', '0"}')]);
+      ok(inJavaScript > 70_000 && inJavaScript < 100_000);
+      notStrictEqual(store.words.buffer, store.nodes.buffer);
+    } finally {
+      limits[limit] = before;
+    }
+  });
+}
+
+Deno.test("a second stream on a tree takes it over, and the first goes on without a kernel", () => {
+  const first = Folding.inKernel();
+  first.write(":a => 1\n");
+  const second = Folding.inKernel({}, first.tree);
+  strictEqual(second.write(":a => 2\n"), '[{"op":"replace","path":"/a","value":2}]\n');
+  strictEqual(first.write(":a => 2\n"), "");
+  first.write(":b => 3\n");
+  strictEqual(second.write(":b => 3\n"), "");
+  deepStrictEqual([first.inJavaScript, second.inJavaScript], [2, 0]);
+});

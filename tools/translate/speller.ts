@@ -1,0 +1,146 @@
+import { type Declaration, type Declarations, isTopLevel } from "./declarations.ts";
+import { ts } from "./typescript.ts";
+
+const { Undefined, NumberLike, BooleanLike, StringLike, Void, Unknown } = ts.TypeFlags;
+const TRAP = "throw unreachable();";
+const BUILT_INS: Readonly<Record<string, string>> = {
+  "Infinity": "i32.MAX_VALUE",
+  "Math.clz32": "clz<i32>",
+  "Math.imul": "i32.mul",
+  "Math.max": "max<i32>",
+};
+
+/**
+ * Spells TypeScript as AssemblyScript. A number becomes a 32-bit integer, `undefined` a null
+ * pointer, and a `throw` a trap. All else stands as it is, for the compiler to take or refuse.
+ */
+export class Speller {
+  readonly #declarations: Declarations;
+  readonly #checker: ts.TypeChecker;
+  /** Is told of each name that is used. Returns whether the kernel has a version of its own. */
+  readonly #use: (declaration: Declaration) => boolean;
+
+  constructor(declarations: Declarations, use: (declaration: Declaration) => boolean) {
+    this.#declarations = declarations;
+    this.#checker = declarations.checker;
+    this.#use = use;
+  }
+
+  /** A function, method, getter or constructor. One of a single statement is inlined. */
+  callable(node: ts.FunctionLikeDeclaration, isLeftOut: boolean): string {
+    const body = node.body as ts.Block | undefined;
+    const parameters = node.parameters.map((parameter) => this.variable(parameter)).join(", ");
+    const code = isLeftOut ? `{ ${TRAP} }` : body && this.#code(body);
+    if (ts.isConstructorDeclaration(node)) return `constructor(${parameters}) ${code}`;
+    const result = this.#type(this.#checker.getSignatureFromDeclaration(node)!.getReturnType());
+    const head = `${nameOf(node.name!)}(${parameters}): ${result}`;
+    if (!body) return `abstract ${head};`;
+    const inline = body.statements.length === 1 ? "@inline" : "";
+    const keyword = ts.isFunctionDeclaration(node)
+      ? "export function"
+      : ts.isGetAccessor(node)
+      ? "get"
+      : "";
+    return `${inline} ${keyword} ${head} ${code}`;
+  }
+
+  /** A variable, field or parameter, with its type and any first value. */
+  variable(node: ts.Declaration & { name: ts.Node; initializer?: ts.Expression }): string {
+    const checker = this.#checker;
+    if (ts.isObjectBindingPattern(node.name)) {
+      const type = checker.getTypeAtLocation(node.initializer!);
+      return node.name.elements.map(({ name, propertyName = name }) => {
+        const member = this.#declarations.ofSymbol(type.getProperty(propertyName.getText()))!;
+        return `${name.getText()} = ${this.#member(node.initializer!, member)}`;
+      }).join(", ");
+    }
+    const type = this.#type(checker.getTypeAtLocation(node));
+    const isPointerField = ts.isPropertyDeclaration(node) && !["i32", "bool"].includes(type);
+    const value = node.initializer
+      ? ` = ${this.#code(node.initializer)}`
+      : isPointerField
+      ? ` = changetype<${type}>(0)`
+      : "";
+    return `${nameOf(node.name)}: ${type}${value}`;
+  }
+
+  #type(type: ts.Type): string {
+    if (type.isUnion()) return this.#type(type.types.find(({ flags }) => !(flags & Undefined))!);
+    if (type.flags & NumberLike) return "i32";
+    if (type.flags & BooleanLike) return "bool";
+    if (type.flags & StringLike) return "string";
+    if (type.flags & Void) return "void";
+    if (type.flags & Unknown) return "usize";
+    if (this.#checker.isArrayType(type)) {
+      return `StaticArray<${this.#type(type.getNumberIndexType()!)}>`;
+    }
+    this.#use(this.#declarations.ofSymbol(type.symbol)!);
+    return type.symbol.name;
+  }
+
+  #code(node: ts.Node): string {
+    const builtIn = Object.hasOwn(BUILT_INS, node.getText()) && BUILT_INS[node.getText()];
+    if (builtIn) return builtIn;
+    if (
+      node.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(node, ts.isPropertyDeclaration)
+    ) {
+      return `changetype<${this.#type(this.#checker.getTypeAtLocation(node))}>(0)`;
+    }
+    if (ts.isNumericLiteral(node)) return `(${Number(node.text) | 0})`;
+    if (ts.isNonNullExpression(node)) return this.#code(node.expression);
+    if (ts.isVariableDeclaration(node)) return this.variable(node);
+    if (ts.isThrowStatement(node)) return TRAP;
+    if (ts.isTryStatement(node) && !node.finallyBlock) return this.#code(node.tryBlock);
+    if (ts.isBinaryExpression(node) && node.right.getText() === "undefined") {
+      return `changetype<usize>(${this.#code(node.left)}) ${node.operatorToken.getText()} 0`;
+    }
+    if (ts.isPropertyAccessExpression(node)) return this.#property(node);
+    if (ts.isIdentifier(node)) return this.#constant(node) ?? node.text;
+    const isEndless = ts.isForStatement(node) && !node.condition && !hasBreak(node.statement);
+    // The compiler does not see that no value is missing after such a loop.
+    return isEndless ? `{ ${this.#parts(node)} ${TRAP} }` : this.#parts(node);
+  }
+
+  #parts(node: ts.Node): string {
+    let text = "";
+    let at = node.getStart();
+    const source = node.getSourceFile().text;
+    node.forEachChild((child) => {
+      text += source.slice(at, child.getStart()) + this.#code(child);
+      at = child.end;
+    });
+    return text + source.slice(at, node.end);
+  }
+
+  #property({ expression, name }: ts.PropertyAccessExpression): string {
+    if (ts.isStringLiteral(expression) && name.text === "length") {
+      return `${expression.text.length}`;
+    }
+    return this.#constant(name) ?? this.#member(expression, this.#declarations.of(name)!);
+  }
+
+  #member(object: ts.Expression, member: Declaration): string {
+    const owner = member.parent as Declaration;
+    const isStatic = this.#declarations.isStatic(member);
+    this.#use(member);
+    if (isStatic) this.#use(owner);
+    return `${isStatic ? owner.name.text : this.#code(object)}.${nameOf(member.name)}`;
+  }
+
+  /** A constant's value, so that it costs no load. Any other name is noted as used. */
+  #constant(name: ts.Node): string | undefined {
+    const declaration = this.#declarations.of(name);
+    if (!declaration) return;
+    const value = this.#declarations.constantOf(declaration);
+    const isKernels = (!value || isTopLevel(declaration)) && this.#use(declaration);
+    return value && !isKernels ? `(${this.#code(value)})` : undefined;
+  }
+}
+
+function hasBreak(node: ts.Node): boolean {
+  return ts.isBreakStatement(node) || node.forEachChild(hasBreak) === true;
+}
+
+function nameOf(name: ts.Node): string {
+  return name.getText().replace("#", "_");
+}

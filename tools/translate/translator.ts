@@ -1,0 +1,140 @@
+import { posix, relative } from "node:path";
+import { type Declaration, Declarations, fullName, isTopLevel } from "./declarations.ts";
+import { Speller } from "./speller.ts";
+import { ts } from "./typescript.ts";
+
+export interface Plan {
+  /** The AssemblyScript files that import from `src/`. */
+  readonly entries: readonly string[];
+  /** Those whose exports take the place of anything with the same name, built-ins included. */
+  readonly replacements: readonly string[];
+  /** Functions and methods that the kernel is never given cause to call. They become traps. */
+  readonly leftOut: readonly string[];
+  /** Classes that it has only one of. Their fields become static, and so cost no bounds check. */
+  readonly singletons: readonly string[];
+}
+
+/** Turns as much of `src/` into AssemblyScript as the entries can reach. */
+export class Translator {
+  readonly #leftOut: ReadonlySet<string>;
+  readonly #declarations: Declarations;
+  readonly #replacements = new Map<string, ts.SourceFile>();
+  /** The AssemblyScript of all that is reached, and for each file what it imports from where. */
+  readonly #spelled = new Map<ts.Node, string>();
+  readonly #imports = new Map<ts.SourceFile, Map<string, ts.SourceFile>>();
+  readonly #program: ts.Program;
+
+  constructor({ entries, replacements, leftOut, singletons }: Plan) {
+    const program = this.#program = ts.createProgram([...entries, ...replacements], {
+      strict: true,
+      target: ts.ScriptTarget.ESNext,
+      moduleResolution: ts.ModuleResolutionKind.Bundler,
+      types: [],
+    });
+    this.#leftOut = new Set(leftOut);
+    const { checker } = this.#declarations = new Declarations(program, singletons);
+    for (const path of replacements) {
+      const file = program.getSourceFile(path)!;
+      for (const { name } of checker.getExportsOfModule(checker.getSymbolAtLocation(file)!)) {
+        this.#replacements.set(name, file);
+      }
+    }
+    for (const path of [...entries, ...replacements]) this.#reachFrom(program.getSourceFile(path)!);
+    this.#reachOverrides();
+  }
+
+  translate(path: string): string {
+    const file = this.#program.getSourceFile(path)!;
+    const imports = [...this.#imports.get(file) ?? []].map(([name, home]) =>
+      `import { ${name} } from "./${
+        posix.relative(posix.dirname(path), pathOf(home)).slice(0, -".ts".length)
+      }";`
+    );
+    const parts = file.statements.flatMap<ts.Node>((statement) =>
+      ts.isVariableStatement(statement) ? statement.declarationList.declarations : statement
+    );
+    return [...imports, ...parts.map((part) => this.#assemble(part))].join("\n");
+  }
+
+  #assemble(node: ts.Node): string {
+    const text = this.#spelled.get(node) ?? "";
+    if (!text || !(ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node))) return text;
+    return `${text} {\n${node.members.map((member) => this.#assemble(member)).join("\n")}\n}`;
+  }
+
+  #reachFrom(node: ts.Node): void {
+    const declaration = ts.isIdentifier(node) && this.#declarations.of(node);
+    if (declaration) this.#reach(declaration);
+    node.forEachChild((child) => this.#reachFrom(child));
+  }
+
+  /** A method that is called may be an abstract one, or have another in a subclass. */
+  #reachOverrides(): void {
+    const { checker } = this.#declarations;
+    for (const node of this.#spelled.keys()) {
+      if (!ts.isClassDeclaration(node)) continue;
+      const [base] = (checker.getTypeAtLocation(node) as ts.InterfaceType).getBaseTypes() ?? [];
+      for (const member of node.members.filter(ts.isMethodDeclaration)) {
+        const inherited = base?.getProperty(member.name.getText())?.valueDeclaration;
+        if (inherited && this.#spelled.has(inherited)) this.#reach(member as Declaration);
+      }
+    }
+  }
+
+  /** Spells a top-level declaration of `src/` or a member of one, and so all that it uses in turn. */
+  #reach(declaration: Declaration): void {
+    const isMember = ts.isClassElement(declaration) || ts.isTypeElement(declaration);
+    const owner = isMember ? declaration.parent as Declaration : declaration;
+    const isWanted = isTopLevel(owner) && pathOf(owner).startsWith("src/") &&
+      !this.#replacements.has(owner.name?.text) && !this.#declarations.constantOf(declaration);
+    if (!isWanted || this.#spelled.has(declaration)) return;
+    // It may use itself.
+    this.#spelled.set(declaration, "");
+    this.#spelled.set(declaration, this.#spell(declaration));
+  }
+
+  #spell(node: Declaration): string {
+    const speller = new Speller(
+      this.#declarations,
+      (used) => this.#use(node.getSourceFile(), used),
+    );
+    if (ts.isClassDeclaration(node)) return this.#spellClass(node);
+    if (ts.isInterfaceDeclaration(node)) {
+      const isAbstract = node.members.some(ts.isMethodSignature);
+      return `export ${isAbstract ? "abstract " : ""}class ${node.name.text}`;
+    }
+    if (ts.isVariableDeclaration(node)) return `export let ${speller.variable(node)};`;
+    if (ts.isPropertyDeclaration(node) || ts.isPropertySignature(node)) {
+      return `${this.#declarations.isStatic(node) ? "static " : ""}${speller.variable(node)};`;
+    }
+    return speller.callable(node as ts.FunctionLikeDeclaration, this.#leftOut.has(fullName(node)));
+  }
+
+  #spellClass(node: ts.ClassDeclaration): string {
+    const constructor = node.members.find(ts.isConstructorDeclaration) as Declaration | undefined;
+    if (constructor && !this.#leftOut.has(fullName(constructor))) this.#reach(constructor);
+    const parent = node.heritageClauses?.[0]?.types[0];
+    const base = parent && this.#declarations.of(parent.expression);
+    if (base) this.#use(node.getSourceFile(), base);
+    const isAbstract = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
+    const extension = base ? ` extends ${base.name.text}` : "";
+    return `export ${isAbstract ? "abstract " : ""}class ${node.name!.text}${extension}`;
+  }
+
+  /** Makes a declaration available in `file`, and returns whether it has been replaced. */
+  #use(file: ts.SourceFile, declaration: Declaration): boolean {
+    this.#reach(declaration);
+    if (!isTopLevel(declaration)) return false;
+    const { text: name } = declaration.name;
+    const replacement = this.#replacements.get(name);
+    const home = replacement ?? (this.#spelled.has(declaration) && declaration.getSourceFile());
+    if (home && home !== file) {
+      this.#imports.set(file, (this.#imports.get(file) ?? new Map()).set(name, home));
+    }
+    return replacement !== undefined;
+  }
+}
+
+function pathOf(node: ts.Node): string {
+  return relative(".", node.getSourceFile().fileName).replaceAll("\\", "/");
+}
