@@ -36,6 +36,10 @@ export function isDigit(byte: u32): bool {
   return byte - ZERO < 10;
 }
 
+export function isLineEnd(byte: u32): bool {
+  return byte == LF || byte == CR;
+}
+
 export function equalTo(bytes: v128, byte: u32): v128 {
   return i8x16.eq(bytes, i8x16.splat(byte as i8));
 }

@@ -12,13 +12,12 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
-  CR,
   CUT,
   DOT,
   EQUALS,
   GREATER,
   isDigit,
-  LF,
+  isLineEnd,
   MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
@@ -110,7 +109,7 @@ export function readPlainLine(at: usize, tokensAt: usize, wordsAt: usize): usize
   store<u32>(READS_ONE_HASH, 0);
   pushContainer(ARGUMENTS, 0);
   at = readTokens(hasKeyword ? at + 8 : at);
-  if ((byteAt(at) != LF && byteAt(at) != CR) || expecting != SEPARATOR || load<u32>(DEPTH) != 0) {
+  if (!isLineEnd(byteAt(at)) || expecting != SEPARATOR || load<u32>(DEPTH) != 0) {
     return STOP;
   }
   if (open != tokens) {
@@ -143,7 +142,7 @@ function readTokens(at: usize): usize {
   }
 }
 
-function skipSpaces(at: usize): usize {
+export function skipSpaces(at: usize): usize {
   while (byteAt(at) == SPACE || byteAt(at) == TAB) at++;
   return at;
 }
@@ -281,7 +280,7 @@ function placeValue(at: usize, kind: u32, size: u32): usize {
   at = skipSpaces(at);
   const byte = byteAt(at);
   const isEnded = byte == COMMA || byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
-  if (!isEnded && ((byte != LF && byte != CR) || (expecting != VALUE && !isOneLine))) return STOP;
+  if (!isEnded && (!isLineEnd(byte) || (expecting != VALUE && !isOneLine))) return STOP;
   if (expecting != VALUE) {
     if (kindOf(open) == HASH || (kindOf(open) == ARGUMENTS && kind == LITERAL)) return STOP;
     if (kind != SYMBOL) markAsData(open);

@@ -13,13 +13,14 @@ import { MergeMode } from "../src/rule/merge_modes.ts";
 import { Rule } from "../src/rule/rule.ts";
 import { Tape } from "../src/tape/tape.ts";
 import { Store } from "../src/tree/store.ts";
-import { byteAt, CR, LF } from "./ascii";
+import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
 import { useSecrets } from "./bytes/packed_text";
 import { readPlainLine, STOP } from "./fast_lane";
 import {
   END,
   INSTRUCTIONS,
+  LINES,
   LONG_STEP,
   OPERATIONS,
   OUTPUT,
@@ -29,6 +30,7 @@ import {
   WORD_COUNT,
   WORDS_START,
 } from "./layout";
+import { findInstruction, isPlainlyMeant } from "./markers";
 import { hasShortPaths } from "./paths";
 import { TreeCells } from "./tree_cells";
 
@@ -38,6 +40,7 @@ const tree = new Store(LONG_STEP);
 const mode: MergeMode = new MergeMode();
 let rule: Rule = changetype<Rule>(0);
 let printer: PatchPrinter = changetype<PatchPrinter>(0);
+let expands = false;
 let isPrinting = false;
 
 export function startFolding(hashSeed: i32, hashMultiplier: i32): void {
@@ -62,7 +65,7 @@ export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbol
   const recorder = new ChangeRecorder(tree, false, false);
   const leafText = new LeafText(prefixesSymbols);
   const editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
-  rule = new Rule(editor, expandsSubkeys, keysAreFlags);
+  rule = new Rule(editor, expands = expandsSubkeys, keysAreFlags);
 }
 
 export function setOutput(prints: bool, joinsOperations: bool): void {
@@ -85,13 +88,23 @@ export function foldPlainLines(at: usize, linesEnd: usize, maxBytes: usize, budg
   begin();
   const jsonSize = Store.jsonSize;
   while (at < linesEnd && ChangePrinter.out.length + max(jsonSize - Store.jsonSize, 0) < budget) {
-    const lineEnd = readPlainLine(at, TOKENS_START, WORDS_START);
-    if (lineEnd == STOP || lineEnd - at > maxBytes || !tryToFold()) break;
+    const lineEnd = foldLine(at, maxBytes);
+    if (lineEnd == STOP) break;
+    count(LINES, 1);
     at = lineEnd + 1;
     if (byteAt(lineEnd) == CR && at < linesEnd && byteAt(at) == LF) at++;
   }
   end();
   return at;
+}
+
+/** Returns where the line ends, or `STOP` with nothing changed. */
+function foldLine(at: usize, maxBytes: usize): usize {
+  const start = findInstruction(at);
+  if (start == STOP || isLineEnd(byteAt(start))) return start;
+  const lineEnd = readPlainLine(start, TOKENS_START, WORDS_START);
+  const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
+  return isPlain && tryToFold() ? lineEnd : STOP;
 }
 
 function tryToFold(): bool {
@@ -113,6 +126,7 @@ function count(cell: usize, more: i32): void {
 function begin(): void {
   cells.take(tree);
   ChangePrinter.out.length = 0;
+  store<i32>(LINES, 0);
   store<i32>(INSTRUCTIONS, 0);
   store<i32>(PATCHES, 0);
   store<i32>(OPERATIONS, 0);

@@ -2,3 +2,4 @@ export { reserveWords } from "./bytes/heap";
 export { readPlainLine, readPlainTokens } from "./fast_lane";
 export { foldPlainLines, foldTape, setMode, setOutput, setRule, startFolding } from "./fold";
 export { findStop, skipPlainLines } from "./search";
+export { setMarker } from "./markers";

@@ -1,7 +1,9 @@
 import { below, byteAt, CASE_BIT, CR, equalTo, LF, LOWER_A, OPEN_BRACE, SPACE, TAB } from "./ascii";
 
 const UPPER_T: u32 = 0x54;
+// ` std` and `{"lo`, as they read in little-endian order.
 const SPACE_STD: u32 = 0x64747320;
+const DOCKER_START: u32 = 0x6f6c227b;
 
 /**
  * The first place from `at` on that has a control byte, or may start a marker: where `first` stands
@@ -47,8 +49,8 @@ export function skipPlainLines(
 }
 
 /** Docker's lines are JSON, maybe after a byte order mark, and CRI's have a time and then `std`. */
-function mayBeWrapped(start: usize): bool {
-  if (byteAt(start) >= OPEN_BRACE) return true;
+export function mayBeWrapped(start: usize): bool {
+  if (byteAt(start) > OPEN_BRACE || load<u32>(start) == DOCKER_START) return true;
   if (byteAt(start + 10) != UPPER_T) return false;
   while (byteAt(start) > SPACE) start++;
   return load<u32>(start) == SPACE_STD;

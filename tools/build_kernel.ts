@@ -6,6 +6,7 @@
 
 // deno-lint-ignore no-import-prefix -- named here, so that nobody else has to download it
 import asc from "npm:assemblyscript@0.28.20/asc";
+import { Marking } from "../src/engine/marking.ts";
 import { Cell, Folding, STATIC_END, STATIC_START } from "../src/kernel/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
@@ -42,7 +43,16 @@ function readFile(path: string): string | null {
 const { SIZE: TOKEN, ...fields } = Field;
 Deno.writeTextFileSync(
   "kernel/layout.ts",
-  NOTICE + constants({ ...Kind, ...Dialect, ...Expect, BRACELESS, ...Folding, PATH_ALLOWANCE }) +
+  NOTICE +
+    constants({
+      ...Kind,
+      ...Dialect,
+      ...Expect,
+      ...Marking,
+      BRACELESS,
+      ...Folding,
+      PATH_ALLOWANCE,
+    }) +
     constants({ ...fields, TOKEN, ...Cell }, 4),
 );
 

@@ -2,7 +2,7 @@ import type { Plan } from "./translate/translator.ts";
 
 /** What the kernel takes from `src/`. `suitsKernel` in `src/engine` keeps it from what is left out. */
 export const PLAN: Plan = {
-  entries: ["kernel/fold.ts", "kernel/tree_cells.ts"],
+  entries: ["kernel/fold.ts", "kernel/markers.ts", "kernel/tree_cells.ts"],
   replacements: [
     "kernel/bytes/arrays.ts",
     "kernel/bytes/byte_buffer.ts",

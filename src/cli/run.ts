@@ -1,5 +1,6 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Engine } from "../engine/engine.ts";
+import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { slices } from "../input/text_input.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
@@ -51,13 +52,19 @@ export class Run implements TrackerHost {
     if (this.#meter.patches > patches) this.#compactIfDue();
   }
 
-  acceptLines(lines: ByteBuffer, cursor: LineCursor, counted?: (count: number) => void): void {
+  acceptLines(
+    lines: ByteBuffer,
+    cursor: LineCursor,
+    marker?: LineMarker,
+    counted?: (count: number) => void,
+  ): void {
     const { progress, compactor } = this.#state;
     if (progress?.isCatchingUp) return;
     const { patches } = this.#meter;
     const count = this.#engine.foldLines(
       lines,
       cursor,
+      marker,
       compactor?.slack(this.#destination.pending),
     );
     if (count === 0) return;

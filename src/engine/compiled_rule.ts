@@ -1,19 +1,21 @@
+import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { Kernel } from "../kernel/kernel.ts";
-import { Cell, Folding, FREE_START, TOKEN_ROOM } from "../kernel/memory_map.ts";
+import { Kernel, searchDistance } from "../kernel/kernel.ts";
+import { Cell, Folding, FREE_START, MAX_DISTANCE, TOKEN_ROOM } from "../kernel/memory_map.ts";
 import { expandsSubkeys, type Settings } from "../options.ts";
 import type { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { fitsKernel, MAX_TAPE_WORDS } from "./limits.ts";
+import { type LineMarker, Marking } from "./marking.ts";
 import type { Tally } from "./tally.ts";
 import { MOVE_OUT, TreeCells } from "./tree_cells.ts";
 
-const { INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
-const { TOKENS_START, WORDS_START, MEMORY_SIZE, BUFFER_SIZE } = Folding;
+const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
+const { MARKER_START, TOKENS_START, WORDS_START, MEMORY_SIZE, BUFFER_SIZE } = Folding;
 
 const MAX_BUDGET = BUFFER_SIZE / 8;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
@@ -31,6 +33,8 @@ export class CompiledRule {
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
   readonly #words: Int32Array;
+  #marker: LineMarker | undefined;
+  #knowsMarker = true;
 
   private constructor(
     kernel: Kernel,
@@ -90,10 +94,17 @@ export class CompiledRule {
     return this.#collect() > 0;
   }
 
-  /** Moves `cursor` past the plain lines that it has folded, and returns their number. */
-  foldLines(lines: ByteBuffer, cursor: LineCursor, budget: number): number {
+  /** Moves `cursor` past the plain lines that it has dealt with, and returns how many it folded. */
+  foldLines(
+    lines: ByteBuffer,
+    cursor: LineCursor,
+    marker: LineMarker | undefined,
+    budget: number,
+  ): number {
     const kernel = this.#kernel;
-    const base = kernel.show(lines, cursor.at, lines.revision);
+    if (marker !== this.#marker) this.#setMarker(marker);
+    if (!this.#knowsMarker) return 0;
+    const base = kernel.show(lines, cursor.at, lines.fills);
     this.#lendTree();
     cursor.at = kernel.functions.foldPlainLines(
       base + cursor.at,
@@ -101,9 +112,18 @@ export class CompiledRule {
       this.#maxBytes,
       Math.min(budget, MAX_BUDGET),
     ) - base;
-    const count = this.#collect();
-    cursor.line += count;
-    return count;
+    cursor.line += kernel.cells[LINES]!;
+    return this.#collect();
+  }
+
+  #setMarker(marker: LineMarker | undefined): void {
+    const { marking, text } = marker ?? { marking: Marking.NO_MARKER, text: new Uint8Array() };
+    const { buffer, functions } = this.#kernel;
+    this.#marker = marker;
+    this.#knowsMarker = text.length <= MAX_DISTANCE && text.every((byte) => byte >= SPACE);
+    if (!this.#knowsMarker) return;
+    new Uint8Array(buffer, MARKER_START).set(text);
+    functions.setMarker(marking, text.length, searchDistance(text));
   }
 
   /** Until it is back, the tree counts as damaged, so that a fault in the kernel cannot go unseen. */

@@ -8,6 +8,7 @@ import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { CompiledRule } from "./compiled_rule.ts";
 import { limits, suitsKernel } from "./limits.ts";
+import type { LineMarker } from "./marking.ts";
 import type { Tally } from "./tally.ts";
 
 let hasMadeKernel = false;
@@ -51,12 +52,14 @@ export class Engine {
   }
 
   /**
-   * Folds as many plain lines as is quick, moves `cursor` past them, and returns their number. It
+   * Folds as many plain lines as is quick, moves `cursor` past them, and returns how many
+   * held an instruction. It
    * stops once it has printed, or shrunk the tree's JSON, by `budget` bytes.
    */
-  foldLines(lines: ByteBuffer, cursor: LineCursor, budget = Infinity): number {
+  foldLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker, budget = Infinity): number {
+    if (cursor.at === cursor.end) return 0;
     const compiled = this.#compiledFor(cursor.at === 0 ? cursor.end : 0);
-    return compiled?.foldLines(lines, cursor, budget) ?? 0;
+    return compiled?.foldLines(lines, cursor, marker, budget) ?? 0;
   }
 
   #compiledFor(newBytes: number): CompiledRule | undefined {

@@ -1,6 +1,7 @@
+import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { BINARY } from "./binary.ts";
-import { FREE_START, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
+import { FREE_START, MAX_DISTANCE, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
 
 /** From this many bytes on, a kernel is made sooner than JavaScript would be done. */
 export const LARGE_SOURCE = 16_384;
@@ -20,6 +21,7 @@ interface Functions {
   setMode(merges: boolean, keeps: boolean, writesBareKeys: boolean, nullRemoves: boolean): void;
   setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
   setOutput(prints: boolean, joinsOperations: boolean): void;
+  setMarker(marking: number, length: number, distance: number): void;
   reserveWords(length: number): number;
   foldTape(): void;
   foldPlainLines(at: number, end: number, maxBytes: number, budget: number): number;
@@ -79,6 +81,13 @@ export class Kernel {
     }
     return WINDOW_START - this.#start;
   }
+}
+
+/** Which byte of a marker a search tests beside the first. A space at its end would tell little. */
+export function searchDistance(marker: Uint8Array): number {
+  let distance = Math.min(marker.length, MAX_DISTANCE) - 1;
+  while (distance > 1 && marker[distance] === SPACE) distance--;
+  return distance;
 }
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -15,13 +15,14 @@ export const Cell = {
   END: 7,
   WORD_COUNT: 8,
   /** What a fold has done, and the address and length of what it has printed. */
-  INSTRUCTIONS: 9,
-  PATCHES: 10,
-  OPERATIONS: 11,
-  OUTPUT: 12,
-  OUTPUT_LENGTH: 13,
+  LINES: 9,
+  INSTRUCTIONS: 10,
+  PATCHES: 11,
+  OPERATIONS: 12,
+  OUTPUT: 13,
+  OUTPUT_LENGTH: 14,
   /** The tree's state, from here on. */
-  TREE: 14,
+  TREE: 15,
 } as const;
 
 export const STATIC_START = 1024;
@@ -37,9 +38,10 @@ const MIB = 2 ** 20;
 export const TOKEN_ROOM: number = (WINDOW_SIZE + 2) * 4;
 export const WORD_ROOM: number = WINDOW_SIZE;
 
-/** A kernel that folds has a tape, and then a heap for the tree and for its output. */
+/** A kernel that folds has a marker, a tape, and then a heap for the tree and for its output. */
 export const Folding = {
-  TOKENS_START: FREE_START,
+  MARKER_START: FREE_START,
+  TOKENS_START: FREE_START + MAX_DISTANCE,
   WORDS_START: FREE_START + 5 * MIB,
   HEAP_START: FREE_START + 14 * MIB,
   MEMORY_SIZE: 1024 * MIB,

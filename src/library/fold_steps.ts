@@ -1,6 +1,7 @@
 import { LF } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Engine } from "../engine/engine.ts";
+import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
@@ -119,9 +120,11 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#waiting.push(line);
   }
 
-  acceptLines(lines: ByteBuffer, cursor: LineCursor): void {
+  acceptLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): void {
     if (!this.#isNextInLine || !this.#delivery.joinsPatches) return;
-    if (this.#engine.foldLines(lines, cursor) > 0 && this.notices) this.notices.hasFound = true;
+    if (this.#engine.foldLines(lines, cursor, marker) > 0 && this.notices) {
+      this.notices.hasFound = true;
+    }
   }
 
   reject(rejection: Rejection): void {

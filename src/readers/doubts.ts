@@ -9,14 +9,14 @@ const entries = new Entries();
 
 /**
  * Why the argument list that `--after` has just parsed from `start` on may have been something else
- * to the program that logged it, if there is a reason to think so.
+ * to the program that logged it, or "" if there is no reason to think so.
  */
 export function findDoubt(
   { tape, at: end, commentStart }: Parser,
   expands: boolean,
   bytes: Uint8Array,
   start: number,
-): string | undefined {
+): string {
   if (commentStart === skipSpaces(bytes, start)) {
     return "what follows the marker is read as a comment";
   }
@@ -24,8 +24,12 @@ export function findDoubt(
     ? findHash(bytes, commentStart) >= 0
     : bytes[end] === OPEN_BRACE && classifyContents(bytes, end + 1) === "yes";
   if (isHashLeft) return "a hash that follows the first is left out";
+  return findDoubtInArguments(tape, expands);
+}
+
+export function findDoubtInArguments(tape: Tape, expands: boolean): string {
   entries.start(tape, ROOT_TOKEN, expands);
-  for (let entry; (entry = entries.next()) !== Entry.END;) {
+  for (let entry: number; (entry = entries.next()) !== Entry.END;) {
     if (entry === Entry.BARE_KEY && tape.kind(entries.key) === Kind.STRING) {
       return "a string among the arguments becomes a key";
     }
@@ -33,6 +37,7 @@ export function findDoubt(
     if (countHashes(tape, entries.value) > 1) return "the hashes of a list are merged into one";
     entries.enter();
   }
+  return "";
 }
 
 function countHashes(tape: Tape, list: number): number {

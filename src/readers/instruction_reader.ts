@@ -71,7 +71,7 @@ export class InstructionReader implements LineReader {
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
-    if (this.#isAtRoutineLine && cursor.at < cursor.end) this.#sink.acceptLines?.(lines, cursor);
+    if (this.#isAtRoutineLine) this.#sink.acceptLines?.(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

@@ -1,4 +1,5 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
@@ -12,10 +13,15 @@ export interface InstructionSink {
    */
   accept(tape: Tape, line: number): void;
   /**
-   * May parse and take lines by itself that are each one plain instruction, and move `cursor` past
-   * them. It tells `counted` of them before it does anything that depends on their number.
+   * May parse and take lines by itself that have one plain instruction or none, and move `cursor`
+   * past them. It tells `counted` how many it took before it does anything that depends on that.
    */
-  acceptLines?(lines: ByteBuffer, cursor: LineCursor, counted?: (count: number) => void): void;
+  acceptLines?(
+    lines: ByteBuffer,
+    cursor: LineCursor,
+    marker?: LineMarker,
+    counted?: (count: number) => void,
+  ): void;
   reject(rejection: Rejection): void;
   readonly notices?: Notices | undefined;
 }

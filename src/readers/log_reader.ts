@@ -1,5 +1,6 @@
 import { COLON } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { type LineMarker, Marking } from "../engine/marking.ts";
 import type { LineCursor, LineReader } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../parser/characters.ts";
@@ -23,6 +24,7 @@ export class LogReader implements LineReader {
   readonly #line: CurrentLine;
   readonly #search: LineSearch;
   readonly #parser: Parser;
+  #marker: LineMarker;
   /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
   #state: "searching" | "dropping" = "searching";
 
@@ -31,14 +33,22 @@ export class LogReader implements LineReader {
     this.#sink = sink;
     this.#line = new CurrentLine(settings);
     this.#search = new LineSearch(marker);
+    this.#marker = {
+      text: marker.text,
+      marking: settings.after ? Marking.ARGUMENTS_AFTER : Marking.WORD,
+    };
     this.#parser = new Parser(settings.maxDepth, true);
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     const isAtLineStart = this.#state === "searching" && this.#line.resumeAt === undefined;
-    if (isAtLineStart && !this.#sink.notices?.wantsPassedLines) {
-      this.#search.skipLines(lines, cursor);
+    const { notices } = this.#sink;
+    if (!isAtLineStart || notices?.wantsPassedLines) return;
+    if (this.#marker.marking === Marking.ARGUMENTS_AFTER && notices?.hasDoubted !== false) {
+      this.#marker = { ...this.#marker, marking: Marking.ANY_AFTER };
     }
+    this.#sink.acceptLines?.(lines, cursor, this.#marker);
+    this.#search.skipLines(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

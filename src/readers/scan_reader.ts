@@ -1,5 +1,6 @@
 import { byteSet } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { type LineMarker, Marking } from "../engine/marking.ts";
 import { skipCriPrefix } from "../input/containers.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
@@ -40,6 +41,7 @@ export class ScanReader implements LineReader {
   readonly #parser: Parser;
   readonly #marker: LineSearch | undefined;
   readonly #braces = new LineSearch(BRACE_MARKER);
+  readonly #lineMarker: LineMarker;
   /** The state that a line starts in, unless a hash goes on in it. */
   readonly #initial: State;
   #state: State;
@@ -54,7 +56,11 @@ export class ScanReader implements LineReader {
     this.#sink = sink;
     this.#line = new CurrentLine(settings);
     this.#parser = new Parser(settings.maxDepth, true);
-    if (settings.after) this.#marker = new LineSearch(textMarker(settings.after));
+    const marker = settings.after ? textMarker(settings.after) : undefined;
+    this.#marker = marker && new LineSearch(marker);
+    this.#lineMarker = marker
+      ? { marking: Marking.HASH_AFTER, text: marker.text }
+      : { marking: Marking.FIRST_HASH, text: BRACE_MARKER.text };
     this.#state = this.#initial = this.#marker ? "before marker" : "searching";
   }
 
@@ -68,8 +74,9 @@ export class ScanReader implements LineReader {
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     if (this.#state !== this.#initial || this.#line.resumeAt !== undefined) return;
-    if (!this.#marker) this.#braces.skipLines(lines, cursor);
-    else if (!this.#sink.notices?.wantsPassedLines) this.#marker.skipLines(lines, cursor);
+    if (this.#marker && this.#sink.notices?.wantsPassedLines) return;
+    this.#sink.acceptLines?.(lines, cursor, this.#lineMarker);
+    (this.#marker ?? this.#braces).skipLines(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

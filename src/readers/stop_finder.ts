@@ -1,8 +1,8 @@
 import { CASE_BIT, SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { Kernel, LARGE_SOURCE } from "../kernel/kernel.ts";
-import { MAX_DISTANCE, WINDOW_SIZE } from "../kernel/memory_map.ts";
+import { Kernel, LARGE_SOURCE, searchDistance } from "../kernel/kernel.ts";
+import { WINDOW_SIZE } from "../kernel/memory_map.ts";
 
 /** All searches share one, or `null` if there can be none. */
 let shared: Kernel | null | undefined;
@@ -21,17 +21,14 @@ export class StopFinder {
   #hasSeenMuch = false;
 
   constructor(marker: Uint8Array) {
-    // The end of a marker is most often a space, which tells little.
-    let distance = Math.min(marker.length, MAX_DISTANCE) - 1;
-    while (distance > 1 && marker[distance] === SPACE) distance--;
-    this.#distance = distance;
+    this.#distance = searchDistance(marker);
     this.#first = marker[0]!;
-    this.#last = marker[distance]!;
+    this.#last = marker[this.#distance]!;
   }
 
   /** Moves `cursor` past lines that hold nothing to look at, or as many of them as is quick. */
   skipLines(source: ByteBuffer, cursor: LineCursor): void {
-    const kernel = this.#isWarm(source) && kernelFor(source);
+    const kernel = cursor.at < cursor.end && this.#isWarm(source) && kernelFor(source);
     if (!kernel) return;
     const base = kernel.show(source, cursor.at, source.fills);
     cursor.at = kernel.functions.skipPlainLines(

@@ -1,91 +1,9 @@
 import { deepStrictEqual, notStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { OptionsTree, stringify } from "../../mod.ts";
-import { decode } from "../../src/bytes/utf8.ts";
-import { Engine } from "../../src/engine/engine.ts";
 import { limits } from "../../src/engine/limits.ts";
-import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
 import { TOKEN_ROOM } from "../../src/kernel/memory_map.ts";
-import { internalsOf } from "../../src/library/options_tree.ts";
-import { settle } from "../../src/options.ts";
-import { printerFor } from "../../src/patch/printers.ts";
-import { instructionInput } from "../../src/readers/instruction_input.ts";
-import { ruleFor } from "../../src/rule/rule_for.ts";
-import { utf8 } from "../support/fold.js";
+import { agree, Folding } from "../support/engine.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";
-
-const KERNEL_START = `{}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`;
-
-/** Folds texts into a tree, and keeps count of the instructions that JavaScript's rule gets. */
-class Folding {
-  inJavaScript = 0;
-  errors = [];
-  budget = Infinity;
-
-  constructor({ output = "patches", ...options } = {}, tree = new OptionsTree()) {
-    this.tree = tree;
-    this.store = internalsOf(tree).store;
-    this.settings = settle(options);
-    this.printer = printerFor(this.store, output, this.settings);
-  }
-
-  /** With the rule alone, which is what the engine is held to. */
-  static plain(options, tree) {
-    const folding = new Folding(options, tree);
-    const rule = ruleFor(folding.store, folding.settings, folding.printer.needsOldValues);
-    return folding.#connect({
-      accept: (tape, line) => folding.printer.print(rule.fold(tape), line),
-    });
-  }
-
-  static inKernel(options, tree) {
-    const folding = new Folding(options, tree);
-    const engine = new Engine(folding.store, folding.settings, [folding.printer]);
-    const fold = engine.rule.fold.bind(engine.rule);
-    engine.rule.fold = (tape) => (folding.inJavaScript++, fold(tape));
-    instructionInput(settle({}), {
-      accept() {},
-      acceptLines: (lines, cursor) => engine.foldLines(lines, { ...cursor }),
-    }).write(KERNEL_START);
-    folding.batches = [];
-    return folding.#connect({
-      accept: (tape, line) => engine.fold(tape, line),
-      acceptLines(lines, cursor) {
-        folding.batches.push(engine.foldLines(lines, cursor, folding.budget));
-      },
-    });
-  }
-
-  #connect(sink) {
-    const reject = ({ code, line, column }) => this.errors.push([code, line, column]);
-    this.input = instructionInput(this.settings, { ...sink, reject });
-    return this;
-  }
-
-  write(text) {
-    this.input.write(utf8(text));
-    return decode(this.printer.out.take());
-  }
-
-  get state() {
-    return { json: stringify(this.tree), jsonSize: this.store.jsonSize, errors: this.errors };
-  }
-}
-
-/** Takes texts, and functions that get the tree between them. Returns the side with the kernel. */
-function agree(steps, options) {
-  const [plain, compiled] = [Folding.plain(options), Folding.inKernel(options)];
-  for (const step of steps) {
-    const [expected, actual] = [plain, compiled].map((side) =>
-      typeof step === "string" ? side.write(step) : step(side.tree)
-    );
-    // A report of how two long texts differ would take minutes.
-    if (actual?.length > 10_000) ok(actual === expected);
-    else deepStrictEqual(actual, expected);
-  }
-  ok(JSON.stringify(compiled.state) === JSON.stringify(plain.state));
-  return compiled;
-}
 
 const linesOf = (count, make) => Array.from({ length: count }, (_, n) => `${make(n)}\n`).join("");
 const keys = (count, value = 0) => Array.from({ length: count }, (_, i) => `"${i}":${value}`);

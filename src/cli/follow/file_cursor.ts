@@ -41,8 +41,8 @@ export class FileCursor {
       accept: (tape, line) => {
         if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, line);
       },
-      acceptLines: (lines, cursor) => {
-        if (this.#seen >= this.#foldedBefore) sink.acceptLines?.(lines, cursor, counted);
+      acceptLines: (lines, cursor, marker) => {
+        if (this.#seen >= this.#foldedBefore) sink.acceptLines?.(lines, cursor, marker, counted);
       },
       reject: (rejection) => {
         if (this.#seen >= this.#foldedBefore) sink.reject(rejection);
