@@ -22,6 +22,10 @@ export class Int32Array {
     store<i32>(addressOf(this, index), word);
   }
 
+  fill(word: i32): void {
+    for (let i = 0; i < this.length; i++) this.set(i, word);
+  }
+
   copyWithin(to: i32, start: i32, end: i32): void {
     memory.copy(addressOf(this, to), addressOf(this, start), end - start << 2);
   }

@@ -14,9 +14,12 @@ const SHARED = 0xff << 24;
 const MAX_SHARED_LENGTH = 63;
 /** A heap of fewer words gains less from sharing than the table costs. */
 const SHARES_FROM = 4096;
+/** Gaps of fewer words than this are used again without a compaction. */
+const GAP_SIZES = 1024;
 
 /**
- * The packed text of a tree's keys and values. New text goes on top; a compaction closes the gaps.
+ * The packed text of a tree's keys and values. New text goes on top, unless it replaces a value and
+ * there is a gap of its size. A compaction closes the other gaps.
  *
  * Records have the same few keys again and again. Keeping one copy of those spares much memory, and
  * a cache miss for each. A key is shared for good once it has come twice running to a free slot.
@@ -30,6 +33,8 @@ export class TextHeap {
   readonly #maxWords: number;
   /** For each slot: a shared key, or the negative hash of the last key that came to it. */
   #shared: Int32Array<ArrayBuffer> = new Int32Array(0);
+  /** For each size in words: the last gap that `replace` has left, which starts with the one before. */
+  #gaps: Int32Array<ArrayBuffer> = new Int32Array(0);
   /** How many words a compaction has moved. */
   #gathered = 0;
   #earlierPeak = 0;
@@ -43,11 +48,8 @@ export class TextHeap {
   }
 
   add(source: Int32Array, text: number, length: number): number {
-    const start = this.size;
-    const count = wordsFor(length);
-    this.#reserve(start + count);
-    copyWords(this.words, start, source, text, count);
-    this.size = start + count;
+    const start = this.#extend(wordsFor(length));
+    copyWords(this.words, start, source, text, wordsFor(length));
     return start;
   }
 
@@ -71,7 +73,7 @@ export class TextHeap {
     return this.add(source, text, length);
   }
 
-  /** Writes over `old` if the new text fits there. Returns where the new text is. */
+  /** Writes over `old` if the new text has as many words. Returns where the new text is. */
   replace(
     old: number,
     oldLength: number,
@@ -81,10 +83,9 @@ export class TextHeap {
   ): number {
     const room = wordsFor(oldLength);
     const needed = wordsFor(length);
-    this.garbage += needed > room ? room : room - needed;
-    if (needed > room) return this.add(source, text, length);
-    copyWords(this.words, old, source, text, needed);
-    return old;
+    const start = needed === room ? old : this.#trade(old, room, needed);
+    copyWords(this.words, start, source, text, needed);
+    return start;
   }
 
   /** The text stays readable until the next compaction. */
@@ -122,15 +123,40 @@ export class TextHeap {
     this.words.copyWithin(FIRST, this.size, this.size + this.#gathered);
     this.size = FIRST + this.#gathered;
     this.garbage = 0;
+    this.#gaps.fill(NO_TEXT);
   }
 
   exchange(state: Exchange): void {
     const words = state.array(this.words, this.size);
     if (words !== this.words) this.#use(words);
     this.#shared = state.array(this.#shared, this.#shared.length);
+    this.#gaps = state.array(this.#gaps, this.#gaps.length);
     this.size = state.number(this.size);
     this.garbage = state.number(this.garbage);
     this.#earlierPeak = state.number(this.#earlierPeak);
+  }
+
+  /** Leaves a gap of `room` words at `old`, and returns the place for `needed` ones. */
+  #trade(old: number, room: number, needed: number): number {
+    if (this.#gaps.length === 0) this.#gaps = new Int32Array(GAP_SIZES);
+    const gaps = this.#gaps;
+    this.garbage += room;
+    if (room < GAP_SIZES) {
+      this.words[old] = gaps[room]!;
+      gaps[room] = old;
+    }
+    const gap = needed < GAP_SIZES ? gaps[needed]! : NO_TEXT;
+    if (gap === NO_TEXT) return this.#extend(needed);
+    gaps[needed] = this.words[gap]!;
+    this.garbage -= needed;
+    return gap;
+  }
+
+  #extend(count: number): number {
+    const start = this.size;
+    this.#reserve(start + count);
+    this.size = start + count;
+    return start;
   }
 
   #move(text: number, count: number): number {
@@ -141,8 +167,8 @@ export class TextHeap {
   }
 
   #addShared(slot: number, source: Int32Array, text: number, length: number): number {
-    this.#reserve(this.size + 1);
-    this.words[this.size++] = SHARED | slot;
+    const head = this.#extend(1);
+    this.words[head] = SHARED | slot;
     return this.add(source, text, length);
   }
 

@@ -2,6 +2,7 @@ import { deepStrictEqual, notStrictEqual, ok, strictEqual } from "node:assert/st
 import * as fc from "fast-check";
 import { limits } from "../../src/engine/limits.ts";
 import { TOKEN_ROOM } from "../../src/kernel/memory_map.ts";
+import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";
 
@@ -68,17 +69,17 @@ Deno.test("a budget ends a call once that much is printed, or has left the tree"
 });
 
 Deno.test("nodes, text and index grow and are compacted on either side", () => {
-  const text = (round) =>
+  const text = (length) =>
     linesOf(
       20_000,
-      (n) => `{"k${n * round % 30_011}":{"name":"${"é".repeat(n * round % 97)}","n":${n}}}`,
+      (n) => `{"k${n * 7 % (length + 15_000)}":{"name":"${"é".repeat(length + n % 7)}"}}`,
     );
-  const steps = [1, 2, 3, 5, 7, 11].map((round) =>
-    round % 3 === 2 ? (tree) => tree.fold(text(round)).length : text(round)
-  );
-  const { inJavaScript, store } = agree(steps);
-  strictEqual(inJavaScript, 0);
-  ok(store.textPeak > store.texts.size);
+  const sizes = [];
+  const noteSize = (tree) => void sizes.push(internalsOf(tree).store.texts.size);
+  const inJavaScript = (length) => (tree) => tree.fold(text(length)).length;
+  const steps = [text(200), inJavaScript(20), text(400), text(40)];
+  strictEqual(agree(steps.flatMap((step) => [step, noteSize])).inJavaScript, 0);
+  ok(sizes[3] < sizes[1] && sizes[7] < sizes[5]);
 });
 
 Deno.test("an instruction with long paths or very many tokens is left to JavaScript", () => {

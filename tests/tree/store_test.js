@@ -1,4 +1,4 @@
-import { strictEqual, throws } from "node:assert/strict";
+import { ok, strictEqual, throws } from "node:assert/strict";
 import { CapacityError } from "../../src/bytes/allocate.ts";
 import { WholeText } from "../../src/library/whole_text.ts";
 import { lookUp } from "../../src/library/look_up.ts";
@@ -50,3 +50,16 @@ for (const [what, value] of [["nodes", "1"], ["text", `"${"x".repeat(200)}"`]]) 
     throws(() => fold(":k0 => 2"), CapacityError);
   });
 }
+
+Deno.test("values of changing length take each other's places, and none is disturbed", () => {
+  const store = new Store();
+  const fold = folderFor(store);
+  const expected = {};
+  for (let n = 0; n < 5000; n++) {
+    fold(
+      JSON.stringify({ [`k${n % 7}`]: expected[`k${n % 7}`] = `${n}`.padEnd(n * 13 % 40, "x") }),
+    );
+    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify(expected));
+  }
+  ok(store.textPeak < 500);
+});
