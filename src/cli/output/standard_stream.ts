@@ -5,8 +5,11 @@ import { unicodeEscape } from "../../printable.ts";
 
 type Stream = Pick<typeof Deno.stdout, "writeSync" | "isTerminal">;
 
-/** Asking what a stream is takes tens of milliseconds, so only output that looks long does. */
-const WRITES_BEFORE_ASKING = 250;
+/**
+ * Asking what a stream is takes tens of milliseconds, so only output that looks long does. Part of
+ * that is free at about this point, while the kernel is being optimised on another thread.
+ */
+const WRITES_BEFORE_ASKING = 100;
 
 /** POSIX: a pipe takes a write of up to this size whole or not at all. macOS promises less. */
 const ATOMIC_WRITE = Deno.build.os === "darwin" ? 512 : 4096;
@@ -71,7 +74,7 @@ export class StandardStream {
   }
 
   #askWhetherFile(): void {
-    standardFileSize(this.#stream === Deno.stdout ? 1 : 2).then((size) => this.#isFile = size >= 0);
+    this.#isFile = standardFileSize(this.#stream === Deno.stdout ? 1 : 2) >= 0;
   }
 
   #writeSome(piece: Uint8Array): number {
@@ -87,10 +90,10 @@ export class StandardStream {
 }
 
 /** The size of stdin, stdout or stderr by its number, or NaN unless it is a regular file. */
-export async function standardFileSize(descriptor: number): Promise<number> {
+export function standardFileSize(descriptor: number): number {
   try {
     // Loaded only now, because it takes as long as starting Deno does.
-    const stats = (await import("node:fs")).fstatSync(descriptor);
+    const stats = globalThis.process.getBuiltinModule("node:fs").fstatSync(descriptor);
     return stats.isFile() ? stats.size : NaN;
   } catch {
     return NaN;

@@ -12,7 +12,7 @@ export function sourceName(path: string): string {
 
 /** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
 export async function sizeOf(path: string): Promise<number> {
-  if (path === "-") return await standardFileSize(0);
+  if (path === "-") return standardFileSize(0);
   try {
     const { isFile, size } = await Deno.stat(path);
     return isFile ? size : NaN;
