@@ -1,3 +1,5 @@
+import { ALL_BYTES } from "./layout";
+
 export const TAB: u32 = 0x09;
 export const LF: u32 = 0x0a;
 export const CR: u32 = 0x0d;
@@ -40,14 +42,19 @@ export function isLineEnd(byte: u32): bool {
   return byte == LF || byte == CR;
 }
 
+/** A load from a table is one instruction, where a constant would be built anew each time. */
+export function splat(byte: u32): v128 {
+  return v128.load8_splat(ALL_BYTES + byte);
+}
+
 export function equalTo(bytes: v128, byte: u32): v128 {
-  return i8x16.eq(bytes, i8x16.splat(byte as i8));
+  return i8x16.eq(bytes, splat(byte));
 }
 
 export function below(bytes: v128, limit: u32): v128 {
-  return i8x16.lt_u(bytes, i8x16.splat(limit as i8));
+  return i8x16.eq(i8x16.min_u(bytes, splat(limit - 1)), bytes);
 }
 
 export function within(bytes: v128, first: u32, count: u32): v128 {
-  return below(i8x16.sub(bytes, i8x16.splat(first as i8)), count);
+  return below(i8x16.sub(bytes, splat(first)), count);
 }

@@ -8,6 +8,7 @@
 
 import {
   byteAt,
+  CASE_BIT,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COLON,
@@ -18,6 +19,7 @@ import {
   GREATER,
   isDigit,
   isLineEnd,
+  LOWER_E,
   MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
@@ -68,7 +70,7 @@ const KEYWORD: u64 = 0x6574616c75706f70;
 const TRUE: u32 = 0x65757274;
 const NULL: u32 = 0x6c6c756e;
 const NIL: u32 = 0x006c696e;
-const FALSE: u64 = 0x65736c6166;
+const FALS: u32 = 0x736c6166;
 
 // The tape's two arrays, and the addresses of the next token, the next text and the open container.
 let tokens: usize = 0;
@@ -128,21 +130,25 @@ function saveState(): void {
   store<u32>(EXPECTING, expecting);
 }
 
+/** `CASE_BIT` is also what tells a brace from a bracket. */
 function readTokens(at: usize): usize {
   while (true) {
     at = skipSpaces(at);
     const byte = byteAt(at);
     let next: usize;
-    if (byte == CLOSE_BRACE || byte == CLOSE_BRACKET) next = closeContainer(at, byte);
-    else if (expecting == SEPARATOR) next = readComma(at, byte);
-    else if (byte == OPEN_BRACE || byte == OPEN_BRACKET) next = openContainer(at, byte);
-    else next = readScalar(at, byte);
+    if (expecting == SEPARATOR && byte == COMMA) next = readComma(at);
+    else if ((byte | CASE_BIT) == CLOSE_BRACE) next = closeContainer(at, byte);
+    else if (expecting == SEPARATOR) next = STOP;
+    else if (byte == QUOTE) next = placeString(readString(at + 1, text, dialect == RUBY));
+    else if ((byte | CASE_BIT) == OPEN_BRACE) next = openContainer(at, byte);
+    else next = readWord(at, byte);
     if (next == STOP) return at;
     at = next;
   }
 }
 
 export function skipSpaces(at: usize): usize {
+  if (byteAt(at) > SPACE) return at;
   while (byteAt(at) == SPACE || byteAt(at) == TAB) at++;
   return at;
 }
@@ -180,8 +186,7 @@ function pushScalar(kind: u32, size: u32): void {
   text += (size & ~3) + 4;
 }
 
-function readComma(at: usize, byte: u32): usize {
-  if (byte != COMMA) return STOP;
+function readComma(at: usize): usize {
   if (load<u32>(DEPTH) == 0 && (dialect == JSON || load<u32>(READS_ONE_HASH) != 0)) return STOP;
   expecting = NEXT_ITEM;
   return at + 1;
@@ -229,11 +234,10 @@ function leave(): void {
   open = outerOf(open);
 }
 
-/** The text is copied at once, but kept only if what follows makes it a key, a value or an item. */
-function readScalar(at: usize, byte: u32): usize {
-  if (byte == QUOTE) return placeString(readString(at + 1, text, dialect == RUBY));
+/** Like a string, it is copied at once, but kept only if what follows makes it a key or a value. */
+function readWord(at: usize, byte: u32): usize {
   if (isDigit(byte) || byte == MINUS) return placeValue(readNumber(at, text), LITERAL, length);
-  if (byte != COLON) return placeName(readName(at, text));
+  if (byte != COLON) return placeName(at, readName(at, text));
   return dialect == JSON ? STOP : placeKeyOrValue(readName(at + 1, text), SYMBOL);
 }
 
@@ -244,7 +248,7 @@ function placeString(at: usize): usize {
   return placeKey(at + 1, dialect == RUBY ? SYMBOL : STRING);
 }
 
-function placeName(at: usize): usize {
+function placeName(start: usize, at: usize): usize {
   if (at == UNKNOWN) return STOP;
   if (byteAt(at) == COLON) {
     const next = byteAt(at + 1);
@@ -252,10 +256,15 @@ function placeName(at: usize): usize {
       ? STOP
       : placeKey(at + 1, SYMBOL);
   }
-  if (load<u32>(text) == NIL && dialect != JSON) store<u32>(text, NULL);
-  const name = load<u64>(text);
-  if (name != FALSE && name != TRUE as u64 && name != NULL as u64) return STOP;
-  return placeValue(at, LITERAL, name == FALSE ? 5 : 4);
+  const word = load<u32>(start);
+  if (length == 3 && word << 8 == NIL << 8 && dialect != JSON) {
+    store<u32>(text, NULL);
+    return placeValue(at, LITERAL, 4);
+  }
+  const isLiteral = length == 4
+    ? word == TRUE || word == NULL
+    : length == 5 && word == FALS && byteAt(start + 4) == LOWER_E;
+  return isLiteral ? placeValue(at, LITERAL, length) : STOP;
 }
 
 function placeKeyOrValue(at: usize, kind: u32): usize {

@@ -23,6 +23,7 @@ import {
   QUOTE,
   SLASH,
   SPACE,
+  splat,
   UNDERSCORE,
   within,
   ZERO,
@@ -47,7 +48,7 @@ export function readName(start: usize, out: usize): usize {
   do {
     const bytes = v128.load(start + count);
     v128.store(out + count, bytes);
-    const letters = within(v128.or(bytes, i8x16.splat(CASE_BIT as i8)), LOWER_A, 26);
+    const letters = within(v128.or(bytes, splat(CASE_BIT)), LOWER_A, 26);
     run = ctz(
       ~i8x16.bitmask(
         v128.or(letters, v128.or(within(bytes, ZERO, 10), equalTo(bytes, UNDERSCORE))),
@@ -83,7 +84,7 @@ export function readNumber(start: usize, out: usize): usize {
 /** The four hexadecimal digits at `at`, or a number above 0xffff. */
 function readHex(at: usize): u32 {
   const bytes = v128.load32_zero(at);
-  const isLetter = within(v128.or(bytes, i8x16.splat(CASE_BIT as i8)), LOWER_A, 6);
+  const isLetter = within(v128.or(bytes, splat(CASE_BIT)), LOWER_A, 6);
   if (i8x16.bitmask(v128.or(isLetter, within(bytes, ZERO, 10))) != 15) return 0x10000;
   const word = load<u32>(at);
   const digits = (word & 0x0f0f0f0f) + (word >> 6 & 0x01010101) * 9;

@@ -1,7 +1,7 @@
-import { below, equalTo } from "./ascii";
+import { below, equalTo, splat } from "./ascii";
 
 function atLeast(bytes: v128, least: u32): v128 {
-  return i8x16.ge_u(bytes, i8x16.splat(least as i8));
+  return i8x16.ge_u(bytes, splat(least));
 }
 
 /**
@@ -17,8 +17,8 @@ export function isUtf8(start: usize, end: usize): bool {
       atLeast(before, 0xc0),
       v128.or(atLeast(v128.load(at - 2), 0xe0), atLeast(v128.load(at - 3), 0xf0)),
     );
-    const continues = i8x16.lt_s(bytes, i8x16.splat(0xc0 as i8));
-    const isNoLead = v128.or(equalTo(v128.or(bytes, i8x16.splat(1)), 0xc1), atLeast(bytes, 0xf5));
+    const continues = i8x16.lt_s(bytes, splat(0xc0));
+    const isNoLead = v128.or(equalTo(v128.or(bytes, splat(1)), 0xc1), atLeast(bytes, 0xf5));
     // After these four leads, half the range is too long a form, a surrogate, or past U+10FFFF.
     const isOutOfRange = v128.or(
       v128.bitselect(equalTo(before, 0xe0), equalTo(before, 0xed), below(bytes, 0xa0)),

@@ -53,7 +53,8 @@ Deno.writeTextFileSync(
       ...Folding,
       PATH_ALLOWANCE,
     }) +
-    constants({ ...fields, TOKEN, ...Cell }, 4),
+    constants({ ...fields, TOKEN, ...Cell }, 4) +
+    `export const ALL_BYTES = memory.data<u8>([${[...Array(256).keys()]}]);\n`,
 );
 
 const translator = new Translator(PLAN);

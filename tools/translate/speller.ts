@@ -2,6 +2,8 @@ import { type Declaration, type Declarations, isTopLevel } from "./declarations.
 import { ts } from "./typescript.ts";
 
 const { Undefined, NumberLike, BooleanLike, StringLike, Void, Unknown } = ts.TypeFlags;
+/** More would run faster still, and take longer to compile than that gains. */
+const MAX_INLINED = 3;
 const TRAP = "throw unreachable();";
 const BUILT_INS: Readonly<Record<string, string>> = {
   "Infinity": "i32.MAX_VALUE",
@@ -26,7 +28,7 @@ export class Speller {
     this.#use = use;
   }
 
-  /** A function, method, getter or constructor. One of a single statement is inlined. */
+  /** A function, method, getter or constructor. One of a few statements is inlined. */
   callable(node: ts.FunctionLikeDeclaration, isLeftOut: boolean): string {
     const body = node.body as ts.Block | undefined;
     const parameters = node.parameters.map((parameter) => this.variable(parameter)).join(", ");
@@ -35,7 +37,7 @@ export class Speller {
     const result = this.#type(this.#checker.getSignatureFromDeclaration(node)!.getReturnType());
     const head = `${nameOf(node.name!)}(${parameters}): ${result}`;
     if (!body) return `abstract ${head};`;
-    const inline = body.statements.length === 1 ? "@inline" : "";
+    const inline = body.statements.length <= MAX_INLINED ? "@inline" : "";
     const keyword = ts.isFunctionDeclaration(node)
       ? "export function"
       : ts.isGetAccessor(node)

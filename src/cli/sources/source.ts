@@ -1,7 +1,7 @@
 import { explain, SourceFailure } from "../failure.ts";
 import { isRetryable, standardFileSize } from "../output/standard_stream.ts";
 
-const READ_SIZE = 1_048_576;
+const READ_SIZE = 524_288;
 const RETRY_MS = 5;
 
 type Readable = Pick<Deno.FsFile, "read">;

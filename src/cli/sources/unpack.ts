@@ -32,7 +32,8 @@ export async function* unpack(
   const mayBecome = (signature: string): boolean =>
     head.length < signature.length && hasText(head, 0, signature.slice(0, head.length));
   for (let next; SIGNATURES.some(mayBecome) && !(next = await chunks.next()).done;) {
-    head = concat(head, next.value).slice();
+    head = concat(head, next.value);
+    if (SIGNATURES.some(mayBecome)) head = head.slice();
   }
   const signature = SIGNATURES.find((signature) => hasText(head, 0, signature));
   async function* all(): AsyncGenerator<Uint8Array> {
