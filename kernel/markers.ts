@@ -33,7 +33,7 @@ export function setMarker(newMarking: u32, newLength: usize, newDistance: usize)
 
 /** Where the instruction of the line at `start` begins, or where the line ends if it has none. */
 export function findInstruction(start: usize): usize {
-  if (marking == NO_MARKER) return start;
+  if (marking == NO_MARKER) return skipSpaces(start);
   if (mayBeWrapped(start)) return STOP;
   const at = findMarker(start);
   if (byteAt(at) < SPACE) return isLineEnd(byteAt(at)) ? at : STOP;

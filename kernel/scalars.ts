@@ -35,6 +35,8 @@ export let length: u32 = 0;
 
 /** For each letter from `a` on, whether JSON keeps it after a backslash: b, f, n, r and t. */
 const KEPT_ESCAPES: u32 = 1 << 1 | 1 << 5 | 1 << 13 | 1 << 17 | 1 << 19;
+/** The letters for the codes from 8 on, in little-endian order: b, t, n, none, f and r. */
+const SHORT_ESCAPES: u64 = 0x7266006e7462;
 const UNICODE_ESCAPE: u32 = BACKSLASH | LOWER_U << 8;
 
 function finish(out: usize, end: usize): void {
@@ -92,7 +94,20 @@ function readHex(at: usize): u32 {
   return (pairs << 8 | pairs >> 16) & 0xffff;
 }
 
-/** A run of `\uXXXX`. Control characters and lone surrogates, which stay escaped, are unknown. */
+/** Writes a control character as `JSON.stringify` does, and returns where it ends. */
+function putControl(out: usize, code: u32): usize {
+  const letter = code - 8 < 6 ? u32(SHORT_ESCAPES >> (code - 8) * 8) & 0xff : 0;
+  if (letter != 0) {
+    store<u16>(out, BACKSLASH | letter << 8);
+    return out + 2;
+  }
+  const digit = code & 15;
+  store<u32>(out, UNICODE_ESCAPE | ZERO << 16 | ZERO << 24);
+  store<u16>(out + 4, ZERO + (code >> 4) | (digit < 10 ? ZERO + digit : LOWER_A + digit - 10) << 8);
+  return out + 6;
+}
+
+/** A run of `\uXXXX`. A lone surrogate is unknown. */
 function readUnicodeEscapes(at: usize, start: usize): usize {
   let out = start;
   do {
@@ -103,11 +118,12 @@ function readUnicodeEscapes(at: usize, start: usize): usize {
       if (low >> 10 != 0xdc00 >> 10) return UNKNOWN;
       code = 0x10000 + ((code & 0x3ff) << 10 | low & 0x3ff);
       at += 6;
-    } else if (code > 0xffff || code >> 11 == 0xd800 >> 11 || code < SPACE) {
+    } else if (code > 0xffff || code >> 11 == 0xd800 >> 11) {
       return UNKNOWN;
     }
     if (code == QUOTE || code == BACKSLASH) store<u8>(out++, BACKSLASH);
-    if (code < 0x80) store<u8>(out++, code);
+    if (code < SPACE) out = putControl(out, code);
+    else if (code < 0x80) store<u8>(out++, code);
     else out = putCodePoint(out, code);
   } while (load<u16>(at) == UNICODE_ESCAPE);
   length = (out - start) as u32;

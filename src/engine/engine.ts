@@ -11,6 +11,7 @@ import { limits, suitsKernel } from "./limits.ts";
 import type { LineMarker } from "./marking.ts";
 import type { Tally } from "./tally.ts";
 
+const MAX_WAIT = 64;
 let hasMadeKernel = false;
 
 /**
@@ -25,6 +26,9 @@ export class Engine {
   /** Set for as long as a kernel is still to be made. */
   #compile: (() => CompiledRule | undefined) | undefined;
   #compiled: CompiledRule | undefined;
+  /** Where hardly any line is plain, the kernel is offered fewer and fewer of them. */
+  #misses = 0;
+  #linesToWait = 0;
 
   constructor(
     store: Store,
@@ -58,8 +62,16 @@ export class Engine {
    */
   foldLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker, budget = Infinity): number {
     if (cursor.at === cursor.end) return 0;
+    if (this.#linesToWait > 0) {
+      this.#linesToWait--;
+      return 0;
+    }
     const compiled = this.#compiledFor(cursor.at === 0 ? cursor.end : 0);
-    return compiled?.foldLines(lines, cursor, marker, budget) ?? 0;
+    if (!compiled) return 0;
+    const count = compiled.foldLines(lines, cursor, marker, budget);
+    this.#misses = count > 0 || cursor.at === cursor.end ? 0 : this.#misses + 1;
+    this.#linesToWait = Math.min(this.#misses >> 2, MAX_WAIT);
+    return count;
   }
 
   #compiledFor(newBytes: number): CompiledRule | undefined {

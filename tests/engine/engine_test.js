@@ -40,11 +40,19 @@ for (
 
 Deno.test("plain lines go in one call, whatever ends them, and keep their numbers", () => {
   const { batches, errors } = agree([
-    ':a => 1\r\n{"a":2}\r:a => 3\npopulate :b\n:c => ?\n:d\r',
+    ':a => 1\r\n  {"a":2}\r:a => 3\npopulate :b\n:c => ?\n:d\r',
     "\n:e =>\n]\n",
   ]);
   strictEqual(batches[0], 4);
   deepStrictEqual(errors.map(([, line]) => line), [5, 8]);
+});
+
+Deno.test("after many odd lines the kernel is offered few, and then all plain ones again", () => {
+  const { batches } = agree([
+    linesOf(1000, (n) => `:a => '${n}'`),
+    linesOf(1000, (n) => `:a => ${n}`),
+  ]);
+  ok(batches.at(-1) > 900 && batches.at(-1) < 1000);
 });
 
 Deno.test("lines past a limit are left to be rejected", () => {

@@ -10,6 +10,7 @@ import { Dialect } from "../../src/parser/dialect.ts";
 import { Parser } from "../../src/parser/parser.ts";
 import { instructionInput } from "../../src/readers/instruction_input.ts";
 import { ROOT_TOKEN } from "../../src/tape/tape.ts";
+import { Folding } from "../support/engine.js";
 import { cutAt, fold, foldInKernel, latin1, utf8 } from "../support/fold.js";
 import { check, cuts, ruleOptions, script } from "../support/generators.js";
 import { manyKeys, processTest } from "../support/process.js";
@@ -199,6 +200,15 @@ Deno.test("they agree on any string, and on which are not UTF-8", () =>
     ),
     400,
   ));
+
+Deno.test("the kernel spells each escaped control character as JSON.stringify does", () => {
+  const codes = Array.from({ length: 0x21 }, (_, code) => code);
+  const escapes = codes.map((code) => `\\u00${code.toString(16).toUpperCase().padStart(2, "0")}`);
+  const folding = Folding.inKernel();
+  const patch = [{ op: "add", path: "/a", value: String.fromCharCode(...codes) }];
+  strictEqual(folding.write(`{"a":"${escapes.join("")}"}\n`), `${JSON.stringify(patch)}\n`);
+  deepStrictEqual(folding.batches, [1]);
+});
 
 Deno.test("a token is whole wherever the window ends, and a tape can outgrow the kernel", async () => {
   const items = '-12.5e3,"é\\n",true,{"k":null},[],';
