@@ -15,13 +15,13 @@ import { Tape } from "../src/tape/tape.ts";
 import { Store } from "../src/tree/store.ts";
 import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
+import { useLongStep } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { readPlainLine, STOP } from "./fast_lane";
 import {
   END,
   INSTRUCTIONS,
   LINES,
-  LONG_STEP,
   OPERATIONS,
   OUTPUT,
   OUTPUT_LENGTH,
@@ -36,14 +36,15 @@ import { TreeCells } from "./tree_cells";
 
 const tape = new Tape();
 const cells = new TreeCells();
-const tree = new Store(LONG_STEP);
+const tree = new Store(i32.MAX_VALUE);
 const mode: MergeMode = new MergeMode();
 let rule: Rule = changetype<Rule>(0);
 let printer: PatchPrinter = changetype<PatchPrinter>(0);
 let expands = false;
 let isPrinting = false;
 
-export function startFolding(hashSeed: i32, hashMultiplier: i32): void {
+export function startFolding(longStep: i32, hashSeed: i32, hashMultiplier: i32): void {
+  useLongStep(longStep);
   useSecrets(hashSeed, hashMultiplier);
   Tape.tokens = changetype<Int32Array>(TOKENS_START);
   Tape.words = changetype<Int32Array>(WORDS_START);

@@ -1,8 +1,13 @@
 /** Hands out memory for arrays, and never takes it back. It is all zeros at first. */
 
-import { HEAP_START, LONG_STEP } from "../layout";
+import { HEAP_START } from "../layout";
 
 let top: usize = HEAP_START;
+let longStep = 0;
+
+export function useLongStep(words: i32): void {
+  longStep = words;
+}
 
 /** The array's length stands in the word before it, and sixteen spare bytes after it. */
 export function reserveWords(length: i32): usize {
@@ -12,9 +17,9 @@ export function reserveWords(length: i32): usize {
   return words;
 }
 
-/** As in JavaScript, an array grows fourfold while it is small. The tree's then take one long step. */
+/** As in JavaScript, an array grows fourfold while it is small. The tree's may then take one long step. */
 export function grownLength(length: i32, needed: i32, isTrees: bool): i32 {
-  if (isTrees && needed > 1 << 18) return LONG_STEP;
+  if (isTrees && longStep != 0 && needed > 1 << 18) return longStep;
   while (length < needed) length *= 4;
   return length;
 }

@@ -3,19 +3,26 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { Kernel, searchDistance } from "../kernel/kernel.ts";
-import { Cell, Folding, FREE_START, MAX_DISTANCE, TOKEN_ROOM } from "../kernel/memory_map.ts";
+import {
+  Cell,
+  Folding,
+  FREE_START,
+  MAX_DISTANCE,
+  TOKEN_ROOM,
+  WINDOW_SIZE,
+} from "../kernel/memory_map.ts";
 import { expandsSubkeys, type Settings } from "../options.ts";
 import type { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import { fitsKernel, MAX_TAPE_WORDS } from "./limits.ts";
+import { fits, type KernelSize, limits, MAX_TAPE_WORDS } from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
 import type { Tally } from "./tally.ts";
-import { MOVE_OUT, TreeCells } from "./tree_cells.ts";
+import { TreeCells } from "./tree_cells.ts";
 
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
-const { MARKER_START, TOKENS_START, WORDS_START, MEMORY_SIZE, BUFFER_SIZE } = Folding;
+const { MARKER_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = Folding;
 
 const MAX_BUDGET = BUFFER_SIZE / 8;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
@@ -26,6 +33,7 @@ const owners = new WeakMap<Store, CompiledRule>();
 /** The rule and the patch printer as they are compiled into a kernel, at work on one tree. */
 export class CompiledRule {
   readonly #kernel: Kernel;
+  readonly #size: KernelSize;
   readonly #store: Store;
   readonly #maxBytes: number;
   readonly #out: ByteBuffer | undefined;
@@ -38,24 +46,26 @@ export class CompiledRule {
 
   private constructor(
     kernel: Kernel,
+    size: KernelSize,
     store: Store,
     settings: Settings,
     printer: PatchPrinter | undefined,
     tally: Tally,
   ) {
     this.#kernel = kernel;
+    this.#size = size;
     this.#store = store;
-    this.#maxBytes = Math.min(settings.maxBytes, MEMORY_SIZE);
+    this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
     this.#out = printer?.out;
     this.#tally = tally;
-    this.#treeCells = new TreeCells(kernel);
+    this.#treeCells = new TreeCells(kernel, size.longStep);
     this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, TOKEN_ROOM);
     this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
     const { functions, cells } = kernel;
     const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves } =
       MERGE_MODES[settings.merge];
     functions.setUp();
-    functions.startFolding(HASH_SEED, MULTIPLIER);
+    functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves);
     functions.setRule(expandsSubkeys(settings), settings.flags, settings.symbols === "prefixed");
     functions.setOutput(printer !== undefined, printer?.joinsOperations ?? true);
@@ -63,24 +73,25 @@ export class CompiledRule {
     owners.set(store, this);
   }
 
+  /** In the smallest kernel that the tree fits, if there can be one. */
   static create(
     store: Store,
     settings: Settings,
     printer: PatchPrinter | undefined,
     tally: Tally,
   ): CompiledRule | undefined {
-    const kernel = fitsKernel(store) ? Kernel.create(MEMORY_SIZE - FREE_START) : undefined;
-    return kernel && new CompiledRule(kernel, store, settings, printer, tally);
+    const size = limits.sizes.find((size) => fits(store, size));
+    const kernel = size && Kernel.create(size.bytes - FREE_START);
+    return kernel && new CompiledRule(kernel, size, store, settings, printer, tally);
   }
 
-  /** Must be asked before each fold. Once it says no, the tree has left the kernel for good. */
-  keepsTree(): boolean {
-    const store = this.#store;
-    if (owners.get(store) !== this) return false;
-    if (fitsKernel(store)) return true;
-    owners.delete(store);
-    store.exchange(MOVE_OUT);
-    return false;
+  get isTakenOver(): boolean {
+    return owners.get(this.#store) !== this;
+  }
+
+  /** Must hold for each fold, and the tree must not be taken over. */
+  get hasRoom(): boolean {
+    return fits(this.#store, this.#size);
   }
 
   /** Returns false, with nothing changed, for an instruction that is too large. */

@@ -22,9 +22,9 @@ export class Engine {
   readonly rule: Rule;
   readonly #printers: readonly ChangePrinter[];
   readonly #tally: Tally;
+  readonly #compile: (() => CompiledRule | undefined) | undefined;
+  #isWarmingUp = false;
   #bytesSeen = 0;
-  /** Set for as long as a kernel is still to be made. */
-  #compile: (() => CompiledRule | undefined) | undefined;
   #compiled: CompiledRule | undefined;
   /** Where hardly any line is plain, the kernel is offered fewer and fewer of them. */
   #misses = 0;
@@ -42,6 +42,7 @@ export class Engine {
     this.#tally = tally;
     if (!suitsKernel(settings, printers)) return;
     this.#compile = () => CompiledRule.create(store, settings, printers[0], tally);
+    this.#isWarmingUp = true;
   }
 
   fold(tape: Tape, line: number): void {
@@ -75,16 +76,19 @@ export class Engine {
   }
 
   #compiledFor(newBytes: number): CompiledRule | undefined {
-    if (this.#compile) this.#warmUp(this.#compile, newBytes);
-    if (this.#compiled?.keepsTree() === false) this.#compiled = undefined;
+    const compiled = this.#compiled;
+    const isDue = compiled ? !compiled.hasRoom : this.#isWarmedUpBy(newBytes);
+    if (compiled?.isTakenOver) this.#compiled = undefined;
+    else if (isDue) this.#compiled = this.#compile!();
     return this.#compiled;
   }
 
-  #warmUp(compile: () => CompiledRule | undefined, newBytes: number): void {
+  /** True once at most. */
+  #isWarmedUpBy(newBytes: number): boolean {
+    if (!this.#isWarmingUp) return false;
     this.#bytesSeen += newBytes;
-    if (this.#bytesSeen < (hasMadeKernel ? limits.laterWarmUp : limits.firstWarmUp)) return;
-    hasMadeKernel = true;
-    this.#compile = undefined;
-    this.#compiled = compile();
+    if (this.#bytesSeen < (hasMadeKernel ? limits.laterWarmUp : limits.firstWarmUp)) return false;
+    this.#isWarmingUp = false;
+    return hasMadeKernel = true;
   }
 }

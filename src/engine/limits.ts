@@ -1,24 +1,44 @@
 import { LARGE_SOURCE } from "../kernel/kernel.ts";
-import { Folding, TOKEN_ROOM } from "../kernel/memory_map.ts";
+import { TOKEN_ROOM } from "../kernel/memory_map.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
 
-export const MAX_TAPE_WORDS: number = 2 ** 21;
+const MIB = 2 ** 20;
+export const MAX_TAPE_WORDS: number = 2 * MIB;
+/** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
+const MAX_JSON_SIZE = 1024 * MIB;
+const LONG_STEP = 256 * MIB;
+
+/** A kernel cannot grow, so it must have room for whatever one call adds to a tree that fits. */
+export interface KernelSize {
+  readonly bytes: number;
+  /** The words that nodes and text each get once they are large, or 0. */
+  readonly longStep: number;
+  nodeWords: number;
+  textWords: number;
+}
 
 /** Tests shrink these. */
-export const limits = {
+export const limits: { firstWarmUp: number; laterWarmUp: number; sizes: readonly KernelSize[] } = {
   /**
    * The bytes of input before a kernel is made. The first also spares the rule its warming up in
    * JavaScript. Later ones have to be worth the garbage collection that so much memory sets off.
    */
-  firstWarmUp: LARGE_SOURCE as number,
-  laterWarmUp: 4 * 2 ** 20,
-  /** These leave room for all that one call can add, and for text to be compacted. */
-  nodeWords: Folding.LONG_STEP - 2 * TOKEN_ROOM,
-  textWords: Folding.LONG_STEP / 2 - 2 * MAX_TAPE_WORDS,
+  firstWarmUp: LARGE_SOURCE,
+  laterWarmUp: 4 * MIB,
+  /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
+  sizes: [
+    { bytes: 320 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
+    {
+      bytes: 3328 * MIB,
+      longStep: LONG_STEP,
+      nodeWords: LONG_STEP - 2 * TOKEN_ROOM,
+      textWords: LONG_STEP / 2 - 2 * MAX_TAPE_WORDS,
+    },
+  ],
 };
 
 /** The kernel opens no arrays, keeps no old values, and has one printer without its subclasses. */
@@ -30,7 +50,7 @@ export function suitsKernel(
     printers.every((printer) => !printer.needsOldValues && printer.constructor === PatchPrinter);
 }
 
-/** Once this is false, it stays so. */
-export function fitsKernel(store: Store): boolean {
-  return store.end < limits.nodeWords && store.textPeak < limits.textWords && !store.hasOpenedArray;
+export function fits(store: Store, { nodeWords, textWords }: KernelSize): boolean {
+  return store.end < nodeWords && store.textPeak < textWords && store.jsonSize < MAX_JSON_SIZE &&
+    !store.hasOpenedArray;
 }

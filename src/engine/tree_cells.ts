@@ -1,6 +1,5 @@
-import { grow } from "../bytes/allocate.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { Cell, Folding } from "../kernel/memory_map.ts";
+import { Cell } from "../kernel/memory_map.ts";
 import type { Exchange } from "../tree/exchange.ts";
 import type { Store } from "../tree/store.ts";
 
@@ -12,13 +11,15 @@ type Words = Int32Array<ArrayBuffer>;
  */
 export class TreeCells implements Exchange {
   readonly #kernel: Kernel;
+  readonly #maxLength: number;
   /** For each cell that stands for an array: the last one seen there, and its address. */
   readonly #arrays: Words[] = [];
   readonly #addresses: number[] = [];
   #cell = 0;
   #isTaking = false;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, longStep: number) {
+    this.#maxLength = longStep || Infinity;
     this.#kernel = kernel;
   }
 
@@ -49,22 +50,15 @@ export class TreeCells implements Exchange {
 
   #moveIn(cell: number, words: Words, used: number): void {
     const { cells, functions } = this.#kernel;
-    cells[cell] = functions.reserveWords(Math.min(words.length, Folding.LONG_STEP));
+    cells[cell] = functions.reserveWords(Math.min(words.length, this.#maxLength));
     this.#view(cell).set(words.subarray(0, used));
   }
 
   /** An array's length stands in the word before it. */
   #view(cell: number): Words {
     const { buffer, cells } = this.#kernel;
-    const address = this.#addresses[cell] = cells[cell]!;
+    const address = (this.#addresses[cell] = cells[cell]!) >>> 0;
     const [length] = new Int32Array(buffer, address - 4, 1);
     return this.#arrays[cell] = new Int32Array(buffer, address, length);
   }
 }
-
-/** Gives a tree arrays of its own again, so that the kernel's memory can be freed. */
-export const MOVE_OUT: Exchange = {
-  number: (value) => value,
-  array: (words, used) =>
-    words.length === Folding.LONG_STEP ? grow(words.subarray(0, used), used) : words.slice(),
-};

@@ -17,7 +17,7 @@ interface Functions {
   findStop(at: number, first: number, last: number, distance: number): number;
   /** These come first in a kernel that folds, in this order. */
   setUp(): void;
-  startFolding(hashSeed: number, hashMultiplier: number): void;
+  startFolding(longStep: number, hashSeed: number, hashMultiplier: number): void;
   setMode(merges: boolean, keeps: boolean, writesBareKeys: boolean, nullRemoves: boolean): void;
   setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
   setOutput(prints: boolean, joinsOperations: boolean): void;

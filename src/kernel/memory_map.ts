@@ -44,9 +44,6 @@ export const Folding = {
   TOKENS_START: FREE_START + MAX_DISTANCE,
   WORDS_START: FREE_START + 5 * MIB,
   HEAP_START: FREE_START + 14 * MIB,
-  MEMORY_SIZE: 1024 * MIB,
-  /** The words that nodes and text each get once they are large. */
-  LONG_STEP: 64 * MIB,
   /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
   BUFFER_SIZE: 32 * MIB,
 } as const;

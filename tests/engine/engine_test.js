@@ -1,4 +1,4 @@
-import { deepStrictEqual, notStrictEqual, ok, strictEqual } from "node:assert/strict";
+import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { limits } from "../../src/engine/limits.ts";
 import { TOKEN_ROOM } from "../../src/kernel/memory_map.ts";
@@ -109,27 +109,39 @@ Deno.test("the largest instructions that it takes have room for their output", (
   strictEqual(agree(steps).inJavaScript, 0);
 });
 
-Deno.test("a tree leaves the kernel whole once an array is opened", () => {
+Deno.test("so has the small kernel, for its fullest tree", () => {
+  const full = linesOf(40_000, (n) => `{"k${n}":"${"x".repeat(11)}"}`);
+  for (
+    const last of [
+      `{"a":[${`"${"x".repeat(8_000_000)}"`}]}`,
+      `{${keys(130_000, `"${"x".repeat(50)}"`)}}`,
+    ]
+  ) {
+    const { inJavaScript, store } = agree([full, `${last}\n`]);
+    deepStrictEqual([inJavaScript, store.words.buffer.byteLength], [0, limits.sizes[0].bytes]);
+  }
+});
+
+Deno.test("a tree is left to JavaScript once an array is opened", () => {
   const compiled = agree([
     ':a => [1, 2], :b => "c"\n',
     (tree) => tree.get("/a/1"),
     ":a => [1, 2]\n:a => 3\n",
   ]);
   strictEqual(compiled.inJavaScript, 2);
-  ok(compiled.store.words.buffer.byteLength < 2 ** 20);
 });
 
 for (const limit of ["nodeWords", "textWords"]) {
-  Deno.test(`and once it is past the kernel's ${limit}`, () => {
-    const before = limits[limit];
-    limits[limit] = 300_000;
+  Deno.test(`and once it is past the largest kernel's ${limit}`, () => {
+    const [, largest] = limits.sizes;
+    const before = largest[limit];
+    largest[limit] = 300_000;
     try {
       const text = linesOf(70_000, (n) => `{"key number ${n}":"${n}"}`);
-      const { inJavaScript, store } = agree([text, text.replaceAll('"}', '0"}')]);
+      const { inJavaScript } = agree([text, text.replaceAll('"}', '0"}')]);
       ok(inJavaScript > 70_000 && inJavaScript < 100_000);
-      notStrictEqual(store.words.buffer, store.nodes.buffer);
     } finally {
-      limits[limit] = before;
+      largest[limit] = before;
     }
   });
 }
