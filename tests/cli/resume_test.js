@@ -169,14 +169,20 @@ processTest(
   },
 );
 
-for (const how of ["kill", "full"]) {
+const BIG = range(0, 66).map((n) => `{"t":[${n}],"big":"${String(n % 10).repeat(60_000)}"}`);
+for (
+  const [how, what, text, arrays] of [
+    ["kill", "an array", `[${BIG.join(",\n")}]\n`, "append"],
+    ["full", "an array", `[${BIG.join(",\n")}]\n`, "append"],
+    ["kill", "lines that the kernel takes", `${BIG.join("\n")}\n`, "replace"],
+  ]
+) {
   processTest(
-    `stopped (${how}) at each step of saving and compacting, a run ends as any other`,
+    `stopped (${how}) at each step of saving and compacting, a run on ${what} ends as any other`,
     async (box) => {
-      const big = (n) => `{"t":[${n}],"big":"${String(n % 10).repeat(60_000)}"}`;
       box.write("a", items(-1));
-      box.write("b", `[${range(0, 66).map(big).join(",\n")}]\n`);
-      const args = [...RESUME, "--compact", "--output=tree", "a", "b"];
+      box.write("b", text);
+      const args = [...RESUME, `--arrays=${arrays}`, "--compact", "--output=tree", "a", "b"];
       const run = async () => (await box.run(args, "", ["-RW"])).code;
       await run();
       const expected = box.read("journal");
@@ -190,7 +196,7 @@ for (const how of ["kill", "full"]) {
         // Most steps are appends, which are all alike.
         if (
           step > 16 && box.read("journal").length < 3.5e6 &&
-          !box.read("journal").includes('"value":[-1,0')
+          box.read("journal").includes('"value":[-1]')
         ) step += 5;
         deepStrictEqual([await run(), box.read("journal") === expected], [0, true], `step ${step}`);
         strictEqual((await box.shell("stat -c %a journal journal.position")).stdout, "640\n640\n");
