@@ -57,9 +57,8 @@ export class Engine {
   }
 
   /**
-   * Folds as many plain lines as is quick, moves `cursor` past them, and returns how many
-   * held an instruction. It
-   * stops once it has printed, or shrunk the tree's JSON, by `budget` bytes.
+   * Folds as many plain lines as is quick, moves `cursor` past them, and returns how many held an
+   * instruction. It stops once it has printed, or shrunk the tree's JSON, by `budget` bytes.
    */
   foldLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker, budget = Infinity): number {
     if (cursor.at === cursor.end) return 0;

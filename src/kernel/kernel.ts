@@ -1,4 +1,4 @@
-import { SPACE } from "../bytes/ascii.ts";
+import { CR, SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { BINARY } from "./binary.ts";
 import { FREE_START, MAX_DISTANCE, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
@@ -74,7 +74,9 @@ export class Kernel {
       // A line whose end has not arrived has a stand-in for it just past the length.
       const count = Math.min(source.length + 1 - at, WINDOW_SIZE);
       this.#bytes.set(source.bytes.subarray(at, at + count), WINDOW_START);
-      this.#bytes[WINDOW_START + count] = 0;
+      // A CR at the cut may be half of a line end.
+      const isCutAtCR = count === WINDOW_SIZE && source.bytes[at + count - 1] === CR;
+      this.#bytes[WINDOW_START + count - (isCutAtCR ? 1 : 0)] = 0;
       this.#revision = revision;
       this.#start = at;
       this.#end = count < WINDOW_SIZE ? source.length : at + LOOK_AHEAD;

@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { limits } from "../../src/engine/limits.ts";
-import { TOKEN_ROOM } from "../../src/kernel/memory_map.ts";
+import { TOKEN_ROOM, WINDOW_SIZE } from "../../src/kernel/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";
@@ -45,6 +45,13 @@ Deno.test("plain lines go in one call, whatever ends them, and keep their number
   ]);
   strictEqual(batches[0], 4);
   deepStrictEqual(errors.map(([, line]) => line), [5, 8]);
+});
+
+Deno.test("a line end of two bytes is one, wherever the kernel's window ends", () => {
+  for (let length = WINDOW_SIZE - 12; length < WINDOW_SIZE - 4; length++) {
+    const { errors } = agree([":a => ", `"${"x".repeat(length)}"\r\n:b => ?\r\n`]);
+    deepStrictEqual(errors.map(([, line]) => line), [2]);
+  }
 });
 
 Deno.test("after many odd lines the kernel is offered few, and then all plain ones again", () => {
