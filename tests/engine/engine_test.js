@@ -4,6 +4,7 @@ import { limits } from "../../src/engine/limits.ts";
 import { TOKEN_ROOM, WINDOW_SIZE } from "../../src/kernel/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
+import { utf8 } from "../support/fold.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";
 
 const linesOf = (count, make) => Array.from({ length: count }, (_, n) => `${make(n)}\n`).join("");
@@ -48,9 +49,12 @@ Deno.test("plain lines go in one call, whatever ends them, and keep their number
 });
 
 Deno.test("a line end of two bytes is one, wherever the kernel's window ends", () => {
-  for (let length = WINDOW_SIZE - 12; length < WINDOW_SIZE - 4; length++) {
-    const { errors } = agree([":a => ", `"${"x".repeat(length)}"\r\n:b => ?\r\n`]);
-    deepStrictEqual(errors.map(([, line]) => line), [2]);
+  const count = WINDOW_SIZE / 4;
+  for (const indent of ["", " ", "  ", "   "]) {
+    // A slice of text beyond ASCII can have this many bytes.
+    const { input, errors } = Folding.inKernel();
+    input.lines.write(utf8(`${indent}${":a\r\n".repeat(count)}:b => ?\r\n`));
+    deepStrictEqual(errors.map(([, line]) => line), [count + 1]);
   }
 });
 
