@@ -24,7 +24,7 @@ import { TreeCells } from "./tree_cells.ts";
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
 const { MARKER_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = Folding;
 
-const MAX_BUDGET = BUFFER_SIZE / 8;
+const MAX_BUDGET = BUFFER_SIZE / 12;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
 
 /** A tree lives in one kernel at most: the last that was made for it. */
@@ -59,7 +59,7 @@ export class CompiledRule {
     this.#out = printer?.out;
     this.#tally = tally;
     this.#treeCells = new TreeCells(kernel, size.longStep);
-    this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, TOKEN_ROOM);
+    this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
     this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
     const { functions, cells } = kernel;
     const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves } =
@@ -96,7 +96,7 @@ export class CompiledRule {
 
   /** Returns false, with nothing changed, for an instruction that is too large. */
   fold({ tokens, end, words, wordCount }: Tape): boolean {
-    if (end > TOKEN_ROOM || wordCount > MAX_TAPE_WORDS) return false;
+    if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
     copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);

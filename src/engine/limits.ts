@@ -7,7 +7,8 @@ import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
 
 const MIB = 2 ** 20;
-export const MAX_TAPE_WORDS: number = 2 * MIB;
+/** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
+export const MAX_TAPE_WORDS: number = MIB / 2;
 /** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
 const MAX_JSON_SIZE = 1024 * MIB;
 const LONG_STEP = 256 * MIB;
@@ -31,7 +32,7 @@ export const limits: { firstWarmUp: number; laterWarmUp: number; sizes: readonly
   laterWarmUp: 4 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
-    { bytes: 320 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
+    { bytes: 128 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
     {
       bytes: 3328 * MIB,
       longStep: LONG_STEP,

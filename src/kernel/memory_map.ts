@@ -43,7 +43,7 @@ export const Folding = {
   MARKER_START: FREE_START,
   TOKENS_START: FREE_START + MAX_DISTANCE,
   WORDS_START: FREE_START + 5 * MIB,
-  HEAP_START: FREE_START + 14 * MIB,
+  HEAP_START: FREE_START + 8 * MIB,
   /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
-  BUFFER_SIZE: 32 * MIB,
+  BUFFER_SIZE: 12 * MIB,
 } as const;

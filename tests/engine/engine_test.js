@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { limits } from "../../src/engine/limits.ts";
-import { TOKEN_ROOM, WINDOW_SIZE } from "../../src/kernel/memory_map.ts";
+import { limits, MAX_TAPE_WORDS } from "../../src/engine/limits.ts";
+import { WINDOW_SIZE } from "../../src/kernel/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
 import { utf8 } from "../support/fold.js";
@@ -105,33 +105,24 @@ Deno.test("an instruction with long paths or very many tokens is left to JavaScr
   const below = (length, count, value) => `{"${"k".repeat(length)}":{${keys(count, value)}}}\n`;
   strictEqual(agree([below(1000, 1000, 0), below(1000, 1000, 1)]).inJavaScript, 0);
   strictEqual(agree([below(1000, 1100, 0), below(1000, 1100, 1), ":a\n"]).inJavaScript, 2);
-  strictEqual(agree([`{"a":[${"0,".repeat(TOKEN_ROOM / 4)}0]}\n`]).inJavaScript, 1);
+  strictEqual(agree([`{"a":[${"0,".repeat(MAX_TAPE_WORDS / 4)}0]}\n`]).inJavaScript, 1);
   const record = (value) => `{"id":"${"k".repeat(1000)}",${keys(1100, value)}}\n`;
   strictEqual(agree([record(0), record(1)], { key: "/id" }).inJavaScript, 2);
 });
 
-Deno.test("the largest instructions that it takes have room for their output", () => {
-  const long = `"${"x".repeat(8_000_000)}"`;
-  const steps = [
-    `{${keys(130_000, 0)}}\n`,
-    `{${keys(130_000, `"${"x".repeat(50)}"`)}}\n`,
-    `{"a":[${long}]}\n`,
-  ];
-  strictEqual(agree(steps).inJavaScript, 0);
-});
-
-Deno.test("so has the small kernel, for its fullest tree", () => {
-  const full = linesOf(40_000, (n) => `{"k${n}":"${"x".repeat(11)}"}`);
-  for (
-    const last of [
-      `{"a":[${`"${"x".repeat(8_000_000)}"`}]}`,
-      `{${keys(130_000, `"${"x".repeat(50)}"`)}}`,
-    ]
-  ) {
-    const { inJavaScript, store } = agree([full, `${last}\n`]);
+const LARGEST = {
+  "keys": `{${keys(65_000, `"${"x".repeat(23)}"`)}}`,
+  "bare keys to escape": `populate ${Array.from({ length: 131_000 }, (_, i) => `"~${i}"`)}`,
+  "text": `{"a":["${"x".repeat(2_097_000)}"]}`,
+  "levels on a plain line": `{"a":${"[".repeat(30_000)}${"]".repeat(30_000)}}`,
+};
+for (const [what, text] of Object.entries(LARGEST)) {
+  Deno.test(`the small kernel at its fullest has room for the most ${what} that it takes`, () => {
+    const full = linesOf(40_000, (n) => `{"k${n}":"${"x".repeat(11)}"}`);
+    const { inJavaScript, store } = agree([full, `${text}\n`]);
     deepStrictEqual([inJavaScript, store.words.buffer.byteLength], [0, limits.sizes[0].bytes]);
-  }
-});
+  });
+}
 
 Deno.test("a tree is left to JavaScript once an array is opened", () => {
   const compiled = agree([
