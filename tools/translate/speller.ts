@@ -88,6 +88,11 @@ export class Speller {
     ) {
       return `changetype<${this.#type(this.#checker.getTypeAtLocation(node))}>(0)`;
     }
+    if (isLostInSpelling(node)) {
+      throw new Error(
+        `The kernel cannot have ${node.getText()}, in ${node.getSourceFile().fileName}`,
+      );
+    }
     if (ts.isNumericLiteral(node)) return `(${Number(node.text) | 0})`;
     if (ts.isNonNullExpression(node)) return this.#code(node.expression);
     if (ts.isVariableDeclaration(node)) return this.variable(node);
@@ -137,6 +142,15 @@ export class Speller {
     const isKernels = (!value || isTopLevel(declaration)) && this.#use(declaration);
     return value && !isKernels ? `(${this.#code(value)})` : undefined;
   }
+}
+
+/** These would compile, and mean something else. */
+function isLostInSpelling(node: ts.Node): boolean {
+  return ts.isOptionalChain(node) || (ts.isNumericLiteral(node) && !fitsWord(Number(node.text)));
+}
+
+function fitsWord(number: number): boolean {
+  return number === number >>> 0;
 }
 
 function hasBreak(node: ts.Node): boolean {
