@@ -16,7 +16,7 @@ import type { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import { fits, type KernelSize, limits, MAX_TAPE_WORDS } from "./limits.ts";
+import { fits, type KernelSize, kernelSizeFor, MAX_TAPE_WORDS } from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
 import type { Tally } from "./tally.ts";
 import { TreeCells } from "./tree_cells.ts";
@@ -73,14 +73,14 @@ export class CompiledRule {
     owners.set(store, this);
   }
 
-  /** In the smallest kernel that the tree fits, if there can be one. */
+  /** Fails where there can be no kernel for this tree. */
   static create(
     store: Store,
     settings: Settings,
     printer: PatchPrinter | undefined,
     tally: Tally,
   ): CompiledRule | undefined {
-    const size = limits.sizes.find((size) => fits(store, size));
+    const size = kernelSizeFor(store);
     const kernel = size && Kernel.create(size.bytes - FREE_START);
     return kernel && new CompiledRule(kernel, size, store, settings, printer, tally);
   }

@@ -22,14 +22,23 @@ export interface KernelSize {
   textWords: number;
 }
 
+interface Limits {
+  firstWarmUp: number;
+  laterWarmUp: number;
+  movedWords: number;
+  readonly sizes: readonly KernelSize[];
+}
+
 /** Tests shrink these. */
-export const limits: { firstWarmUp: number; laterWarmUp: number; sizes: readonly KernelSize[] } = {
+export const limits: Limits = {
   /**
    * The bytes of input before a kernel is made. The first also spares the rule its warming up in
    * JavaScript. Later ones have to be worth the garbage collection that so much memory sets off.
    */
   firstWarmUp: LARGE_SOURCE,
   laterWarmUp: 4 * MIB,
+  /** A tree is held twice while it moves into a kernel, so one that is already large stays out. */
+  movedWords: 16 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
     { bytes: 128 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
@@ -49,6 +58,12 @@ export function suitsKernel(
 ): printers is readonly PatchPrinter[] {
   return arrays === "replace" && !MERGE_MODES[merge].takesSnapshots && printers.length <= 1 &&
     printers.every((printer) => !printer.needsOldValues && printer.constructor === PatchPrinter);
+}
+
+/** The smallest kernel that the tree may move into. */
+export function kernelSizeFor(store: Store): KernelSize | undefined {
+  if (store.end + store.textPeak > limits.movedWords) return undefined;
+  return limits.sizes.find((size) => fits(store, size));
 }
 
 export function fits(store: Store, { nodeWords, textWords }: KernelSize): boolean {

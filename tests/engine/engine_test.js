@@ -148,6 +148,25 @@ for (const limit of ["nodeWords", "textWords"]) {
   });
 }
 
+Deno.test("a tree that grows large in a kernel stays there, and one that starts large stays out", () => {
+  const before = limits.movedWords;
+  limits.movedWords = 600_000;
+  try {
+    const text = linesOf(70_000, (n) => `{"key number ${n}":"${n}"}`);
+    const { inJavaScript, store } = agree([text]);
+    ok(store.end + store.textPeak > limits.movedWords);
+    strictEqual(inJavaScript, 0);
+
+    const loaded = Folding.plain();
+    loaded.write(text);
+    const later = Folding.inKernel({}, loaded.tree);
+    strictEqual(later.write(":a => 1\n"), '[{"op":"add","path":"/a","value":1}]\n');
+    strictEqual(later.inJavaScript, 1);
+  } finally {
+    limits.movedWords = before;
+  }
+});
+
 Deno.test("a second stream on a tree takes it over, and the first goes on without a kernel", () => {
   const first = Folding.inKernel();
   first.write(":a => 1\n");
