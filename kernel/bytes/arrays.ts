@@ -1,6 +1,6 @@
 /** Typed arrays and views as bare addresses, without bounds checks. */
 
-import { grownLength, reserveWords } from "./heap";
+import { grownLength, isLast, reserveWords, setLength } from "./heap";
 
 @final
 export class Int32Array {
@@ -62,7 +62,16 @@ export function allocateWords(length: i32): Int32Array {
 
 /** Only the tree's arrays have a `limit`. */
 export function grow(old: Int32Array, needed: i32, limit: i32 = 0): Int32Array {
-  const larger = new Int32Array(grownLength(old.length, needed, limit != 0));
+  return copyOf(old, grownLength(old.length, needed, limit != 0));
+}
+
+export function doubled(old: Int32Array): Int32Array {
+  if (!isLast(addressOf(old, 0))) return copyOf(old, old.length * 2);
+  return changetype<Int32Array>(setLength(addressOf(old, 0), old.length * 2));
+}
+
+function copyOf(old: Int32Array, length: i32): Int32Array {
+  const larger = new Int32Array(length);
   memory.copy(addressOf(larger, 0), addressOf(old, 0), old.length << 2);
   return larger;
 }

@@ -3,15 +3,24 @@
 import { HEAP_START } from "../layout";
 
 let top: usize = HEAP_START;
+let last: usize = 0;
 let longStep = 0;
 
 export function useLongStep(words: i32): void {
   longStep = words;
 }
 
-/** The array's length stands in the word before it, and sixteen spare bytes after it. */
 export function reserveWords(length: i32): usize {
-  const words = top + 16;
+  return setLength(last = top + 16, length);
+}
+
+/** Only the last array can be made longer where it is. */
+export function isLast(words: usize): bool {
+  return words == last;
+}
+
+/** An array's length stands in the word before it, and sixteen spare bytes after it. */
+export function setLength(words: usize, length: i32): usize {
   top = words + length * 4 + 31 & ~15;
   store<i32>(words - 4, length);
   return words;

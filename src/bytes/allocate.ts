@@ -14,6 +14,13 @@ export function allocateWords(length: number): Int32Array<ArrayBuffer> {
   return allocate(Int32Array, length);
 }
 
+/** `words`, followed by as many zeros. The kernel's version spares the copy where it can. */
+export function doubled(words: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = allocateWords(words.length * 2);
+  larger.set(words);
+  return larger;
+}
+
 function allocate<T extends Storage>(Type: new (length: number) => T, length: number): T {
   try {
     return new Type(length);

@@ -12,7 +12,7 @@ type Words = Int32Array<ArrayBuffer>;
 export class TreeCells implements Exchange {
   readonly #kernel: Kernel;
   readonly #maxLength: number;
-  /** For each cell that stands for an array: the last one seen there, and its address. */
+  /** An array takes two cells, its address and its length. These are the last seen, by the first. */
   readonly #arrays: Words[] = [];
   readonly #addresses: number[] = [];
   #cell = 0;
@@ -41,24 +41,28 @@ export class TreeCells implements Exchange {
   }
 
   array(words: Words, used: number): Words {
-    const cell = this.#cell++;
-    const { cells } = this.#kernel;
+    const cell = this.#cell;
+    this.#cell += 2;
     if (!this.#isTaking && words !== this.#arrays[cell]) this.#moveIn(cell, words, used);
-    else if (this.#isTaking && cells[cell] !== this.#addresses[cell]) this.#view(cell);
+    else if (this.#isTaking && this.#hasGrown(cell)) this.#view(cell);
     return this.#arrays[cell]!;
+  }
+
+  #hasGrown(cell: number): boolean {
+    const { cells } = this.#kernel;
+    return cells[cell] !== this.#addresses[cell] || cells[cell + 1] !== this.#arrays[cell]!.length;
   }
 
   #moveIn(cell: number, words: Words, used: number): void {
     const { cells, functions } = this.#kernel;
-    cells[cell] = functions.reserveWords(Math.min(words.length, this.#maxLength));
+    cells[cell + 1] = Math.min(words.length, this.#maxLength);
+    cells[cell] = functions.reserveWords(cells[cell + 1]!);
     this.#view(cell).set(words.subarray(0, used));
   }
 
-  /** An array's length stands in the word before it. */
   #view(cell: number): Words {
     const { buffer, cells } = this.#kernel;
     const address = (this.#addresses[cell] = cells[cell]!) >>> 0;
-    const [length] = new Int32Array(buffer, address - 4, 1);
-    return this.#arrays[cell] = new Int32Array(buffer, address, length);
+    return this.#arrays[cell] = new Int32Array(buffer, address, cells[cell + 1]);
   }
 }

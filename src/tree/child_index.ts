@@ -1,4 +1,4 @@
-import { allocateWords, CapacityError } from "../bytes/allocate.ts";
+import { CapacityError, doubled } from "../bytes/allocate.ts";
 import type { Exchange } from "./exchange.ts";
 
 // A slot is two words. With the hash beside the node, probing and growing never touch the nodes.
@@ -67,13 +67,20 @@ export class ChildIndex {
     this.#slots[slot + NODE] = node;
   }
 
+  /**
+   * Sorts the entries out in place. Those that had wrapped around can land just past the old end,
+   * behind others that have yet to move, so that run is placed again too.
+   */
   #grow(): void {
-    const old = this.#slots;
-    if (old.length === MAX_LENGTH) throw new CapacityError("out of memory: too many keys");
-    this.#slots = allocateWords(old.length * 2);
+    const oldEnd = this.#slots.length;
+    if (oldEnd === MAX_LENGTH) throw new CapacityError("out of memory: too many keys");
+    this.#slots = doubled(this.#slots);
     this.#mask = this.#slots.length - SLOT;
-    for (let slot = 0; slot < old.length; slot += SLOT) {
-      if (old[slot + NODE] !== EMPTY) this.#place(old[slot + HASH]!, old[slot + NODE]!);
+    for (let slot = 0; slot < oldEnd || this.nodeAt(slot) !== EMPTY; slot += SLOT) {
+      const node = this.nodeAt(slot);
+      if (node === EMPTY) continue;
+      this.#slots[slot + NODE] = EMPTY;
+      this.#place(this.hashAt(slot), node);
     }
   }
 }
