@@ -3,7 +3,7 @@ import type { Store } from "../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
 import { TREE } from "./layout";
 
-/** The kernel's end of the cells through which the tree comes and goes. An array takes two. */
+/** The kernel's end of the cells through which the tree comes and goes. An array is its address. */
 export class TreeCells extends Exchange {
   private cell: usize = 0;
   private isTaking: bool = false;
@@ -27,8 +27,6 @@ export class TreeCells extends Exchange {
   }
 
   array(words: Int32Array, _used: i32): Int32Array {
-    const address = this.number(changetype<i32>(words));
-    this.number(words.length);
-    return changetype<Int32Array>(address);
+    return changetype<Int32Array>(this.number(changetype<i32>(words)));
   }
 }

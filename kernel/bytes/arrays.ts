@@ -56,10 +56,6 @@ export function viewOf(words: Int32Array): DataView {
   return changetype<DataView>(words);
 }
 
-export function allocateWords(length: i32): Int32Array {
-  return new Int32Array(length);
-}
-
 /** Only the tree's arrays have a `limit`. */
 export function grow(old: Int32Array, needed: i32, limit: i32 = 0): Int32Array {
   return copyOf(old, grownLength(old.length, needed, limit != 0));

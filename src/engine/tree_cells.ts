@@ -11,8 +11,9 @@ type Words = Int32Array<ArrayBuffer>;
  */
 export class TreeCells implements Exchange {
   readonly #kernel: Kernel;
+  readonly #memory: Int32Array;
   readonly #maxLength: number;
-  /** An array takes two cells, its address and its length. These are the last seen, by the first. */
+  /** For each cell that stands for an array: the last one seen there, and its address. */
   readonly #arrays: Words[] = [];
   readonly #addresses: number[] = [];
   #cell = 0;
@@ -21,6 +22,7 @@ export class TreeCells implements Exchange {
   constructor(kernel: Kernel, longStep: number) {
     this.#maxLength = longStep || Infinity;
     this.#kernel = kernel;
+    this.#memory = new Int32Array(kernel.buffer);
   }
 
   give(store: Store): void {
@@ -41,28 +43,32 @@ export class TreeCells implements Exchange {
   }
 
   array(words: Words, used: number): Words {
-    const cell = this.#cell;
-    this.#cell += 2;
+    const cell = this.#cell++;
     if (!this.#isTaking && words !== this.#arrays[cell]) this.#moveIn(cell, words, used);
     else if (this.#isTaking && this.#hasGrown(cell)) this.#view(cell);
     return this.#arrays[cell]!;
   }
 
   #hasGrown(cell: number): boolean {
-    const { cells } = this.#kernel;
-    return cells[cell] !== this.#addresses[cell] || cells[cell + 1] !== this.#arrays[cell]!.length;
+    const address = this.#kernel.cells[cell]!;
+    return address !== this.#addresses[cell] ||
+      this.#lengthAt(address) !== this.#arrays[cell]!.length;
   }
 
   #moveIn(cell: number, words: Words, used: number): void {
     const { cells, functions } = this.#kernel;
-    cells[cell + 1] = Math.min(words.length, this.#maxLength);
-    cells[cell] = functions.reserveWords(cells[cell + 1]!);
+    cells[cell] = functions.reserveWords(Math.min(words.length, this.#maxLength));
     this.#view(cell).set(words.subarray(0, used));
   }
 
   #view(cell: number): Words {
     const { buffer, cells } = this.#kernel;
     const address = (this.#addresses[cell] = cells[cell]!) >>> 0;
-    return this.#arrays[cell] = new Int32Array(buffer, address, cells[cell + 1]);
+    return this.#arrays[cell] = new Int32Array(buffer, address, this.#lengthAt(address));
+  }
+
+  /** An array's length stands in the word before it. */
+  #lengthAt(address: number): number {
+    return this.#memory[(address >>> 2) - 1]!;
   }
 }
