@@ -8,7 +8,7 @@ const { PAIR, ADD, REMOVE } = Step;
 const MAX_COUNTED = 2 ** 23;
 
 /**
- * Pushes the steps that lead from one list of hashes to another, in linear time. It is greedy: one
+ * Pushes the steps that lead from one list of item numbers to another, in linear time. It is greedy: one
  * edit or one run of them gives the fewest steps, and scattered edits among distinct items do too.
  */
 export function alignItems(old: IntStack, next: IntStack, steps: IntStack): void {
@@ -43,13 +43,15 @@ export function alignItems(old: IntStack, next: IntStack, steps: IntStack): void
   for (; i < old.length; i++) steps.push(PAIR);
 }
 
-function count(hashes: IntStack, start: number, end: number): Map<number, number> | undefined {
+function count(numbers: IntStack, start: number, end: number): Map<number, number> | undefined {
   if (end - start > MAX_COUNTED) return;
   const counts = new Map<number, number>();
-  for (let i = start; i < end; i++) counts.set(hashes.get(i), (counts.get(hashes.get(i)) ?? 0) + 1);
+  for (let i = start; i < end; i++) {
+    counts.set(numbers.get(i), (counts.get(numbers.get(i)) ?? 0) + 1);
+  }
   return counts;
 }
 
-function take(counts: Map<number, number> | undefined, hash: number): void {
-  counts?.set(hash, counts.get(hash)! - 1);
+function take(counts: Map<number, number> | undefined, item: number): void {
+  counts?.set(item, counts.get(item)! - 1);
 }

@@ -1,4 +1,3 @@
-import { HASH_SEED, mixHash } from "../bytes/packed_text.ts";
 import type { ChildIndex } from "../tree/child_index.ts";
 import { sameValue } from "../tree/compare.ts";
 import { openArray } from "../tree/open_array.ts";
@@ -19,7 +18,7 @@ export class ArrayMerger {
     this.#store = store;
     this.#recorder = recorder;
     this.#isUnion = isUnion;
-    this.#hashes = new ValueHashes(store, HASH_SEED, mixHash);
+    this.#hashes = new ValueHashes(store);
   }
 
   /** Moves items from `incoming`, which is outside the tree, and frees the rest of it. */

@@ -1,8 +1,8 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { sameLeaf } from "../tree/compare.ts";
+import { ItemNumbers } from "../tree/item_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { ValueHashes } from "../tree/value_hashes.ts";
 import { alignItems, Step } from "./align_items.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 
@@ -13,8 +13,8 @@ const { OBJECT, ARRAY } = Type;
 const Task = {
   /** Make an old value the same as a new one. */
   MATCH: 0,
-  /** The same within an array, where both have been hashed already. */
-  MATCH_HASHED: 1,
+  /** The same within an array, where all items have their numbers already. */
+  MATCH_NUMBERED: 1,
   /** Move a new node under an old parent, behind a sibling there. */
   ADD: 2,
   REMOVE: 3,
@@ -24,8 +24,7 @@ const Task = {
 export class Synchroniser {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
-  /** Their seed is fixed, so that the same input always gives the same patches. */
-  readonly #hashes: ValueHashes;
+  readonly #numbers: ItemNumbers;
   readonly #tasks = new IntStack();
   /** The tasks for one container's children, first to last. */
   readonly #planned = new IntStack();
@@ -36,7 +35,7 @@ export class Synchroniser {
   constructor(store: Store, recorder: ChangeRecorder) {
     this.#store = store;
     this.#recorder = recorder;
-    this.#hashes = new ValueHashes(store);
+    this.#numbers = new ItemNumbers(store);
   }
 
   /** Takes from `snapshot`, which is outside the tree, what `node` needs. */
@@ -112,11 +111,11 @@ export class Synchroniser {
     if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;
     steps.length = 0;
     const hasChoice = oldCount > 1 || newCount > 1;
-    if (hasChoice) this.#align(old, next, task === Task.MATCH_HASHED);
+    if (hasChoice) this.#align(old, next, task === Task.MATCH_NUMBERED);
     else if (oldCount + newCount > 0) {
       steps.push(oldCount === newCount ? Step.PAIR : oldCount ? Step.REMOVE : Step.ADD);
     }
-    const itemTask = hasChoice ? Task.MATCH_HASHED : task;
+    const itemTask = hasChoice ? Task.MATCH_NUMBERED : task;
     let oldItem = store.firstChild(old);
     let newItem = store.firstChild(next);
     let previous: number = NONE;
@@ -128,10 +127,11 @@ export class Synchroniser {
       store.noteIndex(item, index);
       if (step === Step.ADD) this.#plan(Task.ADD, newItem, old, previous);
       else if (step === Step.REMOVE) this.#plan(Task.REMOVE, oldItem, NONE, NONE);
-      else if (!sameLeaf(store, oldItem, newItem)) {
-        this.#plan(itemTask, oldItem, newItem, NONE);
+      else if (!hasChoice || this.#numbers.of(oldItem) !== this.#numbers.of(newItem)) {
+        if (!sameLeaf(store, oldItem, newItem)) this.#plan(itemTask, oldItem, newItem, NONE);
+        if (hasChoice && !this.#isAlike(oldItem, newItem)) edits++;
       }
-      if (hasChoice && (step !== Step.PAIR || !this.#isAlike(oldItem, newItem))) edits++;
+      if (step !== Step.PAIR) edits++;
       if (step !== Step.ADD) oldItem = store.nextSibling(oldItem);
       if (step === Step.REMOVE) continue;
       newItem = store.nextSibling(newItem);
@@ -141,32 +141,27 @@ export class Synchroniser {
     return edits <= 1 || edits * 2 <= Math.max(oldCount, newCount);
   }
 
-  #align(old: number, next: number, isHashed: boolean): void {
-    if (!isHashed) {
-      this.#hashes.compute(old);
-      this.#hashes.compute(next);
-    }
+  #align(old: number, next: number, isNumbered: boolean): void {
+    if (!isNumbered) this.#numbers.assign(old, next);
     alignItems(
-      this.#listHashes(old, this.#oldItems),
-      this.#listHashes(next, this.#newItems),
+      this.#listNumbers(old, this.#oldItems),
+      this.#listNumbers(next, this.#newItems),
       this.#steps,
     );
   }
 
-  #listHashes(array: number, hashes: IntStack): IntStack {
+  #listNumbers(array: number, numbers: IntStack): IntStack {
     const store = this.#store;
-    hashes.length = 0;
+    numbers.length = 0;
     for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
-      hashes.push(this.#hashes.of(item));
+      numbers.push(this.#numbers.of(item));
     }
-    return hashes;
+    return numbers;
   }
 
   /** Whether at least half of a new item's children are there already, or can be reached into. */
   #isAlike(old: number, next: number): boolean {
     const store = this.#store;
-    const hashes = this.#hashes;
-    if (hashes.of(old) === hashes.of(next)) return true;
     if (store.isLeaf(old) || store.type(old) !== store.type(next)) return false;
     let alike = 0;
     let twin: number = NONE;
@@ -176,7 +171,7 @@ export class Synchroniser {
         break;
       }
       if (twin === NONE || store.type(twin) !== store.type(child)) continue;
-      if (!store.isLeaf(child) || hashes.of(twin) === hashes.of(child)) alike++;
+      if (!store.isLeaf(child) || sameLeaf(store, twin, child)) alike++;
     }
     return alike * 2 >= store.childCount(next);
   }

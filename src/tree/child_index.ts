@@ -6,11 +6,13 @@ const HASH = 0;
 const NODE = 1;
 const SLOT = 2;
 const EMPTY = 0;
+const MIN_LENGTH = 16 * SLOT;
 const MAX_LENGTH = 2 ** 30;
+const MAX_WIPED_PER_ENTRY = 256;
 
 /** A hash table with linear probing that finds the children of large objects. */
 export class ChildIndex {
-  #slots = new Int32Array(16 * SLOT);
+  #slots = new Int32Array(MIN_LENGTH);
   #mask = this.#slots.length - SLOT;
   #count = 0;
 
@@ -48,6 +50,15 @@ export class ChildIndex {
     }
     this.#set(gap, 0, EMPTY);
     this.#count--;
+  }
+
+  /** Keeps its room, unless wiping that would cost far more than adding the entries did. */
+  clear(): void {
+    const isSparse = this.#slots.length > MIN_LENGTH + this.#count * MAX_WIPED_PER_ENTRY;
+    if (isSparse) this.#slots = new Int32Array(MIN_LENGTH);
+    else this.#slots.fill(EMPTY);
+    this.#mask = this.#slots.length - SLOT;
+    this.#count = 0;
   }
 
   exchange(state: Exchange): void {

@@ -1,11 +1,13 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { bytesOf, sameText } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
+import { Field } from "./node_layout.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 const pairs = new IntStack();
+const NO_NUMBERS = new Int32Array(0);
 
 /**
  * - `same JSON`: byte for byte
@@ -19,7 +21,14 @@ export function sameLeaf(store: Store, a: number, b: number): boolean {
     store.holds(a, store.type(b), store.words, store.text(b), store.textLength(b));
 }
 
-export function sameValue(store: Store, topA: number, topB: number, equality: Equality): boolean {
+/** Where there are `itemNumbers`, one for each node, they stand for the items below the top. */
+export function sameValue(
+  store: Store,
+  topA: number,
+  topB: number,
+  equality: Equality,
+  itemNumbers: Int32Array = NO_NUMBERS,
+): boolean {
   pairs.length = 0;
   pairs.push(topA);
   pairs.push(topB);
@@ -27,6 +36,10 @@ export function sameValue(store: Store, topA: number, topB: number, equality: Eq
     const b = pairs.pop();
     const a = pairs.pop();
     if (sameLeaf(store, a, b)) continue;
+    if (itemNumbers.length > 0 && a !== topA && store.isItem(a)) {
+      if (itemNumbers[a / Field.SIZE] !== itemNumbers[b / Field.SIZE]) return false;
+      continue;
+    }
     if (store.isLeaf(a) && store.isLeaf(b) && equality === "same JSON") return false;
     if (isArrayNode(store, a) && isArrayNode(store, b)) {
       openArray(store, a);

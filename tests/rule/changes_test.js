@@ -94,6 +94,8 @@ for (
       "replace /l/0/ready, replace /l/1/ready",
     ],
     [[], [1], "add /l/0"],
+    [[0, "1", 5], ["1", 5], "remove /l/0"],
+    [[0, 2, 4], ["1", "3", "5"], "replace /l"],
     [[1, 2, 3, 4, 5], [2, 3, 4, 5, 6], "remove /l/0, add /l/4"],
     [[1, 2, 3, 4, 5], [2, 3, 4, 5, 1], "remove /l/0, add /l/4"],
     [[0, 0, 0, 0, 0], [0, 1, 0, 1, 0], "replace /l/1, replace /l/3"],
@@ -121,6 +123,23 @@ Deno.test("one edit of an array is one operation", () =>
     match(sync({ l }, { l: l.toSpliced(at, 0, item) }), /^add \/l\/\d+$/);
     strictEqual(sync({ l }, { l: l.with(at, { ...l[at], new: 1 }) }), `add /l/${at}/new`);
   })));
+
+const smallScalar = fc.constantFrom(0, 1, 2, 3, "0", "1", "2", "3", "", true, null);
+const smallItem = fc.oneof(
+  smallScalar,
+  fc.array(smallScalar, { maxLength: 2 }),
+  fc.dictionary(fc.constantFrom("0", "1"), smallScalar),
+);
+
+Deno.test("one item more or less among look-alikes is one operation", () =>
+  check(
+    fc.property(fc.array(smallItem), fc.nat(), smallItem, (l, n, item) => {
+      const longer = l.toSpliced(n % (l.length + 1), 0, item);
+      match(sync({ l }, { l: longer }), /^add \/l\/\d+$/);
+      match(sync({ l: longer }, { l }), /^remove \/l\/\d+$/);
+    }),
+    2000,
+  ));
 
 Deno.test("in every mode, fast-json-patch gets the tree from the patches, and undoes them", () =>
   check(

@@ -24,3 +24,16 @@ Deno.test("the index finds every entry as it grows, also where runs wrap around"
       },
     ),
   ));
+
+Deno.test("a cleared index has only the later entries, whether it keeps its room or not", () => {
+  const index = new ChildIndex();
+  let first = 1;
+  for (const count of [1000, 900, 1, 1, 40]) {
+    const nodes = Array.from({ length: count }, (_, i) => first + i);
+    for (const node of nodes) index.add(node, node);
+    ok(nodes.every((node) => has(index, node, node)));
+    index.clear();
+    ok(!nodes.some((node) => has(index, node, node)));
+    first += count;
+  }
+});
