@@ -5,8 +5,14 @@ const MIB = 2 ** 20;
 /** Offsets into arrays of words are themselves stored in 32-bit words. */
 export const MAX_WORDS = 2 ** 31 - 1;
 const MAX_BYTES = 2 ** 33;
-/** The sizes that an array of over 1 MiB goes through, before it grows fourfold again. */
-const SIZES = [2 * MIB, 1024 * MIB];
+/**
+ * The sizes that an array goes through from 1 MiB on, before it grows fourfold again. The long step
+ * lies beyond what a tree of 1 MB needs: a program may have many, and a process that has reserved
+ * more than the machine has cannot fork.
+ */
+const BUFFER_SIZES = [4 * MIB, 16 * MIB, 1024 * MIB];
+/** Outgrown arrays stay in memory until they are collected, which would add to a large tree's peak. */
+const TREE_SIZES = [2 * MIB, 8 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
 
@@ -30,12 +36,13 @@ function allocate<T extends Storage>(Type: new (length: number) => T, length: nu
 }
 
 /**
- * A copy of `array` with room for `needed` elements.
+ * A copy of `array` with room for `needed` elements. Only the tree's arrays have a `limit`.
  *
  * Pages cost nothing until they are written to, but a copy holds its contents twice for a moment.
  * So large arrays grow in few, long steps, and in short ones only when a long one is refused.
  */
 export function grow<T extends Storage>(array: T, needed: number, limit?: number): T {
+  const sizes = limit === undefined ? BUFFER_SIZES : TREE_SIZES;
   limit ??= array instanceof Int32Array ? MAX_WORDS : MAX_BYTES;
   if (needed > limit) {
     const mebibytes = Math.round(limit * array.BYTES_PER_ELEMENT / MIB);
@@ -44,7 +51,7 @@ export function grow<T extends Storage>(array: T, needed: number, limit?: number
     );
   }
   const Type = array.constructor as new (length: number) => T;
-  const size = SIZES.find((size) => size > array.byteLength && array.byteLength >= MIB);
+  const size = sizes.find((size) => size > array.byteLength && array.byteLength >= MIB);
   let length = size === undefined ? array.length * 4 : size / array.BYTES_PER_ELEMENT;
   while (length < needed) length *= 4;
   let larger: T;
