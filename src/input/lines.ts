@@ -1,4 +1,4 @@
-import { CR, LF, RECORD_SEPARATOR } from "../bytes/ascii.ts";
+import { CR, LF, NUL, RECORD_SEPARATOR } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 
 /** Input is taken in slices, so that the size of a chunk does not decide how much is held. */
@@ -46,6 +46,8 @@ export interface LineReader {
   previewLine?(partial: ByteBuffer, line: number): void;
   /** Whether a new reader would make the same of the lines that follow. The default is true. */
   readonly isBetweenInstructions?: boolean;
+  /** Whether NUL bytes at the start of a line are damage that it has to see. */
+  readonly seesHoles?: boolean;
   end?(): void;
 }
 
@@ -86,9 +88,11 @@ export class LineBuffer {
     buffer.pushBytes(chunk);
     buffer.noteFill();
     const end = findLastLineStart(buffer, held);
-    if (end > held) {
-      this.#readLines(end);
-      buffer.dropFirst(end);
+    if (end > held) this.#readLines(end);
+    if (!this.#midLine) {
+      const next = this.#skipHole(end);
+      if (next > end) this.#afterCR = false;
+      if (next > 0) buffer.dropFirst(next);
     }
     this.#midLine = buffer.length > 0;
     if (this.#midLine) {
@@ -109,13 +113,23 @@ export class LineBuffer {
     cursor.at = this.#afterCR && bytes[0] === LF ? 1 : 0;
     cursor.end = end;
     for (reader.skipLines?.(buffer, cursor); cursor.at < end; reader.skipLines?.(buffer, cursor)) {
-      let at = reader.readLine(buffer, cursor.at, cursor.line);
+      const start = this.#midLine && cursor.at === 0 ? 0 : this.#skipHole(cursor.at);
+      let at = reader.readLine(buffer, start, cursor.line);
       const terminator = bytes[at++];
       if (terminator === LF || terminator === CR) cursor.line++;
       if (terminator === CR && at < end && bytes[at] === LF) at++;
       cursor.at = at;
     }
     this.#afterCR = bytes[end - 1] === CR;
+    this.#midLine = false;
+  }
+
+  /** Passes the NUL bytes that start a line where a log was truncated under its writer. */
+  #skipHole(at: number): number {
+    const { bytes, length } = this.#buffer;
+    if (bytes[at] !== NUL || this.#reader.seesHoles) return at;
+    while (at < length && bytes[at] === NUL) at++;
+    return at;
   }
 
   end(): void {

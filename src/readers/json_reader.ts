@@ -15,6 +15,7 @@ export type DocumentHandler = (tape: Tape, document: number, spansLines: boolean
  * larger than any instruction, so no limit applies. Damage ends the reading: `reject` must throw.
  */
 export class JsonReader implements LineReader {
+  readonly seesHoles = true;
   readonly #parser = new Parser(Infinity);
   readonly #handle: DocumentHandler;
   readonly #reject: (rejection: Rejection) => never;
