@@ -27,6 +27,7 @@ import {
   SLASH,
   SPACE,
   TAB,
+  UPPER_A,
 } from "./ascii";
 import {
   ARGUMENTS,
@@ -52,6 +53,7 @@ import {
   READS_ONE_HASH,
   RUBY,
   SEPARATOR,
+  SPACED,
   STRING,
   SUBKEYS,
   SYMBOL,
@@ -199,8 +201,12 @@ function openContainer(at: usize, byte: u32): usize {
     expecting != VALUE &&
     (kindOf(open) == HASH || (kindOf(open) == ARGUMENTS && byte == OPEN_BRACKET))
   ) return STOP;
-  if (byte == OPEN_BRACKET) markAsData(open);
-  pushContainer(byte == OPEN_BRACE ? HASH : SUBKEYS, 0);
+  if (byte == OPEN_BRACKET) {
+    // Node's `[Object]` and `[Function: f]` are no arrays.
+    if (next - UPPER_A < 26) return STOP;
+    markAsData(open);
+  }
+  pushContainer(byte == OPEN_BRACE ? HASH : SUBKEYS, next <= SPACE ? SPACED : 0);
   store<u32>(DEPTH, load<u32>(DEPTH) + 1);
   expecting = FIRST_ITEM;
   return at + 1;

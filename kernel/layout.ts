@@ -25,6 +25,7 @@ export const ANY_AFTER: u32 = 3;
 export const FIRST_HASH: u32 = 4;
 export const HASH_AFTER: u32 = 5;
 export const BRACELESS: u32 = 1;
+export const SPACED: u32 = 2;
 export const MARKER_START: u32 = 296960;
 export const TOKENS_START: u32 = 297984;
 export const WORDS_START: u32 = 5539840;

@@ -37,7 +37,7 @@ export function findInstruction(start: usize): usize {
   if (mayBeWrapped(start)) return STOP;
   const at = findMarker(start);
   if (byteAt(at) < SPACE) return isLineEnd(byteAt(at)) ? at : STOP;
-  if (marking == FIRST_HASH) return at;
+  if (marking == FIRST_HASH) return byteAt(at) == OPEN_BRACE ? at : STOP;
   if (marking == WORD) return isKeyword(start, at) ? at : STOP;
   const first = skipSpaces(at + length);
   const isPlain = marking == HASH_AFTER ? byteAt(first) == OPEN_BRACE : byteAt(first) > SPACE;
@@ -50,13 +50,13 @@ export function isPlainlyMeant(tape: Tape, expands: bool): bool {
   return (marking != FIRST_HASH && marking != HASH_AFTER) || tape.next(TOKEN / 4) == tape.next(0);
 }
 
-/** Stops at the marker, or at a control byte other than a tab. */
+/** Stops at the marker, at what may start a hash if there is none, or at a control byte other than a tab. */
 function findMarker(at: usize): usize {
   const first = byteAt(MARKER_START);
   const last = byteAt(MARKER_START + distance);
   while (true) {
     at = findStop(at, first, last, distance);
-    if (byteAt(at) < SPACE ? byteAt(at) != TAB : hasMarker(at)) return at;
+    if (byteAt(at) < SPACE ? byteAt(at) != TAB : marking == FIRST_HASH || hasMarker(at)) return at;
     at++;
   }
 }

@@ -1,4 +1,17 @@
-import { below, byteAt, CASE_BIT, CR, equalTo, LF, LOWER_A, OPEN_BRACE, SPACE, TAB } from "./ascii";
+import {
+  below,
+  byteAt,
+  CASE_BIT,
+  CR,
+  equalTo,
+  LF,
+  LOWER_A,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  SPACE,
+  TAB,
+} from "./ascii";
 
 const UPPER_T: u32 = 0x54;
 // ` std` and `{"lo`, as they read in little-endian order.
@@ -10,6 +23,7 @@ const DOCKER_START: u32 = 0x6f6c227b;
  * with `last` at that `distance`. If `first` is a letter, case does not count.
  */
 export function findStop(at: usize, first: u32, last: u32, distance: usize): usize {
+  if (first == OPEN_BRACE && distance == 0) return findHashStop(at);
   const caseBit = (first | CASE_BIT) - LOWER_A < 26 ? CASE_BIT : 0;
   const caseBits = i8x16.splat(caseBit as i8);
   while (true) {
@@ -19,6 +33,18 @@ export function findStop(at: usize, first: u32, last: u32, distance: usize): usi
       equalTo(v128.or(v128.load(at + distance), caseBits), last | caseBit),
     );
     const stops = i8x16.bitmask(v128.or(ends, below(bytes, SPACE)));
+    if (stops != 0) return at + ctz(stops);
+    at += 16;
+  }
+}
+
+/** A hash may also start with the `[(` of an `OrderedDict`. */
+function findHashStop(at: usize): usize {
+  while (true) {
+    const bytes = v128.load(at);
+    const pairs = v128.and(equalTo(bytes, OPEN_BRACKET), equalTo(v128.load(at + 1), OPEN_PAREN));
+    const starts = v128.or(equalTo(bytes, OPEN_BRACE), pairs);
+    const stops = i8x16.bitmask(v128.or(starts, below(bytes, SPACE)));
     if (stops != 0) return at + ctz(stops);
     at += 16;
   }

@@ -11,7 +11,7 @@ import { Cell, Folding, STATIC_END, STATIC_START } from "../src/kernel/memory_ma
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
-import { BRACELESS, Field, Kind } from "../src/tape/tape.ts";
+import { BRACELESS, Field, Kind, SPACED } from "../src/tape/tape.ts";
 import { PLAN } from "./kernel_plan.ts";
 import { Translator } from "./translate/translator.ts";
 
@@ -50,6 +50,7 @@ Deno.writeTextFileSync(
       ...Expect,
       ...Marking,
       BRACELESS,
+      SPACED,
       ...Folding,
       PATH_ALLOWANCE,
     }) +

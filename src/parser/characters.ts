@@ -1,7 +1,10 @@
-import { BACKSLASH, byteSet, CASE_BIT, depthSteps, NON_ASCII, SPACE, TAB } from "../bytes/ascii.ts";
+import * as ascii from "../bytes/ascii.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { characterLength, decode, shortCodePoint } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
+
+const { APOSTROPHE, BACKSLASH, CASE_BIT, LOWER_B, LOWER_U, NON_ASCII, QUOTE, SPACE, TAB } = ascii;
+const { byteSet, depthSteps } = ascii;
 
 export const KEYWORD = "populate";
 export const OPEN_CURLY_APOSTROPHE = 0x2018;
@@ -64,6 +67,21 @@ export function skipSymbolName(bytes: Uint8Array, start: number): number {
     if (!isSpace || next > at) end = at = next;
   }
   return end;
+}
+
+export function isQuote(byte: number): boolean {
+  return byte === QUOTE || byte === APOSTROPHE;
+}
+
+/** Whether Python's `u'…'` or `b'…'` starts at `at`. */
+export function hasStringPrefix(bytes: Uint8Array, at: number): boolean {
+  return (bytes[at] === LOWER_U || bytes[at] === LOWER_B) && isQuote(bytes[at + 1]!);
+}
+
+/** Whether a string opens at `at`, in text that need not parse. The quote of `it's` opens none. */
+export function opensQuote(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== APOSTROPHE) return bytes[at] === QUOTE;
+  return !ASCII_NAME[bytes[hasStringPrefix(bytes, at - 1) ? at - 2 : at - 1]!];
 }
 
 /** The quote that closes the one at `open`, or the end of the line if that comes first. */

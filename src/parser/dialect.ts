@@ -6,6 +6,6 @@ export const Dialect = {
   WORDLESS: 1,
   /** Saved state, where leniency would hide damage. */
   JSON: 2,
-  /** What `--scan` finds: the same as without the word, and Python's and Elixir's forms. */
+  /** What `--scan` finds: the same as without the word, and Python's, Node's and Elixir's forms. */
   SCANNED: 3,
 } as const;

@@ -6,9 +6,19 @@ import { Dialect } from "./dialect.ts";
 import { FastLane } from "./fast_lane.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
 import { Expect, ParseState } from "./parse_state.ts";
+import {
+  type Form,
+  formAt,
+  type OpenForm,
+  PAIRS,
+  PythonContainers,
+  TUPLE,
+} from "./python_containers.ts";
 import { Scanner } from "./scanner.ts";
-import { Kind, ROOT_TOKEN, Tape } from "../tape/tape.ts";
+import { Kind, ROOT_TOKEN, SPACED, Tape } from "../tape/tape.ts";
 import { TapeBuilder } from "../tape/tape_builder.ts";
+import { skipInspectedValue } from "./literals/inspected_values.ts";
+import { followsColon } from "./literals/printed_objects.ts";
 import { skipIndex } from "./literals/pretty_printed.ts";
 import { HashWrappers } from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
@@ -31,6 +41,7 @@ export class Parser {
   /** Whether the instruction starts with `{`, and so may be one of several documents. */
   #isDocument = false;
   readonly #wrappers = new HashWrappers();
+  readonly #python = new PythonContainers();
   #words: WordList | undefined;
   #scalarStart = 0;
 
@@ -64,7 +75,11 @@ export class Parser {
   }
 
   get openBraces(): number {
-    return this.#builder.countOpenBraces();
+    return this.#builder.countOpenBraces() - this.#python.count(PAIRS);
+  }
+
+  get openSquareBrackets(): number {
+    return this.#state.depth - this.openBraces - this.#python.count(TUPLE);
   }
 
   /** Whether a hash can come next, as a value or as an item of an array. */
@@ -90,7 +105,7 @@ export class Parser {
     return this.#begin(source, at, dialect);
   }
 
-  /** The same for the hash at `at` alone. */
+  /** The same for the hash at `at` alone. That of an `OrderedDict` starts at its `[`. */
   readHash(source: ByteBuffer, at: number, dialect: number): boolean {
     this.#state.readsOneHash = true;
     return this.#begin(source, at, dialect);
@@ -106,7 +121,9 @@ export class Parser {
     this.#state.depth = 0;
     this.#words = scanner.openScalar = undefined;
     this.#wrappers.open = 0;
+    this.#python.clear();
     const first = scanner.peek(true);
+    if (first === OPEN_BRACKET && this.#state.readsOneHash) this.#openForm(PAIRS, 1);
     this.#isDocument = first === OPEN_BRACE && dialect === Dialect.WORDLESS && !this.#inLog;
     this.#inParentheses = first === OPEN_PAREN && !isJson;
     if (this.#inParentheses) scanner.at++;
@@ -138,12 +155,14 @@ export class Parser {
   #readTokens(): boolean {
     const scanner = this.#scanner;
     for (;;) {
-      if (this.#state.expecting <= SEPARATOR) this.fastLane.read();
+      const isPlain = !this.#python.isAnyOpen;
+      if (isPlain && this.#state.expecting <= SEPARATOR) this.fastLane.read();
       const expecting = this.#state.expecting;
       const isOutside = this.#state.depth === 0 && expecting === SEPARATOR;
       if (isOutside && this.#state.readsOneHash) return this.#finish();
       const byte = scanner.peek(expecting <= VALUE);
       if (byte === LF) return this.#endLine();
+      if (!isPlain && this.#readPairMark(byte)) continue;
       if (expecting <= VALUE) this.#readOperand(byte);
       else if (expecting === ARROW_OR_SEPARATOR) this.#decideScalar(byte);
       else if (byte === COMMA && this.#state.depth > 0) this.#readComma();
@@ -180,16 +199,13 @@ export class Parser {
     const isValue = this.#state.expecting === VALUE;
     this.#scalarStart = scanner.at;
     this.#state.lastCloser = 0;
+    if (scanner.dialect === Dialect.SCANNED && byte !== OPEN_BRACE && this.#openForeign()) return;
     if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
-      if (scanner.bytes[scanner.at + 1] !== DOT || !scanner.readInspected()) {
-        return this.#open(byte);
-      }
+      if (!this.#readBracketedScalar()) return this.#open(byte);
     } else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE || byte === CLOSE_PAREN) {
       const trailsJson = this.#state.expecting === NEXT_ITEM && scanner.dialect === Dialect.JSON;
       if (isValue || trailsJson) throw this.#unexpected("a value");
       return this.#close(byte);
-    } else if (scanner.dialect === Dialect.SCANNED && this.#wrappers.skipStart(scanner)) {
-      return this.#open(OPEN_BRACE);
     } else if (byte === PERCENT && this.#startsWords()) {
       return this.#openWords();
     } else if (scanner.readScalar(byte)) {
@@ -197,6 +213,59 @@ export class Parser {
       return this.#addKey();
     }
     this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
+  }
+
+  /** Reads `[...]`, `[Object]` or the like, if that stands here. */
+  #readBracketedScalar(): boolean {
+    const scanner = this.#scanner;
+    if (scanner.bytes[scanner.at + 1] === DOT) return scanner.readInspected();
+    return scanner.dialect === Dialect.SCANNED && scanner.readNodeMark(this.#isPlaceOfNodes);
+  }
+
+  /** Node prints a value after `key: ` or as an item, and white space after an opening bracket. */
+  readonly #isPlaceOfNodes = (): boolean => {
+    const { tape } = this;
+    const { open, expecting } = this.#state;
+    if (tape.note(open) !== SPACED) return false;
+    if (expecting === VALUE) return followsColon(this.#scanner.bytes, this.#scanner.at);
+    return tape.kind(open) !== HASH && tape.note(tape.outer(open)) === SPACED;
+  };
+
+  /** Opens a container that starts with more than its bracket, or with `(`, if one stands here. */
+  #openForeign(): boolean {
+    const scanner = this.#scanner;
+    if (this.#wrappers.skipStart(scanner)) {
+      this.#open(OPEN_BRACE);
+      return true;
+    }
+    const form = formAt(scanner.bytes, scanner.at);
+    if (!form || (form === TUPLE && skipInspectedValue(scanner.bytes, scanner.at) >= 0)) {
+      return false;
+    }
+    this.#openForm(form, form.opener.length);
+    return true;
+  }
+
+  #openForm(form: Form, length: number): void {
+    this.#open(form.isHash ? OPEN_BRACE : OPEN_BRACKET, length);
+    this.#python.open(form, this.#state.depth);
+  }
+
+  /** Reads the `(`, `,` or `)` of a pair in an `OrderedDict`, if one is due. */
+  #readPairMark(byte: number): boolean {
+    const state = this.#state;
+    const open = this.#python.innermost(state.depth);
+    if (open?.form !== PAIRS) return false;
+    const isDue = open.isInPair
+      ? state.expecting > VALUE
+      : state.expecting < VALUE && byte !== CLOSE_BRACKET;
+    if (!isDue) return false;
+    const mark = !open.isInPair ? OPEN_PAREN : state.expecting === SEPARATOR ? CLOSE_PAREN : COMMA;
+    if (byte !== mark) throw this.#unexpected(quoted(String.fromCharCode(mark)));
+    this.#scanner.at++;
+    open.isInPair = mark !== CLOSE_PAREN;
+    if (mark === COMMA) this.#addKey();
+    return true;
   }
 
   /** Only what follows a scalar tells whether it is a key or an item. */
@@ -264,7 +333,7 @@ export class Parser {
     return true;
   }
 
-  #open(byte: number): void {
+  #open(byte: number, length = 1): void {
     const scanner = this.#scanner;
     const isItem = this.#state.expecting !== VALUE;
     if (isItem && this.#inBraces()) throw this.#containerAsKey();
@@ -274,7 +343,8 @@ export class Parser {
     if (byte === OPEN_BRACE) this.#builder.openHash(isItem);
     else if (!this.#builder.openArray(isItem)) throw argumentFault(scanner.at, "a nested array");
     this.#state.depth++;
-    scanner.at++;
+    scanner.at += length;
+    if (scanner.bytes[scanner.at]! <= ascii.SPACE) this.tape.setNote(this.#state.open, SPACED);
     this.#state.expecting = FIRST_ITEM;
   }
 
@@ -283,11 +353,28 @@ export class Parser {
       if (this.#state.lastCloser === CLOSE_BRACE && this.#wrappers.skipEnd(this.#scanner)) return;
       throw this.#misplaced(byte);
     }
-    this.#scanner.at++;
+    const open = this.#python.innermost(this.#state.depth);
+    if (open) this.#closeForm(open);
+    else this.#scanner.at++;
     this.#state.lastCloser = byte;
     if (this.#state.depth > 0) return this.#closeContainer();
     this.#inParentheses = false;
     this.#state.expecting = NOTHING;
+  }
+
+  #closeForm({ form, isInPair }: OpenForm): void {
+    const { tape } = this;
+    const scanner = this.#scanner;
+    if (isInPair) throw this.#unexpected("a key");
+    if (!ascii.hasText(scanner.bytes, scanner.at, form.closer)) {
+      throw this.#unexpected(quoted(form.closer));
+    }
+    // Without its comma, `(1)` is code.
+    const isSingle = form === TUPLE && this.#state.expecting === SEPARATOR &&
+      tape.next(tape.first(this.#builder.bracketed)) === tape.end;
+    if (isSingle) throw this.#unexpected("`,`");
+    scanner.at += form.closer.length;
+    this.#python.close();
   }
 
   #closeContainer(): void {
@@ -297,6 +384,8 @@ export class Parser {
   }
 
   #closer(): number {
+    const open = this.#python.innermost(this.#state.depth);
+    if (open) return open.form.closer.charCodeAt(0);
     const container = this.#builder.bracketed;
     if (container === ROOT_TOKEN) return this.#inParentheses ? CLOSE_PAREN : LF;
     return this.tape.kind(container) === HASH ? CLOSE_BRACE : CLOSE_BRACKET;

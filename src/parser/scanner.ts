@@ -2,26 +2,36 @@ import * as ascii from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd } from "../input/lines.ts";
 import { Fault } from "../rejection.ts";
-import { isByteOrderMark, skipSpaces } from "./characters.ts";
+import { hasStringPrefix, isByteOrderMark, skipMatch, skipName, skipSpaces } from "./characters.ts";
 import { Dialect } from "./dialect.ts";
 import { unexpected } from "./faults.ts";
 import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects.ts";
 import { skipInspectedValue } from "./literals/inspected_values.ts";
 import { spellText } from "./literals/json_text.ts";
 import { skipLogValue } from "./literals/log_values.ts";
-import { isSplitAt, openObject, type OpenScalar, SPLIT_STRING } from "./literals/pretty_printed.ts";
-import { pythonConstant } from "./literals/python.ts";
+import {
+  isSplitAt,
+  openObject,
+  type OpenScalar,
+  SPLIT_STRING,
+  startsPiece,
+} from "./literals/pretty_printed.ts";
+import { skipNodeMark, skipPrintedObject } from "./literals/printed_objects.ts";
+import { decodeBytes, foreignConstant } from "./literals/python.ts";
 import { skipJsonNumber, spellNumber } from "./literals/numbers.ts";
 import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./literals/strings.ts";
-import { skipMethodName, skipSigilName } from "./literals/symbols.ts";
+import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbols.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 
 const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
-const { byteSet, hasText, isDigit, isLetter } = ascii;
+const { BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLetter } = ascii;
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
 /** Bytes that are never space, a comment or the end of a line. */
 const STARTS_TOKEN = byteSet(/(?![#;\\])[!-~]/);
+
+/** Node's `10n` and Python 2's `10L`. */
+const BIG_INTEGER = /^-?(?:0|[1-9]\d*)(?=[nL](?![\w.]))/;
 
 function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
   if (length === 4) return hasText(bytes, at, "true") || hasText(bytes, at, "null");
@@ -97,16 +107,17 @@ export class Scanner {
     if (byte === QUOTE) this.#readString(STRING, start);
     else if (byte === COLON && this.dialect !== Dialect.JSON) this.#readSymbol(start);
     else if (isDigit(byte) || byte === MINUS) this.#readNumber(start);
-    else return this.#readName(start);
+    else if (this.#readName(start)) return true;
+    else if (!startsPiece(byte, this.dialect)) return false;
     if (this.bytes[this.at] === DOT) this.#rereadAsRange(start);
-    else if (byte === QUOTE && isSplitAt(this.bytes, this.at)) this.#openSplitString(start);
+    else if (isSplitAt(this.bytes, this.at)) this.#openSplitString(start);
     return false;
   }
 
   /** Reads this line's part of `openScalar`. */
   readOn(scalar: OpenScalar): void {
     if (isLineEnd(this.bytes[this.at]!)) return;
-    const end = scalar.readOn(this.#respelled, this.bytes, this.at);
+    const end = scalar.readOn(this.#respelled, this.bytes, this.at, this.dialect);
     if (end < 0) return this.#leaveOpen(scalar);
     this.openScalar = undefined;
     this.#pushRespelled(scalar.kind, end);
@@ -116,6 +127,11 @@ export class Scanner {
   readInspected(): boolean {
     if (this.dialect === Dialect.JSON) return false;
     return this.#takeInspected(skipInspectedValue(this.bytes, this.at));
+  }
+
+  /** Reads `[Object]` or the like, if that stands here. */
+  readNodeMark(isNodes: () => boolean): boolean {
+    return this.#takeInspected(skipNodeMark(this.bytes, this.at, isNodes));
   }
 
   #readLogValue(): boolean {
@@ -132,7 +148,7 @@ export class Scanner {
   }
 
   #openSplitString(start: number): void {
-    if (!this.#takesPrettyPrint) return;
+    if (!this.#takesPrettyPrint || !startsPiece(this.bytes[start]!, this.dialect)) return;
     this.#tape.popScalar();
     this.#startRespelling();
     this.at = start;
@@ -191,16 +207,25 @@ export class Scanner {
       this.at++;
       return true;
     }
+    if (bytes[end] === DOLLAR && this.#readScriptLabel(start)) return true;
     if (isJsonWord(bytes, start, length)) {
       this.#push(LITERAL, start, end);
     } else if (length === 3 && hasText(bytes, start, "nil") && bytes[end] !== DOT && !isJson) {
       this.#pushLiteral("null", end);
     } else {
-      const constant = this.dialect === Dialect.SCANNED && pythonConstant(bytes, start, end);
+      const constant = this.dialect === Dialect.SCANNED && foreignConstant(bytes, start, end);
       if (constant) this.#pushLiteral(constant, end);
       else this.#readOddValue(start);
     }
     return false;
+  }
+
+  #readScriptLabel(start: number): boolean {
+    const end = skipScriptName(this.bytes, start);
+    if (this.dialect !== Dialect.SCANNED || this.bytes[end] !== COLON) return false;
+    this.#push(STRING, start, end);
+    this.at++;
+    return true;
   }
 
   #pushLiteral(json: string, end: number): void {
@@ -217,10 +242,28 @@ export class Scanner {
       if (bytes[this.at] === DOT) this.#rereadAsRange(start);
     } else if (startsObject(bytes, start) || startsSet(bytes, start)) {
       this.#readObject(start);
-    } else if (!this.readInspected() && !this.#readLogValue()) {
+    } else if (!this.readInspected() && !this.#readLogValue() && !this.#readForeignValue(start)) {
       if (!isDigit(bytes[signed ? start + 1 : start]!)) throw unexpected(bytes, start, "a value");
       this.#pushRespelled(LITERAL, spellNumber(this.#startRespelling(), bytes, start));
     }
+  }
+
+  /** Reads a scalar that only Python or Node prints, if one stands here. */
+  #readForeignValue(start: number): boolean {
+    const { bytes, dialect } = this;
+    if (dialect !== Dialect.SCANNED) return false;
+    const quote = hasStringPrefix(bytes, start) ? start + 1 : start;
+    if (quote > start || bytes[start] === BACKTICK) {
+      const end = spellString(this.#startRespelling(), bytes, quote, dialect, true);
+      if (bytes[start] === LOWER_B) decodeBytes(this.#respelled);
+      this.#pushRespelled(STRING, end);
+      return true;
+    }
+    const digitsEnd = skipMatch(BIG_INTEGER, bytes, start, skipName(bytes, start + 1) - start + 1);
+    if (digitsEnd < 0) return this.#takeInspected(skipPrintedObject(bytes, start));
+    this.#push(LITERAL, start, digitsEnd);
+    this.at++;
+    return true;
   }
 
   #readObject(start: number): void {

@@ -1,11 +1,12 @@
 import * as ascii from "../bytes/ascii.ts";
-import { ALL_BRACKETS } from "../parser/characters.ts";
+import { ALL_BRACKETS, opensQuote } from "../parser/characters.ts";
 import type { Fault } from "../rejection.ts";
 
 const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
-const { CLOSE_BRACE, POUND, QUOTE, SPACE, byteSet, depthSteps } = ascii;
+const { POUND, QUOTE, SPACE, byteSet, depthSteps } = ascii;
 
 const BRACES = depthSteps(/\{/, /\}/);
+const SQUARE_BRACKETS = depthSteps(/\[/, /\]/);
 const IN_WORD = byteSet(/\w/);
 const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
 
@@ -15,9 +16,18 @@ const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
  * - `all`: an argument list, to the end of its last line
  * - `document`: a hash, to its closing brace. Only braces count, so a lost `]` costs no more
  * - `logged`: the same in a log, where `#` starts no comment
+ * - `pairs`: the list of an `OrderedDict` in a log, to its `]`
  * - `item`: an item of an array that is no hash, to the `,` or `]` after it
  */
-export type Counted = "all" | "document" | "logged" | "item";
+export type Counted = "all" | "document" | "logged" | "pairs" | "item";
+
+const STEPS: Record<Counted, Int8Array> = {
+  all: ALL_BRACKETS,
+  document: BRACES,
+  logged: BRACES,
+  pairs: SQUARE_BRACKETS,
+  item: ALL_BRACKETS,
+};
 
 /**
  * Follows brackets, quotes and comments through text that need not parse, in constant memory. It
@@ -41,7 +51,7 @@ export class BracketCounter {
   constructor(counted: Counted, depth = 0) {
     this.counted = counted;
     this.depth = depth;
-    this.#steps = counted === "all" || counted === "item" ? ALL_BRACKETS : BRACES;
+    this.#steps = STEPS[counted];
   }
 
   get isInString(): boolean {
@@ -62,6 +72,7 @@ export class BracketCounter {
   /** Returns where the thing that is followed ends, or -1 if that is not before `end`. */
   count(bytes: Uint8Array, at: number, end: number): number {
     const { counted } = this;
+    const isInLog = counted === "logged" || counted === "pairs";
     while (at < end && !this.#inComment) {
       if (this.#quote !== 0) {
         at = this.#countString(bytes, at, end);
@@ -70,12 +81,16 @@ export class BracketCounter {
       const byte = bytes[at++]!;
       const previous = this.#previous;
       this.#previous = byte;
-      this.#inComment = previous === POUND && byte !== LESS && counted !== "logged";
+      this.#inComment = previous === POUND && byte !== LESS && !isInLog;
       if (byte <= SPACE || byte === POUND || this.#inComment) continue;
       const endsItem = byte === COMMA || byte === CLOSE_BRACKET;
       if (counted === "item" && this.depth <= 0 && endsItem) return at - 1;
-      this.#countCode(byte, previous);
-      const endsHash = this.#steps === BRACES && byte === CLOSE_BRACE && this.depth <= 0;
+      // Only the reader of logs keeps the bytes before `at` in place.
+      const opensString = isInLog
+        ? opensQuote(bytes, at - 1)
+        : byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[previous]);
+      this.#countCode(byte, previous, opensString);
+      const endsHash = this.depth <= 0 && this.#steps[byte] === -1 && this.#steps !== ALL_BRACKETS;
       if (endsHash && !this.#takesWholeLine) return at;
     }
     return -1;
@@ -90,8 +105,8 @@ export class BracketCounter {
     return this.depth > 0 || (this.promisesMore && this.counted === "all");
   }
 
-  #countCode(byte: number, previous: number): void {
-    if (byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[previous])) {
+  #countCode(byte: number, previous: number, opensString: boolean): void {
+    if (opensString) {
       this.#quote = byte;
       this.#quotedDepth = 0;
     }

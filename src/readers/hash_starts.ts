@@ -1,15 +1,22 @@
 import * as ascii from "../bytes/ascii.ts";
 import { isLineEnd } from "../input/lines.ts";
-import { findClosingQuote, lookAhead, skipSpaces } from "../parser/characters.ts";
+import {
+  findClosingQuote,
+  hasStringPrefix,
+  isQuote,
+  lookAhead,
+  skipSpaces,
+} from "../parser/characters.ts";
 import { isSplitAt } from "../parser/literals/pretty_printed.ts";
-import { skipMethodName } from "../parser/literals/symbols.ts";
+import { skipMethodName, skipScriptName } from "../parser/literals/symbols.ts";
+import { ORDERED_DICT, PAIRS } from "../parser/python_containers.ts";
 
-const { APOSTROPHE, CLOSE_BRACE, COLON, OPEN_BRACE, QUOTE, byteSet, hasText } = ascii;
+const { CLOSE_BRACE, COLON, OPEN_BRACE, OPEN_PAREN, byteSet, hasText } = ascii;
 
-const STARTS_ODD_KEY = byteSet(/[-\d:#[(/.A-Z]/);
-/** A number, an operator symbol, a class, a date, an object or an array. Python has `{1: …}`. */
+const STARTS_ODD_KEY = byteSet(/[-\d:#[(</.A-Z]/);
+/** A number, an operator symbol, a class, a date, an object or an array. Python has `{1: …}` and `{(1, 2): …}`. */
 const ODD_KEY =
-  /^(?:(?:[-:.\w]|[:/]\S)[^\s{}]*?\s*=>|(?:[-\d[(]|#<|[A-Z][a-z]{2}, \d)[^{}]*?=>|-?\d[\d.]*: )/;
+  /^(?:(?:[-:.\w]|[:/]\S)[^\s{}]*?\s*=>|(?:[-\d[(]|#<|[A-Z][a-z]{2}, \d)[^{}]*?=>|-?\d[\d.]*: |(?:[A-Z]\w*\(|[(<]|\[Symbol\()[^{}]*?[)>\]]: )/;
 
 /** Whether a `{` starts a hash. It is "unknown" if the line ends before that can be told. */
 export type HashStart = "yes" | "no" | "unknown";
@@ -21,7 +28,7 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
   if (isLineEnd(bytes[key]!)) return "unknown";
   const end = skipKey(bytes, key);
   const next = skipSpaces(bytes, end);
-  const isString = bytes[key] === QUOTE || bytes[key] === APOSTROPHE;
+  const isString = isQuote(bytes[key]!) || hasStringPrefix(bytes, key);
   // `pp` splits a key after each line break in it.
   const isLabel = isString
     ? bytes[next] === COLON || (isSplitAt(bytes, end) && hasText(bytes, end - 3, "\\n"))
@@ -31,10 +38,22 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
   return STARTS_ODD_KEY[bytes[key]!] && ODD_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
 }
 
+/** Whether the `[` of `OrderedDict([(` is at `at`. */
+export function startsPairs(bytes: Uint8Array, at: number): boolean {
+  return bytes[at + 1] === OPEN_PAREN && hasText(bytes, at - ORDERED_DICT.length, PAIRS.opener);
+}
+
+/** The same as `classifyContents`, for the `{` or the start of pairs at `at`. */
+export function classifyStart(bytes: Uint8Array, at: number): HashStart {
+  return bytes[at] === OPEN_BRACE ? classifyContents(bytes, at + 1) : "yes";
+}
+
 /** Where the string, symbol or name at `at` ends, or its line if that comes first. */
 export function skipKey(bytes: Uint8Array, at: number): number {
-  const name = bytes[at] === COLON ? at + 1 : at;
-  if (bytes[name] !== QUOTE && bytes[name] !== APOSTROPHE) return skipMethodName(bytes, name);
+  const name = bytes[at] === COLON || hasStringPrefix(bytes, at) ? at + 1 : at;
+  if (!isQuote(bytes[name]!)) {
+    return Math.max(skipMethodName(bytes, name), skipScriptName(bytes, name));
+  }
   const end = findClosingQuote(bytes, name);
   return isLineEnd(bytes[end]!) ? end : end + 1;
 }

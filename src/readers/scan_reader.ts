@@ -1,4 +1,4 @@
-import { byteSet } from "../bytes/ascii.ts";
+import { byteSet, OPEN_BRACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { type LineMarker, Marking } from "../engine/marking.ts";
 import { skipCriPrefix } from "../input/containers.ts";
@@ -12,7 +12,7 @@ import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { CurrentLine, MARGIN } from "./current_line.ts";
 import { HashEnd } from "./hash_end.ts";
-import { classifyContents, skipKey } from "./hash_starts.ts";
+import { classifyContents, classifyStart, skipKey } from "./hash_starts.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 import { LineSearch, stripColours } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
@@ -48,6 +48,7 @@ export class ScanReader implements LineReader {
   /** Where the hash began and how many bytes it has taken, if that was on an earlier line. */
   #begun: Place | undefined;
   #size = 0;
+  #isPairs = false;
   #skipped = new BracketCounter("logged");
 
   constructor(settings: Settings, sink: InstructionSink) {
@@ -174,9 +175,10 @@ export class ScanReader implements LineReader {
     const { bytes } = line;
     const isKeyCut = line.isPartial && line.lacks(skipKey(bytes, skipSpaces(bytes, brace + 1)));
     if (isKeyCut && !line.exceeds(brace, this.#maxBytes + 2 * MARGIN)) return WAIT;
-    const contents = classifyContents(bytes, brace + 1);
+    const contents = classifyStart(bytes, brace);
     if (contents === "no") return brace + 1;
     this.#begun = undefined;
+    this.#isPairs = bytes[brace] !== OPEN_BRACE;
     this.#size = 0;
     const end = this.#readHash(brace);
     if (contents === "unknown" && this.#state === "open") this.#state = "opening";
@@ -240,7 +242,12 @@ export class ScanReader implements LineReader {
   }
 
   #countRest(isParsedUpToHere: boolean): BracketCounter {
-    return new BracketCounter("logged", isParsedUpToHere ? this.#parser.openBraces : 0);
+    const counter = new BracketCounter(this.#isPairs ? "pairs" : "logged");
+    const parser = this.#parser;
+    if (isParsedUpToHere) {
+      counter.depth = this.#isPairs ? parser.openSquareBrackets : parser.openBraces;
+    }
+    return counter;
   }
 
   #skip(at: number): number {

@@ -36,7 +36,7 @@ export const Field = {
   /** In a scalar: where its packed text starts, and how many bytes that has. */
   TEXT: 2,
   LENGTH: 3,
-  /** In a container: the one around it, and `BRACELESS` or 0 while it is parsed, or a reader's place afterwards. */
+  /** In a container: the one around it, and `BRACELESS`, `SPACED` or 0 while it is parsed, or a reader's place afterwards. */
   OUTER: 2,
   NOTE: 3,
   SIZE: 4,
@@ -44,6 +44,8 @@ export const Field = {
 
 /** The note of an open hash that is only neighbouring pairs. */
 export const BRACELESS = 1;
+/** The note of an open container whose bracket is followed by white space, as in Node's output. */
+export const SPACED = 2;
 
 const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
 const { bytesOf, packInto, sameText, wordsFor } = packed;

@@ -1,10 +1,10 @@
-/** What `pp` and awesome_print add when they lay a value out over several lines. */
+/** What `pp`, awesome_print and Node add when they lay a value out over several lines. */
 
-import { EQUALS, GREATER, OPEN_BRACKET, PLUS, QUOTE, SPACE } from "../../bytes/ascii.ts";
+import { BACKTICK, EQUALS, GREATER, OPEN_BRACKET, PLUS, QUOTE, SPACE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd } from "../../input/lines.ts";
 import { Kind } from "../../tape/tape.ts";
-import { skipMatch, skipSpaces } from "../characters.ts";
+import { isQuote, skipMatch, skipSpaces } from "../characters.ts";
 import { Dialect } from "../dialect.ts";
 import { unexpected } from "../faults.ts";
 import type { ObjectEnd } from "./inspected_objects.ts";
@@ -25,7 +25,7 @@ export interface OpenScalar {
   /** What it lacks if no further line comes. */
   readonly missing: string;
   /** Adds this line's part to `out`. Returns where the scalar ends, or -1 if it goes on. */
-  readOn(out: ByteBuffer, bytes: Uint8Array, at: number): number;
+  readOn(out: ByteBuffer, bytes: Uint8Array, at: number, dialect: number): number;
 }
 
 /** Whether a string that ends at `at` is followed by `+`, and that by a string or the line's end. */
@@ -35,13 +35,18 @@ export function isSplitAt(bytes: Uint8Array, at: number): boolean {
   return next === QUOTE || isLineEnd(next);
 }
 
+/** Node picks the quotes for each piece. */
+export function startsPiece(byte: number, dialect: number): boolean {
+  return dialect === Dialect.SCANNED ? isQuote(byte) || byte === BACKTICK : byte === QUOTE;
+}
+
 export const SPLIT_STRING: OpenScalar = {
   kind: Kind.STRING,
   missing: "the string that its `+` promises",
-  readOn(out, bytes, at) {
-    if (bytes[at] !== QUOTE) throw unexpected(bytes, at, "a string after `+`");
-    while (bytes[at] === QUOTE) {
-      const end = spellString(out, bytes, at, Dialect.WORDLESS);
+  readOn(out, bytes, at, dialect) {
+    if (!startsPiece(bytes[at]!, dialect)) throw unexpected(bytes, at, "a string after `+`");
+    while (startsPiece(bytes[at]!, dialect)) {
+      const end = spellString(out, bytes, at, dialect, bytes[at] === BACKTICK);
       if (!isSplitAt(bytes, end)) return end;
       at = skipSpaces(bytes, end + " +".length);
     }

@@ -1,21 +1,28 @@
 import { hasText } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { decode } from "../../bytes/utf8.ts";
 import { lookAhead } from "../characters.ts";
 import { spellCodePoint } from "./json_text.ts";
 
-const CONSTANTS = [["True", "true"], ["False", "false"], ["None", "null"]] as const;
+const CONSTANTS = [
+  ["True", "true"],
+  ["False", "false"],
+  ["None", "null"],
+  ["undefined", "null"],
+] as const;
 const ESCAPE =
-  /^\\(?:([\\'"])|([tnr])|x(\p{AHex}{2})|u(\p{AHex}{4})|U(00(?:0\p{AHex}|10)\p{AHex}{4}))/u;
-const CONTROLS: Readonly<Record<string, number>> = { t: 0x09, n: 0x0a, r: 0x0d };
+  /^\\(?:([\\'"])|([btnfr])|x(\p{AHex}{2})|u(\p{AHex}{4})|U(00(?:0\p{AHex}|10)\p{AHex}{4}))/u;
+const CONTROLS: Readonly<Record<string, number>> = { b: 0x08, t: 0x09, n: 0x0a, f: 0x0c, r: 0x0d };
+const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** The JSON for the name between `start` and `end`, if it is one of Python's constants. */
-export function pythonConstant(bytes: Uint8Array, start: number, end: number): string | undefined {
+/** The JSON for the name between `start` and `end`, if it is a constant of Python or Node. */
+export function foreignConstant(bytes: Uint8Array, start: number, end: number): string | undefined {
   return CONSTANTS.find(([name]) => name.length === end - start && hasText(bytes, start, name))
     ?.[1];
 }
 
 /**
- * Spells the escape that `repr` wrote at `at`, and returns where it ends, or -1 if there is none.
+ * Spells the escape that `repr` or Node wrote at `at`, and returns where it ends, or -1 if there is none.
  * Unlike Ruby's, `\xe9` is a character and not a byte.
  */
 export function spellPythonEscape(out: ByteBuffer, bytes: Uint8Array, at: number): number {
@@ -25,4 +32,18 @@ export function spellPythonEscape(out: ByteBuffer, bytes: Uint8Array, at: number
   const code = itself?.charCodeAt(0) ?? CONTROLS[control!] ?? parseInt(digits.join(""), 16);
   spellCodePoint(out, code);
   return at + escape.length;
+}
+
+/** `out` has a character for each byte of a `b'…'`. If those are UTF-8, it gets their text instead. */
+export function decodeBytes(out: ByteBuffer): void {
+  const characters = decode(out.bytes, 0, out.length);
+  if (characters.length === out.length || /[^\0-\xff]/.test(characters)) return;
+  const bytes = Uint8Array.from(characters, (character) => character.charCodeAt(0));
+  try {
+    strictDecoder.decode(bytes);
+  } catch {
+    return;
+  }
+  out.length = 0;
+  out.pushBytes(bytes);
 }

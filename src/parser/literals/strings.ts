@@ -58,15 +58,19 @@ export function skipPlainText(bytes: Uint8Array, at: number): number {
   }
 }
 
-/** Spells any string that opens at `start` into `out`, and returns where it ends. */
+/**
+ * Spells any string that opens at `start` into `out`, and returns where it ends. A `foreign` one is
+ * known not to be Ruby's or JSON, so its escapes are the same between any quotes.
+ */
 export function spellString(
   out: ByteBuffer,
   bytes: Uint8Array,
   start: number,
   dialect: number,
+  foreign = false,
 ): number {
-  const closer = closingQuote(bytes, start);
-  const isDouble = closer === QUOTE || closer === OPEN_CURLY_QUOTE + 1;
+  const closer = foreign ? bytes[start]! : closingQuote(bytes, start);
+  const isDouble = !foreign && (closer === QUOTE || closer === OPEN_CURLY_QUOTE + 1);
   const mayInterpolate = isDouble && dialect === Dialect.RUBY;
   const spelled = out.length;
   let hasEscapes = false;

@@ -17,6 +17,13 @@ export function skipMethodName(bytes: Uint8Array, at: number): number {
   return suffix === QUESTION || suffix === BANG || isSetter ? end + 1 : end;
 }
 
+/** The same for a key of JavaScript's, which may hold `$`. */
+export function skipScriptName(bytes: Uint8Array, at: number): number {
+  let end = isDigit(bytes[at]!) ? at : skipName(bytes, at);
+  while (bytes[end] === DOLLAR) end = skipName(bytes, end + 1);
+  return end;
+}
+
 /** The same for the names of variables and operators. */
 export function skipSigilName(bytes: Uint8Array, at: number): number {
   if (bytes[at] === AT_SIGN || bytes[at] === DOLLAR) {

@@ -4,17 +4,21 @@ import type { Scanner } from "../scanner.ts";
 
 const PARAMETERS = "<ActionController::Parameters ";
 const ELIXIR_MAP = /^%(?:[A-Z][\w.]*)?(?=\{)/;
+const NODE_NOTES = /^(?:<ref \*\d+> )?(?:\[Object: null prototype\] )?(?<= )(?=\{)/;
 const AFTER_PARAMETERS = /^(?:permitted: \w+)?>/;
 
-/** Passes over what Elixir and Rails print around a hash, which `--scan` takes as itself. */
+/** Passes over what Elixir, Node and Rails print around a hash, which `--scan` takes as itself. */
 export class HashWrappers {
   /** How many of the open hashes are Rails' parameters, which have an end as well. */
   open = 0;
 
-  /** Moves on to the `{`, if `%{`, `%Name{` or parameters start here. */
+  /** Moves on to the `{`, if `%{`, `%Name{`, `<ref *1> {` or parameters start here. */
   skipStart(scanner: Scanner): boolean {
     const { bytes, at } = scanner;
     if (bytes[at] === PERCENT) return moveTo(scanner, skipMatch(ELIXIR_MAP, bytes, at, 128));
+    if (hasText(bytes, at, "<ref ") || hasText(bytes, at, "[Object: ")) {
+      return moveTo(scanner, skipMatch(NODE_NOTES, bytes, at, 64));
+    }
     const start = bytes[at] === POUND ? at + 1 : at;
     const brace = start + PARAMETERS.length;
     if (!hasText(bytes, start, PARAMETERS) || bytes[brace] !== OPEN_BRACE) return false;
