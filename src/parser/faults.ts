@@ -25,6 +25,12 @@ export function argumentFault(at: number, found: string): Fault {
   }, at);
 }
 
+export const ENCLOSED: Problem = {
+  code: "syntax",
+  reason: "this hash stands in braces that are no hash",
+  hint: "to fold it alone, name the text before it with --after",
+};
+
 export function tooDeep(maxDepth: number): Problem {
   return { code: "max-depth", reason: `nested deeper than ${maxDepth} levels (--max-depth)` };
 }

@@ -1,4 +1,4 @@
-import { LF } from "../bytes/ascii.ts";
+import { LF, SPACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { countCharacters, isContinuation } from "../bytes/utf8.ts";
 import { findLineEnd } from "../input/lines.ts";
@@ -29,7 +29,9 @@ export class CurrentLine {
   resumeAt: number | undefined;
   #end = UNKNOWN;
   #nextLook = 0;
+  #droppedBytes = 0;
   #droppedColumns = 0;
+  #droppedHead: Uint8Array | undefined;
   /** How many characters the first `#countedBytes` hold, so that many errors take one pass. */
   #countedBytes = 0;
   #countedColumns = 0;
@@ -46,6 +48,30 @@ export class CurrentLine {
     if (this.isPartial) return this.source.length;
     if (this.#end === UNKNOWN) this.#end = findLineEnd(this.bytes, this.start);
     return this.#end;
+  }
+
+  /** Its first bytes, even if they have been dropped. */
+  get head(): Uint8Array {
+    return this.#droppedHead ??
+      this.bytes.subarray(this.start, Math.min(this.end, this.start + MARGIN));
+  }
+
+  /** Its last byte other than a few spaces, once it is whole. */
+  get lastByte(): number {
+    const floor = Math.max(this.start, this.end - EXCERPT_REACH);
+    let last = this.end - 1;
+    while (last >= floor && this.bytes[last]! <= SPACE) last--;
+    return last < floor ? SPACE : this.bytes[last]!;
+  }
+
+  /** How many of its bytes stand before `at`. Unlike `at`, that stays the same when some are dropped. */
+  offsetOf(at: number): number {
+    return this.#droppedBytes + at - this.start;
+  }
+
+  /** The other way round. It is negative for a byte that has been dropped. */
+  atOffset(offset: number): number {
+    return offset - this.offsetOf(0);
   }
 
   show(source: ByteBuffer, start: number, number: number, isPartial: boolean): void {
@@ -77,7 +103,9 @@ export class CurrentLine {
 
   finish(): void {
     this.resumeAt = undefined;
+    this.#droppedHead = undefined;
     this.#nextLook =
+      this.#droppedBytes =
       this.#droppedColumns =
       this.#countedBytes =
       this.#countedColumns =
@@ -109,6 +137,8 @@ export class CurrentLine {
     let cut = at - 2 * EXCERPT_REACH;
     for (let i = 0; i < 3 && isContinuation(this.bytes[cut]!); i++) cut--;
     if (cut <= this.start) return at;
+    this.#droppedHead ??= this.head.slice();
+    this.#droppedBytes += cut - this.start;
     this.#droppedColumns += this.#columnsBefore(cut);
     this.#nextLook = this.#countedBytes = this.#countedColumns = 0;
     this.source.dropFirst(cut);

@@ -39,8 +39,17 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
 }
 
 /** Whether the `[` of `OrderedDict([(` is at `at`. */
-export function startsPairs(bytes: Uint8Array, at: number): boolean {
+function startsPairs(bytes: Uint8Array, at: number): boolean {
   return bytes[at + 1] === OPEN_PAREN && hasText(bytes, at - ORDERED_DICT.length, PAIRS.opener);
+}
+
+export function mayStartHash(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === OPEN_BRACE || startsPairs(bytes, at);
+}
+
+/** How far `classifyStart` may have to read, give or take a few tokens. */
+export function skipFirstKey(bytes: Uint8Array, brace: number): number {
+  return skipKey(bytes, skipSpaces(bytes, brace + 1));
 }
 
 /** The same as `classifyContents`, for the `{` or the start of pairs at `at`. */
@@ -49,7 +58,7 @@ export function classifyStart(bytes: Uint8Array, at: number): HashStart {
 }
 
 /** Where the string, symbol or name at `at` ends, or its line if that comes first. */
-export function skipKey(bytes: Uint8Array, at: number): number {
+function skipKey(bytes: Uint8Array, at: number): number {
   const name = bytes[at] === COLON || hasStringPrefix(bytes, at) ? at + 1 : at;
   if (!isQuote(bytes[name]!)) {
     return Math.max(skipMethodName(bytes, name), skipScriptName(bytes, name));

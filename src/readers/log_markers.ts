@@ -2,7 +2,7 @@ import { byteSet, COLON, isLetter, OPEN_BRACE, OPEN_PAREN } from "../bytes/ascii
 import { isContinuation, shortCodePoint } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
 import { hasKeyword, KEYWORD, lookAhead, skipSpaces } from "../parser/characters.ts";
-import { startsPairs } from "./hash_starts.ts";
+import { mayStartHash } from "./hash_starts.ts";
 
 /** What shows where an instruction starts in a line of a log. */
 export interface LogMarker {
@@ -72,5 +72,5 @@ export function textMarker(text: string): LogMarker {
 /** What may start a hash. Searches for a lone `{` stop at `[(` as well. */
 export const BRACE_MARKER: LogMarker = {
   text: Uint8Array.of(OPEN_BRACE),
-  match: (bytes, _lineStart, at) => bytes[at] === OPEN_BRACE || startsPairs(bytes, at) ? at : -1,
+  match: (bytes, _lineStart, at) => mayStartHash(bytes, at) ? at : -1,
 };

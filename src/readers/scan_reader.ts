@@ -1,25 +1,25 @@
-import { byteSet, OPEN_BRACE } from "../bytes/ascii.ts";
+import { COMMA, OPEN_BRACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { type LineMarker, Marking } from "../engine/marking.ts";
-import { skipCriPrefix } from "../input/containers.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
-import { skipSpaces } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
-import { tooLong } from "../parser/faults.ts";
+import { ENCLOSED, tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
-import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
+import { asFault, type Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { CurrentLine, MARGIN } from "./current_line.ts";
+import { EnclosingBraces } from "./enclosing_braces.ts";
 import { HashEnd } from "./hash_end.ts";
-import { classifyContents, classifyStart, skipKey } from "./hash_starts.ts";
+import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 import { LineSearch, stripColours } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
+import { LooseLines } from "./loose_lines.ts";
+import { OpeningLine } from "./opening_line.ts";
 
 /** A step's answer when more of the line has to arrive first. */
 const WAIT = -1;
-const CLOSES = byteSet(/[\]})>]/);
 
 type State =
   | "before marker"
@@ -29,7 +29,9 @@ type State =
   /** A hash waits for more lines. */
   | "open"
   /** The rest of a hash that has failed goes by. */
-  | "skipping";
+  | "skipping"
+  /** It seems to have ended, and the rest of the line will tell. */
+  | "skipped";
 
 /** `--scan`: finds the hashes in a log wherever they stand, and passes over all other text. */
 export class ScanReader implements LineReader {
@@ -50,11 +52,22 @@ export class ScanReader implements LineReader {
   #size = 0;
   #isPairs = false;
   #skipped = new BracketCounter("logged");
+  readonly #enclosing: EnclosingBraces;
+  /** The line that the hash began on, and the last byte of the latest line. */
+  #opening: OpeningLine | undefined;
+  #lastByte = 0;
+  #unfinished: Rejection | undefined;
+  #loose: LooseLines | undefined;
+  /** Of this line: the offsets of its marker's end and its latest hash or -1, and whether that failed. */
+  #markerEnd = -1;
+  #hashOffset = -1;
+  #hasFailed = false;
 
   constructor(settings: Settings, sink: InstructionSink) {
     this.#maxBytes = settings.maxBytes;
     this.#maxHead = Math.max(settings.maxBytes, 4 * MARGIN);
     this.#sink = sink;
+    this.#enclosing = new EnclosingBraces(this.#maxHead);
     this.#line = new CurrentLine(settings);
     this.#parser = new Parser(settings.maxDepth, true);
     const marker = settings.after ? textMarker(settings.after) : undefined;
@@ -70,11 +83,16 @@ export class ScanReader implements LineReader {
   }
 
   get #isInHash(): boolean {
-    return this.#state !== "before marker" && this.#state !== "searching";
+    return this.#state === "opening" || this.#state === "open" || this.#state === "skipping";
+  }
+
+  /** Whether what a line means depends on those before it. */
+  get #looksBack(): boolean {
+    return this.#loose !== undefined || this.#isInHash;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
-    if (this.#state !== this.#initial || this.#line.resumeAt !== undefined) return;
+    if (this.#looksBack || this.#line.resumeAt !== undefined) return;
     if (this.#marker && this.#sink.notices?.wantsPassedLines) return;
     this.#sink.acceptLines?.(lines, cursor, this.#lineMarker);
     (this.#marker ?? this.#braces).skipLines(lines, cursor);
@@ -86,15 +104,12 @@ export class ScanReader implements LineReader {
     const search = this.#marker ?? this.#braces;
     const from = line.skipByteOrderMark();
     const found = search.findFirst(line, from);
-    if (found >= 0 || this.#state !== this.#initial) {
+    if (found >= 0 || this.#looksBack || line.resumeAt !== undefined) {
       let at = line.resumeAt ?? this.#beginLine(from, found);
       do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
-      if (this.#state === "skipping" ? !this.#skipped.endLine() : !this.#isInHash) {
-        this.#state = this.#initial;
-      }
-    } else if (this.#marker) {
-      this.#sink.notices?.passOver(line);
+      this.#endLine();
     }
+    if (found < 0 && this.#marker) this.#sink.notices?.passOver(line);
     line.finish();
     return search.lineEnd;
   }
@@ -105,7 +120,7 @@ export class ScanReader implements LineReader {
     if (!line.isDueForLook || line.lacks(0, 4 * MARGIN)) return;
     const from = line.skipByteOrderMark();
     stripColours(line, from, line.end);
-    const isUndecided = line.resumeAt === undefined && this.#isInHash;
+    const isUndecided = line.resumeAt === undefined && this.#looksBack;
     if (isUndecided && !line.exceeds(from, this.#maxHead)) return line.postponeLook(from);
     let at = line.resumeAt ?? this.#beginLine(from, this.#marker?.find(line, from) ?? -1);
     for (let next; !line.lacks(at, MARGIN + 1) && (next = this.#step(at)) !== WAIT;) at = next;
@@ -114,31 +129,107 @@ export class ScanReader implements LineReader {
   }
 
   end(): void {
-    this.#leaveHash();
+    if (this.#isInHash) this.#loosen();
   }
 
   /** Decides whether a hash goes on in this line. Returns where to read from. */
   #beginLine(start: number, afterMarker: number): number {
-    if (!this.#isInHash) return start;
+    if (!this.#looksBack) return start;
     const { bytes } = this.#line;
-    const text = skipCriPrefix(bytes, start);
-    const first = skipSpaces(bytes, text);
-    const holdsMarker = this.#marker && afterMarker >= 0 && afterMarker - start <= this.#maxHead;
-    const goesOn = (first > text || CLOSES[bytes[first]!] === 1 || isLineEnd(bytes[first]!)) &&
-      !holdsMarker;
-    const contents = this.#state === "opening" ? classifyContents(bytes, first) : "yes";
-    if (!goesOn || contents === "no") {
-      this.#leaveHash();
-      return start;
+    const markerEnd = this.#marker && afterMarker - start <= this.#maxHead ? afterMarker : -1;
+    if (markerEnd >= 0) this.#markerEnd = this.#line.offsetOf(markerEnd);
+    if (this.#isInHash) {
+      const first = this.#opening!.findRest(bytes, start, markerEnd);
+      if (first >= 0) return this.#goOn(start, first);
+      this.#loosen();
     }
-    if (this.#state === "opening" && contents === "yes") this.#state = "open";
-    return first;
+    const first = this.#loose?.findRest(this.#line, markerEnd) ?? -1;
+    return first < 0 ? start : this.#resumeSkipping(first);
   }
 
-  #leaveHash(): void {
-    const wasOpen = this.#state === "open";
+  #goOn(start: number, first: number): number {
+    if (this.#state !== "opening") return first;
+    const contents = classifyContents(this.#line.bytes, first);
+    if (contents !== "unknown") this.#state = contents === "yes" ? "open" : this.#initial;
+    return contents === "no" ? start : first;
+  }
+
+  #endLine(): void {
+    const wasSkipping = this.#state === "skipping";
+    if (wasSkipping && !this.#skipped.endLine()) this.#endSkipping();
+    if (!this.#isInHash) this.#state = this.#initial;
+    if (this.#looksBack || this.#hasFailed) this.#noteLayout(wasSkipping);
+    this.#enclosing.endLine();
+    this.#hasFailed = false;
+    this.#hashOffset = this.#markerEnd = -1;
+  }
+
+  /** Keeps what the next lines need to know of this one. */
+  #noteLayout(wasSkipping: boolean): void {
+    const line = this.#line;
+    const lastByte = this.#lastByte = line.lastByte;
+    if (this.#hashOffset >= 0 && (this.#isInHash || this.#hasFailed)) {
+      this.#opening = new OpeningLine(line.head, this.#hashOffset, this.#markerEnd, lastByte);
+    }
+    const wasPart = wasSkipping && this.#skipped === this.#loose?.brackets;
+    if (!this.#loose?.endLine(lastByte, this.#enclosing.strays, wasPart)) this.#loose = undefined;
+    if (this.#hasFailed && (lastByte === COMMA || this.#isInnerLine)) {
+      this.#loose ??= new LooseLines(
+        this.#opening!,
+        new BracketCounter("logged", 1),
+        "closed",
+        lastByte,
+      );
+    }
+  }
+
+  /** Whether the line is indented as one between the first and the last of the hash. */
+  get #isInnerLine(): boolean {
+    return this.#hashOffset < 0 && this.#opening!.isLaidOut &&
+      this.#opening!.findDeeper(this.#line.head, this.#markerEnd, 1) >= 0;
+  }
+
+  /** Gives up the hash at a line that cannot be joined to it, and keeps watch for its rest. */
+  #loosen(): void {
+    const state = this.#state;
+    const other = this.#loose;
+    const brackets = state === "skipping" ? this.#skipped : this.#countRest(true);
     this.#state = this.#initial;
-    if (wasOpen) this.#report(this.#parser.unfinished(), () => this.#begun!);
+    if (brackets === other?.brackets) return;
+    // Two services may be printing a hash each.
+    if (other && other.certainty !== "closed") brackets.depth += other.brackets.depth;
+    this.#loose = new LooseLines(
+      this.#opening!,
+      brackets,
+      state === "opening" ? state : "open",
+      this.#lastByte,
+    );
+    if (state === "skipping") return;
+    this.#unfinished = { ...this.#parser.unfinished(), ...this.#begun! };
+    if (state === "open") this.#reportUnfinished();
+  }
+
+  #reportUnfinished(): void {
+    this.#report(this.#unfinished!, () => this.#unfinished!);
+  }
+
+  #resumeSkipping(at: number): number {
+    const loose = this.#loose!;
+    this.#opening = loose.opening;
+    this.#skipped = loose.brackets;
+    this.#hashOffset = -1;
+    this.#state = "skipping";
+    if (loose.certainty === "opening") {
+      loose.certainty = "open";
+      this.#reportUnfinished();
+    }
+    return at;
+  }
+
+  #endSkipping(): void {
+    if (this.#skipped === this.#loose?.brackets) this.#loose = undefined;
+    this.#state = "skipped";
+    this.#hasFailed = true;
   }
 
   #step(at: number): number {
@@ -148,20 +239,37 @@ export class ScanReader implements LineReader {
         const found = this.#marker!.find(line, at);
         if (found < 0) return this.#settledEnd(at, this.#marker!.overlap);
         this.#state = "searching";
+        this.#markerEnd = line.offsetOf(found);
         return found;
       }
-      case "searching": {
-        const brace = this.#braces.find(line, at);
-        if (brace < 0) return this.#settledEnd(at, MARGIN);
-        return brace > at && line.isPartial ? brace : this.#readBrace(brace);
-      }
+      case "searching":
+        return this.#search(at);
       case "opening":
         return line.end;
       case "open":
         return this.#readHash(at);
       case "skipping":
         return this.#skip(at);
+      case "skipped":
+        return this.#skipDamaged(at);
     }
+  }
+
+  #search(from: number): number {
+    const line = this.#line;
+    const brace = this.#braces.find(line, from);
+    const settledEnd = this.#settledEnd(from, MARGIN);
+    const end = brace >= 0 && (brace === from || brace < settledEnd) ? brace : settledEnd;
+    if (end === WAIT) return WAIT;
+    const keyEnd = this.#loose?.findKeyEnd(line.bytes, this.#textStart, from, end) ?? -1;
+    if (keyEnd >= 0) return this.#resumeSkipping(keyEnd);
+    const isCounted = this.#loose !== undefined || this.#enclosing.depth > 0;
+    const at = isCounted ? this.#enclosing.passText(line.bytes, from, end) : end;
+    return at !== brace || (brace > from && line.isPartial) ? at : this.#readBrace(brace);
+  }
+
+  get #textStart(): number {
+    return this.#line.atOffset(Math.max(this.#markerEnd, 0));
   }
 
   /** The end of the line, short of the last bytes if they may be the start of something. */
@@ -173,10 +281,18 @@ export class ScanReader implements LineReader {
   #readBrace(brace: number): number {
     const line = this.#line;
     const { bytes } = line;
-    const isKeyCut = line.isPartial && line.lacks(skipKey(bytes, skipSpaces(bytes, brace + 1)));
+    const isKeyCut = line.isPartial && line.lacks(skipFirstKey(bytes, brace));
     if (isKeyCut && !line.exceeds(brace, this.#maxBytes + 2 * MARGIN)) return WAIT;
     const contents = classifyStart(bytes, brace);
-    if (contents === "no") return brace + 1;
+    if (contents === "no") {
+      this.#enclosing.depth++;
+      return brace + 1;
+    }
+    if (this.#loose) this.#loose.trustsKeys = false;
+    this.#hashOffset = line.offsetOf(brace);
+    this.#hasFailed = false;
+    const enclosureEnd = this.#enclosing.findEnd(line, brace);
+    if (enclosureEnd !== "not enclosed") return this.#failAsEnclosed(brace, enclosureEnd);
     this.#begun = undefined;
     this.#isPairs = bytes[brace] !== OPEN_BRACE;
     this.#size = 0;
@@ -241,6 +357,21 @@ export class ScanReader implements LineReader {
     return first;
   }
 
+  #failAsEnclosed(first: number, end: number | "out of sight"): number {
+    const line = this.#line;
+    if (end !== "out of sight") {
+      this.#state = "skipped";
+      this.#report(ENCLOSED, () => line.placeOf(first));
+      return end;
+    }
+    if (line.lacks(first + this.#maxHead)) return WAIT;
+    this.#state = "skipping";
+    this.#skipped = new BracketCounter("logged", this.#enclosing.depth);
+    this.#enclosing.depth = 0;
+    this.#report(tooLong(this.#maxBytes), () => line.placeOf(first));
+    return first;
+  }
+
   #countRest(isParsedUpToHere: boolean): BracketCounter {
     const counter = new BracketCounter(this.#isPairs ? "pairs" : "logged");
     const parser = this.#parser;
@@ -254,8 +385,17 @@ export class ScanReader implements LineReader {
     const settledEnd = this.#settledEnd(at, MARGIN);
     const end = this.#skipped.count(this.#line.bytes, at, settledEnd);
     if (end < 0) return settledEnd;
-    this.#state = "searching";
+    this.#endSkipping();
     return end;
+  }
+
+  #skipDamaged(at: number): number {
+    const line = this.#line;
+    if (this.#isInnerLine) return this.#settledEnd(at, MARGIN);
+    const isInSight = !line.exceeds(at, this.#maxHead);
+    if (isInSight && line.isPartial) return WAIT;
+    this.#state = "searching";
+    return isInSight ? this.#enclosing.findEndOfDamaged(line, at) : at;
   }
 
   /** Without a marker, a hash that does not parse is most often quoted code, and no error. */

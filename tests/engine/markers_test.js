@@ -6,12 +6,14 @@ import { check } from "../support/generators.js";
 const BEFORE = [
   ...["", "", "INFO ", "\t", "a.", "é", "Pxxxxs: ", "params: ", "\x1b[1m", "\ufeff", "{x} ", "{"],
   ...["2031-04-05T06:07:08Z stdout F ", "2031-04-05T06:07:08Z stdout P ", '{"log":"', "Populate "],
+  ...["w | ", "w |   ", "A{b=", '"k": ', "OrderedDict([('k', 1)]) ", "[(", "\0\0"],
 ];
 const MARKERS = ["Params: ", "Params:", "Params: \t", "populate ", "POPULATE ", "populate", ""];
 const INSTRUCTIONS = [
   ...['{"a":1}', '{"a"=>{"b"=>[2]}}', "{a: 3}", "{:a=>4}", "{ b: 5 }", "{}", '{"a":6}, {"b":7}'],
   ...[":a => 8", ":b", '"c"', ':a, "d"', "{a: [{b: 1}, {c: 2}]}", "{a: [:b]}", "a: 9", ":1", "{"],
   ...["  }", "", "text", "populate :e", '{"a":"a longer value than most"}'],
+  ...["{ a: [Object] }", "{ a: [ [Array] ] }", "{a: [Function: null]}", "{a: (1, 2]}", "{a: 1,"],
 ];
 const AFTER = ["", "", "", "", " ", " text", ",", ' {"f":1}', "\x1b[0m", " # note", "}"];
 const ENDS = ["\n", "\n", "\r\n", "\r", "\x1e"];

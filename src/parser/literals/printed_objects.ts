@@ -4,8 +4,9 @@ import * as ascii from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
 import { Fault } from "../../rejection.ts";
 import { ALL_BRACKETS, findClosingQuote, opensQuote, skipMatch } from "../characters.ts";
+import { syntaxFault } from "../faults.ts";
 
-const { GREATER, LESS, OPEN_BRACKET, byteSet, isLetter } = ascii;
+const { CLOSE_PAREN, GREATER, LESS, OPEN_BRACKET, byteSet, isLetter } = ascii;
 
 /** Any other call, such as `params.fetch("id")`, is quoted code. */
 const CALL = /^(?:datetime\.[\w.]+|(?:new )?(?:[A-Za-z_]\w*(?:\.|::))*[A-Z]\w*)(?=\()/;
@@ -44,10 +45,11 @@ function skipEnclosed(bytes: Uint8Array, open: number): number {
   let brackets = 0;
   let angles = 0;
   let at = open;
-  for (; !isLineEnd(bytes[at]!) && brackets >= 0; at++) {
+  for (; !isLineEnd(bytes[at]!); at++) {
     const byte = bytes[at]!;
     if (opensQuote(bytes, at) && isLineEnd(bytes[at = findClosingQuote(bytes, at)]!)) break;
     brackets += ALL_BRACKETS[byte]!;
+    if (brackets < 0 || (brackets === 0 && !isAngled && byte !== CLOSE_PAREN)) break;
     if (isAngled && brackets === 0) {
       if (byte === LESS && startsAngles(bytes, at)) angles++;
       else if (byte === GREATER && !BEFORE_ARROWHEAD[bytes[at - 1]!]) angles--;
@@ -55,5 +57,8 @@ function skipEnclosed(bytes: Uint8Array, open: number): number {
     if (brackets === 0 && angles === 0) return at + 1;
   }
   const reason = `the \`${isAngled ? "<" : "("}\` is never closed`;
-  throw new Fault({ code: isLineEnd(bytes[at]!) ? "unfinished" : "syntax", reason }, open);
+  // Reading goes on from the fault, so nothing is searched twice.
+  throw isLineEnd(bytes[at]!)
+    ? new Fault({ code: "unfinished", reason }, open)
+    : syntaxFault(at, reason);
 }
