@@ -11,10 +11,12 @@ import { spellText } from "./literals/json_text.ts";
 import { skipLogValue } from "./literals/log_values.ts";
 import {
   isSplitAt,
+  isWrappedAt,
   openObject,
   type OpenScalar,
   SPLIT_STRING,
   startsPiece,
+  WRAPPED_STRING,
 } from "./literals/pretty_printed.ts";
 import { skipNodeMark, skipPrintedObject } from "./literals/printed_objects.ts";
 import { decodeBytes, foreignConstant } from "./literals/python.ts";
@@ -24,7 +26,7 @@ import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbol
 import { Kind, type Tape } from "../tape/tape.ts";
 
 const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
-const { BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLetter } = ascii;
+const { APOSTROPHE, BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLetter } = ascii;
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
 /** Bytes that are never space, a comment or the end of a line. */
@@ -111,6 +113,7 @@ export class Scanner {
     else if (!startsPiece(byte, this.dialect)) return false;
     if (this.bytes[this.at] === DOT) this.#rereadAsRange(start);
     else if (isSplitAt(this.bytes, this.at)) this.#openSplitString(start);
+    else if (byte === APOSTROPHE && isWrappedAt(this.bytes, this.at)) this.#openWrappedString();
     return false;
   }
 
@@ -153,6 +156,12 @@ export class Scanner {
     this.#startRespelling();
     this.at = start;
     this.readOn(SPLIT_STRING);
+  }
+
+  /** Its first piece has just been respelled. */
+  #openWrappedString(): void {
+    this.#tape.popScalar();
+    this.#leaveOpen(WRAPPED_STRING);
   }
 
   #leaveOpen(scalar: OpenScalar): void {

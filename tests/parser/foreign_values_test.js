@@ -26,7 +26,7 @@ const TEXTS = [
   ],
   ...["<Mode.ON: 1>", "<Sign.MORE: '>'>", "<function <lambda> at 0x7f>", "<__main__.A object>"],
   ...["<QuerySet [<User: O'Neil>, <User: a -> b>]>", "<Buffer 01 02>", "(1/2)"],
-  ...["[Object]", "[Array]", "[Circular *1]", "[Function: f]", "[Function: bound f]"],
+  ...["[Object]", "[Array]", "[Circular *1]", "[Function: f]", "[Function: bound f]", "[Getter]"],
   ...["[Function (anonymous)]", "[AsyncFunction: f]", "[Object: null prototype]"],
 ];
 
@@ -40,6 +40,10 @@ treeTable(
 );
 
 treeTable("Python's values", { scan: true }, [
+  [
+    `{'a': 'one '\n      "it's\\n"\n      'two',\n 'b': ['c '\n]}`,
+    raw`{"a":"one it's\ntwo","b":["c "]}`,
+  ],
   [
     raw`{u'a': u'\xe9', b'b': b'}', u"it's": u"\xe9'", 'n': 10L}`,
     `{"a":"é","b":"}","it's":"é'","n":10}`,

@@ -1,6 +1,15 @@
-/** What `pp`, awesome_print and Node add when they lay a value out over several lines. */
+/** What `pp`, awesome_print, `pprint` and Node add when they lay a value out over several lines. */
 
-import { BACKTICK, EQUALS, GREATER, OPEN_BRACKET, PLUS, QUOTE, SPACE } from "../../bytes/ascii.ts";
+import {
+  BACKTICK,
+  EQUALS,
+  GREATER,
+  hasText,
+  OPEN_BRACKET,
+  PLUS,
+  QUOTE,
+  SPACE,
+} from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd } from "../../input/lines.ts";
 import { Kind } from "../../tape/tape.ts";
@@ -51,6 +60,21 @@ export const SPLIT_STRING: OpenScalar = {
       at = skipSpaces(bytes, end + " +".length);
     }
     return -1;
+  },
+};
+
+/** Whether the string that ends at `at` may go on: `pprint` breaks one after white space in it. */
+export function isWrappedAt(bytes: Uint8Array, at: number): boolean {
+  return isLineEnd(bytes[at]!) && (bytes[at - 2] === SPACE || hasText(bytes, at - 3, "\\n"));
+}
+
+export const WRAPPED_STRING: OpenScalar = {
+  kind: Kind.STRING,
+  missing: "its closing bracket",
+  readOn(out, bytes, at, dialect) {
+    if (!isQuote(bytes[at]!)) return at;
+    const end = spellString(out, bytes, at, dialect, true);
+    return isWrappedAt(bytes, end) ? -1 : end;
   },
 };
 

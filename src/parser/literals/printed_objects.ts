@@ -14,7 +14,7 @@ const NOT_FINITE = /^(?:-?inf|nan)(?=\s*(?:[,\]})]|$))/;
 const NODE_MARK =
   /^\[(?:Circular \*\d+|(?:Async)?(?:Generator)?Function(?:: [^\s"':[\]{}][^"'[\]{}]*| \(anonymous\))|Object: null prototype)\]/;
 /** These are arrays of one class in Ruby. */
-const NODE_ELISION = /^\[(?:Object|Array|Circular)\]/;
+const NODE_ELISION = /^\[(?:Object|Array|Circular|Getter|Setter|Getter\/Setter)\]/;
 const BEFORE_ARROWHEAD = byteSet(/[= -]/);
 
 /** Where `Decimal('1.5')`, `<Mode.ON: 1>` or `inf` at `at` ends; -1 if there is none. */
