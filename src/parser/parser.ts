@@ -29,6 +29,8 @@ const { SYMBOL, STRING, INSPECTED, HASH, ARRAY, ARGUMENTS } = Kind;
 
 const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
 
+const MAY_OPEN_FOREIGN = ascii.byteSet(/[%#<[(O]/);
+
 /** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
 export class Parser {
   readonly tape: Tape = new Tape();
@@ -199,7 +201,9 @@ export class Parser {
     const isValue = this.#state.expecting === VALUE;
     this.#scalarStart = scanner.at;
     this.#state.lastCloser = 0;
-    if (scanner.dialect === Dialect.SCANNED && byte !== OPEN_BRACE && this.#openForeign()) return;
+    if (MAY_OPEN_FOREIGN[byte] && scanner.dialect === Dialect.SCANNED && this.#openForeign()) {
+      return;
+    }
     if (byte === OPEN_BRACKET || byte === OPEN_BRACE) {
       if (!this.#readBracketedScalar()) return this.#open(byte);
     } else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE || byte === CLOSE_PAREN) {

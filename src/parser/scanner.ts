@@ -2,7 +2,14 @@ import * as ascii from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd } from "../input/lines.ts";
 import { Fault } from "../rejection.ts";
-import { hasStringPrefix, isByteOrderMark, skipMatch, skipName, skipSpaces } from "./characters.ts";
+import {
+  hasStringPrefix,
+  isByteOrderMark,
+  isQuote,
+  skipMatch,
+  skipName,
+  skipSpaces,
+} from "./characters.ts";
 import { Dialect } from "./dialect.ts";
 import { unexpected } from "./faults.ts";
 import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects.ts";
@@ -25,7 +32,7 @@ import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./l
 import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbols.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 
-const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, QUOTE, SEMICOLON, SPACE } = ascii;
+const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, SEMICOLON, SPACE } = ascii;
 const { APOSTROPHE, BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLetter } = ascii;
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
@@ -106,14 +113,16 @@ export class Scanner {
   /** Reads the scalar that starts with `byte`. Returns whether it was a label such as `a:`. */
   readScalar(byte: number): boolean {
     const start = this.at;
-    if (byte === QUOTE) this.#readString(STRING, start);
+    if (startsPiece(byte, this.dialect) && byte !== BACKTICK) this.#readString(STRING, start);
     else if (byte === COLON && this.dialect !== Dialect.JSON) this.#readSymbol(start);
     else if (isDigit(byte) || byte === MINUS) this.#readNumber(start);
     else if (this.#readName(start)) return true;
-    else if (!startsPiece(byte, this.dialect)) return false;
+    else if (byte !== BACKTICK) return false;
     if (this.bytes[this.at] === DOT) this.#rereadAsRange(start);
-    else if (isSplitAt(this.bytes, this.at)) this.#openSplitString(start);
-    else if (byte === APOSTROPHE && isWrappedAt(this.bytes, this.at)) this.#openWrappedString();
+    else if (isSplitAt(this.bytes, this.at)) this.#rereadInPieces(start, SPLIT_STRING);
+    else if (byte === APOSTROPHE && isWrappedAt(this.bytes, this.at)) {
+      this.#rereadInPieces(start, WRAPPED_STRING);
+    }
     return false;
   }
 
@@ -150,18 +159,12 @@ export class Scanner {
     return this.dialect === Dialect.SCANNED || (this.dialect === Dialect.WORDLESS && !this.#inLog);
   }
 
-  #openSplitString(start: number): void {
+  #rereadInPieces(start: number, pieces: OpenScalar): void {
     if (!this.#takesPrettyPrint || !startsPiece(this.bytes[start]!, this.dialect)) return;
     this.#tape.popScalar();
     this.#startRespelling();
     this.at = start;
-    this.readOn(SPLIT_STRING);
-  }
-
-  /** Its first piece has just been respelled. */
-  #openWrappedString(): void {
-    this.#tape.popScalar();
-    this.#leaveOpen(WRAPPED_STRING);
+    this.readOn(pieces);
   }
 
   #leaveOpen(scalar: OpenScalar): void {
@@ -171,9 +174,9 @@ export class Scanner {
 
   #readString(kind: number, start: number): void {
     const { bytes } = this;
-    if (bytes[start] === QUOTE) {
-      const end = skipPlainText(bytes, start + 1);
-      if (bytes[end] === QUOTE) {
+    if (isQuote(bytes[start]!)) {
+      const end = skipPlainText(bytes, start);
+      if (bytes[end] === bytes[start]) {
         this.#tape.pushScalar(kind, this.source, start + 1, end);
         this.at = end + 1;
         return;

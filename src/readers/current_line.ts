@@ -95,6 +95,11 @@ export class CurrentLine {
     return this.start = start;
   }
 
+  /** Saves the search for it. */
+  noteEnd(end: number): void {
+    this.#end = end;
+  }
+
   shortenTo(end: number): void {
     this.bytes[this.#end = end] = LF;
     this.source.noteEdit();

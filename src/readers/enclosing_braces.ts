@@ -1,14 +1,7 @@
 import { CLOSE_BRACE } from "../bytes/ascii.ts";
 import { BraceWalk, skipText } from "./brace_walk.ts";
 import type { CurrentLine } from "./current_line.ts";
-
-/** Hashes that stand in the same braces: where the first starts, and where the braces close. */
-interface Group {
-  readonly start: number;
-  /** How many of the braces around it are open. */
-  readonly depth: number;
-  readonly end: number | undefined;
-}
+import { type Group, GroupStack } from "./group_stack.ts";
 
 /**
  * The braces in one line that start no hash, as in Java's `{id=7, body={"a":1}}`. They enclose a
@@ -22,8 +15,9 @@ export class EnclosingBraces {
   depth = 0;
   /** How many `}` have closed none of them. */
   strays = 0;
-  /** Those that lie ahead, the nearest last, once the line's end has been seen. */
-  #groups: Group[] | undefined;
+  /** Those up to the line's end once that has been seen, and how many of them lie behind. */
+  #groups: GroupStack | undefined;
+  #passed = 0;
   #lastStrayEnd: number | undefined;
 
   constructor(reach: number) {
@@ -50,11 +44,11 @@ export class EnclosingBraces {
     if (this.depth === 0) return "not enclosed";
     const groups = this.#groups ?? this.#lookAhead(line, hash);
     if (!groups) return "out of sight";
-    while (groups.length > 0 && (groups.at(-1)!.end ?? -1) <= hash) groups.pop();
-    const group = groups.at(-1);
+    let group;
+    while ((group = groups.at(this.#passed)) && group.end <= hash) this.#passed++;
     if (!group || group.start > hash) return "not enclosed";
     this.depth = group.depth;
-    return group.end!;
+    return group.end;
   }
 
   /**
@@ -74,21 +68,22 @@ export class EnclosingBraces {
     return Math.max(at, this.#lastStrayEnd);
   }
 
-  #lookAhead(line: CurrentLine, hash: number): Group[] | undefined {
+  #lookAhead(line: CurrentLine, hash: number): GroupStack | undefined {
     const walk = new BraceWalk(line, hash, this.#reach);
-    const groups: Group[] = [];
+    const groups = new GroupStack();
+    this.#passed = 0;
     for (let depth = this.depth; depth > 0;) {
       const mark = walk.next();
       if (mark === "out of sight") return undefined;
-      if (mark === "line end") return this.#groups = groups.reverse();
+      if (mark === "line end") return this.#groups = groups;
       if (mark === "open") {
         depth++;
       } else if (mark === "close") {
         let first: Group | undefined;
-        for (depth--; (groups.at(-1)?.depth ?? 0) > depth;) first = groups.pop();
+        for (depth--; (groups.last?.depth ?? 0) > depth;) first = groups.pop();
         if (first) groups.push({ start: first.start, depth, end: walk.end });
-      } else if (groups.at(-1)?.depth !== depth) {
-        groups.push({ start: walk.start, depth, end: undefined });
+      } else if (groups.last?.depth !== depth) {
+        groups.push({ start: walk.start, depth, end: 0 });
       }
     }
     return groups;

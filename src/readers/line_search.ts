@@ -40,6 +40,7 @@ export class LineSearch {
       if (bytes[end] === ESCAPE) this.#sawEscape = true;
     }
     this.lineEnd = end;
+    line.noteEnd(end);
     return this.#sawEscape && stripColours(line, from, end) ? this.find(line, from) : found;
   }
 

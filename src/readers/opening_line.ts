@@ -20,10 +20,10 @@ export class OpeningLine {
   readonly offset: number;
   /** Whether it ends in an opening bracket, as where a printer gives each member a line. */
   readonly isLaidOut: boolean;
-  /** A character for each byte of the text before the hash. Empty if that is too long to keep. */
-  readonly #before: string;
-  /** Empty with `--after`, where any text up to the marker's end will do. */
-  readonly #prefix: string;
+  /** The text before the hash, unless that is too long to keep. Most lines need only its first byte. */
+  readonly #bytes: number[] = [];
+  #text: { before: string; prefix: string } | undefined;
+  readonly #hasMarker: boolean;
   /** How much white space starts the line, and how much follows its marker. */
   readonly #margin: number;
   readonly #markerIndent: number;
@@ -31,11 +31,14 @@ export class OpeningLine {
   /** `head` is the start of the line. */
   constructor(head: Uint8Array, offset: number, markerEnd: number, lastByte: number) {
     const text = skipCriPrefix(head, 0);
-    const before = offset < head.length ? head.subarray(text, offset) : [];
+    if (offset < head.length) {
+      for (let at = text; at < offset; at++) {
+        this.#bytes.push(head[at]!);
+      }
+    }
     this.offset = offset;
     this.isLaidOut = OPENS[lastByte] === 1;
-    this.#before = String.fromCharCode(...before).replace(OPENER, "");
-    this.#prefix = markerEnd < 0 ? this.#before.replace(TRAILING_BLANKS, "") : "";
+    this.#hasMarker = markerEnd >= 0;
     this.#margin = indentAt(head, text);
     this.#markerIndent = markerEnd >= 0 && markerEnd < head.length
       ? indentAt(head, markerEnd)
@@ -51,11 +54,12 @@ export class OpeningLine {
   /** The same, but only if the line repeats the prefix. */
   findRestAfterPrefix(bytes: Uint8Array, start: number, markerEnd: number): number {
     if (markerEnd >= 0) return findIndented(bytes, markerEnd, this.#markerIndent);
-    const prefix = this.#prefix;
-    if (prefix === "") return -1;
     const text = skipCriPrefix(bytes, start);
-    if (CLOSES_SURELY[bytes[skipSpaces(bytes, text)]!] || !hasText(bytes, text, prefix)) return -1;
-    return findIndented(bytes, text + prefix.length, this.#before.length - prefix.length);
+    if (this.#hasMarker || bytes[text] !== this.#bytes[0]) return -1;
+    const { before, prefix } = this.#spell();
+    if (prefix === "") return -1;
+    if (!hasText(bytes, text, prefix) || CLOSES_SURELY[bytes[skipSpaces(bytes, text)]!]) return -1;
+    return findIndented(bytes, text + prefix.length, before.length - prefix.length);
   }
 
   /**
@@ -66,12 +70,19 @@ export class OpeningLine {
     const text = skipCriPrefix(head, 0);
     const places = markerEnd >= 0 ? [[markerEnd, this.#markerIndent]] as const : [
       [text, this.#margin] as const,
-      ...[...this.#before.matchAll(/[ \t]+/g)].map((run) =>
+      ...[...this.#spell().before.matchAll(/[ \t]+/g)].map((run) =>
         [text + run.index, run[0].length] as const
       ),
     ];
     const place = places.find(([at, indent]) => indentAt(head, at) >= indent + more);
     return place ? skipSpaces(head, place[0]) : -1;
+  }
+
+  /** With a character for each byte. */
+  #spell(): { before: string; prefix: string } {
+    if (this.#text) return this.#text;
+    const before = String.fromCharCode(...this.#bytes).replace(OPENER, "");
+    return this.#text = { before, prefix: before.replace(TRAILING_BLANKS, "") };
   }
 }
 

@@ -1,3 +1,4 @@
+import { SPACE, TILDE } from "../bytes/ascii.ts";
 import { characterLength, countCharacters, decode, isContinuation } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
 import { printable } from "../printable.ts";
@@ -6,7 +7,14 @@ import type { Place } from "../rejection.ts";
 /** How many bytes an excerpt shows on either side. */
 export const EXCERPT_REACH = 48;
 
+const SURROGATE = /[\ud800-\udfff]/;
+
 function show(bytes: Uint8Array, start: number, end: number): string {
+  if (start === end) return "";
+  let plain = start;
+  while (plain < end && bytes[plain]! >= SPACE && bytes[plain]! <= TILDE) plain++;
+  // Each hash that goes past its line is placed, in case it fails.
+  if (plain === end) return decode(bytes, start, end);
   let text = "";
   let valid = start;
   for (let at = start; at < end;) {
@@ -35,7 +43,7 @@ export function excerptOf(
   const before = (from > start ? "…" : "") + show(bytes, from, at);
   return {
     excerpt: before + show(bytes, at, to) + (isLineEnd(bytes[to]!) ? "" : "…"),
-    caret: [...before].length,
+    caret: SURROGATE.test(before) ? [...before].length : before.length,
   };
 }
 

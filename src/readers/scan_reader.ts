@@ -1,4 +1,4 @@
-import { COMMA, OPEN_BRACE } from "../bytes/ascii.ts";
+import { OPEN_BRACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { type LineMarker, Marking } from "../engine/marking.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
@@ -6,17 +6,16 @@ import type { Settings } from "../options.ts";
 import { Dialect } from "../parser/dialect.ts";
 import { ENCLOSED, tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
-import { asFault, type Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
+import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { CurrentLine, MARGIN } from "./current_line.ts";
 import { EnclosingBraces } from "./enclosing_braces.ts";
 import { HashEnd } from "./hash_end.ts";
+import { HashLines } from "./hash_lines.ts";
 import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 import { LineSearch, stripColours } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
-import { LooseLines } from "./loose_lines.ts";
-import { OpeningLine } from "./opening_line.ts";
 
 /** A step's answer when more of the line has to arrive first. */
 const WAIT = -1;
@@ -53,15 +52,7 @@ export class ScanReader implements LineReader {
   #isPairs = false;
   #skipped = new BracketCounter("logged");
   readonly #enclosing: EnclosingBraces;
-  /** The line that the hash began on, and the last byte of the latest line. */
-  #opening: OpeningLine | undefined;
-  #lastByte = 0;
-  #unfinished: Rejection | undefined;
-  #loose: LooseLines | undefined;
-  /** Of this line: the offsets of its marker's end and its latest hash or -1, and whether that failed. */
-  #markerEnd = -1;
-  #hashOffset = -1;
-  #hasFailed = false;
+  readonly #lines: HashLines;
 
   constructor(settings: Settings, sink: InstructionSink) {
     this.#maxBytes = settings.maxBytes;
@@ -69,6 +60,7 @@ export class ScanReader implements LineReader {
     this.#sink = sink;
     this.#enclosing = new EnclosingBraces(this.#maxHead);
     this.#line = new CurrentLine(settings);
+    this.#lines = new HashLines(this.#line);
     this.#parser = new Parser(settings.maxDepth, true);
     const marker = settings.after ? textMarker(settings.after) : undefined;
     this.#marker = marker && new LineSearch(marker);
@@ -86,9 +78,9 @@ export class ScanReader implements LineReader {
     return this.#state === "opening" || this.#state === "open" || this.#state === "skipping";
   }
 
-  /** Whether what a line means depends on those before it. */
+  /** At the start of a line: whether what it means depends on those before it. */
   get #looksBack(): boolean {
-    return this.#loose !== undefined || this.#isInHash;
+    return this.#state !== this.#initial || this.#lines.isWatching;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
@@ -105,7 +97,8 @@ export class ScanReader implements LineReader {
     const from = line.skipByteOrderMark();
     const found = search.findFirst(line, from);
     if (found >= 0 || this.#looksBack || line.resumeAt !== undefined) {
-      let at = line.resumeAt ?? this.#beginLine(from, found);
+      const isAtBrace = !this.#marker && !this.#looksBack && line.resumeAt === undefined;
+      let at = isAtBrace ? found : line.resumeAt ?? this.#beginLine(from, found);
       do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
       this.#endLine();
     }
@@ -129,21 +122,20 @@ export class ScanReader implements LineReader {
   }
 
   end(): void {
-    if (this.#isInHash) this.#loosen();
+    if (this.#isInHash) this.#leaveHash();
   }
 
   /** Decides whether a hash goes on in this line. Returns where to read from. */
   #beginLine(start: number, afterMarker: number): number {
     if (!this.#looksBack) return start;
-    const { bytes } = this.#line;
     const markerEnd = this.#marker && afterMarker - start <= this.#maxHead ? afterMarker : -1;
-    if (markerEnd >= 0) this.#markerEnd = this.#line.offsetOf(markerEnd);
+    if (markerEnd >= 0) this.#lines.noteMarkerEnd(markerEnd);
     if (this.#isInHash) {
-      const first = this.#opening!.findRest(bytes, start, markerEnd);
+      const first = this.#lines.findRest(markerEnd);
       if (first >= 0) return this.#goOn(start, first);
-      this.#loosen();
+      this.#leaveHash();
     }
-    const first = this.#loose?.findRest(this.#line, markerEnd) ?? -1;
+    const first = this.#lines.findLooseRest(markerEnd);
     return first < 0 ? start : this.#resumeSkipping(first);
   }
 
@@ -155,81 +147,33 @@ export class ScanReader implements LineReader {
   }
 
   #endLine(): void {
-    const wasSkipping = this.#state === "skipping";
-    if (wasSkipping && !this.#skipped.endLine()) this.#endSkipping();
-    if (!this.#isInHash) this.#state = this.#initial;
-    if (this.#looksBack || this.#hasFailed) this.#noteLayout(wasSkipping);
+    const skipped = this.#state === "skipping" ? this.#skipped : undefined;
+    if (skipped?.endLine() === false) this.#endSkipping();
+    const isInHash = this.#isInHash;
+    if (!isInHash) this.#state = this.#initial;
+    this.#lines.endLine(isInHash, this.#enclosing.strays, skipped);
     this.#enclosing.endLine();
-    this.#hasFailed = false;
-    this.#hashOffset = this.#markerEnd = -1;
   }
 
-  /** Keeps what the next lines need to know of this one. */
-  #noteLayout(wasSkipping: boolean): void {
-    const line = this.#line;
-    const lastByte = this.#lastByte = line.lastByte;
-    if (this.#hashOffset >= 0 && (this.#isInHash || this.#hasFailed)) {
-      this.#opening = new OpeningLine(line.head, this.#hashOffset, this.#markerEnd, lastByte);
-    }
-    const wasPart = wasSkipping && this.#skipped === this.#loose?.brackets;
-    if (!this.#loose?.endLine(lastByte, this.#enclosing.strays, wasPart)) this.#loose = undefined;
-    if (this.#hasFailed && (lastByte === COMMA || this.#isInnerLine)) {
-      this.#loose ??= new LooseLines(
-        this.#opening!,
-        new BracketCounter("logged", 1),
-        "closed",
-        lastByte,
-      );
-    }
-  }
-
-  /** Whether the line is indented as one between the first and the last of the hash. */
-  get #isInnerLine(): boolean {
-    return this.#hashOffset < 0 && this.#opening!.isLaidOut &&
-      this.#opening!.findDeeper(this.#line.head, this.#markerEnd, 1) >= 0;
-  }
-
-  /** Gives up the hash at a line that cannot be joined to it, and keeps watch for its rest. */
-  #loosen(): void {
+  #leaveHash(): void {
     const state = this.#state;
-    const other = this.#loose;
-    const brackets = state === "skipping" ? this.#skipped : this.#countRest(true);
     this.#state = this.#initial;
-    if (brackets === other?.brackets) return;
-    // Two services may be printing a hash each.
-    if (other && other.certainty !== "closed") brackets.depth += other.brackets.depth;
-    this.#loose = new LooseLines(
-      this.#opening!,
-      brackets,
-      state === "opening" ? state : "open",
-      this.#lastByte,
-    );
-    if (state === "skipping") return;
-    this.#unfinished = { ...this.#parser.unfinished(), ...this.#begun! };
-    if (state === "open") this.#reportUnfinished();
-  }
-
-  #reportUnfinished(): void {
-    this.#report(this.#unfinished!, () => this.#unfinished!);
+    if (state === "skipping") return this.#lines.watch(this.#skipped);
+    const [problem, place] = [this.#parser.unfinished(), this.#begun!];
+    const report = () => this.#report(problem, () => place);
+    this.#lines.watch(this.#countRest(true), state === "opening" ? report : undefined);
+    if (state === "open") report();
   }
 
   #resumeSkipping(at: number): number {
-    const loose = this.#loose!;
-    this.#opening = loose.opening;
-    this.#skipped = loose.brackets;
-    this.#hashOffset = -1;
     this.#state = "skipping";
-    if (loose.certainty === "opening") {
-      loose.certainty = "open";
-      this.#reportUnfinished();
-    }
+    this.#skipped = this.#lines.resume();
     return at;
   }
 
   #endSkipping(): void {
-    if (this.#skipped === this.#loose?.brackets) this.#loose = undefined;
     this.#state = "skipped";
-    this.#hasFailed = true;
+    this.#lines.noteClosed(this.#skipped);
   }
 
   #step(at: number): number {
@@ -239,7 +183,7 @@ export class ScanReader implements LineReader {
         const found = this.#marker!.find(line, at);
         if (found < 0) return this.#settledEnd(at, this.#marker!.overlap);
         this.#state = "searching";
-        this.#markerEnd = line.offsetOf(found);
+        this.#lines.noteMarkerEnd(found);
         return found;
       }
       case "searching":
@@ -257,19 +201,15 @@ export class ScanReader implements LineReader {
 
   #search(from: number): number {
     const line = this.#line;
-    const brace = this.#braces.find(line, from);
+    const brace = line.bytes[from] === OPEN_BRACE ? from : this.#braces.find(line, from);
     const settledEnd = this.#settledEnd(from, MARGIN);
     const end = brace >= 0 && (brace === from || brace < settledEnd) ? brace : settledEnd;
     if (end === WAIT) return WAIT;
-    const keyEnd = this.#loose?.findKeyEnd(line.bytes, this.#textStart, from, end) ?? -1;
+    const keyEnd = this.#lines.findLooseKeyEnd(from, end);
     if (keyEnd >= 0) return this.#resumeSkipping(keyEnd);
-    const isCounted = this.#loose !== undefined || this.#enclosing.depth > 0;
+    const isCounted = this.#lines.isWatching || this.#enclosing.depth > 0;
     const at = isCounted ? this.#enclosing.passText(line.bytes, from, end) : end;
     return at !== brace || (brace > from && line.isPartial) ? at : this.#readBrace(brace);
-  }
-
-  get #textStart(): number {
-    return this.#line.atOffset(Math.max(this.#markerEnd, 0));
   }
 
   /** The end of the line, short of the last bytes if they may be the start of something. */
@@ -288,9 +228,7 @@ export class ScanReader implements LineReader {
       this.#enclosing.depth++;
       return brace + 1;
     }
-    if (this.#loose) this.#loose.trustsKeys = false;
-    this.#hashOffset = line.offsetOf(brace);
-    this.#hasFailed = false;
+    this.#lines.noteHash(brace);
     const enclosureEnd = this.#enclosing.findEnd(line, brace);
     if (enclosureEnd !== "not enclosed") return this.#failAsEnclosed(brace, enclosureEnd);
     this.#begun = undefined;
@@ -391,7 +329,7 @@ export class ScanReader implements LineReader {
 
   #skipDamaged(at: number): number {
     const line = this.#line;
-    if (this.#isInnerLine) return this.#settledEnd(at, MARGIN);
+    if (this.#lines.isInnerLine) return this.#settledEnd(at, MARGIN);
     const isInSight = !line.exceeds(at, this.#maxHead);
     if (isInSight && line.isPartial) return WAIT;
     this.#state = "searching";

@@ -24,6 +24,7 @@ import { spellPythonEscape } from "./python.ts";
 
 /** Bytes that mean themselves in a double-quoted string and need no escape in JSON. */
 const PLAIN = byteSet(/[ !$-[\]-\x7f]/);
+const PLAIN_IN_APOSTROPHES = byteSet(/[ !#-&(-[\]-\x7f]/);
 const JSON_ESCAPE = byteSet(/["\\/bfnrtu]/);
 const SPECIAL_GLOBAL = byteSet(/[\d~*$?!@/\\;,.=:<>&`'+]/);
 /** Keeps a line full of opening quotes from being searched once for each. */
@@ -48,10 +49,11 @@ export function startsCurlyString(bytes: Uint8Array, start: number): boolean {
   return false;
 }
 
-/** Skips the text that can go from a double-quoted string to the tape unchanged. */
-export function skipPlainText(bytes: Uint8Array, at: number): number {
-  for (;;) {
-    while (PLAIN[bytes[at]!] === 1) at++;
+/** Skips the text that can go to the tape unchanged, in the string whose quote is at `open`. */
+export function skipPlainText(bytes: Uint8Array, open: number): number {
+  const plain = bytes[open] === QUOTE ? PLAIN : PLAIN_IN_APOSTROPHES;
+  for (let at = open + 1;;) {
+    while (plain[bytes[at]!] === 1) at++;
     const length = bytes[at]! < 0x80 ? 0 : characterLength(bytes, at);
     if (length === 0) return at;
     at += length;

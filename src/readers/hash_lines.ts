@@ -1,0 +1,123 @@
+import { COMMA } from "../bytes/ascii.ts";
+import { BracketCounter } from "./bracket_counter.ts";
+import type { CurrentLine } from "./current_line.ts";
+import { LooseLines } from "./loose_lines.ts";
+import { OpeningLine } from "./opening_line.ts";
+
+/** Keeps what tells which lines of a log belong to a hash, whether it is being read or has failed. */
+export class HashLines {
+  readonly #line: CurrentLine;
+  /** Where the latest hash that may go on began. */
+  #opening: OpeningLine | undefined;
+  /** The failed hash whose rest may still come. */
+  #loose: LooseLines | undefined;
+  /** Reports that one, if it is not yet known to be a hash. */
+  #confirm: (() => void) | undefined;
+  #lastByte = 0;
+  /** Of this line: the offsets of its marker's end and of its latest hash, or -1. */
+  #markerEnd = -1;
+  #hashOffset = -1;
+  #hasFailedHashEnded = false;
+
+  constructor(line: CurrentLine) {
+    this.#line = line;
+  }
+
+  get isWatching(): boolean {
+    return this.#loose !== undefined;
+  }
+
+  /** Whether this line is indented as one between the first and the last of the hash. */
+  get isInnerLine(): boolean {
+    return this.#hashOffset < 0 && this.#opening!.isLaidOut &&
+      this.#opening!.findDeeper(this.#line.head, this.#markerEnd, 1) >= 0;
+  }
+
+  noteMarkerEnd(at: number): void {
+    this.#markerEnd = this.#line.offsetOf(at);
+  }
+
+  noteHash(at: number): void {
+    if (this.#loose) this.#loose.trustsKeys = false;
+    this.#hashOffset = this.#line.offsetOf(at);
+    this.#hasFailedHashEnded = false;
+  }
+
+  /** The failed hash that `brackets` follow seems to have closed. */
+  noteClosed(brackets: BracketCounter): void {
+    if (brackets === this.#loose?.brackets) this.#loose = undefined;
+    this.#hasFailedHashEnded = true;
+  }
+
+  /** Where the open hash goes on in this line, or -1. */
+  findRest(markerEnd: number): number {
+    return this.#opening!.findRest(this.#line.bytes, this.#line.start, markerEnd);
+  }
+
+  /** The same for the hash that is watched for. */
+  findLooseRest(markerEnd: number): number {
+    return this.#loose?.findRest(this.#line, markerEnd) ?? -1;
+  }
+
+  /** Where the first key of that hash between `at` and `end` ends, or -1. */
+  findLooseKeyEnd(at: number, end: number): number {
+    const line = this.#line;
+    return this.#loose?.findKeyEnd(
+      line.bytes,
+      line.atOffset(Math.max(this.#markerEnd, 0)),
+      at,
+      end,
+    ) ?? -1;
+  }
+
+  /** Watches for the rest of the open hash. `confirm` is for a `{` that may have started none. */
+  watch(brackets: BracketCounter, confirm?: () => void): void {
+    const other = this.#loose;
+    if (brackets === other?.brackets) return;
+    // Two services may be printing a hash each.
+    if (other && other.certainty !== "closed") brackets.depth += other.brackets.depth;
+    this.#loose = new LooseLines(
+      this.#opening!,
+      brackets,
+      confirm ? "opening" : "open",
+      this.#lastByte,
+    );
+    this.#confirm = confirm;
+  }
+
+  /** Makes the hash that is watched for the open one again, and returns what follows it. */
+  resume(): BracketCounter {
+    const loose = this.#loose!;
+    this.#opening = loose.opening;
+    this.#hashOffset = -1;
+    if (loose.certainty === "opening") {
+      loose.certainty = "open";
+      this.#confirm!();
+    }
+    return loose.brackets;
+  }
+
+  /** Takes how many `}` in the line's text closed nothing, and the brackets if it ended in skipping. */
+  endLine(isInHash: boolean, closers: number, skipped: BracketCounter | undefined): void {
+    const line = this.#line;
+    const mayGoOn = isInHash || this.#hasFailedHashEnded;
+    const loose = this.#loose;
+    const lastByte = this.#lastByte = mayGoOn || loose ? line.lastByte : 0;
+    if (mayGoOn && this.#hashOffset >= 0) {
+      this.#opening = new OpeningLine(line.head, this.#hashOffset, this.#markerEnd, lastByte);
+    }
+    if (loose && !loose.endLine(lastByte, closers, skipped === loose.brackets)) {
+      this.#loose = undefined;
+    }
+    if (this.#hasFailedHashEnded && (lastByte === COMMA || this.isInnerLine)) {
+      this.#loose ??= new LooseLines(
+        this.#opening!,
+        new BracketCounter("logged", 1),
+        "closed",
+        lastByte,
+      );
+    }
+    this.#hasFailedHashEnded = false;
+    this.#hashOffset = this.#markerEnd = -1;
+  }
+}
