@@ -8,8 +8,8 @@ export const HELP =
 Usage: deno run [-R] cli.ts [OPTION...] [FILE...]
 
 With no FILE, or for -, it reads stdin. Files need Deno's -R (--allow-read), and
---journal needs -RW. JSON can have any layout.
-Gzip, UTF-16, byte order marks and CRLF are recognised.
+--journal needs -RW. A quoted FILE with * or ? stands for its matches, oldest first.
+JSON can have any layout. Gzip, UTF-16, byte order marks and CRLF are recognised.
 
 The rule:
   --merge deep|keep|replace  when a key has a value: merge and let the new one win
@@ -60,7 +60,7 @@ Examples:
   deno run -R cli.ts --output tree --pretty options.rb
   deno run -R cli.ts --scan --after 'Parameters: ' production.log
   kubectl get pods -w -o json | deno run cli.ts --merge sync --key /metadata/name --output diff
-  deno run -RW cli.ts --follow --scan --journal state.jsonl --compact app.log.1 app.log
+  deno run -RW cli.ts --follow --scan --journal state.jsonl --compact 'app.log*'
 
 Exit status:
   0  all input was accepted, or stdout was closed

@@ -2,18 +2,20 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Engine } from "../engine/engine.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { slices } from "../input/text_input.ts";
-import { instructionInput } from "../readers/instruction_input.ts";
+import { slices, type TextInput } from "../input/text_input.ts";
+import { FileInputs } from "../readers/file_inputs.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
 import { ExitStatus, SourceFailure, Stop } from "./failure.ts";
+import type { Clock } from "./follow/clock.ts";
 import type { TrackerHost } from "./follow/tracker.ts";
 import { Destination } from "./output/destination.ts";
 import { Meter } from "./output/meter.ts";
 import type { Reporter } from "./output/reporter.ts";
+import { isPattern, matchesOf, noMatch } from "./sources/patterns.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Progress } from "./state/progress.ts";
@@ -30,12 +32,16 @@ export class Run implements TrackerHost {
   readonly #state: State;
   readonly #engine: Engine;
   readonly #destination: Destination;
+  readonly #inputs: FileInputs;
+  readonly #clock: Clock | undefined;
   readonly #meter = new Meter();
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
   #hasUnreadSource = false;
 
-  constructor(command: Command, store: Store, state: State, reporter: Reporter) {
+  constructor(command: Command, store: Store, state: State, reporter: Reporter, clock?: Clock) {
+    this.#clock = clock;
+    this.#inputs = new FileInputs(command.settings, this);
     this.#command = command;
     this.#reporter = reporter;
     this.#state = state;
@@ -114,18 +120,17 @@ export class Run implements TrackerHost {
   }
 
   async readSources(): Promise<void> {
-    const { files, follow, resume, settings } = this.#command;
-    const { compactor, progress } = this.#state;
+    const { files, follow, resume } = this.#command;
+    const { compactor } = this.#state;
     const isStdinAlone = files.length === 1 && files[0] === "-";
     if (compactor && isStdinAlone && Deno.stdin.isTerminal()) return compactor.shrink();
-    const tracked = resume ? files : follow && !isStream(files.at(-1)!) ? files.slice(-1) : [];
-    await this.#planProgress(tracked.length > 0);
+    // What is not a regular file can only be read as it comes.
+    const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
+    await this.#planProgress(untracked < files.length);
     try {
-      for (const path of files.slice(0, files.length - tracked.length)) await this.#read(path);
-      if (tracked.length > 0) {
-        const { Tracker } = await import("./follow/tracker.ts");
-        await new Tracker(tracked, settings, this, progress).read(follow);
-      }
+      for (const path of files.slice(0, untracked)) await this.#readMatches(path);
+      this.#inputs.end();
+      if (untracked < files.length) await this.#track(files.slice(untracked));
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     } finally {
@@ -177,25 +182,52 @@ export class Run implements TrackerHost {
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
   }
 
+  async #track(paths: string[]): Promise<void> {
+    const { settings, follow: follows, journal } = this.#command;
+    const [{ Tracker }, { systemClock }] = await Promise.all([
+      import("./follow/tracker.ts"),
+      import("./follow/clock.ts"),
+    ]);
+    const watch = { follows, journal, clock: this.#clock ?? systemClock() };
+    using tracker = new Tracker(paths, settings, this, this.#state.progress, watch);
+    await tracker.read();
+  }
+
+  async #readMatches(path: string): Promise<void> {
+    if (!isPattern(path)) return this.#read(path);
+    let matches: string[] = [];
+    try {
+      matches = matchesOf(path, this.#command.journal);
+      if (matches.length === 0) throw noMatch(path);
+    } catch (error) {
+      this.fail(error as SourceFailure);
+    }
+    for (const match of matches) await this.#read(match);
+  }
+
   async #read(path: string): Promise<void> {
-    const input = instructionInput(this.#command.settings, this);
+    let input: TextInput | undefined;
     const earlierLines = this.#meter.lines;
-    this.setSource(sourceName(path));
     try {
       for await (const chunk of unpack(sourceName(path), this.#metered(path))) {
+        if (chunk.length === 0) continue;
+        if (!input) {
+          input = this.#inputs.beginFile(chunk);
+          this.setSource(sourceName(path));
+        }
         for (const slice of slices(chunk)) {
           input.write(slice);
           this.flush();
         }
         this.#meter.lines = earlierLines + input.lines.linesRead;
       }
-      input.end();
+      this.#inputs.endFile();
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;
-      if (error.endsText) input.end();
+      if (error.endsText) this.#inputs.endFile();
       this.fail(error);
     } finally {
-      this.#meter.lines = earlierLines + input.lines.linesRead;
+      this.#meter.lines = earlierLines + (input?.lines.linesRead ?? 0);
     }
     this.flush();
   }

@@ -65,6 +65,11 @@ export class ContainerLines implements LineReader {
       [...this.#streams.values()].every(({ lines }) => lines.isBetweenInstructions);
   }
 
+  /** Whether a container's line has been begun, whose next piece may be in another file. */
+  get awaitsPiece(): boolean {
+    return [...this.#streams.values()].some(({ lines }) => lines.isMidLine);
+  }
+
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     if (this.#route === undefined) this.#plain.skipLines?.(lines, cursor);
   }

@@ -1,3 +1,4 @@
+import { LF } from "../bytes/ascii.ts";
 import { detectEncoding } from "./detect_encoding.ts";
 import { LineBuffer, type LineReader, SLICE } from "./lines.ts";
 import { concat, encodeStrictly, type Transcoder, transcoderFor } from "./transcoders.ts";
@@ -49,9 +50,16 @@ export class TextInput {
     }
   }
 
-  end(): void {
+  /** No more text follows, but the reader may go on with another source. */
+  endLastLine(): void {
     if (this.#head?.length !== 0) this.#writeBytes(NO_BYTES, true);
     if (this.#highSurrogate) this.#writeText("", true);
+    this.#transcoder = undefined;
+    if (this.lines.isMidLine) this.lines.write(Uint8Array.of(LF));
+  }
+
+  end(): void {
+    this.endLastLine();
     this.lines.end();
   }
 

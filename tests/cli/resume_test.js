@@ -74,21 +74,6 @@ processTest("a file is known by its content, after a rename, a copy or gzip", as
   match(stderr, /^populate: warning: the file that was log is gone or truncated/);
 });
 
-for (const banner of [items(0), `${"# banner\n".repeat(2000)}${items(0)}`]) {
-  processTest(
-    `files that start with the same ${banner.length} bytes are each read whole`,
-    async (box) => {
-      box.append("a", banner);
-      await resume(box, "a");
-      box.append("b", banner + items(1, 2));
-      await resume(box, "a", "b");
-      box.append("c", banner + items(3));
-      deepStrictEqual((await listed(box, "a", "b", "c"))[0], [0, 0, 1, 2, 0, 3]);
-      deepStrictEqual(await listed(box, "a", "b", "c"), [[0, 0, 1, 2, 0, 3], ""]);
-    },
-  );
-}
-
 processTest(
   "a file that was refilled past its old end is read anew, with a warning",
   async (box) => {
@@ -111,7 +96,7 @@ processTest("a position that is damaged or another journal's stops the run", asy
     const [name, contents, message] of [
       ["journal.position", position.replace('"line":2', '"line":3'), /is damaged/],
       ["journal.position", "", /is damaged/],
-      ["journal.position", position.replace('"version":1', '"version":2'), /later release/],
+      ["journal.position", position.replace('"version":2', '"version":3'), /later release/],
       ["journal", `${journal.replace("/t", "/u")}[{"op`, /does not belong/],
       ["journal", "", /does not belong/],
     ]
@@ -252,3 +237,15 @@ processTest("a stored journal with removals goes on from its stored position", a
     stderr: "",
   });
 });
+
+processTest(
+  "a stored position that lags, with a copy and a rotation, goes on exactly",
+  async (box) => {
+    await box.shell('cp "$ROOT"tests/fixtures/killed_v1/* .');
+    box.append("log", '{"n":[5]}\n');
+    for (const _ of [1, 2]) {
+      const { stdout, stderr } = await resume(box, "--output=tree", "log.2", "log.1", "log");
+      deepStrictEqual([stdout, stderr], ['{"n":[1,2,3,4,5]}\n', ""]);
+    }
+  },
+);

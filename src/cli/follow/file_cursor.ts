@@ -1,20 +1,22 @@
+import { Buffer } from "node:buffer";
 import { CR, LF } from "../../bytes/ascii.ts";
 import { slices, TextInput } from "../../input/text_input.ts";
 import type { Settings } from "../../options.ts";
 import { readerFor } from "../../readers/instruction_input.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
-import type { Bookmark } from "../state/position_file.ts";
-import type { Trail } from "../state/trail.ts";
-
-/** No text starts with this many zeros. */
-const SMALLEST_HOLE = 16;
+import type { Bookmark } from "../state/bookmark.ts";
+import { readingOptions, storedOptions } from "../state/stored_options.ts";
+import type { Trail } from "./trail.ts";
 
 /** Reads a file's content on from its bookmark, and knows at any moment where that should be. */
 export class FileCursor {
   readonly bookmark: Bookmark;
   readonly input: TextInput;
+  readonly #settings: Settings;
   /** All that has been given to `write`. */
   read: Trail;
+  /** The file's stamp when it was last read to its end. */
+  stamp: string | undefined;
   /** What the bookmark's mark has to cover unless `#start` says all that there is to say. */
   #known: Trail;
   /** The last line start that was between instructions. */
@@ -22,6 +24,8 @@ export class FileCursor {
   /** How many instructions have come since then, and how many of those had been folded before. */
   #seen = 0;
   #foldedBefore: number;
+  /** Whether it stands between what another file left open and the first text of this one. */
+  #isAtSeam = false;
 
   /** `start` and `known` are the file's trails at the bookmark's offset and at its mark. */
   constructor(
@@ -32,81 +36,117 @@ export class FileCursor {
     sink: InstructionSink,
   ) {
     this.bookmark = bookmark;
+    this.#settings = settings;
     this.read = start;
     this.#known = known;
     this.#start = { trail: start, line: bookmark.line };
     this.#foldedBefore = bookmark.folded;
     const counted = (count: number): void => void (this.#seen += count);
+    // Lines that are carried in have numbers below 1, and count as the first.
     const reader = readerFor(settings, {
       accept: (tape, line) => {
-        if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, line);
+        if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, Math.max(line, 1));
       },
       acceptLines: (lines, cursor, marker) => {
         if (this.#seen >= this.#foldedBefore) sink.acceptLines?.(lines, cursor, marker, counted);
       },
       reject: (rejection) => {
-        if (this.#seen >= this.#foldedBefore) sink.reject(rejection);
+        if (this.#seen < this.#foldedBefore || this.#isAtSeam) return;
+        sink.reject({ ...rejection, line: Math.max(rejection.line, 1) });
       },
       notices: sink.notices,
     });
-    this.input = new TextInput(reader, settings.encoding, start.size > 0 ? bookmark : undefined);
+    const isResumed = start.size > 0 || bookmark.carried;
+    this.input = new TextInput(reader, settings.encoding, isResumed ? bookmark : undefined);
+    if (!bookmark.carried) return;
+    this.#isAtSeam = true;
+    this.input.write(Buffer.from(bookmark.carried, "base64"));
   }
 
-  /** Lets the file be known by the next chunk, before any of that is folded. */
-  preview(chunk: Uint8Array): void {
-    if (this.read.size + chunk.length > this.#known.size) this.#known = this.read.extended(chunk);
+  /** Whether a line or an instruction waits for its end. */
+  get isOpen(): boolean {
+    return !this.input.isBetweenInstructions;
   }
 
   /** Calls `flush` whenever a piece of the chunk has been folded. */
   write(chunk: Uint8Array, flush: () => void): void {
     const before = this.read;
-    this.read = before.extended(chunk);
     const fold = (start: number, end: number): void => {
       for (const slice of slices(chunk.subarray(start, end))) {
         this.input.write(slice);
         flush();
       }
     };
-    let head = this.input.encoding ? 0 : skipHole(chunk);
+    let head = this.#isAtSeam ? skipHole(chunk, this.input.encoding) : 0;
+    this.#isAtSeam &&= head === chunk.length;
     for (; !this.input.encoding && head < chunk.length; head++) fold(head, head + 1);
     const lineStart = findLastLineStart(chunk, before.size, this.input.encoding);
+    const wholeLines = before.extended(chunk.subarray(0, lineStart));
+    this.read = wholeLines.extended(chunk.subarray(lineStart));
+    // A compaction may save the bookmark at any instruction, and the mark must cover that.
+    if (this.read.size >= this.#known.size) this.#known = this.read;
     fold(head, lineStart);
-    if (lineStart >= head && lineStart > 0 && this.input.isBetweenInstructions) {
-      this.#start = {
-        trail: before.extended(chunk.subarray(0, lineStart)),
-        line: this.input.lines.linesRead + 1,
-      };
-      this.#foldedBefore = Math.max(this.#foldedBefore - this.#seen, 0);
-      this.#seen = 0;
+    if (lineStart >= head && lineStart > 0 && !this.isOpen) {
+      this.#restart(wholeLines, this.input.lines.linesRead + 1);
     }
     fold(Math.max(head, lineStart), chunk.length);
+  }
+
+  /**
+   * Reads what is open as it stands, after which the cursor is of no more use. Unless that gives an
+   * instruction, the offset stays before it, so that nothing is lost if the rest does turn up.
+   */
+  end(): void {
+    const [seen, line] = [this.#seen, this.input.lines.linesRead + 1];
+    this.input.end();
+    const isAligned = this.read.size % unitWidth(this.input.encoding) === 0;
+    if (this.#seen > seen && isAligned) this.#restart(this.read, line);
+    this.abandon();
+  }
+
+  /** Leaves what is open to another file. */
+  abandon(): void {
+    this.updateBookmark();
+    Object.assign(this.bookmark, { mark: this.read.mark, isEnded: true, stamp: this.stamp });
   }
 
   updateBookmark(): void {
     const { trail, line } = this.#start;
     const folded = Math.max(this.#seen, this.#foldedBefore);
-    const known = folded > 0 || trail.size === 0 ? this.#known : trail;
-    const mark = known.size === this.bookmark.mark.size ? this.bookmark.mark : known.mark;
     Object.assign(this.bookmark, {
-      mark,
+      mark: (folded > 0 || trail.size === 0 ? this.#known : trail).mark,
       offset: trail.size,
+      offsetCrc: trail.crc,
       line,
-      folded,
       encoding: this.input.encoding,
+      folded,
+      countedWith: folded > 0 ? readingOptions(storedOptions(this.#settings)) : undefined,
+      carried: trail.size === 0 ? this.bookmark.carried : undefined,
+      isEnded: undefined,
+      stamp: this.isOpen ? undefined : this.stamp,
     });
+  }
+
+  #restart(trail: Trail, line: number): void {
+    this.#start = { trail, line };
+    this.#foldedBefore = Math.max(this.#foldedBefore - this.#seen, 0);
+    this.#seen = 0;
   }
 }
 
-/** A writer that does not append leaves zeros where its file has been truncated. */
-function skipHole(chunk: Uint8Array): number {
-  const end = chunk.findIndex((byte) => byte !== 0);
-  const length = end < 0 ? chunk.length : end;
-  return length < SMALLEST_HOLE ? 0 : length;
+export function unitWidth(encoding = "utf-8"): number {
+  return encoding.startsWith("utf-16") ? 2 : encoding.startsWith("utf-32") ? 4 : 1;
+}
+
+/** Passes the zeros that a writer leaves, if it does not append, where its file was truncated. */
+export function skipHole(chunk: Uint8Array, encoding: string | undefined): number {
+  const end = unitWidth(encoding) > 1 ? 0 : chunk.findIndex((byte) => byte !== 0);
+  return end < 0 ? chunk.length : end;
 }
 
 /** Where the last line in a chunk at `offset` starts, or 0. A CR counts only if no LF follows. */
 function findLastLineStart(chunk: Uint8Array, offset: number, encoding = "utf-8"): number {
-  const width = encoding.startsWith("utf-16") ? 2 : encoding.startsWith("utf-32") ? 4 : 1;
+  const width = unitWidth(encoding);
   const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length);
   const isLittle = encoding.endsWith("le");
   const last = chunk.length - (offset + chunk.length) % width - width;

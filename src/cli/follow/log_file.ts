@@ -1,23 +1,40 @@
+import { concat } from "../../input/transcoders.ts";
+import { SourceFailure } from "../failure.ts";
+import { inodeOf, timeOf } from "../sources/file_info.ts";
 import { isPacked, unpack } from "../sources/unpack.ts";
-import { readAt, sameBytes, Trail, WINDOW } from "../state/trail.ts";
+import { readAt, sameBytes, WINDOW } from "../state/mark.ts";
+import { RECENT, Trail } from "./trail.ts";
 
 const READ_SIZE = 1_048_576;
+/** A file's times are this coarse at worst, so a change within it may not show in them. */
+const CLOCK_STEP_MS = 2000;
 
 /** The file no longer holds what has been read from it. */
 export class Rewritten extends Error {}
 
-export function inodeOf({ dev, ino, birthtime }: Deno.FileInfo): string {
-  return `${dev}:${ino ?? birthtime?.getTime()}`;
+/** The file is packed, and breaks off or is damaged. */
+export class Unreadable extends SourceFailure {
+  readonly file: LogFile;
+
+  constructor(file: LogFile, cause: SourceFailure) {
+    super(cause.message, cause);
+    this.file = file;
+  }
 }
 
 /** An open file, which stays the same one when it is renamed. Its content is unzipped if need be. */
 export class LogFile {
+  /** The path that names it, or the last that did. */
   name: string;
+  isNamed = true;
   readonly inode: string;
   readonly #file: Deno.FsFile;
   /** As of the last `refresh`. */
   info: Deno.FileInfo;
-  #head: Uint8Array = new Uint8Array();
+  #refreshedAt = Date.now();
+  #rawHead: Uint8Array | undefined;
+  #head: Promise<Uint8Array> | undefined;
+  #lastTrail: Trail | undefined;
   static #buffer: Uint8Array | undefined;
 
   constructor(name: string) {
@@ -27,96 +44,121 @@ export class LogFile {
     this.inode = inodeOf(this.info);
   }
 
+  get stamp(): string {
+    return `${this.inode}:${this.info.size}:${timeOf(this.info)}`;
+  }
+
   get isPacked(): boolean {
-    return isPacked(this.#head);
+    return isPacked(this.#start);
+  }
+
+  get #start(): Uint8Array {
+    return this.#rawHead ??= this.#readAt(0, Math.min(this.info.size, WINDOW));
   }
 
   close(): void {
     this.#file.close();
   }
 
-  /** Returns whether the file has changed. */
-  refresh(): boolean {
-    const { size, mtime } = this.info;
+  /** A change is "possible" where the file's times are too fresh to rule it out. */
+  refresh(): "changed" | "possible" | "none" {
+    const { stamp, info: { ctime } } = this;
+    const lastChange = Math.max(timeOf(this.info), ctime?.getTime() ?? 0);
+    const wasFresh = Math.abs(this.#refreshedAt - lastChange) < CLOCK_STEP_MS;
+    this.#refreshedAt = Date.now();
     this.info = this.#file.statSync();
-    return this.info.size !== size || this.info.mtime?.getTime() !== mtime?.getTime();
+    const isSame = this.stamp === stamp;
+    if (isSame && !wasFresh && this.info.ctime?.getTime() === ctime?.getTime()) return "none";
+    if (!isSame || !this.isPacked) this.#rawHead = this.#head = this.#lastTrail = undefined;
+    return isSame ? "possible" : "changed";
   }
 
-  /** Notes how the file starts now. If that changes, `readOn` throws. */
-  noteHead(): void {
-    this.#head = readAt(this.#file, 0, new Uint8Array(WINDOW));
+  /** The first 4 KiB of the content, or as much as can be unzipped. */
+  head(): Promise<Uint8Array> {
+    return this.#head ??= this.isPacked ? this.slice(0, WINDOW) : Promise.resolve(this.#start);
   }
 
-  /** A gzip file is taken to hold the same as long as it starts the same. */
-  stillHolds({ size, tail }: Trail): boolean {
-    return this.#startsTheSame() &&
-      (this.isPacked ||
-        sameBytes(readAt(this.#file, size - tail.length, new Uint8Array(tail.length)), tail));
-  }
-
-  /** The trails at those of these sizes that the content has. */
-  async trailsAt(sizes: number[]): Promise<Map<number, Trail>> {
-    const trails = new Map<number, Trail>();
-    const wanted = [...new Set(sizes)].sort((a, b) => b - a);
+  /** What there is of the content between two offsets, as far as it is not damaged. */
+  async slice(start: number, end: number): Promise<Uint8Array> {
     if (!this.isPacked) {
-      for (const trail of wanted.map((size) => Trail.read(this.#file, size))) {
-        if (trail) trails.set(trail.size, trail);
-      }
-      return trails;
+      return this.#readAt(start, Math.max(Math.min(end, this.info.size) - start, 0));
     }
-    let trail = Trail.EMPTY;
-    for await (let chunk of wanted.length > 0 ? this.#unpacked() : []) {
-      for (
-        let size;
-        (size = wanted.at(-1)) !== undefined && size <= trail.size + chunk.length;
-        wanted.pop()
-      ) {
-        const count = size - trail.size;
-        trails.set(size, trail = trail.extended(chunk.subarray(0, count)));
-        chunk = chunk.subarray(count);
+    let bytes: Uint8Array = new Uint8Array();
+    try {
+      for await (const chunk of this.chunks(start)) {
+        bytes = concat(bytes, new Uint8Array(chunk.subarray(0, end - start - bytes.length)));
+        if (start + bytes.length === end) break;
       }
-      if (wanted.length === 0) break;
-      trail = trail.extended(chunk);
+    } catch (error) {
+      if (!(error instanceof SourceFailure)) throw error;
     }
-    return trails;
+    return bytes;
   }
 
-  /** The content after `read()`, which must move on with each chunk. A chunk is valid until the next. */
-  async *readOn(read: () => Trail): AsyncGenerator<Uint8Array> {
-    if (this.isPacked) {
-      let offset = 0;
-      for await (const chunk of this.#unpacked()) {
-        offset += chunk.length;
-        if (offset > read().size) yield chunk.subarray(chunk.length - (offset - read().size));
+  /** The content from `start` on. A chunk is valid until the next is asked for. */
+  async *chunks(start = 0): AsyncGenerator<Uint8Array> {
+    if (!this.isPacked) return yield* this.#rawChunks(start);
+    try {
+      for await (const chunk of unpack(this.name, this.#rawChunks(0))) {
+        if (start < chunk.length) yield chunk.subarray(start);
+        start = Math.max(start - chunk.length, 0);
       }
-      return;
+    } catch (error) {
+      throw error instanceof SourceFailure ? new Unreadable(this, error) : error;
     }
+  }
+
+  /** The trail of the first `size` bytes, or of all if there are fewer. It reads every one. */
+  async trailAt(size: number): Promise<Trail> {
+    if (this.#lastTrail?.size === size) return this.#lastTrail;
+    let trail = Trail.EMPTY;
+    for await (const chunk of size > 0 ? this.chunks() : []) {
+      trail = trail.extended(chunk.subarray(0, size - trail.size));
+      if (trail.size === size) break;
+    }
+    return this.#lastTrail = trail;
+  }
+
+  /** The same for a plain file, which reads only the two ends and takes the sum on trust. */
+  endsAt(size: number, crc?: number): Trail {
+    const start = Math.max(size - RECENT, 0);
+    const recent = this.#readAt(start, size - start);
+    return new Trail(start + recent.length, this.#start.subarray(0, size), recent, crc);
+  }
+
+  /**
+   * The content after `read()`, which must move on with each chunk, as far as a file of `size` bytes
+   * has it. A chunk is valid until the next.
+   */
+  async *readOn(read: () => Trail, size: number): AsyncGenerator<Uint8Array> {
+    if (this.isPacked) return yield* this.chunks(read().size);
     const buffer = LogFile.#buffer ??= new Uint8Array(WINDOW + READ_SIZE);
-    for (;;) {
-      // The last bytes are read again, since the file may have been truncated and refilled.
-      const { size, tail } = read();
-      this.#file.seekSync(size - tail.length, Deno.SeekMode.Start);
-      const count = await this.#file.read(buffer) ?? 0;
-      const isSame = sameBytes(buffer.subarray(0, Math.min(count, tail.length)), tail) &&
-        this.#startsTheSame();
+    while (read().size < size) {
+      // The ends of what was read are read again, since the file may have been truncated and refilled.
+      const { size: at, tail } = read();
+      this.#file.seekSync(at - tail.length, Deno.SeekMode.Start);
+      const count = await this.#file.read(buffer.subarray(0, tail.length + size - at)) ?? 0;
+      const isSame = count >= tail.length && sameBytes(buffer.subarray(0, tail.length), tail) &&
+        sameBytes(this.#readAt(0, this.#start.length), this.#start);
       if (!isSame) throw new Rewritten();
       if (count === tail.length) return;
-      if (size < WINDOW) this.#head = buffer.slice(0, Math.min(count, WINDOW));
       yield buffer.subarray(tail.length, count);
     }
   }
 
-  #startsTheSame(): boolean {
-    return sameBytes(readAt(this.#file, 0, new Uint8Array(this.#head.length)), this.#head);
+  #readAt(offset: number, length: number): Uint8Array {
+    return readAt(this.#file, offset, new Uint8Array(length));
   }
 
-  #unpacked(): AsyncGenerator<Uint8Array> {
-    const file = this.#file;
-    async function* chunks(): AsyncGenerator<Uint8Array> {
-      const buffer = new Uint8Array(READ_SIZE / 16);
-      file.seekSync(0, Deno.SeekMode.Start);
-      for (let count; (count = await file.read(buffer)) !== null;) yield buffer.subarray(0, count);
+  async *#rawChunks(at: number): AsyncGenerator<Uint8Array> {
+    const { size } = this.info;
+    const buffer = new Uint8Array(Math.min(size, READ_SIZE / 4));
+    while (at < size) {
+      this.#file.seekSync(at, Deno.SeekMode.Start);
+      const count = await this.#file.read(buffer.subarray(0, size - at));
+      if (!count) return;
+      at += count;
+      yield buffer.subarray(0, count);
     }
-    return unpack(this.name, chunks());
   }
 }

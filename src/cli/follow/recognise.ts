@@ -1,132 +1,173 @@
-/** Works out which bookmark, if any, each of a list of files goes on from. The oldest is first. */
+/**
+ * Which file is which. A bookmark stands for bytes that have been folded, and a file that starts
+ * with them holds it. The three rules here are stated in docs/state.md.
+ */
 
-import { SourceFailure } from "../failure.ts";
-import type { Bookmark } from "../state/position_file.ts";
-import { checksum, sameMark, type Trail, WINDOW } from "../state/trail.ts";
-import type { LogFile } from "./log_file.ts";
+import { logNameOf } from "../sources/rotated_names.ts";
+import { type Bookmark, hasLeft } from "../state/bookmark.ts";
 
-/** A copy is taken to be under way for this long after it was last written to. */
-const COPYING_MS = 500;
+export interface Candidate {
+  readonly name: string;
+  readonly inode: string;
+  /** Whether a path of the command still names it. */
+  readonly isNamed: boolean;
+  readonly isPacked: boolean;
+}
 
-export type Identity =
-  /** The trails are the file's at the bookmark's offset and at its mark. */
-  | { is: "known"; bookmark: Bookmark; start: Trail; known: Trail }
-  | { is: "new"; startsAlike: boolean }
-  /** All of it is in another file, or was. */
-  | { is: "copy" }
-  /** It may be a copy that is still being made. */
-  | { is: "unsettled" }
-  | { is: "unreadable"; failure: SourceFailure };
+/** All that is asked about contents. */
+export interface Evidence<F> {
+  heldBy(file: F, bookmarks: Bookmark[]): Promise<Bookmark[]>;
+  /** Whether the file has nothing after a bookmark that it holds. */
+  endsAt(file: F, bookmark: Bookmark): Promise<boolean>;
+  isStartOf(file: F, other: F): Promise<boolean>;
+  /** The same for files with the same first line. A fragment, with less than a line, has none. */
+  opening(file: F): Promise<string | undefined>;
+  /** Whether the file is known to be wholly the start of the bookmark's bytes. */
+  isWithin(file: F, bookmark: Bookmark): Promise<boolean>;
+}
 
-const COPY: Identity = { is: "copy" };
+export type Verdict<F> =
+  | { is: "known"; bookmark: Bookmark }
+  /** It has a `bookmark` if it was noted as a copy before, and an `original` if that is there. */
+  | { is: "copy"; bookmark?: Bookmark; original?: F }
+  /** `alike` is a bookmark that it holds, but that is another file's, or only a copy's. */
+  | { is: "new"; alike: Bookmark | undefined };
 
-type Known = Identity & { is: "known" };
+interface Facts<F> {
+  file: F;
+  opening: string | undefined;
+  /** The bookmarks that it holds and may take, the longest first. */
+  held: Bookmark[];
+  /** The one that was made in this very file, if none reaches further. */
+  own: Bookmark | undefined;
+}
 
 /**
- * `owners` has the bookmarks of files that are being read, and gains those that are recognised. A
- * bookmark has one owner, so a second file with the same start is read as a file of its own.
+ * Gives a verdict on each file. None is empty, and the oldest comes first. `settled` has those that
+ * are known to hold the bookmark that they were last given, and so need no second look.
  */
-export async function recognise(
-  files: LogFile[],
-  owners: Map<Bookmark, LogFile>,
+export async function recognise<F extends Candidate>(
+  files: F[],
+  settled: ReadonlyMap<F, Bookmark>,
   bookmarks: Bookmark[],
-): Promise<Map<LogFile, Identity>> {
-  const identities = new Map<LogFile, Identity>();
-  const matches = new Map<LogFile, Matches>();
-  const owned = new Set(owners.values());
-  for (const file of files.filter((file) => !owned.has(file))) {
-    try {
-      matches.set(file, await matchBookmarks(file, bookmarks));
-    } catch (error) {
-      if (!(error instanceof SourceFailure)) throw error;
-      identities.set(file, { is: "unreadable", failure: error });
-    }
+  evidence: Evidence<F>,
+): Promise<Map<F, Verdict<F>>> {
+  const all: Facts<F>[] = [];
+  for (const file of files) {
+    const own = settled.get(file);
+    const holdings = own && !own.isCopy
+      ? { held: [own], own }
+      : await gather(file, bookmarks, evidence);
+    all.push({ file, opening: await evidence.opening(file), ...holdings });
   }
-  const claim = (file: LogFile, match: Known): void => {
-    owners.set(match.bookmark, file);
-    identities.set(file, match);
-    matches.delete(file);
-  };
-  // Among files with the same content, a bookmark stays with the one that it was made in.
-  for (const [file, { known }] of matches) {
-    const own = known.find(({ bookmark }) =>
-      bookmark.inode === file.inode && bookmark.mark.size === known[0]!.known.size
+  const verdicts = new Map<F, Verdict<F>>();
+  for (const facts of all) {
+    const copy = await asCopy(facts, all, bookmarks, evidence);
+    if (copy) verdicts.set(facts.file, copy);
+  }
+  // Rule 3: each bookmark goes to one file.
+  const taken = new Set<Bookmark>();
+  // An inode stays with a log that is copied and truncated, so it does not count against a copy.
+  const hasFirstClaim = ({ file, own }: Facts<F>): boolean =>
+    own !== undefined &&
+    !all.some((it) =>
+      it.held[0] === own && it.file !== file && logNameOf(it.file.name) === file.name
     );
-    if (own && own.known.size > 0 && !owners.has(own.bookmark)) claim(file, own);
+  const turns = new Map(
+    all.map((it) => [it, verdicts.has(it.file) ? 2 : hasFirstClaim(it) ? 0 : 1]),
+  );
+  for (const { file, held } of all.toSorted((a, b) => turns.get(a)! - turns.get(b)!)) {
+    let copy = verdicts.get(file);
+    if (copy?.is === "copy" && taken.has(copy.bookmark!)) copy = { is: "copy" };
+    const bookmark = held.find((it) =>
+      !taken.has(it) && (copy ? standsInFor(copy, it) : mayContinue(file, it))
+    );
+    if (bookmark) taken.add(bookmark);
+    verdicts.set(
+      file,
+      bookmark ? { is: "known", bookmark } : copy ?? { is: "new", alike: held[0] },
+    );
   }
-  for (const [file, { known, startsAlike, isOldCopy }] of matches) {
-    const later = files.slice(files.indexOf(file) + 1);
-    const free = known.find(({ bookmark }) => !owners.has(bookmark));
-    if (free && free.known.size > 0 && free.known.size === known[0]!.known.size) {
-      claim(file, free);
+  return verdicts;
+}
+
+/** Rule 1: a name does not return to bytes that it has left, unless their very file is moved back. */
+function mayTake(file: Candidate, bookmark: Bookmark): boolean {
+  return !file.isNamed || !hasLeft(bookmark, file.name) ||
+    (file.inode === bookmark.inode && !hasLeft(bookmark, bookmark.name));
+}
+
+/** After `sed -i` the replaced file is a copy, which a writer that has it open may still add to. */
+function mayContinue(file: Candidate, { isCopy, inode }: Bookmark): boolean {
+  return !isCopy || (!file.isNamed && file.inode === inode);
+}
+
+/** A noted copy that has just the bytes of a bookmark keeps it, if no other file does. */
+function standsInFor(copy: Verdict<unknown>, { isCopy, mark }: Bookmark): boolean {
+  return !isCopy && copy.is === "copy" && copy.bookmark?.mark.size === mark.size;
+}
+
+async function gather<F extends Candidate>(
+  file: F,
+  bookmarks: Bookmark[],
+  evidence: Evidence<F>,
+): Promise<Pick<Facts<F>, "held" | "own">> {
+  const isOwn = ({ inode }: Bookmark): number => Number(inode === file.inode);
+  const held = await evidence.heldBy(file, bookmarks.filter((it) => mayTake(file, it)));
+  held.sort((a, b) => b.mark.size - a.mark.size || isOwn(b) - isOwn(a));
+  const [best] = held;
+  return { held, own: best && isOwn(best) && !best.isCopy ? best : undefined };
+}
+
+/** Rule 2: a file that is wholly the start of another, or was, is a copy. */
+async function asCopy<F extends Candidate>(
+  facts: Facts<F>,
+  all: Facts<F>[],
+  bookmarks: Bookmark[],
+  evidence: Evidence<F>,
+): Promise<Verdict<F> | undefined> {
+  const { file, opening, held, own } = facts;
+  const reach = held[0]?.mark.size ?? 0;
+  const noted = held.find(({ isCopy, mark }) => isCopy && mark.size === reach);
+  if (noted && !own && await evidence.endsAt(file, noted)) return { is: "copy", bookmark: noted };
+  // A fragment starts many files, so it is only a copy of its twin or of those that directly follow.
+  const isFragment = opening === undefined;
+  const at = all.indexOf(facts);
+  for (let i = 0; i < all.length; i++) {
+    const other = all[i]!;
+    if (i === at || (!isFragment && other.opening !== opening)) continue;
+    if (!mayBeCopy(facts, other) || !await evidence.isStartOf(file, other.file)) {
+      if (isFragment && i > at) break;
       continue;
     }
-    const copy = isOldCopy ? COPY : await asCopy(file, known[0], later, owners);
-    if (copy || !free) identities.set(file, copy ?? { is: "new", startsAlike });
-    else claim(file, free);
+    const isCopy = await evidence.isStartOf(other.file, file)
+      ? !outranks(facts, other, all) || !mayBeCopy(other, facts)
+      : !isFragment || i > at;
+    if (isCopy) return { is: "copy", original: other.file };
   }
-  return identities;
-}
-
-interface Matches {
-  /** The longest first. */
-  known: Known[];
-  /** Whether it is shorter than a file that it starts like. */
-  startsAlike: boolean;
-  isOldCopy: boolean;
-}
-
-async function matchBookmarks(file: LogFile, bookmarks: Bookmark[]): Promise<Matches> {
-  file.noteHead();
-  // Heads are compared first, so that a gzip file is unzipped no further than it has to be.
-  const headSize = ({ mark }: Bookmark): number => Math.min(mark.size, WINDOW);
-  const heads = new Map(
-    [...await file.trailsAt(bookmarks.map(headSize))].map((
-      [size, { head }],
-    ) => [size, checksum(head)]),
-  );
-  const alike = bookmarks.filter((bookmark) =>
-    heads.get(headSize(bookmark)) === bookmark.mark.head
-  );
-  const trails = await file.trailsAt(alike.flatMap(({ mark, offset }) => [mark.size, offset]));
-  const known = alike.filter(({ mark }) => sameMark(mark, trails.get(mark.size)?.mark))
-    .sort((a, b) => b.mark.size - a.mark.size)
-    .map((bookmark): Known => ({
-      is: "known",
-      bookmark,
-      start: trails.get(bookmark.offset)!,
-      known: trails.get(bookmark.mark.size)!,
-    }));
-  const copies = bookmarks.flatMap(({ copy }) =>
-    copy && (file.isPacked || copy.size === file.info.size) ? [copy] : []
-  );
-  const copyTrails = await file.trailsAt(copies.flatMap(({ size }) => [size, size + 1]));
-  return {
-    known,
-    startsAlike: alike.some(({ mark }) => !trails.has(mark.size)),
-    isOldCopy: copies.some((copy) =>
-      sameMark(copy, copyTrails.get(copy.size)?.mark) && !copyTrails.has(copy.size + 1)
-    ),
-  };
-}
-
-/** Rotation by copy leaves the start of a later file in an earlier one, and gzip leaves a twin. */
-async function asCopy(
-  file: LogFile,
-  best: Known | undefined,
-  later: LogFile[],
-  owners: Map<Bookmark, LogFile>,
-): Promise<Identity | undefined> {
-  const twin = best && best.known.size > 0 && owners.get(best.bookmark);
-  if (twin && (twin.isPacked || file.isPacked)) return COPY;
-  if (file.isPacked) return;
-  const { size, mtime } = file.info;
-  const mark = (await file.trailsAt([size])).get(size)?.mark;
-  for (const original of later.filter((other) => !other.isPacked && other.info.size >= size)) {
-    if (!mark || !sameMark(mark, (await original.trailsAt([size])).get(size)?.mark)) continue;
-    const [bookmark] = [...owners].find(([, owner]) => owner === original) ?? [];
-    if (bookmark && bookmark.mark.size >= size) bookmark.copy = mark;
-    if (bookmark) return COPY;
-    if (Math.abs(Date.now() - (mtime?.getTime() ?? 0)) < COPYING_MS) return { is: "unsettled" };
+  for (const bookmark of own || isFragment ? [] : bookmarks) {
+    if (bookmark.mark.opening !== opening || bookmark.mark.size <= reach) continue;
+    if (isLeft(bookmark, facts)) continue;
+    if (await evidence.isWithin(file, bookmark)) return { is: "copy" };
   }
+}
+
+/** Two files with a bookmark each have been told apart, and rule 1 holds for copies too. */
+function mayBeCopy<F extends Candidate>(facts: Facts<F>, other: Facts<F>): boolean {
+  const [{ own }, [theirs]] = [facts, other.held];
+  if (own) return !other.own && other.held.includes(own) && theirs!.mark.size === own.mark.size;
+  return !theirs || !isLeft(theirs, facts);
+}
+
+/** Whether the file's name has left the bookmark, or is now seen to. */
+function isLeft(bookmark: Bookmark, { file, held }: Facts<Candidate>): boolean {
+  if (!file.isNamed) return false;
+  return hasLeft(bookmark, file.name) || (bookmark.name === file.name && !held.includes(bookmark));
+}
+
+/** Of two files with the same content, the one that is more likely to grow is read. */
+function outranks<F extends Candidate>(a: Facts<F>, b: Facts<F>, all: Facts<F>[]): boolean {
+  const rank = ({ file, own }: Facts<F>): number =>
+    (file.isNamed ? 4 : 0) + (own ? 2 : 0) + (file.isPacked ? 0 : 1);
+  return (rank(a) - rank(b) || all.indexOf(a) - all.indexOf(b)) > 0;
 }

@@ -1,17 +1,21 @@
 import type { Settings } from "../../options.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
-import { SourceFailure } from "../failure.ts";
-import type { Bookmark } from "../state/position_file.ts";
+import { Failure, type SourceFailure } from "../failure.ts";
+import { timeOf } from "../sources/file_info.ts";
+import type { Bookmark, Step } from "../state/bookmark.ts";
 import type { Progress } from "../state/progress.ts";
-import { Trail } from "../state/trail.ts";
-import { FileCursor } from "./file_cursor.ts";
-import { type LogFile, Rewritten } from "./log_file.ts";
+import { describeChanges, storedOptions } from "../state/stored_options.ts";
+import { endsAt } from "./evidence.ts";
+import type { FileCursor } from "./file_cursor.ts";
+import { Ledger } from "./ledger.ts";
+import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
+import { Lookout, type Watch } from "./lookout.ts";
 import { OpenFiles } from "./open_files.ts";
-import { type Identity, recognise } from "./recognise.ts";
+import { Seams } from "./seams.ts";
+import { Warnings } from "./warnings.ts";
 
-const POLL_MS = 70;
-/** Without a journal, only the files of the last few rotations need to be remembered. */
-const MAX_UNSAVED = 16;
+/** A gzip file that breaks off is taken to be still under way for this long after a write. */
+const ZIPPING_MS = 2000;
 
 /** What a tracker needs of the run that it reads for. */
 export interface TrackerHost extends InstructionSink {
@@ -30,250 +34,204 @@ export class Tracker {
   readonly #settings: Settings;
   readonly #host: TrackerHost;
   readonly #progress: Progress | undefined;
-  readonly #bookmarks: Bookmark[];
+  readonly #watch: Watch;
   readonly #files: OpenFiles;
-  readonly #cursors = new Map<LogFile, FileCursor>();
-  /** The files that may hold something new. */
-  readonly #unread = new Set<LogFile>();
-  /** Bookmarks whose file has to turn up again, or else lines may have been lost. */
-  readonly #sought = new Set<Bookmark>();
-  readonly #said = new Set<string>();
-  #follows = false;
+  readonly #ledger: Ledger;
+  readonly #warnings: Warnings;
+  readonly #lookout: Lookout;
+  readonly #seams: Seams;
 
   constructor(
     paths: string[],
     settings: Settings,
     host: TrackerHost,
     progress: Progress | undefined,
+    watch: Watch,
   ) {
     this.#paths = paths;
     this.#settings = settings;
     this.#host = host;
     this.#progress = progress;
-    this.#bookmarks = progress?.bookmarks ?? [];
-    this.#files = new OpenFiles(paths);
-    if (progress) progress.updateBookmarks = () => this.#updateBookmarks();
+    this.#watch = watch;
+    const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
+    const ledger = this.#ledger = new Ledger(progress?.bookmarks ?? [], settings, host);
+    this.#warnings = new Warnings(files, settings, (message) => host.say(message));
+    this.#lookout = new Lookout(files, ledger, this.#warnings, watch);
+    this.#lookout.lookedAt = progress?.lookedAt;
+    this.#seams = new Seams(files, ledger, settings, watch);
+    if (progress) progress.updateBookmarks = () => ledger.update();
   }
 
-  async read(follows: boolean): Promise<void> {
-    this.#follows = follows;
-    const stored = this.#bookmarks.map((bookmark) => ({ bookmark, name: bookmark.name }));
+  [Symbol.dispose](): void {
+    for (const file of this.#files.all) file.close();
+  }
+
+  async read(): Promise<void> {
+    const { follows } = this.#watch;
     await this.#look();
-    for (const { failure, isMissing } of this.#files.failures.values()) {
-      if (!follows) this.#host.fail(failure);
+    // Without a journal, only the last path is followed, and the others are read once.
+    const once = new Set(this.#progress ? [] : this.#files.beforeLastPath);
+    this.#seams.isReadOnce = (file) => once.has(file);
+    for (const [path, { failure, isMissing }] of this.#files.failures) {
+      const isFollowed = follows && (this.#progress || path === this.#paths.at(-1));
+      if (!isFollowed) this.#host.fail(failure);
       else if (!isMissing) throw failure;
     }
-    this.#sayWhatIsGone(stored);
-    await this.#catchUp(stored.at(-1)?.bookmark);
-    while (!await this.#readUnread() || follows) {
-      if (this.#unread.size === 0) await this.#wait();
-      await this.#look();
+    await this.#take(this.#progress?.stepsBehind ?? [], true);
+    this.#progress?.stopCatchingUp();
+    await this.#readNews();
+    for (const [file, failure] of this.#ledger.unreadable) {
+      if (!follows || once.has(file)) this.#host.fail(failure);
     }
-    for (const file of this.#cursors.keys()) this.#sayWhatIsLeft(file, "is left for the next run");
+    if (!follows) return this.#sayWhatIsLeft();
+    if (!this.#progress) this.#files.keepLastPath();
+    for (const file of once) this.#close(file);
+    for (;;) {
+      await this.#wait();
+      await this.#look();
+      await this.#readNews();
+    }
+  }
+
+  async #look(): Promise<void> {
+    if (await this.#lookout.look()) this.#progress?.touch();
+    if (this.#progress) this.#progress.lookedAt = this.#lookout.lookedAt;
   }
 
   async #wait(): Promise<void> {
+    const { clock } = this.#watch;
     for (const [path, { failure, isMissing }] of this.#files.failures) {
-      if (!isMissing) this.#sayOnce(failure.message);
-      else if (path === this.#paths.at(-1) && this.#cursors.size === 0) {
-        this.#sayOnce(`waiting for ${path}`);
+      if (!isMissing) this.#warnings.sayOnce(failure.message);
+      else if (path === this.#paths.at(-1) && this.#files.all.length === 0) {
+        this.#warnings.sayOnce(`waiting for ${path}`);
       }
     }
-    this.#files.closeQuiet();
-    const open = this.#files.all;
-    for (const file of this.#cursors.keys()) {
-      if (open.includes(file)) continue;
-      this.#sayWhatIsLeft(file, "is dropped, because the file is gone");
-      this.#release(file);
+    for (const [{ info }, { message }] of this.#ledger.unreadable) {
+      if (Math.abs(clock.now() - timeOf(info)) > ZIPPING_MS) this.#warnings.sayOnce(message);
+    }
+    for (const file of this.#files.expired) {
+      const bookmark = this.#ledger.of(file);
+      const cursor = bookmark && this.#ledger.cursorOf(bookmark);
+      if (cursor?.isOpen) {
+        this.#progress?.plan([{ bookmark: cursor.bookmark, size: file.info.size }]);
+        this.#end(cursor);
+      }
+      this.#close(file);
     }
     this.#host.beforeWaiting();
-    this.#progress?.saveIfDue();
-    await pause();
+    this.#progress?.saveIfDue(clock.now());
+    await clock.pause();
   }
 
-  /** Finds out what has changed, and which file is which. */
-  async #look(): Promise<void> {
-    for (;;) {
-      this.#refresh();
-      // A file that has been truncated must let go of its bookmark before its copy is judged.
-      for (const [file, cursor] of this.#cursors) {
-        if (!this.#unread.has(file) || file.stillHolds(cursor.read)) continue;
-        // An earlier file is overwritten by the next rotation, long after its last line.
-        this.#lose(file, file.name === this.#paths.at(-1));
+  #close(file: LogFile): void {
+    const bookmark = this.#ledger.of(file);
+    if (bookmark) bookmark.isGone = true;
+    this.#ledger.release(file);
+    this.#files.close(file);
+  }
+
+  /** A file that is rewritten while it is read upsets the order, which is then worked out again. */
+  async #readNews(): Promise<void> {
+    while (!await this.#take(this.#nextSteps(), false)) await this.#look();
+  }
+
+  /** What a new file may go on with is among them, so that a restart reads that again first. */
+  #nextSteps(): Step[] {
+    const { all } = this.#files;
+    const hasSeam = all.some((file) => this.#seams.isUnbegun(file));
+    return all.flatMap((file) => {
+      const bookmark = this.#ledger.of(file)!;
+      const isDue = this.#hasNews(file) || (hasSeam && this.#ledger.cursorOf(bookmark)?.isOpen);
+      return isDue && !this.#ledger.unreadable.has(file) ? { bookmark, size: file.info.size } : [];
+    });
+  }
+
+  #hasNews(file: LogFile): boolean {
+    const bookmark = this.#ledger.of(file);
+    if (!bookmark || this.#ledger.unreadable.has(file)) return false;
+    const cursor = this.#ledger.cursorOf(bookmark);
+    return (cursor ?? bookmark).stamp !== file.stamp ||
+      (!!cursor?.isOpen && this.#seams.isFinished(file));
+  }
+
+  /** Returns false if a file has been rewritten under it. */
+  async #take(steps: Step[], isPlanned: boolean): Promise<boolean> {
+    const files = new Map(this.#files.all.map((file) => [this.#ledger.of(file), file]));
+    for (const { bookmark } of steps) this.#checkOptions(bookmark);
+    for (const [i, { bookmark, size }] of steps.entries()) {
+      const file = files.get(bookmark);
+      if (!file) continue;
+      try {
+        const crossing = await this.#seams.before(file);
+        if (crossing === "wait") {
+          isPlanned = false;
+          continue;
+        }
+        if (!isPlanned) this.#progress?.plan(steps.slice(i));
+        isPlanned = true;
+        const finished = crossing && this.#seams.cross(crossing, file);
+        if (finished) this.#end(finished);
+        // The earlier files may soon be deleted, so the position does not lag by them for long.
+        if (i === steps.length - 1) this.#progress?.plan(steps.slice(i));
+        await this.#readOn(file, size);
+      } catch (error) {
+        if (error instanceof Rewritten) return false;
+        if (!(error instanceof Unreadable)) throw error;
+        this.#ledger.unreadable.set(file, error);
+        const cursor = this.#ledger.cursorOf(bookmark);
+        if (cursor && error.endsText) this.#end(cursor);
       }
-      const strangers = [...this.#unread].filter((file) => !this.#cursors.has(file));
-      if (strangers.length === 0 && this.#sought.size === 0) return;
-      const files = this.#files.all.filter((file) => file.info.size > 0);
-      const identities = await recognise(files, this.#owners(), this.#bookmarks);
-      const isUnsettled = this.#follows &&
-        [...identities.values()].some(({ is }) => is === "unsettled");
-      // A rotation in the middle of all this would have shown some files from before and some from after.
-      const isDisturbed = this.#refresh();
-      if (isUnsettled) await pause();
-      if (isUnsettled || isDisturbed) continue;
-      for (const [file, identity] of identities) this.#take(file, identity);
-      if (!await this.#seekCopies()) return;
     }
+    return true;
   }
 
-  /** Returns whether anything has happened but that files have grown at their ends. */
-  #refresh(): boolean {
-    const sizes = new Map(this.#files.all.map((file) => [file, file.info.size]));
-    const changed = this.#files.refresh();
-    for (const file of changed) this.#unread.add(file);
-    return [...changed].some((file) => !(file.info.size > sizes.get(file)!));
-  }
-
-  #take(file: LogFile, identity: Identity): void {
-    if (identity.is === "copy") return;
-    if (identity.is === "unreadable") {
-      if (this.#unread.delete(file)) this.#fail(identity.failure);
-      return;
-    }
-    if (identity.is === "new" && identity.startsAlike && file.name !== this.#paths.at(-1)) {
-      this.#host.say(
-        `${file.name} starts like a longer file that was read before, and is read from its start`,
-      );
-    }
-    const { bookmark, start, known } = identity.is === "known"
-      ? identity
-      : { bookmark: this.#addBookmark(), start: Trail.EMPTY, known: Trail.EMPTY };
-    Object.assign(bookmark, { name: file.name, inode: file.inode });
-    this.#sought.delete(bookmark);
-    this.#cursors.set(file, new FileCursor(bookmark, start, known, this.#settings, this.#host));
-    this.#unread.add(file);
-  }
-
-  #addBookmark(): Bookmark {
-    const bookmark = { name: "", inode: "", mark: Trail.EMPTY.mark, offset: 0, line: 1, folded: 0 };
-    // The file that was read last stays last.
-    this.#bookmarks.splice(this.#progress ? -1 : Infinity, 0, bookmark);
-    if (!this.#progress && this.#bookmarks.length > MAX_UNSAVED) this.#bookmarks.shift();
-    return bookmark;
-  }
-
-  /** Looks for the copies of truncated files under names that were not given. Returns whether it found one. */
-  async #seekCopies(): Promise<boolean> {
-    for (const bookmark of this.#sought) {
-      const isCopy = async (file: LogFile): Promise<boolean> =>
-        (await recognise([file], new Map(), [bookmark])).get(file)?.is === "known";
-      if (await this.#files.adoptSibling(bookmark.name, isCopy)) return true;
-      this.#sought.delete(bookmark);
-      this.#warnOfLoss(`${bookmark.name} was truncated`, bookmark);
-    }
-    return false;
-  }
-
-  /** A name whose file has been rotated to where another known file was is no loss. */
-  #sayWhatIsGone(stored: { bookmark: Bookmark; name: string }[]): void {
-    const owners = this.#owners();
-    const namesOfKnown = new Set(stored.map(({ bookmark }) => owners.get(bookmark)?.name));
-    for (const [name, { bookmark }] of new Map(stored.map((entry) => [entry.name, entry]))) {
-      const isLast = bookmark === stored.at(-1)!.bookmark;
-      const isMissed = this.#paths.includes(name)
-        ? isLast || !namesOfKnown.has(name)
-        : isLast && !exists(name);
-      if (owners.has(bookmark) || !isMissed) continue;
-      this.#warnOfLoss(`the file that was ${name} is gone or truncated`, bookmark);
-    }
-  }
-
-  #warnOfLoss(cause: string, { line }: Bookmark): void {
-    this.#host.say(`warning: ${cause}, so any lines after its line ${line - 1} are lost`);
-  }
-
-  /** The file that the last run ended in has to be read first, if the journal is ahead in it. */
-  async #catchUp(last: Bookmark | undefined): Promise<void> {
-    while (this.#progress?.isCatchingUp) {
-      const file = last && this.#owners().get(last);
-      if (file && !await this.#readFile(file)) await this.#look();
-      else this.#progress.stopCatchingUp();
-    }
-  }
-
-  /** Returns false if a file has been rewritten, so that the order has to be worked out again. */
-  async #readUnread(): Promise<boolean> {
-    for (const file of this.#files.all) {
-      if (this.#unread.delete(file) && !await this.#readFile(file)) return false;
-    }
-    return this.#sought.size === 0;
-  }
-
-  async #readFile(file: LogFile): Promise<boolean> {
-    const cursor = this.#cursors.get(file);
-    if (!cursor) return true;
-    const host = this.#host;
-    try {
-      for await (const chunk of file.readOn(() => cursor.read)) {
-        const { linesRead } = cursor.input.lines;
-        host.setSource(cursor.bookmark.name = file.name);
-        cursor.preview(chunk);
-        this.#progress?.beforeFolding(cursor.bookmark);
-        cursor.write(chunk, () => host.flush());
-        host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
-        this.#progress?.saveIfDue();
-      }
-    } catch (error) {
-      if (error instanceof SourceFailure) this.#fail(error);
-      else if (error instanceof Rewritten) this.#lose(file, true);
-      else throw error;
-    }
-    return this.#cursors.has(file);
-  }
-
-  #lose(file: LogFile, mayHaveHadMore: boolean): void {
-    const { bookmark } = this.#cursors.get(file)!;
-    this.#release(file);
-    this.#unread.add(file);
-    if (mayHaveHadMore && bookmark.mark.size > 0) this.#sought.add(bookmark);
-  }
-
-  #release(file: LogFile): void {
-    this.#cursors.get(file)!.updateBookmark();
-    this.#cursors.delete(file);
-  }
-
-  #owners(): Map<Bookmark, LogFile> {
-    this.#updateBookmarks();
-    return new Map([...this.#cursors].map(([file, { bookmark }]) => [bookmark, file]));
-  }
-
-  #updateBookmarks(): Set<Bookmark> {
-    for (const cursor of this.#cursors.values()) cursor.updateBookmark();
-    return new Set([...this.#cursors.values()].map(({ bookmark }) => bookmark));
-  }
-
-  /** While following, a gzip file that is cut off is most likely still being written. */
-  #fail(failure: SourceFailure): void {
-    if (this.#follows) this.#sayOnce(failure.message);
-    else this.#host.fail(failure);
-  }
-
-  #sayWhatIsLeft(file: LogFile, fate: string): void {
-    const { input, read } = this.#cursors.get(file)!;
-    if (read.size === 0 || input.isBetweenInstructions) return;
-    this.#host.say(
-      `the last ${
-        input.lines.isMidLine || !input.encoding ? "line" : "instruction"
-      } of ${file.name} has no end, and ${fate}`,
+  /** Inside an array, the position is a count of instructions, which other options would miscount. */
+  #checkOptions({ name, countedWith, isEnded }: Bookmark): void {
+    const changed = countedWith && describeChanges(countedWith, storedOptions(this.#settings));
+    if (!changed || isEnded) return;
+    throw new Failure(
+      `the last run stopped inside an array or instruction of ${name}, which must be finished with its own options (${changed})`,
     );
   }
 
-  #sayOnce(message: string): void {
-    if (!this.#said.has(message)) this.#host.say(message);
-    this.#said.add(message);
+  async #readOn(file: LogFile, size: number): Promise<void> {
+    const [host, bookmark] = [this.#host, this.#ledger.of(file)!];
+    this.#progress?.touch();
+    if (bookmark.isEnded && !this.#ledger.cursorOf(bookmark)) {
+      if (await endsAt(file, bookmark)) return void (bookmark.stamp = file.stamp);
+      this.#checkOptions({ ...bookmark, isEnded: false });
+    }
+    const cursor = await this.#ledger.open(file);
+    cursor.stamp = undefined;
+    host.setSource(file.name);
+    for await (const chunk of file.readOn(() => cursor.read, Math.min(size, file.info.size))) {
+      const { linesRead } = cursor.input.lines;
+      cursor.write(chunk, () => host.flush());
+      host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
+      this.#progress?.touch();
+      this.#progress?.saveIfDue(this.#watch.clock.now());
+    }
+    if (size >= file.info.size) cursor.stamp = file.stamp;
+    if (!cursor.isOpen) return;
+    const isFinished = cursor.stamp && this.#seams.isFinished(file);
+    if (isFinished || await this.#seams.isDocument(file, cursor)) this.#end(cursor);
   }
-}
 
-function pause(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, POLL_MS));
-}
+  #end(cursor: FileCursor): void {
+    this.#host.setSource(cursor.bookmark.name);
+    cursor.end();
+    this.#ledger.close(cursor);
+    this.#host.flush();
+    this.#progress?.touch();
+  }
 
-function exists(path: string): boolean {
-  try {
-    return Deno.permissions.querySync({ name: "read", path }).state !== "granted" ||
-      Deno.statSync(path).isFile;
-  } catch {
-    return false;
+  #sayWhatIsLeft(): void {
+    for (const file of this.#files.all.filter((file) => !this.#ledger.unreadable.has(file))) {
+      const bookmark = this.#ledger.of(file);
+      const input = bookmark && this.#ledger.cursorOf(bookmark)?.input;
+      if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
+      const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";
+      this.#host.say(`the last ${what} of ${file.name} has no end, and is left for the next run`);
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { explain, SourceFailure } from "../failure.ts";
 import { isRetryable, standardFileSize } from "../output/standard_stream.ts";
+import { infoOf } from "./file_info.ts";
 
 const READ_SIZE = 524_288;
 const RETRY_MS = 5;
@@ -21,13 +22,9 @@ export async function sizeOf(path: string): Promise<number> {
   }
 }
 
-/** Whether `path` is there and no regular file, as a named pipe is. */
+/** Whether `path` is stdin, or is there and no regular file, as a named pipe is. */
 export function isStream(path: string): boolean {
-  try {
-    return !Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
+  return path === "-" || infoOf(path)?.isFile === false;
 }
 
 /** The bytes of a file, or of stdin for `-`. Each chunk is valid until the next is asked for. */

@@ -2,7 +2,7 @@ import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Changes } from "../../rule/changes.ts";
 import type { Store } from "../../tree/store.ts";
 import type { Journal } from "./journal.ts";
-import { sameBytes } from "./trail.ts";
+import { sameBytes } from "./mark.ts";
 
 const READ_SIZE = 262_144;
 

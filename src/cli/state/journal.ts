@@ -7,7 +7,7 @@ import { Failure } from "../failure.ts";
 import { attempt, replaceFile, syncFolderOf, writeAll } from "./durable_files.ts";
 import { stateReader } from "./load_state.ts";
 import { mayBeTornPatch } from "./torn_line.ts";
-import { type Mark, readAt, Trail } from "./trail.ts";
+import { type Mark, readAt, readMark } from "./mark.ts";
 
 const READ_SIZE = 262_144;
 const UNTOUCHED = "the journal is left untouched: mend that line, or keep only the lines above it";
@@ -55,7 +55,7 @@ export class Journal {
 
   /** That of the first `size` bytes, if the file has so many. */
   markAt(size: number): Mark | undefined {
-    return this.#attempt("read", () => Trail.read(this.#file, size)?.mark);
+    return this.#attempt("read", () => readMark(this.#file, size));
   }
 
   readAt(offset: number, buffer: Uint8Array): Uint8Array {
@@ -118,7 +118,7 @@ export class Journal {
       () =>
         replaceFile(Deno.realPathSync(this.path), this.info, lines, (file) => {
           if (!file.tryLockSync(true)) throw new Error(LOCKED);
-          beforeRename(Trail.read(file, file.statSync().size)!.mark);
+          beforeRename(readMark(file, file.statSync().size)!);
         }),
     );
     old.close();

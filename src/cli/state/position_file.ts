@@ -1,35 +1,24 @@
 import { Failure } from "../failure.ts";
+import { type Bookmark, newBookmark } from "./bookmark.ts";
 import { attempt, replaceFile } from "./durable_files.ts";
-import { checksum, type Mark } from "./trail.ts";
+import { checksum, type Mark } from "./mark.ts";
+import { readingOptions, type StoredOptions } from "./stored_options.ts";
 
-const VERSION = 1;
+const VERSION = 2;
 const encoder = new TextEncoder();
-
-/** How far one file has been folded. Offsets count its bytes after any unzipping. */
-export interface Bookmark {
-  /** The file's name and inode when it was last read. They only word messages and break ties. */
-  name: string;
-  inode: string;
-  /** What the file is known by. It reaches at least to `offset`. */
-  mark: Mark;
-  /** A shorter copy that was seen beside it. */
-  copy?: Mark;
-  /** The start of a line that is between instructions, that line's number, and the encoding. */
-  offset: number;
-  line: number;
-  encoding?: string | undefined;
-  /** How many instructions after `offset` are folded already. */
-  folded: number;
-}
 
 export interface Positions {
   /** The journal that goes with them: one mark, or during a compaction the old and the new. */
   journal: Mark[];
   /** Whether the run ended in order, so that any patches past the mark are another run's. */
   isFinal: boolean;
-  options: Record<string, unknown>;
+  options: StoredOptions;
   /** The file that was read last comes last. */
   files: Bookmark[];
+  /** The steps that any patches past the mark come from. `file` is an index into `files`. */
+  plan: { file: number; size: number }[];
+  /** When the files were last looked at, in milliseconds since 1970. */
+  lookedAt?: number | undefined;
 }
 
 export function positionPath(journalPath: string): string {
@@ -40,11 +29,28 @@ export function startAfreshAdvice(path: string): string {
   return `nothing was changed: put the right file back, or delete ${path} to read all input from its start`;
 }
 
-function serialise(positions: Positions): string {
+function serialise(positions: unknown, version: number): string {
   const json = JSON.stringify(positions);
-  return `{"version":${VERSION},"checksum":"${
+  return `{"version":${version},"checksum":"${
     checksum(encoder.encode(json))
   }","positions":${json}}\n`;
+}
+
+/** Version 1 kept a copy inside its original's bookmark, and lagged by the last file at most. */
+function fromVersion1(old: Positions): Positions {
+  const bookmarks = old.files as (Bookmark & { copy?: Mark })[];
+  const files = bookmarks.flatMap(({ copy, ...bookmark }, i): Bookmark[] => {
+    const { name, inode, folded } = bookmark;
+    if (bookmarks.slice(i + 1).some((later) => later.name === name && later.inode === inode)) {
+      Object.assign(bookmark, { formerNames: [name], isGone: true });
+    }
+    // It has no stamp, but is taken to have been read to its end.
+    bookmark.stamp = "";
+    if (folded > 0) bookmark.countedWith = readingOptions(old.options);
+    if (!copy) return [bookmark];
+    return [{ ...newBookmark({ name: "", inode: "" }, copy), isCopy: true }, bookmark];
+  });
+  return { ...old, files, plan: files.length > 0 ? [{ file: files.length - 1, size: 0 }] : [] };
 }
 
 export function readPositions(path: string): Positions | undefined {
@@ -53,7 +59,10 @@ export function readPositions(path: string): Positions | undefined {
     try {
       const text = Deno.readTextFileSync(path);
       stored = JSON.parse(text);
-      if (stored?.positions && serialise(stored.positions) === text) return stored.positions;
+      if (stored?.positions) {
+        if (serialise(stored.positions, VERSION) === text) return stored.positions;
+        if (serialise(stored.positions, 1) === text) return fromVersion1(stored.positions);
+      }
     } catch (error) {
       if (error instanceof Deno.errors.NotFound) return undefined;
       if (!(error instanceof SyntaxError)) throw error;
@@ -68,6 +77,6 @@ export function readPositions(path: string): Positions | undefined {
 export function writePositions(path: string, positions: Positions, like: Deno.FileInfo): void {
   attempt(
     `write ${path}`,
-    () => replaceFile(path, like, [encoder.encode(serialise(positions))]).close(),
+    () => replaceFile(path, like, [encoder.encode(serialise(positions, VERSION))]).close(),
   );
 }

@@ -1,21 +1,20 @@
-import { flagName, type Settings } from "../../options.ts";
+import type { Settings } from "../../options.ts";
 import type { Changes } from "../../rule/changes.ts";
 import type { Store } from "../../tree/store.ts";
 import { Failure } from "../failure.ts";
+import type { Bookmark, Step } from "./bookmark.ts";
 import { CatchUp } from "./catch_up.ts";
 import type { Journal } from "./journal.ts";
+import { type Mark, sameMark } from "./mark.ts";
 import {
-  type Bookmark,
   positionPath,
   type Positions,
   startAfreshAdvice,
   writePositions,
 } from "./position_file.ts";
-import { type Mark, sameMark } from "./trail.ts";
+import { describeChanges, type StoredOptions, storedOptions } from "./stored_options.ts";
 
 const SAVE_EVERY_MS = 1000;
-/** Files that have not been seen for this many others are forgotten. */
-const MAX_ABSENT_FILES = 1000;
 
 export function foreignPositions(journalPath: string): Failure {
   const path = positionPath(journalPath);
@@ -28,21 +27,24 @@ export function foreignPositions(journalPath: string): Failure {
 
 /**
  * How far the journal has got in its input. What is saved is never ahead of the journal, and the
- * patches that it lags by all come from one file.
+ * patches that it lags by come from the steps of the saved plan, in their order.
  */
 export class Progress {
   readonly bookmarks: Bookmark[];
-  /** Brings the bookmarks up to date with all that has been folded, and returns those in use. */
-  updateBookmarks: () => Set<Bookmark> = () => new Set(this.bookmarks);
+  lookedAt: number | undefined;
+  /** Brings the bookmarks up to date with all that has been folded. */
+  updateBookmarks: () => void = () => {};
   readonly #journal: Journal;
   readonly #say: (message: string) => void;
   readonly #stored: Positions | undefined;
   /** How much of the journal the stored position accounts for. */
   readonly #storedSize: number;
-  #options: Positions["options"];
+  #options: StoredOptions;
   #catchUp: CatchUp | undefined;
-  #current: Bookmark | undefined;
-  #savedAt = 0;
+  /** Its last step goes on without a bound, so that one growing file needs no new plan. */
+  #plan: Step[] = [];
+  /** The first time that was seen after the last save. */
+  #savedAt: number | undefined;
   #isSaved = true;
 
   /** Throws if `stored` is not this journal's. It changes no file, so it comes before a repair. */
@@ -52,6 +54,7 @@ export class Progress {
     this.#stored = stored;
     this.#options = stored?.options ?? {};
     this.bookmarks = stored?.files ?? [];
+    this.lookedAt = stored?.lookedAt;
     const marks = stored?.journal.filter((mark) => sameMark(mark, journal.markAt(mark.size)));
     if (marks?.length === 0) throw foreignPositions(journal.path);
     this.#storedSize =
@@ -67,15 +70,17 @@ export class Progress {
     return this.#stored?.isFinal === false && this.#storedSize < this.#journal.size;
   }
 
+  /** The steps that lead to those patches. */
+  get stepsBehind(): Step[] {
+    const plan = this.#catchUp ? this.#plan : [];
+    return plan.map((step, i) => i < plan.length - 1 ? step : { ...step, size: Infinity });
+  }
+
   /** Gets ready to go on from the stored position. The journal has been replayed. */
-  resume(store: Store, { invertible: _, ...settings }: Settings): void {
-    const options: Positions["options"] = JSON.parse(
-      JSON.stringify(settings, (_, value) => value ?? null),
-    );
-    const changed = Object.entries(this.#options)
-      .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(options[name]))
-      .map(([name, value]) => `${flagName(name)} was ${JSON.stringify(value)}`).join(", ");
-    if (changed && (this.isBehind || (this.bookmarks.at(-1)?.folded && !this.#stored?.isFinal))) {
+  resume(store: Store, settings: Settings): void {
+    const options = storedOptions(settings);
+    const changed = describeChanges(this.#options, options);
+    if (changed && this.isBehind) {
       throw new Failure(
         `the last run broke off, and must be finished with its own options (${changed}); nothing was changed`,
       );
@@ -91,7 +96,12 @@ export class Progress {
       );
     }
     this.#options = options;
-    if (this.isBehind) this.#catchUp = new CatchUp(this.#journal, store, this.#storedSize);
+    if (!this.isBehind) return;
+    this.#catchUp = new CatchUp(this.#journal, store, this.#storedSize);
+    this.#plan = this.#stored!.plan.map(({ file, size }) => ({
+      bookmark: this.bookmarks[file]!,
+      size,
+    }));
   }
 
   /** Whether these changes are in the journal already. If not, the tree is reset to the journal's. */
@@ -112,47 +122,50 @@ export class Progress {
     );
   }
 
-  /** Must be called before each chunk is folded. */
-  beforeFolding(bookmark: Bookmark): void {
-    if (bookmark !== this.#current) {
-      this.#current = bookmark;
-      this.bookmarks.push(...this.bookmarks.splice(this.bookmarks.indexOf(bookmark), 1));
-      this.save();
-    }
+  /** Must be called before anything is folded, with the steps that will be taken from now on. */
+  plan(steps: Step[]): void {
+    const isLone = steps.length === 1 && this.#plan.length === 1;
+    if (isLone && steps[0]!.bookmark === this.#plan[0]!.bookmark) return;
+    this.#plan = steps;
+    this.save();
+  }
+
+  /** Says that a bookmark has changed. */
+  touch(): void {
     this.#isSaved = false;
   }
 
-  saveIfDue(): void {
-    if (!this.#isSaved && performance.now() - this.#savedAt > SAVE_EVERY_MS) this.save();
+  saveIfDue(now: number): void {
+    this.#savedAt ??= now;
+    if (!this.#isSaved && Math.abs(now - this.#savedAt) > SAVE_EVERY_MS) this.save();
   }
 
   /** All that has been folded must be in the journal. `next` is the journal that is about to take its place. */
   save(next?: Mark): void {
     // Until a file is read, any patches that follow are not from these files.
-    this.#write(next, this.#current === undefined);
+    this.#write(next, this.#plan.length === 0);
   }
 
   finish(): void {
-    if (this.#current || !this.#isSaved) this.#write(undefined, !this.#catchUp);
+    if (this.#plan.length > 0 || !this.#isSaved) this.#write(undefined, !this.#catchUp);
   }
 
   #write(next: Mark | undefined, isFinal: boolean): void {
     const journal = this.#journal;
     journal.sync();
-    const inUse = this.updateBookmarks();
-    const recent = this.bookmarks.length - MAX_ABSENT_FILES;
-    const files = this.bookmarks.filter((
-      bookmark,
-      i,
-    ) => (bookmark.mark.size > 0 && (i >= recent || inUse.has(bookmark))));
-    const marks = [journal.markAt(this.#catchUp?.at ?? journal.size)!, ...next ? [next] : []];
+    this.updateBookmarks();
+    const files = this.bookmarks;
+    const indexes = new Map(files.map((bookmark, i) => [bookmark, i]));
+    const plan = (isFinal ? [] : this.#plan).filter(({ bookmark }) => indexes.has(bookmark));
     writePositions(positionPath(journal.path), {
-      journal: marks,
+      journal: [journal.markAt(this.#catchUp?.at ?? journal.size)!, ...next ? [next] : []],
       isFinal,
       options: this.#options,
       files,
+      plan: plan.map(({ bookmark, size }) => ({ file: indexes.get(bookmark)!, size })),
+      lookedAt: this.lookedAt,
     }, journal.info);
-    this.#savedAt = performance.now();
+    this.#savedAt = undefined;
     this.#isSaved = true;
   }
 }

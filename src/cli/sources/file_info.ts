@@ -1,0 +1,24 @@
+export function infoOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function inodeOf({ dev, ino, birthtime }: Deno.FileInfo): string {
+  return `${dev}:${ino ?? birthtime?.getTime()}`;
+}
+
+export function timeOf({ mtime }: Deno.FileInfo): number {
+  return mtime?.getTime() ?? 0;
+}
+
+/** Tells the files that a run with this journal writes, which it must never take for input. */
+export function isFileOf(
+  journal: string | undefined,
+): (path: string, info: Deno.FileInfo) => boolean {
+  const inodes = (journal ? [journal, `${journal}.position`] : [])
+    .flatMap((path) => infoOf(path) ?? []).map(inodeOf);
+  return (path, info) => path.endsWith(".populate-draft") || inodes.includes(inodeOf(info));
+}

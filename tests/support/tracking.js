@@ -1,0 +1,52 @@
+import { parseCommand } from "../../src/cli/arguments.ts";
+import { Run } from "../../src/cli/run.ts";
+import { restore } from "../../src/cli/state/restore.ts";
+import { treeChunks } from "../../src/tree/print_json.ts";
+import { Store } from "../../src/tree/store.ts";
+
+class Ended extends Error {}
+
+/** A clock that a test can put forward, so that nothing has to wait. */
+export class TestClock {
+  skipped = 0;
+  wokenAt = 0;
+  now = () => Date.now() + this.skipped;
+}
+
+/**
+ * Runs the command in this process. A follower calls `onPause` in place of each wait, and goes on
+ * until that returns "stop", which ends it in order, or "kill", which saves nothing.
+ */
+export async function track(args, clock = new TestClock(), onPause = () => "stop") {
+  const messages = [];
+  let isIdle = false;
+  const reporter = {
+    say: (message) => messages.push(message),
+    reject: (source, { line, reason }) => messages.push(`${source}:${line}: ${reason}`),
+    flush: () => isIdle = true,
+  };
+  const command = await parseCommand([...args, "--output=tree"]);
+  const store = new Store();
+  const state = command.journal ? await restore(command, store, reporter.say) : {};
+  let ending = "stop";
+  clock.pause = async () => {
+    if ((ending = await onPause(treeOf.bind(null, store), isIdle))) throw new Ended();
+    isIdle = false;
+  };
+  try {
+    await new Run(command, store, state, reporter, clock).readSources().catch((error) => {
+      if (!(error instanceof Ended)) throw error;
+    });
+    if (ending === "stop") state.progress?.finish();
+  } finally {
+    state.journal?.[Symbol.dispose]();
+  }
+  return { tree: treeOf(store), messages };
+}
+
+function treeOf(store) {
+  const decoder = new TextDecoder();
+  let json = "";
+  for (const chunk of treeChunks(store)) json += decoder.decode(chunk, { stream: true });
+  return JSON.parse(json);
+}
