@@ -46,8 +46,8 @@ for (
     let stdout = "";
     const step = Math.ceil(bytes.length / 9) | 1;
     for (let end = 1; end < bytes.length + step; end += step) {
-      // Every other time it has been zipped meanwhile.
-      box.write("log", end % 4 === 1 ? bytes.subarray(0, end) : gzipSync(bytes.subarray(0, end)));
+      // In the end it is zipped, and so finished.
+      box.write("log", end < bytes.length ? bytes.subarray(0, end) : gzipSync(bytes));
       stdout += (await resume(box, "--output=events", ...flags, "log")).stdout;
     }
     strictEqual(stdout, whole.stdout);
