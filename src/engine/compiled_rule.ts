@@ -2,7 +2,7 @@ import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { Kernel, searchDistance } from "../kernel/kernel.ts";
+import { Kernel, searchDistance } from "./wasm/kernel.ts";
 import {
   Cell,
   Folding,
@@ -10,7 +10,7 @@ import {
   MAX_DISTANCE,
   TOKEN_ROOM,
   WINDOW_SIZE,
-} from "../kernel/memory_map.ts";
+} from "./wasm/memory_map.ts";
 import { expandsSubkeys, type Settings } from "../options.ts";
 import type { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";

@@ -1,5 +1,5 @@
-import { LARGE_SOURCE } from "../kernel/kernel.ts";
-import { TOKEN_ROOM } from "../kernel/memory_map.ts";
+import { LARGE_SOURCE } from "./wasm/kernel.ts";
+import { TOKEN_ROOM } from "./wasm/memory_map.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";

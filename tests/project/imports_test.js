@@ -3,11 +3,14 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { processTest, ROOT } from "../support/process.js";
 
-/** A folder may import only from those before it. The files directly in `src` stand at ".". */
+/**
+ * A folder may import only from those before it. The files directly in `src` stand at ".".
+ * `engine/wasm` only loads the kernel and knows no step, so the parser may use it too.
+ */
 const ORDER = [
   ".",
   "bytes",
-  "kernel",
+  "engine/wasm",
   "input",
   "tape",
   "parser",
@@ -19,7 +22,8 @@ const ORDER = [
   "library",
   "cli",
 ];
-const folderOf = (file) => file.includes("/") ? file.split("/")[0] : ".";
+const folderOf = (file) =>
+  file.includes("/") ? ORDER.find((folder) => file.startsWith(`${folder}/`)) : ".";
 
 function readSource() {
   const files = readdirSync(`${ROOT}src`, { recursive: true }).filter((file) =>
@@ -36,6 +40,7 @@ processTest("imports run one way, and only the command touches Deno or Node", ()
   const source = readSource();
   for (const [file, { code, imports }] of source) {
     const rank = ORDER.indexOf(folderOf(file));
+    ok(rank >= 0, `${file} is in a folder that has no place in the order`);
     for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
     if (folderOf(file) !== "cli") doesNotMatch(code, /\bDeno\.|"node:/, file);
   }

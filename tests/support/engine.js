@@ -2,7 +2,7 @@ import { deepStrictEqual, ok } from "node:assert/strict";
 import { OptionsTree, stringify } from "../../mod.ts";
 import { decode } from "../../src/bytes/utf8.ts";
 import { Engine } from "../../src/engine/engine.ts";
-import { LARGE_SOURCE } from "../../src/kernel/kernel.ts";
+import { LARGE_SOURCE } from "../../src/engine/wasm/kernel.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { settle } from "../../src/options.ts";
 import { printerFor } from "../../src/patch/printers.ts";

@@ -1,6 +1,6 @@
-import type { Changes } from "../src/rule/changes.ts";
-import { Tape } from "../src/tape/tape.ts";
-import type { Store } from "../src/tree/store.ts";
+import type { Changes } from "../../src/rule/changes.ts";
+import { Tape } from "../../src/tape/tape.ts";
+import type { Store } from "../../src/tree/store.ts";
 import { ARRAY, HASH, PATH_ALLOWANCE, TOKEN } from "./layout";
 
 const STEP: i32 = TOKEN / 4;

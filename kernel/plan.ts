@@ -2,12 +2,16 @@ import type { Plan } from "./translate/translator.ts";
 
 /** What the kernel takes from `src/`. `suitsKernel` in `src/engine` keeps it from what is left out. */
 export const PLAN: Plan = {
-  entries: ["kernel/fold.ts", "kernel/markers.ts", "kernel/tree_cells.ts"],
+  entries: [
+    "kernel/assembly/fold.ts",
+    "kernel/assembly/markers.ts",
+    "kernel/assembly/tree_cells.ts",
+  ],
   replacements: [
-    "kernel/bytes/arrays.ts",
-    "kernel/bytes/byte_buffer.ts",
-    "kernel/bytes/packed_text.ts",
-    "kernel/paths.ts",
+    "kernel/assembly/bytes/arrays.ts",
+    "kernel/assembly/bytes/byte_buffer.ts",
+    "kernel/assembly/bytes/packed_text.ts",
+    "kernel/assembly/paths.ts",
   ],
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],

@@ -1,18 +1,18 @@
 /**
- * Compiles `kernel/`, which is AssemblyScript, and what that imports from `src/`, into
- * `src/kernel/binary.ts`. The numbers that both sides must agree on are written to
- * `kernel/layout.ts` from their one definition. `--debug` keeps names, for a profiler.
+ * Compiles `kernel/assembly/`, which is AssemblyScript, and what that imports from `src/`, into
+ * `src/engine/wasm/binary.ts`. The numbers that both sides must agree on are written to
+ * `kernel/assembly/layout.ts` from their one definition. `--debug` keeps names, for a profiler.
  */
 
 // deno-lint-ignore no-import-prefix -- named here, so that nobody else has to download it
 import asc from "npm:assemblyscript@0.28.20/asc";
 import { Marking } from "../src/engine/marking.ts";
-import { Cell, Folding, STATIC_END, STATIC_START } from "../src/kernel/memory_map.ts";
+import { Cell, Folding, STATIC_END, STATIC_START } from "../src/engine/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
 import { BRACELESS, Field, Kind, SPACED } from "../src/tape/tape.ts";
-import { PLAN } from "./kernel_plan.ts";
+import { PLAN } from "./plan.ts";
 import { Translator } from "./translate/translator.ts";
 
 const NOTICE = "// Written by `deno task kernel`. Do not edit.\n";
@@ -42,7 +42,7 @@ function readFile(path: string): string | null {
 
 const { SIZE: TOKEN, ...fields } = Field;
 Deno.writeTextFileSync(
-  "kernel/layout.ts",
+  "kernel/assembly/layout.ts",
   NOTICE +
     constants({
       ...Kind,
@@ -61,7 +61,7 @@ Deno.writeTextFileSync(
 const translator = new Translator(PLAN);
 let binary: Uint8Array = new Uint8Array();
 const { error, stderr } = await asc.main([
-  ...["kernel/index.ts", "--outFile", "kernel.wasm", "--enable", "simd", ...Deno.args],
+  ...["kernel/assembly/index.ts", "--outFile", "kernel.wasm", "--enable", "simd", ...Deno.args],
   ...["-O3", "--converge", "--noAssert", "--uncheckedBehavior", "always"],
   ...["--runtime", "stub", "--use", "abort=", "--exportStart", "setUp"],
   ...["--importMemory", "--noExportMemory", "--memoryBase", `${STATIC_START}`],
@@ -75,6 +75,6 @@ if (error) throw new Error(`${error.message}\n${stderr}`);
 
 const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!.join("\n");
 Deno.writeTextFileSync(
-  "src/kernel/binary.ts",
+  "src/engine/wasm/binary.ts",
   `${NOTICE}export const BINARY: string = \`\n${lines}\n\`;\n`,
 );

@@ -3,16 +3,16 @@
  * one of most of their classes here, and the fields of those are static.
  */
 
-import { ChangePrinter } from "../src/patch/change_printer.ts";
-import { PatchPrinter } from "../src/patch/patch_printer.ts";
-import { ChangeRecorder } from "../src/rule/change_recorder.ts";
-import type { ArrayMerger } from "../src/rule/array_merger.ts";
-import { Editor } from "../src/rule/editor.ts";
-import { LeafText } from "../src/rule/leaf_text.ts";
-import { MergeMode } from "../src/rule/merge_modes.ts";
-import { Rule } from "../src/rule/rule.ts";
-import { Tape } from "../src/tape/tape.ts";
-import { Store } from "../src/tree/store.ts";
+import { ChangePrinter } from "../../src/patch/change_printer.ts";
+import { PatchPrinter } from "../../src/patch/patch_printer.ts";
+import { ChangeRecorder } from "../../src/rule/change_recorder.ts";
+import type { ArrayMerger } from "../../src/rule/array_merger.ts";
+import { Editor } from "../../src/rule/editor.ts";
+import { LeafText } from "../../src/rule/leaf_text.ts";
+import { MergeMode } from "../../src/rule/merge_modes.ts";
+import { Rule } from "../../src/rule/rule.ts";
+import { Tape } from "../../src/tape/tape.ts";
+import { Store } from "../../src/tree/store.ts";
 import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
 import { useLongStep } from "./bytes/heap";

@@ -1,5 +1,5 @@
-import { CR, SPACE } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { CR, SPACE } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { BINARY } from "./binary.ts";
 import { FREE_START, MAX_DISTANCE, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
 
@@ -9,7 +9,7 @@ const PAGE = 65_536;
 /** Where the window has cut the source short, it moves on this long before its end. */
 const LOOK_AHEAD = WINDOW_SIZE / 2;
 
-/** The functions of `kernel/index.ts`. Places are addresses. */
+/** The functions of `kernel/assembly/index.ts`. Places are addresses. */
 interface Functions {
   readPlainTokens(at: number, tokens: number, words: number): number;
   readPlainLine(at: number, tokens: number, words: number): number;

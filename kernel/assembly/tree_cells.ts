@@ -1,5 +1,5 @@
-import { Exchange } from "../src/tree/exchange.ts";
-import type { Store } from "../src/tree/store.ts";
+import { Exchange } from "../../src/tree/exchange.ts";
+import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
 import { TREE } from "./layout";
 
