@@ -5,5 +5,6 @@
  */
 
 import { main } from "./src/cli/main.ts";
+import { thisProcess } from "./src/cli/surroundings.ts";
 
-if (import.meta.main) Deno.exit(await main(Deno.args));
+if (import.meta.main) Deno.exit(await main(Deno.args, thisProcess()));

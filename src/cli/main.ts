@@ -1,44 +1,49 @@
 import { CapacityError } from "../bytes/allocate.ts";
 import { Store } from "../tree/store.ts";
-import { parseCommand } from "./arguments.ts";
+import { type Command, parseCommand } from "./arguments.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import { HELP, VERSION } from "./help.ts";
 import { StandardStream } from "./output/standard_stream.ts";
 import { Reporter } from "./output/reporter.ts";
 import type { State } from "./state/restore.ts";
 import { Run } from "./run.ts";
-import { listenFor, onEndingSignal } from "./signals.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 /** Runs the command and returns its exit status. */
-export function main(args: string[]): Promise<number> {
-  const reporter = new Reporter();
+export function main(args: string[], surroundings: Surroundings): Promise<number> {
+  return runCommand(parseCommand(args), surroundings);
+}
+
+export function runCommand(parsed: Promise<Command>, surroundings: Surroundings): Promise<number> {
+  const reporter = new Reporter(surroundings.stderr);
   return reportingFailure(reporter, async () => {
-    const command = await parseCommand(args);
+    const command = await parsed;
     if (command.help || command.version) {
-      new StandardStream(Deno.stdout).writeText(command.help ? HELP : `populate ${VERSION}\n`);
+      const text = command.help ? HELP : `populate ${VERSION}\n`;
+      new StandardStream(surroundings.stdout).writeText(text);
       return ExitStatus.OK;
     }
-    // Without a listener, a limit on file size kills the process instead of failing the write.
-    listenFor("SIGXFSZ", () => {});
     const store = new Store();
     // Most runs keep no state, and load no code for it.
     const state: State = command.from || command.journal
       ? await (await import("./state/restore.ts")).restore(
         command,
         store,
+        surroundings.stdin,
         (message) => reporter.say(message),
       )
       : {};
+    using journal = state.journal;
     reporter.flush();
-    const run = new Run(command, store, state, reporter);
-    onEndingSignal(async (signalStatus) => {
+    const run = new Run(command, store, state, reporter, surroundings);
+    surroundings.onEndingSignal(async (signalStatus) => {
       const status = await reportingFailure(reporter, () => run.finish());
-      Deno.exit(status === ExitStatus.FAILED ? status : signalStatus);
+      return status === ExitStatus.FAILED ? status : signalStatus;
     });
     try {
       await run.readSources();
     } finally {
-      state.journal?.sync();
+      journal?.sync();
     }
     return run.finish();
   });

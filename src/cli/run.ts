@@ -10,7 +10,6 @@ import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
 import { ExitStatus, SourceFailure, Stop } from "./failure.ts";
-import type { Clock } from "./follow/clock.ts";
 import type { TrackerHost } from "./follow/tracker.ts";
 import { Destination } from "./output/destination.ts";
 import { Meter } from "./output/meter.ts";
@@ -20,6 +19,7 @@ import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Progress } from "./state/progress.ts";
 import type { State } from "./state/restore.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 /**
  * Folds the command's sources into the store. Reading is the only thing it awaits, and all output
@@ -33,19 +33,25 @@ export class Run implements TrackerHost {
   readonly #engine: Engine;
   readonly #destination: Destination;
   readonly #inputs: FileInputs;
-  readonly #clock: Clock | undefined;
+  readonly #surroundings: Surroundings;
   readonly #meter = new Meter();
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
   #hasUnreadSource = false;
 
-  constructor(command: Command, store: Store, state: State, reporter: Reporter, clock?: Clock) {
-    this.#clock = clock;
+  constructor(
+    command: Command,
+    store: Store,
+    state: State,
+    reporter: Reporter,
+    surroundings: Surroundings,
+  ) {
+    this.#surroundings = surroundings;
     this.#inputs = new FileInputs(command.settings, this);
     this.#command = command;
     this.#reporter = reporter;
     this.#state = state;
-    this.#destination = new Destination(store, command, state.journal);
+    this.#destination = new Destination(store, command, state.journal, surroundings.stdout);
     this.#engine = new Engine(store, command.settings, this.#destination.printers, this.#meter);
   }
 
@@ -123,7 +129,9 @@ export class Run implements TrackerHost {
     const { files, follow, resume } = this.#command;
     const { compactor } = this.#state;
     const isStdinAlone = files.length === 1 && files[0] === "-";
-    if (compactor && isStdinAlone && Deno.stdin.isTerminal()) return compactor.shrink();
+    if (compactor && isStdinAlone && this.#surroundings.stdin.isTerminal()) {
+      return compactor.shrink();
+    }
     // What is not a regular file can only be read as it comes.
     const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
     await this.#planProgress(untracked < files.length);
@@ -176,19 +184,18 @@ export class Run implements TrackerHost {
   async #planProgress(isSizeUnknown: boolean): Promise<void> {
     const { files } = this.#command;
     const showsProgress = this.#reporter.isTerminal && !this.#destination.isTerminal &&
-      !(files.includes("-") && Deno.stdin.isTerminal());
+      !(files.includes("-") && this.#surroundings.stdin.isTerminal());
     if (!showsProgress) return;
-    const sizes = isSizeUnknown ? [NaN] : await Promise.all(files.map(sizeOf));
+    const sizes = isSizeUnknown
+      ? [NaN]
+      : await Promise.all(files.map((path) => sizeOf(path, this.#surroundings.stdin)));
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
   }
 
   async #track(paths: string[]): Promise<void> {
     const { settings, follow: follows, journal } = this.#command;
-    const [{ Tracker }, { systemClock }] = await Promise.all([
-      import("./follow/tracker.ts"),
-      import("./follow/clock.ts"),
-    ]);
-    const watch = { follows, journal, clock: this.#clock ?? systemClock() };
+    const { Tracker } = await import("./follow/tracker.ts");
+    const watch = { follows, journal, clock: this.#surroundings.clock };
     using tracker = new Tracker(paths, settings, this, this.#state.progress, watch);
     await tracker.read();
   }
@@ -234,9 +241,10 @@ export class Run implements TrackerHost {
 
   /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
   async *#metered(path: string): AsyncGenerator<Uint8Array> {
-    const mayWait = this.#state.journal !== undefined && Number.isNaN(await sizeOf(path));
+    const { stdin } = this.#surroundings;
+    const mayWait = this.#state.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
     if (mayWait) this.beforeWaiting();
-    for await (const chunk of readChunks(path)) {
+    for await (const chunk of readChunks(path, stdin)) {
       this.#meter.bytes += chunk.length;
       yield chunk;
       if (mayWait) this.beforeWaiting();

@@ -42,7 +42,7 @@ for (const [mode, paths] of Object.entries(MODES)) {
     write(0);
     await folded(count - 1);
     const { stdout, stderr } = await running.kill("SIGTERM");
-    strictEqual(stdout, (await box.run(flags, all)).stdout);
+    strictEqual(stdout, (await box.call(flags, all)).stdout);
     deepStrictEqual([...said, stderr].join("").match(/.*(warning|its start).*/g), null);
   }, { needs: ["logrotate"] });
 }

@@ -5,7 +5,7 @@ import { jsonLines, utf16be, utf16le, utf8 } from "../support/fold.js";
 import { processTest, ROOT } from "../support/process.js";
 
 const RESUME = ["--resume", "--journal=journal", "--arrays=append"];
-const resume = (box, ...args) => box.run([...RESUME, ...args], "", ["-RW"]);
+const resume = (box, ...args) => box.call([...RESUME, ...args]);
 const items = (...numbers) => numbers.map((n) => `{"t":[${n}]}\n`).join("");
 const range = (start, end) => Array.from({ length: end - start }, (_, i) => start + i);
 const listed = async (box, ...args) => {
@@ -40,9 +40,7 @@ for (
 ) {
   processTest(`${name} that arrive in pieces give the events of one run`, async (box) => {
     box.write("log", bytes);
-    const whole = await box.run(["--arrays=append", "--output=events", ...flags, "log"], "", [
-      "-R",
-    ]);
+    const whole = await box.call(["--arrays=append", "--output=events", ...flags, "log"]);
     let stdout = "";
     const step = Math.ceil(bytes.length / 9) | 1;
     for (let end = 1; end < bytes.length + step; end += step) {
@@ -116,8 +114,8 @@ processTest("a position that is damaged or another journal's stops the run", asy
 processTest("other options and other runs can come between two runs", async (box) => {
   box.append("log", items(1));
   await resume(box, "log");
-  await box.run(["--journal=journal", "--arrays=append"], items(2), ["-RW"]);
-  await box.run(["--journal=journal", "--compact"], "", ["-RW"]);
+  await box.call(["--journal=journal", "--arrays=append"], items(2));
+  await box.call(["--journal=journal", "--compact"]);
   strictEqual(box.read("journal"), '[{"op":"add","path":"/t","value":[1,2]}]\n');
   box.append("log", items(2, 3));
   const [list, stderr] = await listed(box, "--arrays=union", "log");
@@ -125,17 +123,13 @@ processTest("other options and other runs can come between two runs", async (box
   match(stderr, /^populate: the options differ .*--arrays was "append"/);
 });
 
-const dying = (box, how, args) => {
-  box.write("die_at", how);
-  return box.run(args, "", ["-A", `--preload=${ROOT}tests/support/die_at.js`]);
-};
-
 processTest(
   "a journal that is ahead of its position needs the same options and input",
   async (box) => {
     box.append("log", items(1, 2));
     // The eighth step is the sync after the first patches.
-    await dying(box, "8 kill", [...RESUME, "log"]);
+    box.write("die_at", "8");
+    await box.run([...RESUME, "log"], "", ["-A", `--preload=${ROOT}tests/support/die_at.js`]);
     const journal = box.read("journal");
     strictEqual(jsonLines(journal).length, 2);
     match(
@@ -143,7 +137,7 @@ processTest(
       /must be finished with its own options \(--flags was false\)/,
     );
     match(
-      (await box.run(["--journal=journal", "--compact"], "", ["-RW"])).stderr,
+      (await box.call(["--journal=journal", "--compact"])).stderr,
       /--resume first/,
     );
     strictEqual(box.read("journal"), journal);
@@ -154,51 +148,12 @@ processTest(
   },
 );
 
-const BIG = range(0, 66).map((n) => `{"t":[${n}],"big":"${String(n % 10).repeat(60_000)}"}`);
-for (
-  const [how, what, text, arrays] of [
-    ["kill", "an array", `[${BIG.join(",\n")}]\n`, "append"],
-    ["full", "an array", `[${BIG.join(",\n")}]\n`, "append"],
-    ["kill", "lines that the kernel takes", `${BIG.join("\n")}\n`, "replace"],
-  ]
-) {
-  processTest(
-    `stopped (${how}) at each step of saving and compacting, a run on ${what} ends as any other`,
-    async (box) => {
-      box.write("a", items(-1));
-      box.write("b", text);
-      const args = [...RESUME, `--arrays=${arrays}`, "--compact", "--output=tree", "a", "b"];
-      const run = async () => (await box.run(args, "", ["-RW"])).code;
-      await run();
-      const expected = box.read("journal");
-      ok(expected.length < 1e6);
-      let stops = 0;
-      for (let step = 1;; step++) {
-        await box.shell("rm journal*; touch journal; chmod 640 journal");
-        await dying(box, `${step} ${how}`, args);
-        if (box.list().includes("die_at")) break;
-        stops++;
-        // Most steps are appends, which are all alike.
-        if (
-          step > 16 && box.read("journal").length < 3.5e6 &&
-          box.read("journal").includes('"value":[-1]')
-        ) step += 5;
-        deepStrictEqual([await run(), box.read("journal") === expected], [0, true], `step ${step}`);
-        strictEqual((await box.shell("stat -c %a journal journal.position")).stdout, "640\n640\n");
-        deepStrictEqual(box.list(), ["a", "b", "journal", "journal.position"]);
-      }
-      ok(stops > 30);
-    },
-    { needs: ["stat"] },
-  );
-}
-
 processTest(
   "--compact keeps within its bound, also for many short keys and a tree that shrinks",
   async (box) => {
     const wide = (value) => `{${range(0, 150_000).map((n) => `"${n}":${value}`)}}\n`;
     const run = (input) =>
-      box.run(["--journal=journal", "--compact", "--merge=sync", "--output=tree"], input, ["-RW"]);
+      box.call(["--journal=journal", "--compact", "--merge=sync", "--output=tree"], input);
     const { stdout } = await run(wide(1) + wide(2));
     ok(box.read("journal").length < 4 * stdout.length);
     ok((await run("")).stdout === wide(2));
@@ -212,7 +167,7 @@ processTest("a second writer is refused after a compaction too", async (box) => 
   first.send(range(0, 5).map((n) => `{"a":"${String(n).repeat(1e6)}"}\n`).join(""));
   await first.readLines(5);
   ok(box.read("journal").length < 3e6);
-  const second = await box.run(["--journal=journal"], ":b\n", ["-RW"]);
+  const second = await box.call(["--journal=journal"], ":b\n");
   await first.finish();
   match(second.stderr, /another process/);
 });
@@ -226,10 +181,8 @@ processTest("without the new flags a journal needs no other file or permission",
 processTest("a stored journal with removals goes on from its stored position", async (box) => {
   await box.shell('cp "$ROOT"tests/fixtures/resumed_v1/* .');
   box.write("log.gz", gzipSync(Buffer.from(`${box.read("log")}{"list":[3]}]\n`)));
-  const result = await box.run(
+  const result = await box.call(
     ["--resume", "--journal=journal", "--merge=sync", "--output=events", "log.gz"],
-    "",
-    ["-RW"],
   );
   deepStrictEqual(result, {
     code: 0,

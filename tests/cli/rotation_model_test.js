@@ -2,6 +2,7 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
+import { check } from "../support/generators.js";
 import { processTest } from "../support/process.js";
 import { track } from "../support/tracking.js";
 
@@ -185,22 +186,17 @@ const pattern = (log) => [`${log.folder}/log*`];
 const MAY_BE_LOST = /lost|not at all|^log\S*:1: /;
 const MAY_BE_REPEATED = /from its start|twice/;
 
-const options = () => ({
-  seed: Number(Deno.env.get("SEED") ?? 18),
-  numRuns: Number(Deno.env.get("RUNS") ?? 30),
-});
-
 for (const [name, pathsOf] of [["listed", namesUpTo(KEPT)], ["matched", pattern]]) {
   processTest(
     `while all files are ${name}, each line is folded once and in order`,
     (box) =>
-      fc.assert(
+      check(
         fc.asyncProperty(stories(), async (story) => {
           const { written, folded, said } = await play(box, story, pathsOf);
           deepStrictEqual(folded, written, said.join("\n"));
           deepStrictEqual(said.filter((message) => /warning|^log[.\d]*:\d/.test(message)), []);
         }),
-        options(),
+        30,
       ),
   );
 }
@@ -213,7 +209,7 @@ for (
   ]
 ) {
   processTest(`given ${name}, no line is lost or repeated without a word`, (box) =>
-    fc.assert(
+    check(
       fc.asyncProperty(stories("truncate"), async (story) => {
         const { written, folded, said } = await play(box, story, pathsOf);
         const distinct = new Set(folded);
@@ -221,6 +217,6 @@ for (
         ok(distinct.size === written.length || said.some((it) => MAY_BE_LOST.test(it)), report);
         ok(distinct.size === folded.length || said.some((it) => MAY_BE_REPEATED.test(it)), report);
       }),
-      options(),
+      30,
     ));
 }

@@ -1,7 +1,8 @@
 import { deepStrictEqual, match, rejects, strictEqual } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
+import { TestClock } from "../support/command.js";
 import { processTest } from "../support/process.js";
-import { TestClock, track } from "../support/tracking.js";
+import { track } from "../support/tracking.js";
 
 const items = (...numbers) => numbers.map((n) => `{"n":[${n}]}\n`).join("");
 const cri = (tag, text) => `2031-04-05T06:07:08Z stdout ${tag} ${text}\n`;

@@ -17,7 +17,7 @@ const FIXTURE_TREE = '{"server":{"tls":true,"port":9090,"name":"café\\n😀"},'
 
 function load(saved, options) {
   const tree = new OptionsTree(options);
-  const input = new TextInput(stateReader("saved", savedStateLoader(internalsOf(tree).store), ""));
+  const input = new TextInput(stateReader("saved", savedStateLoader(internalsOf(tree).store)));
   input.write(saved);
   input.end();
   return tree;
@@ -74,8 +74,8 @@ Deno.test("--from refuses copies that swell the tree line by line", () => {
 
 processTest("a journal holds removals, and neither tests nor ignored values", async (box) => {
   const args = ["--merge=sync", "--invertible", "--ignore=/token", "--journal=journal"];
-  await box.run(args, '{"a":[1,2],"b":1,"token":"secret"}', ["-RW"]);
-  const { stdout } = await box.run(args, '{"a":[2]}', ["-RW"]);
+  await box.call(args, '{"a":[1,2],"b":1,"token":"secret"}');
+  const { stdout } = await box.call(args, '{"a":[2]}');
   match(stdout, /^\[\{"op":"test","path":"\/a\/0","value":1\}/);
   const journal = box.read("journal");
   strictEqual(
@@ -91,7 +91,7 @@ for (const merge of ["deep", "keep", "replace", "patch", "sync"]) {
     const first = "populate :a => [:x => 1.0, :y => nil], :n => 5\n";
     const second = `${first}populate :n, :a => [:x => 2, :y => 3]\n`;
     const run = async (input, ...args) =>
-      (await box.run(["--merge", merge, ...args], input, ["-RW"])).stdout;
+      (await box.call(["--merge", merge, ...args], input)).stdout;
     const whole = await run(first + second);
     const opening = await run(first);
     box.write("tree", await run(first, "--output=tree", "--pretty", "--journal=journal"));
@@ -105,8 +105,8 @@ processTest("saved state is not held to the limits of an instruction", async (bo
   const tree = `${'{"a":'.repeat(50_000)}1${"}".repeat(50_000)}\n`;
   box.write("tree", tree);
   const limited = ["--max-bytes=10", "--max-depth=1", "--output=tree", "--journal=journal"];
-  ok((await box.run([...limited, "--from=tree"], "", ["-RW"])).stdout === tree);
-  ok((await box.run(limited, "", ["-RW"])).stdout === tree);
+  ok((await box.call([...limited, "--from=tree"])).stdout === tree);
+  ok((await box.call(limited)).stdout === tree);
 });
 
 processTest(
@@ -114,12 +114,12 @@ processTest(
   async (box) => {
     box.write("seed", '{"a":1}');
     const args = ["--from=seed", "--journal=journal"];
-    deepStrictEqual(await box.run(args, ":a => 1, :b", ["-RW"]), {
+    deepStrictEqual(await box.call(args, ":a => 1, :b"), {
       code: 0,
       stdout: addLine("b"),
       stderr: "",
     });
-    const again = await box.run([...args, "--output=tree"], "", ["-RW"]);
+    const again = await box.call([...args, "--output=tree"]);
     strictEqual(again.stdout, '{"a":1,"b":{}}\n');
     match(again.stderr, /--from seed is not read/);
     strictEqual(box.read("journal"), addLine("a", 1) + addLine("b"));
@@ -128,7 +128,7 @@ processTest(
 
 processTest("a journal of the first format opens", async (box) => {
   box.write("journal", readFixture());
-  const result = await box.run(["--journal=journal", "--output=tree"], "", ["-RW"]);
+  const result = await box.call(["--journal=journal", "--output=tree"]);
   deepStrictEqual(result, { code: 0, stdout: `${FIXTURE_TREE}\n`, stderr: "" });
 });
 
@@ -195,9 +195,7 @@ processTest("a journal of blank lines is empty, so --from fills it", async (box)
   box.write("seed", '{"a":1}');
   for (const blanks of ["\n \r\n", "\n  "]) {
     box.write("journal", blanks);
-    const result = await box.run(["--from=seed", "--journal=journal", "--output=tree"], "", [
-      "-RW",
-    ]);
+    const result = await box.call(["--from=seed", "--journal=journal", "--output=tree"]);
     deepStrictEqual(result, { code: 0, stdout: '{"a":1}\n', stderr: "" });
     strictEqual(box.read("journal").trimStart(), addLine("a", 1));
   }

@@ -1,5 +1,5 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
-import { addLine, processTest, ROOT } from "../support/process.js";
+import { addLine, MAKE_REPOSITORY, processTest, ROOT } from "../support/process.js";
 
 const INSTRUCTION = "populate :a => [:b]";
 const PATCH = addLine("a", '{"b":{}}');
@@ -7,12 +7,6 @@ const userProgram = (specifier) => `
   import { PopulateStream, stringify } from "${specifier}";
   const patches = new Blob(["${INSTRUCTION}"]).stream().pipeThrough(new PopulateStream());
   for await (const patch of patches) console.log(stringify(patch));`;
-
-/** A git repository of the working tree's published files, so that uncommitted work is tested too. */
-const MAKE_REPOSITORY = `
-  mkdir origin && cp -R "$ROOT"/{cli.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
-  git -C origin init -q && git -C origin add -A
-  git -C origin -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test`;
 
 processTest("the library and the command run from a URL, with an empty cache", async (box) => {
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {

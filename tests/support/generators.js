@@ -1,7 +1,10 @@
 import * as fc from "fast-check";
 
-export function check(property, numRuns = 300) {
-  return fc.assert(property, { seed: 2901041, numRuns });
+// `deno test … -- 20 7` makes twenty times the runs, from the seed 7.
+const [effort = 1, seed = 2901041] = Deno.args.map(Number);
+
+export function check(property, runs = 300) {
+  return fc.assert(property, { seed, numRuns: runs * effort });
 }
 
 // Few names, so that instructions meet; enough, so that objects outgrow the search along a ring.

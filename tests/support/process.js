@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { callCommand } from "./command.js";
 import { utf8 } from "./fold.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -61,6 +62,11 @@ class Sandbox {
 
   run(args, input = "", deno = []) {
     return this.start(args, deno).finish(input);
+  }
+
+  /** The same without a process, for where that is not the subject. */
+  call(args, input, clock) {
+    return callCommand(this.folder, args, input, clock);
   }
 
   /** Runs a shell script in which `deno` is this Deno, and `$CLI` the command's path. */
@@ -145,3 +151,9 @@ export function manyKeys(count) {
     patches: numbers.map((n) => addLine(`key_${n}`, n)).join(""),
   };
 }
+
+/** A git repository of the working tree's published files, so that uncommitted work is tested too. */
+export const MAKE_REPOSITORY = `
+  mkdir origin && cp -R "$ROOT"/{cli.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
+  git -C origin init -q && git -C origin add -A
+  git -C origin -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test`;

@@ -3,18 +3,13 @@ import { Run } from "../../src/cli/run.ts";
 import { restore } from "../../src/cli/state/restore.ts";
 import { treeChunks } from "../../src/tree/print_json.ts";
 import { Store } from "../../src/tree/store.ts";
+import { TestClock } from "./command.js";
 
 class Ended extends Error {}
 
-/** A clock that a test can put forward, so that nothing has to wait. */
-export class TestClock {
-  skipped = 0;
-  wokenAt = 0;
-  now = () => Date.now() + this.skipped;
-}
-
 /**
- * Runs the command in this process. A follower calls `onPause` in place of each wait, and goes on
+ * Runs the command up to its output, so that its tree can be seen on the way. A follower
+ * calls `onPause` in place of each wait, and goes on
  * until that returns "stop", which ends it in order, or "kill", which saves nothing.
  */
 export async function track(args, clock = new TestClock(), onPause = () => "stop") {
@@ -27,14 +22,15 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
   };
   const command = await parseCommand([...args, "--output=tree"]);
   const store = new Store();
-  const state = command.journal ? await restore(command, store, reporter.say) : {};
+  const state = command.journal ? await restore(command, store, undefined, reporter.say) : {};
+  const surroundings = { clock, stdout: { isTerminal: () => false } };
   let ending = "stop";
   clock.pause = async () => {
     if ((ending = await onPause(treeOf.bind(null, store), isIdle))) throw new Ended();
     isIdle = false;
   };
   try {
-    await new Run(command, store, state, reporter, clock).readSources().catch((error) => {
+    await new Run(command, store, state, reporter, surroundings).readSources().catch((error) => {
       if (!(error instanceof Ended)) throw error;
     });
     if (ending === "stop") state.progress?.finish();

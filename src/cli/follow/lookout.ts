@@ -1,7 +1,7 @@
 import { timeOf } from "../sources/file_info.ts";
 import { compareNames } from "../sources/rotated_names.ts";
 import { type Bookmark, hasLeft, logOf } from "../state/bookmark.ts";
-import type { Clock } from "./clock.ts";
+import type { Clock } from "../surroundings.ts";
 import { endsAt } from "./evidence.ts";
 import { heldIn, holds, type Ledger, type Verdicts } from "./ledger.ts";
 import { LogFile } from "./log_file.ts";

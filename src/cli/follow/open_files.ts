@@ -1,7 +1,7 @@
 import { explain, SourceFailure } from "../failure.ts";
 import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
 import { isPattern, matchesOf, noMatch, toRegExp } from "../sources/patterns.ts";
-import type { Clock } from "./clock.ts";
+import type { Clock } from "../surroundings.ts";
 import { LogFile } from "./log_file.ts";
 
 /** A file that has lost its name is watched for this long, in case its writer has not moved on. */

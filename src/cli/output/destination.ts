@@ -7,12 +7,13 @@ import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Store } from "../../tree/store.ts";
 import { explain, Failure, Stop } from "../failure.ts";
 import type { Journal } from "../state/journal.ts";
+import type { Output } from "../surroundings.ts";
 import { StandardStream } from "./standard_stream.ts";
 
 /** Where changes go: into the journal if there is one, and only then to stdout. */
 export class Destination {
-  readonly #stdout = new StandardStream(Deno.stdout);
-  readonly isTerminal: boolean = this.#stdout.isTerminal;
+  readonly #stdout: StandardStream;
+  readonly isTerminal: boolean;
   /** Whether the reader of stdout has gone away. */
   isClosed = false;
   readonly #store: Store;
@@ -25,7 +26,10 @@ export class Destination {
     store: Store,
     { output, settings: { invertible } }: Command,
     journal: Journal | undefined,
+    stdout: Output,
   ) {
+    this.#stdout = new StandardStream(stdout);
+    this.isTerminal = this.#stdout.isTerminal;
     this.#store = store;
     this.#journal = journal;
     this.#forStdout = printerFor(store, output, {

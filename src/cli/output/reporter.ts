@@ -1,5 +1,6 @@
 import { printable } from "../../printable.ts";
 import type { Rejection } from "../../rejection.ts";
+import type { Output } from "../surroundings.ts";
 import { StandardStream } from "./standard_stream.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
@@ -14,11 +15,15 @@ function blanksUnder(text: string, count: number): string {
 
 /** All that goes to stderr. Messages wait for `flush`, since a bad file can cause millions. */
 export class Reporter {
-  readonly #stderr = new StandardStream(Deno.stderr);
-  readonly isTerminal: boolean = this.#stderr.isTerminal;
-  readonly #isColoured = this.isTerminal && !Deno.noColor;
+  readonly #stderr: StandardStream;
+  readonly isTerminal: boolean;
   #pending = "";
   #showsStatus = false;
+
+  constructor(stderr: Output) {
+    this.#stderr = new StandardStream(stderr);
+    this.isTerminal = this.#stderr.isTerminal;
+  }
 
   say(message: string): void {
     this.#pending += `populate: ${printable(message)}\n`;
@@ -49,7 +54,7 @@ export class Reporter {
   }
 
   #paint(style: number, text: string): string {
-    return this.#isColoured ? `\x1b[${style}m${text}\x1b[0m` : text;
+    return this.isTerminal && !Deno.noColor ? `\x1b[${style}m${text}\x1b[0m` : text;
   }
 
   #write(text: string): void {

@@ -2,8 +2,7 @@ import { LF } from "../../bytes/ascii.ts";
 import { slices } from "../../input/text_input.ts";
 import { concat } from "../../input/transcoders.ts";
 import { unicodeEscape } from "../../printable.ts";
-
-type Stream = Pick<typeof Deno.stdout, "writeSync" | "isTerminal">;
+import type { Input, Output } from "../surroundings.ts";
 
 /**
  * Asking what a stream is takes tens of milliseconds, so only output that looks long does. Part of
@@ -38,11 +37,11 @@ function* escapeControls(json: Iterable<Uint8Array>): Generator<Uint8Array> {
  */
 export class StandardStream {
   readonly isTerminal: boolean;
-  readonly #stream: Stream;
+  readonly #stream: Output;
   #writes = 0;
   #isFile = false;
 
-  constructor(stream: Stream) {
+  constructor(stream: Output) {
     this.#stream = stream;
     this.isTerminal = stream.isTerminal();
   }
@@ -74,7 +73,7 @@ export class StandardStream {
   }
 
   #askWhetherFile(): void {
-    this.#isFile = standardFileSize(this.#stream === Deno.stdout ? 1 : 2) >= 0;
+    this.#isFile = standardFileSize(this.#stream) >= 0;
   }
 
   #writeSome(piece: Uint8Array): number {
@@ -89,8 +88,9 @@ export class StandardStream {
   }
 }
 
-/** The size of stdin, stdout or stderr by its number, or NaN unless it is a regular file. */
-export function standardFileSize(descriptor: number): number {
+/** The size of stdin, stdout or stderr, or NaN unless it is a regular file. */
+export function standardFileSize(stream: Input | Output): number {
+  const descriptor = [Deno.stdin, Deno.stdout, Deno.stderr].findIndex((it) => it === stream);
   try {
     // Loaded only now, because it takes as long as starting Deno does.
     const stats = globalThis.process.getBuiltinModule("node:fs").fstatSync(descriptor);

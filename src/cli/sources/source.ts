@@ -1,5 +1,6 @@
 import { explain, SourceFailure } from "../failure.ts";
 import { isRetryable, standardFileSize } from "../output/standard_stream.ts";
+import type { Input } from "../surroundings.ts";
 import { infoOf } from "./file_info.ts";
 
 const READ_SIZE = 524_288;
@@ -12,8 +13,8 @@ export function sourceName(path: string): string {
 }
 
 /** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
-export async function sizeOf(path: string): Promise<number> {
-  if (path === "-") return standardFileSize(0);
+export async function sizeOf(path: string, stdin: Input): Promise<number> {
+  if (path === "-") return standardFileSize(stdin);
   try {
     const { isFile, size } = await Deno.stat(path);
     return isFile ? size : NaN;
@@ -28,11 +29,11 @@ export function isStream(path: string): boolean {
 }
 
 /** The bytes of a file, or of stdin for `-`. Each chunk is valid until the next is asked for. */
-export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+export async function* readChunks(path: string, stdin: Input): AsyncGenerator<Uint8Array> {
   let file: Deno.FsFile | undefined;
   try {
     if (path !== "-") file = await Deno.open(path);
-    yield* chunksOf(file ?? Deno.stdin);
+    yield* chunksOf(file ?? stdin);
   } catch (error) {
     throw new SourceFailure(`cannot read ${sourceName(path)}: ${explain(error)}`);
   } finally {

@@ -3,7 +3,8 @@ import { Node, type Store } from "../../tree/store.ts";
 import type { Journal } from "./journal.ts";
 import type { Progress } from "./progress.ts";
 
-const MIB = 2 ** 20;
+/** A smaller tree counts as one of this size. Tests shrink it. */
+export const compaction = { smallestTree: 2 ** 20 };
 /** The promise is 4 MiB, or 4 times the tree. The rest is room for the patch that passes this. */
 const TRIGGER = 3.5;
 const OPERATION_BYTES = '{"op":"add","path":"/","value":},'.length;
@@ -32,7 +33,7 @@ export class Compactor {
 
   /** None is due before the journal has grown, or the tree's JSON shrunk, by this much in all. */
   slack(pending: number): number {
-    const bound = TRIGGER * Math.max(MIB, this.#store.jsonSize);
+    const bound = TRIGGER * Math.max(compaction.smallestTree, this.#store.jsonSize);
     return Math.ceil((bound - this.#journal.size - pending) / TRIGGER);
   }
 
@@ -54,7 +55,8 @@ export class Compactor {
     // A journal without a patch would let --from fill it again.
     if (keys === 0) return [new TextEncoder().encode("[]\n")];
     // An operation for each of very many short keys would itself be past the limit.
-    const hasManyShortKeys = keys * OPERATION_BYTES > Math.max(MIB, store.jsonSize);
+    const hasManyShortKeys =
+      keys * OPERATION_BYTES > Math.max(compaction.smallestTree, store.jsonSize);
     return hasManyShortKeys ? treeAsOneOperation(store) : treeAsPatches(store, KEYS_PER_LINE);
   }
 }

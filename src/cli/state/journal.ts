@@ -46,6 +46,8 @@ export class Journal {
   }
 
   [Symbol.dispose](): void {
+    // Closing alone would leave the lock with any child process that is just being started.
+    this.#file.unlockSync();
     this.#file.close();
   }
 

@@ -5,6 +5,7 @@ import type { Store } from "../../tree/store.ts";
 import { Failure } from "../failure.ts";
 import { readChunks, sourceName } from "../sources/source.ts";
 import { unpack } from "../sources/unpack.ts";
+import type { Input } from "../surroundings.ts";
 
 /** Reads saved JSON, and fails on the first damage with its place and `advice`. */
 export function stateReader(name: string, handle: DocumentHandler, advice: string): JsonReader {
@@ -14,10 +15,10 @@ export function stateReader(name: string, handle: DocumentHandler, advice: strin
 }
 
 /** `--from`: fills an empty store from a saved tree or saved patches. */
-export async function loadState(store: Store, path: string): Promise<void> {
+export async function loadState(store: Store, path: string, stdin: Input): Promise<void> {
   const name = sourceName(path);
   const advice = "--from needs a whole tree or patch stream, as populate prints them";
   const input = new TextInput(stateReader(name, savedStateLoader(store), advice));
-  for await (const chunk of unpack(name, readChunks(path))) input.write(chunk);
+  for await (const chunk of unpack(name, readChunks(path, stdin))) input.write(chunk);
   input.end();
 }

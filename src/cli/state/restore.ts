@@ -1,10 +1,11 @@
 import type { Store } from "../../tree/store.ts";
 import type { Command } from "../arguments.ts";
 import { Failure } from "../failure.ts";
+import type { Input } from "../surroundings.ts";
 import { Compactor } from "./compactor.ts";
 import { Journal } from "./journal.ts";
 import { loadState } from "./load_state.ts";
-import { positionPath, readPositions } from "./position_file.ts";
+import { positionPath, type Positions, readPositions } from "./position_file.ts";
 import { foreignPositions, Progress } from "./progress.ts";
 
 /** What a run keeps on disk. It has `progress` only if it resumes. */
@@ -18,21 +19,41 @@ export interface State {
 export async function restore(
   command: Command,
   store: Store,
+  stdin: Input,
   say: (message: string) => void,
 ): Promise<State> {
-  const { from, journal: path, resume, compact } = command;
+  const { from, journal: path } = command;
   if (!path) {
-    await loadState(store, from!);
+    await loadState(store, from!, stdin);
     return {};
   }
-  const readStored = () => resume || compact ? readPositions(positionPath(path)) : undefined;
   // Opening would create the journal, and a run that is refused must change nothing.
-  if (readStored()?.journal.every(({ size }) => size > 0) && isMissing(path)) {
+  if (readStored(command)?.journal.every(({ size }) => size > 0) && isMissing(path)) {
     throw foreignPositions(path);
   }
   const journal = new Journal(path, store);
+  try {
+    return await replay(command, journal, store, stdin, say);
+  } catch (error) {
+    journal[Symbol.dispose]();
+    throw error;
+  }
+}
+
+function readStored({ journal, resume, compact }: Command): Positions | undefined {
+  return resume || compact ? readPositions(positionPath(journal!)) : undefined;
+}
+
+async function replay(
+  command: Command,
+  journal: Journal,
+  store: Store,
+  stdin: Input,
+  say: (message: string) => void,
+): Promise<State> {
+  const { from, journal: path, resume, compact } = command;
   // Only under the lock is the position sure to be the last one.
-  const stored = readStored();
+  const stored = readStored(command);
   const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
   const warning = journal.replay();
   if (warning) say(warning);
@@ -45,7 +66,7 @@ export async function restore(
   if (from && !journal.isEmpty) {
     say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
   } else if (from) {
-    await loadState(store, from);
+    await loadState(store, from, stdin);
     journal.appendTree();
   }
   const compactor = compact ? new Compactor(journal, store, progress) : undefined;

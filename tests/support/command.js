@@ -1,0 +1,48 @@
+import { Buffer } from "node:buffer";
+import { resolve } from "node:path";
+import { parseCommand } from "../../src/cli/arguments.ts";
+import { Stop } from "../../src/cli/failure.ts";
+import { runCommand } from "../../src/cli/main.ts";
+
+/** A clock that a test can put forward, so that nothing has to wait. A follower ends at its first pause. */
+export class TestClock {
+  skipped = 0;
+  wokenAt = 0;
+  now = () => Date.now() + this.skipped;
+  pause = () => Promise.reject(new Stop());
+}
+
+function collector() {
+  const chunks = [];
+  return {
+    isTerminal: () => false,
+    writeSync: (bytes) => chunks.push(Buffer.from(bytes)) && bytes.length,
+    text: () => Buffer.concat(chunks).toString(),
+  };
+}
+
+/** Calls the command as a function, and gives what a process in `folder` would. */
+export async function callCommand(folder, args, input = "", clock = new TestClock()) {
+  let unread = Buffer.from(input);
+  const stdin = {
+    isTerminal: () => false,
+    read(buffer) {
+      const count = unread.copy(buffer);
+      unread = unread.subarray(count);
+      return Promise.resolve(count || null);
+    },
+  };
+  // Tests run side by side in one process, which has one working folder.
+  const at = (path) =>
+    path === "." ? `${folder}/.` : path && path !== "-" ? resolve(folder, path) : path;
+  const command = parseCommand(args).then((it) => ({
+    ...it,
+    files: it.files.map(at),
+    from: at(it.from),
+    journal: at(it.journal),
+  }));
+  const [stdout, stderr] = [collector(), collector()];
+  const code = await runCommand(command, { stdin, stdout, stderr, clock, onEndingSignal() {} });
+  const shown = (stream) => stream.text().replaceAll(`${folder}/`, "");
+  return { code, stdout: shown(stdout), stderr: shown(stderr) };
+}
