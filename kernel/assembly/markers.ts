@@ -3,7 +3,7 @@
  * `STOP`, and the reader in `src/readers` looks at the line.
  */
 
-import { findDoubtInArguments } from "../../src/readers/doubts.ts";
+import { findDoubtInArguments } from "../../src/readers/logs/doubts.ts";
 import type { Tape } from "../../src/tape/tape.ts";
 import { byteAt, CASE_BIT, COLON, isLineEnd, LOWER_A, OPEN_BRACE, SPACE, TAB } from "./ascii";
 import { skipSpaces, STOP } from "./fast_lane";

@@ -48,6 +48,9 @@ export interface LineReader {
   readonly isBetweenInstructions?: boolean;
   /** Whether NUL bytes at the start of a line are damage that it has to see. */
   readonly seesHoles?: boolean;
+  /** Whether it joins lines from pieces, and waits for one that may be in another file. */
+  readonly awaitsPiece?: boolean;
+  mayBePiece?(head: Uint8Array): boolean;
   end?(): void;
 }
 

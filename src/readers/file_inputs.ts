@@ -1,5 +1,3 @@
-import { ContainerLines } from "../input/container_lines.ts";
-import { isContainerLine } from "../input/containers.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options.ts";
@@ -21,7 +19,7 @@ export class FileInputs {
 
   /** `head` is the file's first chunk, which is still to be written. */
   beginFile(head: Uint8Array): TextInput {
-    if (!isContainerLine(head)) this.end();
+    if (!this.#waiting?.mayBePiece?.(head)) this.end();
     const reader = this.#waiting ?? readerFor(this.#settings, this.#sink);
     this.#waiting = undefined;
     this.#current = { input: new TextInput(reader, this.#settings.encoding), reader };
@@ -33,7 +31,7 @@ export class FileInputs {
     const { input, reader } = this.#current;
     this.#current = undefined;
     input.endLastLine();
-    if (reader instanceof ContainerLines && reader.awaitsPiece) this.#waiting = reader;
+    if (reader.awaitsPiece) this.#waiting = reader;
     else input.end();
   }
 

@@ -1,13 +1,10 @@
-import { ContainerLines } from "../input/container_lines.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options.ts";
 import { RecordFilter } from "../rule/record_filter.ts";
 import { InstructionReader } from "./instruction_reader.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
-import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
-import { LogReader } from "./log_reader.ts";
-import { ScanReader } from "./scan_reader.ts";
+import { logReaderFor } from "./logs/log_input.ts";
 
 function filtered(filter: RecordFilter, sink: InstructionSink): InstructionSink {
   return {
@@ -21,14 +18,11 @@ function filtered(filter: RecordFilter, sink: InstructionSink): InstructionSink 
 }
 
 export function readerFor(settings: Settings, sink: InstructionSink): LineReader {
-  const { after, logs, scan, maxBytes, key, ignore } = settings;
+  const { after, logs, scan, key, ignore } = settings;
   if (key.length + ignore.length > 0) sink = filtered(new RecordFilter(settings), sink);
-  if (!after && !logs && !scan) return new InstructionReader(settings, sink);
-  const marker = after ? textMarker(after) : KEYWORD_MARKER;
-  return new ContainerLines(
-    () => scan ? new ScanReader(settings, sink) : new LogReader(settings, sink, marker),
-    maxBytes,
-  );
+  return after || logs || scan
+    ? logReaderFor(settings, sink)
+    : new InstructionReader(settings, sink);
 }
 
 /** Connects the stages from raw chunks to parsed instructions, for one source. */

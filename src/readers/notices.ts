@@ -1,8 +1,6 @@
 import type { Settings } from "../options.ts";
 import { quoted } from "../printable.ts";
 import type { Place, Rejection } from "../rejection.ts";
-import type { CurrentLine } from "./current_line.ts";
-import { findHash } from "./hash_starts.ts";
 
 /** What a run says about input that is no error, yet may not have been read as it was meant. */
 export class Notices {
@@ -12,7 +10,8 @@ export class Notices {
   hasDoubted = false;
   /** Whether anything has been accepted or rejected. */
   hasFound = false;
-  #hasPassedHash = false;
+  /** Whether a line without the marker had a hash, which matters if no line has the marker. */
+  hasPassedHash = false;
   #unparsed = 0;
   #firstUnparsed = "";
 
@@ -26,12 +25,7 @@ export class Notices {
   }
 
   get wantsPassedLines(): boolean {
-    return !this.hasFound && !this.#hasPassedHash;
-  }
-
-  /** Sees a line without a marker, in case no line has one. */
-  passOver({ bytes, start }: CurrentLine): void {
-    if (this.wantsPassedLines) this.#hasPassedHash = findHash(bytes, start) >= 0;
+    return !this.hasFound && !this.hasPassedHash;
   }
 
   /** Counts a hash that does not parse. Only the first has to be described. */
@@ -53,7 +47,7 @@ export class Notices {
       : logs
       ? "--logs"
       : scan && "--scan";
-    const hint = this.#hasPassedHash ? "; --scan alone folds the hashes in any line" : "";
+    const hint = this.hasPassedHash ? "; --scan alone folds the hashes in any line" : "";
     if (flag) this.#say(`no line matched ${flag}${hint}`);
     else if (!isInputEmpty) this.#say("the input holds no instruction");
   }

@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import { inspect } from "node:util";
 import * as fc from "fast-check";
-import { PATIENCE } from "../../src/readers/loose_lines.ts";
+import { PATIENCE } from "../../src/readers/logs/loose_lines.ts";
 import { cutAt, cutEvery, fold, foldInKernel, utf8 } from "../support/fold.js";
 import { check, cuts } from "../support/generators.js";
 import { treeTable } from "../support/tables.js";

@@ -1,8 +1,8 @@
 /** Tells by parsing whether a file goes on with what the one before it left open. */
 
 import { CR, LF } from "../../bytes/ascii.ts";
-import { ContainerLines } from "../../input/container_lines.ts";
-import { isContainerLine } from "../../input/containers.ts";
+import { ContainerLines } from "../../readers/logs/container_lines.ts";
+import { isContainerLine } from "../../readers/logs/containers.ts";
 import { detectEncoding } from "../../input/detect_encoding.ts";
 import type { LineReader } from "../../input/lines.ts";
 import { TextInput } from "../../input/text_input.ts";

@@ -1,4 +1,4 @@
-import { grow } from "../bytes/allocate.ts";
+import { grow } from "../../bytes/allocate.ts";
 
 /** Hashes that stand in the same braces: where the first starts, and where the braces close. */
 export interface Group {

@@ -1,15 +1,15 @@
-import * as ascii from "../bytes/ascii.ts";
-import { isLineEnd } from "../input/lines.ts";
+import * as ascii from "../../bytes/ascii.ts";
+import { isLineEnd } from "../../input/lines.ts";
 import {
   findClosingQuote,
   hasStringPrefix,
   isQuote,
   lookAhead,
   skipSpaces,
-} from "../parser/characters.ts";
-import { isSplitAt } from "../parser/literals/pretty_printed.ts";
-import { skipMethodName, skipScriptName } from "../parser/literals/symbols.ts";
-import { ORDERED_DICT, PAIRS } from "../parser/python_containers.ts";
+} from "../../parser/characters.ts";
+import { isSplitAt } from "../../parser/literals/pretty_printed.ts";
+import { skipMethodName, skipScriptName } from "../../parser/literals/symbols.ts";
+import { ORDERED_DICT, PAIRS } from "../../parser/python_containers.ts";
 
 const { CLOSE_BRACE, COLON, OPEN_BRACE, OPEN_PAREN, byteSet, hasText } = ascii;
 

@@ -1,8 +1,8 @@
-import { byteSet, CLOSE_BRACE, OPEN_BRACE } from "../bytes/ascii.ts";
-import { isLineEnd } from "../input/lines.ts";
-import { isQuote, opensQuote } from "../parser/characters.ts";
-import { BracketCounter } from "./bracket_counter.ts";
-import { type CurrentLine, MARGIN } from "./current_line.ts";
+import { byteSet, CLOSE_BRACE, OPEN_BRACE } from "../../bytes/ascii.ts";
+import { isLineEnd } from "../../input/lines.ts";
+import { isQuote, opensQuote } from "../../parser/characters.ts";
+import { BracketCounter } from "../bracket_counter.ts";
+import { type CurrentLine, MARGIN } from "../current_line.ts";
 import { classifyStart, mayStartHash, skipFirstKey } from "./hash_starts.ts";
 
 const AFTER_STRING = byteSet(/[\s,;:=)\]}]/);

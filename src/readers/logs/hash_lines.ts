@@ -1,6 +1,6 @@
-import { COMMA } from "../bytes/ascii.ts";
-import { BracketCounter } from "./bracket_counter.ts";
-import type { CurrentLine } from "./current_line.ts";
+import { COMMA } from "../../bytes/ascii.ts";
+import { BracketCounter } from "../bracket_counter.ts";
+import type { CurrentLine } from "../current_line.ts";
 import { LooseLines } from "./loose_lines.ts";
 import { OpeningLine } from "./opening_line.ts";
 

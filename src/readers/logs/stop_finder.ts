@@ -1,8 +1,8 @@
-import { CASE_BIT, SPACE } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import type { LineCursor } from "../input/lines.ts";
-import { Kernel, LARGE_SOURCE, searchDistance } from "../engine/wasm/kernel.ts";
-import { WINDOW_SIZE } from "../engine/wasm/memory_map.ts";
+import { CASE_BIT, SPACE } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { Kernel, LARGE_SOURCE, searchDistance } from "../../engine/wasm/kernel.ts";
+import { WINDOW_SIZE } from "../../engine/wasm/memory_map.ts";
+import type { LineCursor } from "../../input/lines.ts";
 
 /** All searches share one, or `null` if there can be none. */
 let shared: Kernel | null | undefined;

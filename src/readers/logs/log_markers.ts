@@ -1,13 +1,12 @@
-import { byteSet, COLON, isLetter, OPEN_BRACE, OPEN_PAREN } from "../bytes/ascii.ts";
-import { isContinuation, shortCodePoint } from "../bytes/utf8.ts";
-import { isLineEnd } from "../input/lines.ts";
-import { hasKeyword, KEYWORD, lookAhead, skipSpaces } from "../parser/characters.ts";
+import { byteSet, COLON, isLetter, OPEN_BRACE, OPEN_PAREN } from "../../bytes/ascii.ts";
+import { isContinuation, shortCodePoint } from "../../bytes/utf8.ts";
+import { type LineMarker, Marking } from "../../engine/marking.ts";
+import { isLineEnd } from "../../input/lines.ts";
+import { hasKeyword, KEYWORD, lookAhead, skipSpaces } from "../../parser/characters.ts";
 import { mayStartHash } from "./hash_starts.ts";
 
 /** What shows where an instruction starts in a line of a log. */
-export interface LogMarker {
-  /** Its bytes, give or take the case of letters. */
-  readonly text: Uint8Array;
+export interface LogMarker extends LineMarker {
   /** Where the instruction starts if the marker is at `at`, else -1. */
   match(bytes: Uint8Array, lineStart: number, at: number): number;
 }
@@ -50,6 +49,7 @@ function argumentFollows(bytes: Uint8Array, wordEnd: number): boolean {
 
 /** `populate` as a word of its own, followed by the start of an argument. */
 export const KEYWORD_MARKER: LogMarker = {
+  marking: Marking.WORD,
   text: new TextEncoder().encode(KEYWORD),
   match(bytes, lineStart, at) {
     const matches = hasKeyword(bytes, at) && !isInsideWord(bytes, lineStart, at) &&
@@ -58,9 +58,10 @@ export const KEYWORD_MARKER: LogMarker = {
   },
 };
 
-export function textMarker(text: string): LogMarker {
+export function textMarker(text: string, marking: number): LogMarker {
   const marker = new TextEncoder().encode(text);
   return {
+    marking,
     text: marker,
     match(bytes, _lineStart, at) {
       for (let i = 0; i < marker.length; i++) if (bytes[at + i] !== marker[i]) return -1;
@@ -71,6 +72,7 @@ export function textMarker(text: string): LogMarker {
 
 /** What may start a hash. Searches for a lone `{` stop at `[(` as well. */
 export const BRACE_MARKER: LogMarker = {
+  marking: Marking.FIRST_HASH,
   text: Uint8Array.of(OPEN_BRACE),
   match: (bytes, _lineStart, at) => mayStartHash(bytes, at) ? at : -1,
 };

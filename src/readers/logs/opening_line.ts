@@ -1,7 +1,7 @@
-import { byteSet, hasText } from "../bytes/ascii.ts";
-import { skipCriPrefix } from "../input/containers.ts";
-import { isLineEnd } from "../input/lines.ts";
-import { skipSpaces } from "../parser/characters.ts";
+import { byteSet, hasText } from "../../bytes/ascii.ts";
+import { isLineEnd } from "../../input/lines.ts";
+import { skipSpaces } from "../../parser/characters.ts";
+import { skipCriPrefix } from "./containers.ts";
 
 const OPENS = byteSet(/[[{]/);
 const CLOSES = byteSet(/[\]})>]/);

@@ -1,8 +1,8 @@
-import { OPEN_BRACE } from "../bytes/ascii.ts";
-import { skipSpaces } from "../parser/characters.ts";
-import type { Parser } from "../parser/parser.ts";
-import { Entries, Entry } from "../tape/entries.ts";
-import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { OPEN_BRACE } from "../../bytes/ascii.ts";
+import { skipSpaces } from "../../parser/characters.ts";
+import type { Parser } from "../../parser/parser.ts";
+import { Entries, Entry } from "../../tape/entries.ts";
+import { Kind, ROOT_TOKEN, type Tape } from "../../tape/tape.ts";
 import { classifyContents, findHash } from "./hash_starts.ts";
 
 const entries = new Entries();

@@ -1,4 +1,4 @@
-import { ESCAPE, OPEN_BRACKET, OPEN_PAREN } from "../bytes/ascii.ts";
+import { ESCAPE, OPEN_BRACKET, OPEN_PAREN } from "../../bytes/ascii.ts";
 
 /** Where the terminal code at `at` ends, or `at` if none starts there (ECMA-48, section 5.4). */
 function skipCode(bytes: Uint8Array, at: number, end: number): number {

@@ -1,8 +1,8 @@
-import { hasText, LF } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { hasText, LF } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { findLineEnd, LineBuffer, type LineCursor, type LineReader } from "../../input/lines.ts";
+import { encodeStrictly } from "../../input/transcoders.ts";
 import * as forms from "./containers.ts";
-import { findLineEnd, LineBuffer, type LineCursor, type LineReader } from "./lines.ts";
-import { encodeStrictly } from "./transcoders.ts";
 
 const { CONTAINER_HEAD, criStream, findCriTag, mayBeDockerLine, skipCriPrefix } = forms;
 const LINE_END = Uint8Array.of(LF);
@@ -65,9 +65,12 @@ export class ContainerLines implements LineReader {
       [...this.#streams.values()].every(({ lines }) => lines.isBetweenInstructions);
   }
 
-  /** Whether a container's line has been begun, whose next piece may be in another file. */
   get awaitsPiece(): boolean {
     return [...this.#streams.values()].some(({ lines }) => lines.isMidLine);
+  }
+
+  mayBePiece(head: Uint8Array): boolean {
+    return forms.isContainerLine(head);
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {

@@ -1,6 +1,6 @@
-import { CLOSE_BRACE } from "../bytes/ascii.ts";
+import { CLOSE_BRACE } from "../../bytes/ascii.ts";
+import type { CurrentLine } from "../current_line.ts";
 import { BraceWalk, skipText } from "./brace_walk.ts";
-import type { CurrentLine } from "./current_line.ts";
 import { type Group, GroupStack } from "./group_stack.ts";
 
 /**

@@ -1,14 +1,16 @@
-import { ESCAPE } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { stripColourCodes } from "../input/colour_codes.ts";
-import { isLineEnd, type LineCursor } from "../input/lines.ts";
-import type { CurrentLine } from "./current_line.ts";
+import { ESCAPE } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { isLineEnd, type LineCursor } from "../../input/lines.ts";
+import type { CurrentLine } from "../current_line.ts";
+import type { Notices } from "../notices.ts";
+import { stripColourCodes } from "./colour_codes.ts";
+import { findHash } from "./hash_starts.ts";
 import type { LogMarker } from "./log_markers.ts";
 import { StopFinder } from "./stop_finder.ts";
 
 /** Searches the lines of a log for a marker, as they would look without their colour codes. */
 export class LineSearch {
-  readonly #marker: LogMarker;
+  readonly marker: LogMarker;
   readonly #stops: StopFinder;
   /** Where the last search stopped, and whether it had passed an escape byte. */
   #stoppedAt = 0;
@@ -17,13 +19,13 @@ export class LineSearch {
   lineEnd = 0;
 
   constructor(marker: LogMarker) {
-    this.#marker = marker;
+    this.marker = marker;
     this.#stops = new StopFinder(marker.text);
   }
 
   /** How much of a line's end has to be kept, in case the marker and what follows are cut there. */
   get overlap(): number {
-    return this.#marker.text.length + 1024;
+    return this.marker.text.length + 1024;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
@@ -57,7 +59,7 @@ export class LineSearch {
       this.#stoppedAt = at;
       if (isLineEnd(bytes[at]!)) return -1;
       if (bytes[at] === ESCAPE) this.#sawEscape = true;
-      const found = this.#marker.match(bytes, start, at);
+      const found = this.marker.match(bytes, start, at);
       if (found >= 0) return found;
     }
   }
@@ -65,6 +67,11 @@ export class LineSearch {
   #next({ source }: CurrentLine, at: number, isUnedited: boolean): number {
     return isUnedited ? this.#stops.nextQuickly(source, at) : this.#stops.next(source.bytes, at);
   }
+}
+
+/** Looks at a line without the marker, in case no line has one. */
+export function passOver({ bytes, start }: CurrentLine, notices: Notices | undefined): void {
+  if (notices?.wantsPassedLines) notices.hasPassedHash = findHash(bytes, start) >= 0;
 }
 
 /** Returns whether there were any between `from` and `end`, the end of the line. */

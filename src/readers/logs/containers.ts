@@ -1,7 +1,7 @@
 /** The two forms in which container runtimes store what a program prints. */
 
-import { hasText, isDigit, OPEN_BRACE, SPACE } from "../bytes/ascii.ts";
-import { isLineEnd } from "./lines.ts";
+import { hasText, isDigit, OPEN_BRACE, SPACE } from "../../bytes/ascii.ts";
+import { isLineEnd } from "../../input/lines.ts";
 
 /** Enough of a line to tell its form. */
 export const CONTAINER_HEAD = 64;

@@ -1,21 +1,21 @@
-import { COLON } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { type LineMarker, Marking } from "../engine/marking.ts";
-import type { LineCursor, LineReader } from "../input/lines.ts";
-import type { Settings } from "../options.ts";
-import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../parser/characters.ts";
-import { Dialect } from "../parser/dialect.ts";
-import { tooLong } from "../parser/faults.ts";
-import { Parser } from "../parser/parser.ts";
-import { asFault, Fault } from "../rejection.ts";
-import { CurrentLine } from "./current_line.ts";
+import { COLON } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { type LineMarker, Marking } from "../../engine/marking.ts";
+import type { LineCursor, LineReader } from "../../input/lines.ts";
+import type { Settings } from "../../options.ts";
+import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../../parser/characters.ts";
+import { Dialect } from "../../parser/dialect.ts";
+import { tooLong } from "../../parser/faults.ts";
+import { Parser } from "../../parser/parser.ts";
+import { asFault, Fault } from "../../rejection.ts";
+import { CurrentLine } from "../current_line.ts";
+import { type InstructionSink, offer } from "../instruction_sink.ts";
+import { EXCERPT_REACH } from "../place.ts";
+import { withScanHint } from "../scan_hint.ts";
 import { findDoubt } from "./doubts.ts";
 import { findHash } from "./hash_starts.ts";
-import { type InstructionSink, offer } from "./instruction_sink.ts";
-import { LineSearch } from "./line_search.ts";
-import type { LogMarker } from "./log_markers.ts";
-import { EXCERPT_REACH } from "./place.ts";
-import { withScanHint } from "./scan_hint.ts";
+import { LineSearch, passOver } from "./line_search.ts";
+import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
 
 /** Reads a log: at most one instruction a line, after a marker. Other lines are only searched. */
 export class LogReader implements LineReader {
@@ -28,15 +28,15 @@ export class LogReader implements LineReader {
   /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
   #state: "searching" | "dropping" = "searching";
 
-  constructor(settings: Settings, sink: InstructionSink, marker: LogMarker) {
+  constructor(settings: Settings, sink: InstructionSink) {
     this.#settings = settings;
     this.#sink = sink;
     this.#line = new CurrentLine(settings);
-    this.#search = new LineSearch(marker);
-    this.#marker = {
-      text: marker.text,
-      marking: settings.after ? Marking.ARGUMENTS_AFTER : Marking.WORD,
-    };
+    const { after } = settings;
+    this.#search = new LineSearch(
+      after ? textMarker(after, Marking.ARGUMENTS_AFTER) : KEYWORD_MARKER,
+    );
+    this.#marker = this.#search.marker;
     this.#parser = new Parser(settings.maxDepth, true);
   }
 
@@ -55,7 +55,7 @@ export class LogReader implements LineReader {
     const line = this.#line;
     line.show(lines, start, number, false);
     let found = this.#search.findFirst(line, line.skipByteOrderMark());
-    if (found < 0) this.#sink.notices?.passOver(line);
+    if (found < 0) passOver(line, this.#sink.notices);
     while (found >= 0 && this.#state === "searching") {
       const fault = this.#checkSize(found, 0) ?? this.#parseWhole(found) ?? this.#accept(found);
       if (fault) this.#reject(fault);

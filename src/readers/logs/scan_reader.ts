@@ -1,20 +1,20 @@
-import { OPEN_BRACE } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { type LineMarker, Marking } from "../engine/marking.ts";
-import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
-import type { Settings } from "../options.ts";
-import { Dialect } from "../parser/dialect.ts";
-import { ENCLOSED, tooLong } from "../parser/faults.ts";
-import { Parser } from "../parser/parser.ts";
-import { asFault, type Fault, type Place, type Problem } from "../rejection.ts";
-import { BracketCounter } from "./bracket_counter.ts";
-import { CurrentLine, MARGIN } from "./current_line.ts";
+import { OPEN_BRACE } from "../../bytes/ascii.ts";
+import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { Marking } from "../../engine/marking.ts";
+import { isLineEnd, type LineCursor, type LineReader } from "../../input/lines.ts";
+import type { Settings } from "../../options.ts";
+import { Dialect } from "../../parser/dialect.ts";
+import { ENCLOSED, tooLong } from "../../parser/faults.ts";
+import { Parser } from "../../parser/parser.ts";
+import { asFault, type Fault, type Place, type Problem } from "../../rejection.ts";
+import { BracketCounter } from "../bracket_counter.ts";
+import { CurrentLine, MARGIN } from "../current_line.ts";
+import { HashEnd } from "../hash_end.ts";
+import { type InstructionSink, offer } from "../instruction_sink.ts";
 import { EnclosingBraces } from "./enclosing_braces.ts";
-import { HashEnd } from "./hash_end.ts";
 import { HashLines } from "./hash_lines.ts";
 import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
-import { type InstructionSink, offer } from "./instruction_sink.ts";
-import { LineSearch, stripColours } from "./line_search.ts";
+import { LineSearch, passOver, stripColours } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
 
 /** A step's answer when more of the line has to arrive first. */
@@ -42,7 +42,6 @@ export class ScanReader implements LineReader {
   readonly #parser: Parser;
   readonly #marker: LineSearch | undefined;
   readonly #braces = new LineSearch(BRACE_MARKER);
-  readonly #lineMarker: LineMarker;
   /** The state that a line starts in, unless a hash goes on in it. */
   readonly #initial: State;
   #state: State;
@@ -62,11 +61,9 @@ export class ScanReader implements LineReader {
     this.#line = new CurrentLine(settings);
     this.#lines = new HashLines(this.#line);
     this.#parser = new Parser(settings.maxDepth, true);
-    const marker = settings.after ? textMarker(settings.after) : undefined;
-    this.#marker = marker && new LineSearch(marker);
-    this.#lineMarker = marker
-      ? { marking: Marking.HASH_AFTER, text: marker.text }
-      : { marking: Marking.FIRST_HASH, text: BRACE_MARKER.text };
+    if (settings.after) {
+      this.#marker = new LineSearch(textMarker(settings.after, Marking.HASH_AFTER));
+    }
     this.#state = this.#initial = this.#marker ? "before marker" : "searching";
   }
 
@@ -86,8 +83,9 @@ export class ScanReader implements LineReader {
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     if (this.#looksBack || this.#line.resumeAt !== undefined) return;
     if (this.#marker && this.#sink.notices?.wantsPassedLines) return;
-    this.#sink.acceptLines?.(lines, cursor, this.#lineMarker);
-    (this.#marker ?? this.#braces).skipLines(lines, cursor);
+    const search = this.#marker ?? this.#braces;
+    this.#sink.acceptLines?.(lines, cursor, search.marker);
+    search.skipLines(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {
@@ -102,7 +100,7 @@ export class ScanReader implements LineReader {
       do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
       this.#endLine();
     }
-    if (found < 0 && this.#marker) this.#sink.notices?.passOver(line);
+    if (found < 0 && this.#marker) passOver(line, this.#sink.notices);
     line.finish();
     return search.lineEnd;
   }

@@ -1,10 +1,10 @@
-import * as ascii from "../bytes/ascii.ts";
-import { isQuote, lookAhead } from "../parser/characters.ts";
-import type { BracketCounter } from "./bracket_counter.ts";
-import type { CurrentLine } from "./current_line.ts";
+import * as ascii from "../../bytes/ascii.ts";
+import { isQuote, lookAhead } from "../../parser/characters.ts";
+import type { BracketCounter } from "../bracket_counter.ts";
+import type { CurrentLine } from "../current_line.ts";
+import { EXCERPT_REACH } from "../place.ts";
 import { classifyContents } from "./hash_starts.ts";
 import type { OpeningLine } from "./opening_line.ts";
-import { EXCERPT_REACH } from "./place.ts";
 
 const { COLON, COMMA, EQUALS, GREATER, OPEN_BRACE, SPACE, byteSet } = ascii;
 
