@@ -1,5 +1,6 @@
 import * as ascii from "../bytes/ascii.ts";
 import { ALL_BRACKETS, opensQuote } from "../parser/characters.ts";
+import type { Parser } from "../parser/parser.ts";
 import type { Fault } from "../rejection.ts";
 
 const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
@@ -141,4 +142,14 @@ export class BracketCounter {
     if (at > start) this.promisesMore = bytes[at - 1] === COMMA;
     return end;
   }
+}
+
+/** A counter that takes over where `parser` has stopped. */
+export function bracketsOpenIn(parser: Parser, counted: Counted): BracketCounter {
+  if (counted === "logged") return new BracketCounter(counted, parser.openBraces);
+  if (counted === "pairs") return new BracketCounter(counted, parser.openSquareBrackets);
+  const braces = counted === "document" ? parser.openBraces : 0;
+  return braces > 0
+    ? new BracketCounter(counted, braces)
+    : new BracketCounter("all", parser.openBrackets);
 }

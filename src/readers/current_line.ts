@@ -2,9 +2,8 @@ import { LF, SPACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { countCharacters, isContinuation } from "../bytes/utf8.ts";
 import { findLineEnd } from "../input/lines.ts";
-import type { Limits } from "../options.ts";
 import { isByteOrderMark } from "../parser/characters.ts";
-import { asFault, type Fault, type Place } from "../rejection.ts";
+import type { Place } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { EXCERPT_REACH, excerptOf } from "./place.ts";
 
@@ -12,6 +11,8 @@ import { EXCERPT_REACH, excerptOf } from "./place.ts";
 const FIRST_LOOK = 65_536;
 /** Close to where a line is cut, tokens are not whole and excerpts not complete. */
 export const MARGIN = 512;
+/** A step's answer when more of the line has to arrive first. */
+export const WAIT = -1;
 const UNKNOWN = -1;
 
 /**
@@ -19,7 +20,7 @@ const UNKNOWN = -1;
  * dropped, and the columns of the rest are still known.
  */
 export class CurrentLine {
-  readonly #limits: Limits;
+  readonly #maxBytes: number;
   source: ByteBuffer = new ByteBuffer();
   start = 0;
   number = 0;
@@ -36,8 +37,8 @@ export class CurrentLine {
   #countedBytes = 0;
   #countedColumns = 0;
 
-  constructor(limits: Limits) {
-    this.#limits = limits;
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
   }
 
   get bytes(): Uint8Array {
@@ -109,12 +110,8 @@ export class CurrentLine {
   finish(): void {
     this.resumeAt = undefined;
     this.#droppedHead = undefined;
-    this.#nextLook =
-      this.#droppedBytes =
-      this.#droppedColumns =
-      this.#countedBytes =
-      this.#countedColumns =
-        0;
+    this.#nextLook = this.#droppedBytes = 0;
+    this.#droppedColumns = this.#countedBytes = this.#countedColumns = 0;
   }
 
   /** Whether some of the `count` bytes from `at` on have yet to arrive. */
@@ -128,12 +125,12 @@ export class CurrentLine {
   }
 
   get isDueForLook(): boolean {
-    return this.end > Math.max(this.#nextLook, Math.min(FIRST_LOOK, this.#limits.maxBytes));
+    return this.end > Math.max(this.#nextLook, Math.min(FIRST_LOOK, this.#maxBytes));
   }
 
   /** Looks grow rarer as the instruction at `start` grows, so that their sum stays linear. */
   postponeLook(start: number): void {
-    const atLimit = Math.max(start + this.#limits.maxBytes, this.end * 1.125);
+    const atLimit = Math.max(start + this.#maxBytes, this.end * 1.125);
     this.#nextLook = Math.min(this.end * 2, atLimit);
   }
 
@@ -156,22 +153,12 @@ export class CurrentLine {
     return { line: this.number, column, ...excerptOf(this.bytes, this.start, at, reach) };
   }
 
-  /**
-   * Finds out whether what has arrived from `start` on is already too deep, so that it need not be
-   * held. A cheap count decides whether to ask; the parser, run by `parse`, gives the answer.
-   */
-  checkDepth(start: number, parse: () => unknown): Fault | undefined {
-    const { maxDepth } = this.#limits;
-    if (this.end - start <= maxDepth) return;
+  /** Whether the brackets from `start` on do, by a count that knows little of the syntax. */
+  nestsDeeper(start: number, depth: number): boolean {
+    if (this.end - start <= depth) return false;
     const brackets = new BracketCounter("all");
     brackets.count(this.bytes, start, this.end);
-    if (brackets.deepest <= maxDepth) return;
-    try {
-      parse();
-    } catch (error) {
-      const fault = asFault(error);
-      if (fault.problem.code === "max-depth" && !this.lacks(fault.offset)) return fault;
-    }
+    return brackets.deepest > depth;
   }
 
   #columnsBefore(at: number): number {

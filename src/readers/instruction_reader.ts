@@ -6,19 +6,17 @@ import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import { unexpected } from "../parser/faults.ts";
 import { skipIndex } from "../parser/literals/pretty_printed.ts";
 import type { Fault, Problem } from "../rejection.ts";
-import { BracketCounter } from "./bracket_counter.ts";
-import { CurrentLine } from "./current_line.ts";
+import { BracketCounter, type Counted } from "./bracket_counter.ts";
+import { CurrentLine, WAIT } from "./current_line.ts";
+import { ARGUMENTS, DOCUMENT, ITEM } from "./forms.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 import * as starts from "./line_starts.ts";
-import { OpenInstruction, type Outcome } from "./open_instruction.ts";
+import { type InstructionState, OpenInstruction } from "./open_instruction.ts";
 import { TopLevelArray } from "./top_level_array.ts";
 
 const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND } = ascii;
 const { LINE_HEAD, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
-
-/** A step's answer when more of the line has to arrive first. */
-const WAIT = -1;
 
 const SWALLOWED: Problem = {
   code: "unfinished",
@@ -26,14 +24,11 @@ const SWALLOWED: Problem = {
   hint: "a line that starts with `populate` is always a new instruction",
 };
 
-type State =
+/** What goes by while the instruction is closed. */
+type Gap =
   | "between"
   /** The same after `{…},`, where the next line may also go on with more pairs. */
   | "after comma"
-  /** An instruction waits for more lines. */
-  | "open"
-  /** The rest of a rejected instruction goes by. */
-  | "skipping"
   /** Just behind the closing brace of a rejected document. */
   | "after skipped"
   /** The rest of a comment or of a line that is no instruction goes by. */
@@ -45,9 +40,7 @@ export class InstructionReader implements LineReader {
   readonly #sink: InstructionSink;
   readonly #line: CurrentLine;
   readonly #instruction: OpenInstruction;
-  #state: State = "between";
-  /** Follows the instruction that is being skipped. */
-  #skipped = new BracketCounter("all");
+  #gap: Gap = "between";
   #array: TopLevelArray | undefined;
   #held: HeldObject | undefined;
   /** What is known of the objects that the current document has in column 1. */
@@ -56,8 +49,17 @@ export class InstructionReader implements LineReader {
   constructor(limits: Limits, sink: InstructionSink) {
     this.#maxBytes = limits.maxBytes;
     this.#sink = sink;
-    this.#line = new CurrentLine(limits);
-    this.#instruction = new OpenInstruction(limits, this.#line);
+    this.#line = new CurrentLine(limits.maxBytes);
+    this.#instruction = new OpenInstruction(limits, this.#line, {
+      isLog: false,
+      complete: () => this.#accept(),
+      fail: (problem, locate) => sink.reject({ ...problem, ...locate() }),
+    });
+  }
+
+  get #state(): Gap | Exclude<InstructionState, "closed"> {
+    const { state } = this.#instruction;
+    return state === "closed" ? this.#gap : state;
   }
 
   get isBetweenInstructions(): boolean {
@@ -113,7 +115,7 @@ export class InstructionReader implements LineReader {
     const line = this.#line;
     const { bytes } = line;
     if (this.#held) return this.#judge(this.#held);
-    if (this.#state !== "open" && this.#state !== "skipping") return line.start;
+    if (this.#instruction.state === "closed") return line.start;
     const start = skipByteOrderMarks(bytes, line.start);
     const first = skipSpaces(bytes, start);
     if (line.lacks(first, LINE_HEAD) && !line.exceeds(start, this.#maxBytes + LINE_HEAD)) {
@@ -129,7 +131,7 @@ export class InstructionReader implements LineReader {
     } else if (this.#state === "open") {
       const isIndented = first > start || bytes[first] === GREATER || isLineEnd(bytes[first]!);
       if (this.#instruction.parser.isInObject && !isIndented) this.#interrupt(false);
-    } else if (bytes[start] === COLON && !this.#skipped.promisesMore) {
+    } else if (bytes[start] === COLON && !this.#instruction.rest.promisesMore) {
       // This may well be meant as a new instruction, so it must not vanish without a word.
       this.#sink.reject({ ...SWALLOWED, ...line.placeOf(start, LINE_HEAD - 1) });
     }
@@ -149,10 +151,9 @@ export class InstructionReader implements LineReader {
 
   /** A `{` that stands where instructions start may still be a value of the one above. */
   #meetObject(): number {
-    const isOpen = this.#state === "open";
-    const isInDocument = isOpen ? this.#instruction.isDocument : this.#skipped.counted !== "all";
-    const mayBeValue = isInDocument &&
-      (isOpen ? this.#instruction.parser.expectsValue : this.#skipped.promisesMore);
+    const { state, form, parser, rest } = this.#instruction;
+    const isInDocument = (state === "open" ? form : rest).counted !== "all";
+    const mayBeValue = isInDocument && (state === "open" ? parser.expectsValue : rest.promisesMore);
     if (this.#rows === "next is one" || (mayBeValue && (this.#array || this.#rows === "some"))) {
       this.#rows = "some";
     } else if (!this.#array && (mayBeValue || (isInDocument && this.#rows === "some"))) {
@@ -181,19 +182,16 @@ export class InstructionReader implements LineReader {
   }
 
   #interrupt(endsArray: boolean): void {
-    const [wasOpen, array] = [this.#state === "open", this.#array];
-    this.#state = "between";
+    const [unfinished, array] = [this.#instruction.close(), this.#array];
+    this.#gap = "between";
     if (endsArray) this.#array = undefined;
-    if (wasOpen) this.#sink.reject(this.#instruction.abandon());
+    if (unfinished) this.#sink.reject(unfinished);
     if (endsArray && array && !array.isRefused) this.#sink.reject(array.unfinished);
   }
 
   #endLine(): void {
-    const state = this.#state;
-    const goesOn = state === "skipping"
-      ? this.#skipped.endLine()
-      : state !== "ignoring" && state !== "after skipped";
-    if (!goesOn) this.#state = "between";
+    if (this.#state !== "after comma") this.#gap = "between";
+    this.#instruction.endLine();
     this.#line.finish();
   }
 
@@ -205,9 +203,10 @@ export class InstructionReader implements LineReader {
         return this.#readBetween(at);
       case "open":
         if (isByteOrderMark(this.#line.bytes, at)) return this.#beginAtByteOrderMark(at);
-        return this.#follow(this.#instruction.readOn(at));
+        return this.#instruction.readOn(at);
       case "skipping":
-        return this.#skip(at);
+        this.#gap = this.#array ? "between" : "after skipped";
+        return this.#instruction.skip(at, this.#line.end);
       case "after skipped":
         return this.#readAfterSkipped(at);
       case "ignoring":
@@ -239,7 +238,7 @@ export class InstructionReader implements LineReader {
     const { bytes } = line;
     if (starts.startsArray(bytes, at)) {
       this.#array = new TopLevelArray(line.placeOf(at, 1));
-      this.#state = "between";
+      this.#gap = "between";
       return at + 1;
     }
     if (this.#state === "after comma" || startsInstruction(bytes, at)) return this.#begin(at);
@@ -258,46 +257,28 @@ export class InstructionReader implements LineReader {
       return this.#begin(at);
     }
     if (!array.isRefused) this.#reject(array.badItem(bytes, at));
-    return this.#startSkipping(new BracketCounter("item"), at);
+    return this.#startSkipping("item", at);
   }
 
   #begin(at: number): number {
     const array = this.#array;
     this.#rows = "none yet";
-    if (array?.isRefused) return this.#startSkipping(new BracketCounter("document"), at);
+    if (array?.isRefused) return this.#startSkipping("document", at);
     if (array) array.indent = at - this.#line.start;
-    return this.#follow(this.#instruction.begin(at, array !== undefined));
+    const form = array ? ITEM : DOCUMENT;
+    return this.#instruction.begin(at, this.#line.bytes[at] === OPEN_BRACE ? form : ARGUMENTS);
   }
 
-  #follow(outcome: Outcome): number {
-    const instruction = this.#instruction;
-    if (outcome === "waits") return WAIT;
-    if (outcome === "goes on") {
-      this.#state = "open";
-    } else if (outcome === "complete") {
-      const { parser } = instruction;
-      this.#state = parser.endedInComma && instruction.isDocument ? "after comma" : "between";
-      const refusal = this.#array?.check(parser.tape) ?? instruction.offerTo(this.#sink);
-      if (refusal) this.#sink.reject(refusal);
-    } else {
-      this.#startSkipping(outcome.rest, instruction.at);
-      this.#sink.reject(outcome.rejection);
-    }
-    return instruction.at;
+  #accept(): void {
+    const { parser, form } = this.#instruction;
+    this.#gap = parser.endedInComma && form !== ARGUMENTS ? "after comma" : "between";
+    const refusal = this.#array?.check(parser.tape) ?? this.#instruction.offerTo(this.#sink);
+    if (refusal) this.#sink.reject(refusal);
   }
 
-  #startSkipping(brackets: BracketCounter, at: number): number {
-    this.#state = "skipping";
-    this.#skipped = brackets;
+  #startSkipping(counted: Counted, at: number): number {
+    this.#instruction.startSkipping(new BracketCounter(counted));
     return at;
-  }
-
-  #skip(at: number): number {
-    const line = this.#line;
-    const end = this.#skipped.count(line.bytes, at, line.end);
-    if (end < 0) return line.end;
-    this.#state = this.#array ? "between" : "after skipped";
-    return end;
   }
 
   #readAfterSkipped(at: number): number {
@@ -309,14 +290,14 @@ export class InstructionReader implements LineReader {
     if (byte !== OPEN_BRACE && line.lacks(at)) return WAIT;
     if (byte === COMMA && isLineEnd(bytes[skipSpaces(bytes, at + 1)]!)) return this.#ignore(at);
     if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) {
-      return this.#startSkipping(new BracketCounter("all"), at);
+      return this.#startSkipping("all", at);
     }
-    this.#state = "between";
+    this.#gap = "between";
     return at;
   }
 
   #ignore(at: number): number {
-    this.#state = "ignoring";
+    this.#gap = "ignoring";
     return at;
   }
 

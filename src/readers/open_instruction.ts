@@ -1,193 +1,217 @@
 import { OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
 import { isLineEnd } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
-import { hasKeyword, KEYWORD, skipSpaces } from "../parser/characters.ts";
-import { Dialect } from "../parser/dialect.ts";
+import { skipSpaces } from "../parser/characters.ts";
 import { tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
-import { asFault, Fault, type Place, type Rejection } from "../rejection.ts";
-import { BracketCounter } from "./bracket_counter.ts";
-import { type CurrentLine, MARGIN } from "./current_line.ts";
+import { asFault, Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
+import { BracketCounter, bracketsOpenIn } from "./bracket_counter.ts";
+import { type CurrentLine, MARGIN, WAIT } from "./current_line.ts";
+import { ARGUMENTS, type Form, ITEM } from "./forms.ts";
 import { HashEnd } from "./hash_end.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
-import { withScanHint } from "./scan_hint.ts";
 
-/** How a line has left an instruction. After a rejection, `rest` follows what is left of it. */
-export type Outcome =
-  | "complete"
-  | "goes on"
-  | "waits"
-  | { rejection: Rejection; rest: BracketCounter };
+export type InstructionState =
+  /** The last one is over, or the first line of this one has not arrived far enough. */
+  | "closed"
+  /** It has been parsed to the end of a line, and waits for the next. */
+  | "open"
+  /** It has failed, and the rest of it goes by. */
+  | "skipping";
+
+/** The reader's side of an instruction. */
+export interface Owner {
+  /** Looks at a line that is arriving are rare in a log, and its last bytes may be a colour code. */
+  readonly isLog: boolean;
+  complete(): void;
+  fail(problem: Problem, locate: () => Place): void;
+}
 
 /**
- * Takes one instruction through its lines and holds it to the limits. A document can end in the
- * middle of a line, and is then parsed as soon as its closing brace has arrived.
+ * Takes one instruction at a time through its lines, and holds it to the limits. A reader says
+ * where it begins and which lines go on with it. Each step returns where to read on, or `WAIT` to
+ * be taken again when more of the line has arrived.
  */
 export class OpenInstruction {
   readonly parser: Parser;
-  readonly #maxBytes: number;
+  readonly #limits: Limits;
   readonly #line: CurrentLine;
-  /** Where reading stopped in the current line. */
-  at = 0;
-  /** Whether it starts with `{`. */
-  isDocument = false;
-  #isItem = false;
+  readonly #owner: Owner;
+  state: InstructionState = "closed";
+  form: Form = ARGUMENTS;
+  /** Follows what is being skipped. */
+  rest: BracketCounter = new BracketCounter("all");
   /** Where its part of the current line starts. */
-  #first = 0;
-  /** Where it began and how many bytes it has taken, if that was on an earlier line. */
+  first = 0;
+  /** Where it began, if that was on an earlier line, and how many more bytes it may take. */
   #begun: Place | undefined;
-  #size = 0;
+  #room = 0;
   #hashEnd: HashEnd | undefined;
 
-  constructor(limits: Limits, line: CurrentLine) {
-    this.parser = new Parser(limits.maxDepth);
-    this.#maxBytes = limits.maxBytes;
+  constructor(limits: Limits, line: CurrentLine, owner: Owner) {
+    this.parser = new Parser(limits.maxDepth, owner.isLog);
+    this.#limits = limits;
     this.#line = line;
+    this.#owner = owner;
   }
 
-  /** After "waits", this or `readOn` is called again when more of the line has arrived. */
-  begin(first: number, isItem: boolean): Outcome {
-    this.isDocument = this.#line.bytes[first] === OPEN_BRACE;
-    this.#isItem = isItem;
+  begin(first: number, form: Form): number {
+    this.form = form;
     this.#begun = undefined;
-    this.#size = 0;
+    this.#room = this.#limits.maxBytes;
     return this.readOn(first);
   }
 
-  readOn(first: number): Outcome {
+  readOn(first: number): number {
     const line = this.#line;
-    const room = this.#maxBytes - this.#size;
-    this.#first = first;
+    const room = this.#room;
+    this.first = first;
     if (!line.isPartial && !line.exceeds(first, room)) return this.#parse();
-    // Most items are far smaller than what has arrived, so they need not be counted through first.
-    const isWorthTrying = this.#isItem && !this.#begun && !this.#hashEnd &&
-      !line.lacks(first, 8 * MARGIN);
-    if (
-      isWorthTrying && this.#succeeds() && !line.lacks(this.parser.at) &&
-      this.parser.at - first <= room
-    ) {
-      return this.#stopAt(this.parser.at, "complete");
-    }
-    const end = this.isDocument ? this.#findEnd(room) : -1;
-    if (end >= 0) return line.lacks(end) ? this.#parseEarly() : this.#parse();
-    const mayBeEnding = this.isDocument && line.lacks(first + room, 2 * MARGIN);
-    return line.exceeds(first, room) && !mayBeEnding ? this.#rejectAsTooLong() : this.#wait();
+    if (this.#parsesAsSmallItem()) return this.#complete();
+    const end = this.#findEnd();
+    if (end >= 0 && !line.lacks(end)) return this.#parse();
+    if (end >= 0 && !this.#owner.isLog) return this.#parsesEarly() ? this.#complete() : WAIT;
+    const isTooLong = end < 0 && line.exceeds(first, room) &&
+      !line.lacks(first + room, this.form.margin);
+    return isTooLong ? this.#failAsTooLong() : this.#wait();
   }
 
-  /** Gives a complete instruction to `sink`. Returns the rejection if that has no use for it. */
+  /** Gives a complete one to `sink`. Returns the rejection if that has no use for it. */
   offerTo(sink: InstructionSink): Rejection | undefined {
-    const problem = offer(sink, this.parser.tape, this.#begun?.line ?? this.#line.number);
+    const { parser } = this;
+    const problem = offer(sink, parser.tape, this.#begun?.line ?? this.#line.number);
     if (!problem) return;
-    // What follows an item or a document in its line may not have arrived, and is not shown.
-    const endsLine = !this.#isItem && isLineEnd(this.#line.bytes[this.at]!);
-    return { ...problem, ...this.#placeOfStart(endsLine ? Infinity : this.at - this.#first) };
+    const endsLine = this.form !== ITEM && isLineEnd(this.#line.bytes[parser.at]!);
+    return { ...problem, ...this.#placeOfStart(endsLine ? Infinity : parser.at - this.first) };
   }
 
-  /** The rejection for one that gets no further line. */
-  abandon(): Rejection {
-    return { ...this.parser.unfinished(), ...this.#begun! };
+  /** No further line belongs to it. Returns the rejection if it was open. */
+  close(): Rejection | undefined {
+    const wasOpen = this.state === "open";
+    this.state = "closed";
+    return wasOpen ? { ...this.parser.unfinished(), ...this.#begun! } : undefined;
   }
 
-  /** Where the document ends if that is within `room`, and the line goes on with another. */
-  #findEnd(room: number): number {
+  startSkipping(rest: BracketCounter): void {
+    this.state = "skipping";
+    this.rest = rest;
+  }
+
+  /** Stops behind the last bracket, or else at `limit`. */
+  skip(at: number, limit: number): number {
+    const end = this.rest.count(this.#line.bytes, at, limit);
+    if (end < 0) return limit;
+    this.state = "closed";
+    return end;
+  }
+
+  endLine(): void {
+    if (this.state === "skipping" && !this.rest.endLine()) this.state = "closed";
+  }
+
+  #parse(): number {
+    const { parser } = this;
     const line = this.#line;
-    this.#hashEnd ??= new HashEnd(this.#countRest(this.#begun !== undefined));
-    const end = this.#hashEnd.find(line, this.#first, room);
-    if (end < 0 || this.#isItem) return end;
+    const result = this.#runParser();
+    if (result === true) return this.#complete();
+    if (result !== false) return this.#fail(result);
+    if (line.isPartial && !this.#owner.isLog) {
+      return this.#fail(new Fault(parser.unfinished(), this.first));
+    }
+    this.#begun ??= line.placeOf(this.first);
+    this.#room -= parser.at - this.first + 1;
+    this.#enter("open");
+    return parser.at;
+  }
+
+  /** Returns whether this line completes it, or what is wrong. */
+  #runParser(): boolean | Fault {
+    const { source } = this.#line;
+    try {
+      return this.#begun
+        ? this.parser.readNextLine(source, skipSpaces(source.bytes, this.first))
+        : this.form.parse(this.parser, source, this.first);
+    } catch (error) {
+      return asFault(error);
+    }
+  }
+
+  /** Most items are far smaller than what has arrived, so they need not be counted through first. */
+  #parsesAsSmallItem(): boolean {
+    const { parser, first } = this;
+    const line = this.#line;
+    return this.form === ITEM && !this.#begun && !this.#hashEnd && !line.lacks(first, 8 * MARGIN) &&
+      this.#runParser() === true && !line.lacks(parser.at) && parser.at - first <= this.#room;
+  }
+
+  /** Close to where the line is cut only success counts, and only a first line can be retried. */
+  #parsesEarly(): boolean {
+    const hashEnd = this.#hashEnd!;
+    if (this.#begun || hashEnd.wasTried) return false;
+    hashEnd.wasTried = true;
+    return this.#runParser() === true &&
+      (this.form === ITEM || !isLineEnd(this.#line.bytes[this.parser.at]!));
+  }
+
+  /** Where it ends before its line does, if that is within the limit. Otherwise -1. */
+  #findEnd(): number {
+    const { ends } = this.form;
+    const line = this.#line;
+    if (ends === "with its line") return -1;
+    if (this.#owner.isLog || !this.#hashEnd) this.#hashEnd = new HashEnd(this.#bracketsAtFirst());
+    const end = this.#hashEnd.find(line, this.first, this.#room);
+    if (end < 0 || ends === "at its bracket") return end;
     const next = skipSpaces(line.bytes, end);
     const startsAnother = line.bytes[next] === OPEN_BRACE || line.bytes[next] === OPEN_BRACKET;
     return startsAnother && next - end < MARGIN ? end : -1;
   }
 
-  /** Close to where the line is cut only success counts, and only a first line can be retried. */
-  #parseEarly(): Outcome {
-    const hashEnd = this.#hashEnd!;
-    if (this.#begun || hashEnd.wasTried) return "waits";
-    hashEnd.wasTried = true;
-    if (!this.#succeeds()) return "waits";
-    const { at } = this.parser;
-    return this.#isItem || !isLineEnd(this.#line.bytes[at]!)
-      ? this.#stopAt(at, "complete")
-      : "waits";
-  }
-
-  #succeeds(): boolean {
-    try {
-      return this.#runParser();
-    } catch (error) {
-      asFault(error);
-      return false;
-    }
-  }
-
-  #parse(): Outcome {
-    const { parser } = this;
+  /** What is already too deep need not be held. A cheap count decides whether to ask the parser. */
+  #wait(): number {
     const line = this.#line;
-    try {
-      if (this.#runParser()) return this.#stopAt(parser.at, "complete");
-      if (line.isPartial) throw new Fault(parser.unfinished(), this.#first);
-    } catch (error) {
-      return this.#rejectFault(asFault(error));
-    }
-    this.#begun ??= line.placeOf(this.#first);
-    this.#size += parser.at - this.#first + 1;
-    return this.#stopAt(parser.at, "goes on");
+    if (this.#begun || !(this.#owner.isLog || line.isDueForLook)) return WAIT;
+    line.postponeLook(this.first);
+    const fault = line.nestsDeeper(this.first, this.#limits.maxDepth) && this.#runParser();
+    const isTooDeep = fault instanceof Fault && fault.problem.code === "max-depth";
+    return isTooDeep && !line.lacks(fault.offset) ? this.#fail(fault) : WAIT;
   }
 
-  #runParser(): boolean {
-    const { parser } = this;
-    const { source } = this.#line;
-    const first = this.#first;
-    if (this.#begun) return parser.readNextLine(source, skipSpaces(source.bytes, first));
-    if (this.#isItem) return parser.readHash(source, first, Dialect.WORDLESS);
-    return !this.isDocument && hasKeyword(source.bytes, first)
-      ? parser.readFirstLine(source, first + KEYWORD.length, Dialect.RUBY)
-      : parser.readFirstLine(source, first, Dialect.WORDLESS);
+  #complete(): number {
+    this.#enter("closed");
+    this.#owner.complete();
+    return this.parser.at;
   }
 
-  #wait(): Outcome {
+  #fail(fault: Fault): number {
+    const { parser, form } = this;
     const line = this.#line;
-    if (this.#begun || !line.isDueForLook) return "waits";
-    line.postponeLook(this.#first);
-    const fault = line.checkDepth(this.#first, () => this.#runParser());
-    return fault ? this.#rejectFault(fault) : "waits";
+    const problem = form.explain?.(fault.problem, line.source, this.first, this.#begun);
+    this.rest = bracketsOpenIn(parser, form.counted);
+    this.#enter("skipping");
+    this.#owner.fail(problem ?? fault.problem, () => line.placeOf(fault.offset));
+    return this.rest.passFault(line.bytes, parser.at, fault);
   }
 
-  #rejectAsTooLong(): Outcome {
-    const rejection = { ...tooLong(this.#maxBytes), ...this.#placeOfStart(this.#maxBytes) };
-    return this.#stopAt(this.#first, {
-      rejection,
-      rest: this.#countRest(this.#begun !== undefined),
-    });
+  #failAsTooLong(): number {
+    const { maxBytes } = this.#limits;
+    this.rest = this.#bracketsAtFirst();
+    this.#enter("skipping");
+    this.#owner.fail(tooLong(maxBytes), () => this.#placeOfStart(maxBytes));
+    return this.first;
   }
 
-  #rejectFault(fault: Fault): Outcome {
-    const line = this.#line;
-    const begun = this.#begun && `the instruction began on line ${this.#begun.line}`;
-    const problem = this.isDocument && !begun
-      ? withScanHint(fault.problem, line.source, this.#first)
-      : fault.problem;
-    const hint = [problem.hint, begun].filter(Boolean).join("; ");
-    const rejection = { ...problem, hint, ...line.placeOf(fault.offset) };
-    const rest = this.#countRest(true);
-    return this.#stopAt(rest.passFault(line.bytes, this.parser.at, fault), { rejection, rest });
-  }
-
-  #countRest(isParsedUpToHere: boolean): BracketCounter {
-    if (!isParsedUpToHere) return new BracketCounter(this.isDocument ? "document" : "all");
-    const braces = this.isDocument ? this.parser.openBraces : 0;
-    return braces > 0
-      ? new BracketCounter("document", braces)
-      : new BracketCounter("all", this.parser.openBrackets);
-  }
-
-  #placeOfStart(length: number): Place {
-    return this.#begun ?? this.#line.placeOf(this.#first, length - 1);
-  }
-
-  #stopAt(at: number, outcome: Outcome): Outcome {
-    this.at = at;
+  #enter(state: InstructionState): void {
+    this.state = state;
     this.#hashEnd = undefined;
-    return outcome;
+  }
+
+  #bracketsAtFirst(): BracketCounter {
+    const { counted } = this.form;
+    return this.#begun ? bracketsOpenIn(this.parser, counted) : new BracketCounter(counted);
+  }
+
+  /** Outside a log, more than `length` bytes may not have arrived, and so are never shown. */
+  #placeOfStart(length: number): Place {
+    return this.#begun ?? this.#line.placeOf(this.first, this.#owner.isLog ? Infinity : length - 1);
   }
 }

@@ -5,11 +5,11 @@ import type { LineCursor, LineReader } from "../../input/lines.ts";
 import type { Settings } from "../../options.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../../parser/characters.ts";
 import { Dialect } from "../../parser/dialect.ts";
-import { tooLong } from "../../parser/faults.ts";
-import { Parser } from "../../parser/parser.ts";
-import { asFault, Fault } from "../../rejection.ts";
+import type { Rejection } from "../../rejection.ts";
 import { CurrentLine } from "../current_line.ts";
-import { type InstructionSink, offer } from "../instruction_sink.ts";
+import type { Form } from "../forms.ts";
+import type { InstructionSink } from "../instruction_sink.ts";
+import { OpenInstruction } from "../open_instruction.ts";
 import { EXCERPT_REACH } from "../place.ts";
 import { withScanHint } from "../scan_hint.ts";
 import { findDoubt } from "./doubts.ts";
@@ -17,13 +17,28 @@ import { findHash } from "./hash_starts.ts";
 import { LineSearch, passOver } from "./line_search.ts";
 import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
 
+const LOGGED_ARGUMENTS: Form = {
+  counted: "all",
+  ends: "with its line",
+  // The last bytes may yet turn out to be a colour code, or change what the marker matches.
+  margin: EXCERPT_REACH + 1,
+  parse(parser, source, found) {
+    const first = skipSpaces(source.bytes, found);
+    const after = first + KEYWORD.length;
+    return hasKeyword(source.bytes, first) && source.bytes[after] !== COLON
+      ? parser.readFirstLine(source, after, Dialect.RUBY)
+      : parser.readFirstLine(source, first, Dialect.WORDLESS);
+  },
+  explain: (problem, source, found) => withScanHint(problem, source, findHash(source.bytes, found)),
+};
+
 /** Reads a log: at most one instruction a line, after a marker. Other lines are only searched. */
 export class LogReader implements LineReader {
   readonly #settings: Settings;
   readonly #sink: InstructionSink;
   readonly #line: CurrentLine;
   readonly #search: LineSearch;
-  readonly #parser: Parser;
+  readonly #instruction: OpenInstruction;
   #marker: LineMarker;
   /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
   #state: "searching" | "dropping" = "searching";
@@ -31,13 +46,17 @@ export class LogReader implements LineReader {
   constructor(settings: Settings, sink: InstructionSink) {
     this.#settings = settings;
     this.#sink = sink;
-    this.#line = new CurrentLine(settings);
+    this.#line = new CurrentLine(settings.maxBytes);
     const { after } = settings;
     this.#search = new LineSearch(
       after ? textMarker(after, Marking.ARGUMENTS_AFTER) : KEYWORD_MARKER,
     );
     this.#marker = this.#search.marker;
-    this.#parser = new Parser(settings.maxDepth, true);
+    this.#instruction = new OpenInstruction(settings, this.#line, {
+      isLog: true,
+      complete: () => this.#accept(),
+      fail: (problem, locate) => this.#reject({ ...problem, ...locate() }),
+    });
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
@@ -57,11 +76,10 @@ export class LogReader implements LineReader {
     let found = this.#search.findFirst(line, line.skipByteOrderMark());
     if (found < 0) passOver(line, this.#sink.notices);
     while (found >= 0 && this.#state === "searching") {
-      const fault = this.#checkSize(found, 0) ?? this.#parseWhole(found) ?? this.#accept(found);
-      if (fault) this.#reject(fault);
+      const end = this.#instruction.begin(found, LOGGED_ARGUMENTS);
+      this.#reject(this.#instruction.close());
       // A byte order mark ends an instruction too: `cat` has joined another file to this line.
-      const { at } = this.#parser;
-      found = !fault && isByteOrderMark(lines.bytes, at) ? this.#search.find(line, at) : -1;
+      found = isByteOrderMark(lines.bytes, end) ? this.#search.find(line, end) : -1;
     }
     line.finish();
     this.#state = "searching";
@@ -74,58 +92,25 @@ export class LogReader implements LineReader {
     line.show(partial, 0, number, true);
     if (!line.isDueForLook || line.lacks(0, 3)) return;
     const found = this.#search.findFirst(line, line.skipByteOrderMark());
-    if (found < 0) {
-      const kept = line.end - this.#search.overlap;
-      if (kept > 0) line.resumeAt = line.dropBefore(kept);
-      return;
-    }
-    // The last bytes may yet turn out to be a colour code, or change what the marker matches.
-    const fault = this.#checkSize(found, EXCERPT_REACH) ??
-      line.checkDepth(found, () => this.#parse(found));
-    if (!fault) return line.postponeLook(found);
-    this.#state = "dropping";
-    this.#reject(fault);
+    const kept = line.end - this.#search.overlap;
+    if (found >= 0) this.#instruction.begin(found, LOGGED_ARGUMENTS);
+    else if (kept > 0) line.resumeAt = line.dropBefore(kept);
   }
 
-  #checkSize(found: number, slack: number): Fault | undefined {
-    const { maxBytes } = this.#settings;
-    return this.#line.exceeds(found, maxBytes + slack)
-      ? new Fault(tooLong(maxBytes), found)
-      : undefined;
-  }
-
-  #parse(found: number): boolean {
-    const { source, bytes } = this.#line;
-    const first = skipSpaces(bytes, found);
-    const after = first + KEYWORD.length;
-    return hasKeyword(bytes, first) && bytes[after] !== COLON
-      ? this.#parser.readFirstLine(source, after, Dialect.RUBY)
-      : this.#parser.readFirstLine(source, first, Dialect.WORDLESS);
-  }
-
-  #parseWhole(found: number): Fault | undefined {
-    try {
-      return this.#parse(found) ? undefined : new Fault(this.#parser.unfinished(), found);
-    } catch (error) {
-      const { problem, offset } = asFault(error);
-      const { source, bytes } = this.#line;
-      return new Fault(withScanHint(problem, source, findHash(bytes, found)), offset);
-    }
-  }
-
-  #accept(found: number): Fault | undefined {
+  #accept(): void {
     const { after, expand } = this.#settings;
+    const { parser, first } = this.#instruction;
     const { notices } = this.#sink;
-    const line = this.#line;
     if (after && notices?.hasDoubted === false) {
-      const doubt = findDoubt(this.#parser, expand, line.bytes, found);
-      if (doubt) notices.doubt(line.placeOf(found), doubt);
+      const doubt = findDoubt(parser, expand, this.#line.bytes, first);
+      if (doubt) notices.doubt(this.#line.placeOf(first), doubt);
     }
-    const problem = offer(this.#sink, this.#parser.tape, line.number);
-    return problem && new Fault(problem, found);
+    this.#reject(this.#instruction.offerTo(this.#sink));
   }
 
-  #reject({ problem, offset }: Fault): void {
-    this.#sink.reject({ ...problem, ...this.#line.placeOf(offset) });
+  #reject(rejection: Rejection | undefined): void {
+    if (!rejection) return;
+    this.#state = "dropping";
+    this.#sink.reject(rejection);
   }
 }

@@ -5,32 +5,33 @@ import { isLineEnd, type LineCursor, type LineReader } from "../../input/lines.t
 import type { Settings } from "../../options.ts";
 import { Dialect } from "../../parser/dialect.ts";
 import { ENCLOSED, tooLong } from "../../parser/faults.ts";
-import { Parser } from "../../parser/parser.ts";
-import { asFault, type Fault, type Place, type Problem } from "../../rejection.ts";
-import { BracketCounter } from "../bracket_counter.ts";
-import { CurrentLine, MARGIN } from "../current_line.ts";
-import { HashEnd } from "../hash_end.ts";
-import { type InstructionSink, offer } from "../instruction_sink.ts";
+import type { Place, Problem } from "../../rejection.ts";
+import { BracketCounter, bracketsOpenIn } from "../bracket_counter.ts";
+import { CurrentLine, MARGIN, WAIT } from "../current_line.ts";
+import type { Form } from "../forms.ts";
+import type { InstructionSink } from "../instruction_sink.ts";
+import { OpenInstruction } from "../open_instruction.ts";
 import { EnclosingBraces } from "./enclosing_braces.ts";
 import { HashLines } from "./hash_lines.ts";
 import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
 import { LineSearch, passOver, stripColours } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
 
-/** A step's answer when more of the line has to arrive first. */
-const WAIT = -1;
+const HASH: Form = {
+  counted: "logged",
+  ends: "at its bracket",
+  margin: MARGIN,
+  parse: (parser, source, first) => parser.readHash(source, first, Dialect.SCANNED),
+};
+/** The list of an `OrderedDict`. */
+const PAIRS: Form = { ...HASH, counted: "pairs" };
 
-type State =
+/** What goes by while the hash is closed. */
+type Gap =
   | "before marker"
   | "searching"
-  /** A `{` has ended its line, and the next will tell whether it starts a hash. */
-  | "opening"
-  /** A hash waits for more lines. */
-  | "open"
-  /** The rest of a hash that has failed goes by. */
-  | "skipping"
-  /** It seems to have ended, and the rest of the line will tell. */
-  | "skipped";
+  /** A failed hash seems to have ended, and the rest of the line will tell. */
+  | "after skipped";
 
 /** `--scan`: finds the hashes in a log wherever they stand, and passes over all other text. */
 export class ScanReader implements LineReader {
@@ -39,17 +40,14 @@ export class ScanReader implements LineReader {
   readonly #maxHead: number;
   readonly #sink: InstructionSink;
   readonly #line: CurrentLine;
-  readonly #parser: Parser;
+  readonly #hash: OpenInstruction;
   readonly #marker: LineSearch | undefined;
   readonly #braces = new LineSearch(BRACE_MARKER);
-  /** The state that a line starts in, unless a hash goes on in it. */
-  readonly #initial: State;
-  #state: State;
-  /** Where the hash began and how many bytes it has taken, if that was on an earlier line. */
-  #begun: Place | undefined;
-  #size = 0;
-  #isPairs = false;
-  #skipped = new BracketCounter("logged");
+  /** How each line starts, unless a hash goes on in it. */
+  readonly #initial: Gap;
+  #gap: Gap;
+  /** Whether the open `{` has ended its line, so that the next will tell if it starts a hash. */
+  #isUnsure = false;
   readonly #enclosing: EnclosingBraces;
   readonly #lines: HashLines;
 
@@ -58,13 +56,17 @@ export class ScanReader implements LineReader {
     this.#maxHead = Math.max(settings.maxBytes, 4 * MARGIN);
     this.#sink = sink;
     this.#enclosing = new EnclosingBraces(this.#maxHead);
-    this.#line = new CurrentLine(settings);
+    this.#line = new CurrentLine(settings.maxBytes);
     this.#lines = new HashLines(this.#line);
-    this.#parser = new Parser(settings.maxDepth, true);
+    this.#hash = new OpenInstruction(settings, this.#line, {
+      isLog: true,
+      complete: () => this.#accept(),
+      fail: (problem, locate) => this.#report(problem, locate),
+    });
     if (settings.after) {
       this.#marker = new LineSearch(textMarker(settings.after, Marking.HASH_AFTER));
     }
-    this.#state = this.#initial = this.#marker ? "before marker" : "searching";
+    this.#gap = this.#initial = this.#marker ? "before marker" : "searching";
   }
 
   get isBetweenInstructions(): boolean {
@@ -72,12 +74,12 @@ export class ScanReader implements LineReader {
   }
 
   get #isInHash(): boolean {
-    return this.#state === "opening" || this.#state === "open" || this.#state === "skipping";
+    return this.#hash.state !== "closed";
   }
 
   /** At the start of a line: whether what it means depends on those before it. */
   get #looksBack(): boolean {
-    return this.#state !== this.#initial || this.#lines.isWatching;
+    return this.#isInHash || this.#gap !== this.#initial || this.#lines.isWatching;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
@@ -138,61 +140,56 @@ export class ScanReader implements LineReader {
   }
 
   #goOn(start: number, first: number): number {
-    if (this.#state !== "opening") return first;
+    if (this.#hash.state !== "open" || !this.#isUnsure) return first;
     const contents = classifyContents(this.#line.bytes, first);
-    if (contents !== "unknown") this.#state = contents === "yes" ? "open" : this.#initial;
-    return contents === "no" ? start : first;
+    this.#isUnsure = contents === "unknown";
+    if (contents !== "no") return first;
+    this.#hash.close();
+    return start;
   }
 
   #endLine(): void {
-    const skipped = this.#state === "skipping" ? this.#skipped : undefined;
-    if (skipped?.endLine() === false) this.#endSkipping();
-    const isInHash = this.#isInHash;
-    if (!isInHash) this.#state = this.#initial;
-    this.#lines.endLine(isInHash, this.#enclosing.strays, skipped);
+    const hash = this.#hash;
+    const skipped = hash.state === "skipping" ? hash.rest : undefined;
+    hash.endLine();
+    if (skipped && !this.#isInHash) this.#lines.noteClosed(skipped);
+    this.#gap = this.#initial;
+    this.#lines.endLine(this.#isInHash, this.#enclosing.strays, skipped);
     this.#enclosing.endLine();
   }
 
   #leaveHash(): void {
-    const state = this.#state;
-    this.#state = this.#initial;
-    if (state === "skipping") return this.#lines.watch(this.#skipped);
-    const [problem, place] = [this.#parser.unfinished(), this.#begun!];
-    const report = () => this.#report(problem, () => place);
-    this.#lines.watch(this.#countRest(true), state === "opening" ? report : undefined);
-    if (state === "open") report();
+    const { parser, form, rest } = this.#hash;
+    const unfinished = this.#hash.close();
+    if (!unfinished) return this.#lines.watch(rest);
+    const report = () => this.#report(unfinished, () => unfinished);
+    this.#lines.watch(bracketsOpenIn(parser, form.counted), this.#isUnsure ? report : undefined);
+    if (!this.#isUnsure) report();
   }
 
   #resumeSkipping(at: number): number {
-    this.#state = "skipping";
-    this.#skipped = this.#lines.resume();
+    this.#hash.startSkipping(this.#lines.resume());
     return at;
-  }
-
-  #endSkipping(): void {
-    this.#state = "skipped";
-    this.#lines.noteClosed(this.#skipped);
   }
 
   #step(at: number): number {
     const line = this.#line;
-    switch (this.#state) {
+    const { state } = this.#hash;
+    switch (state === "closed" ? this.#gap : state) {
       case "before marker": {
         const found = this.#marker!.find(line, at);
         if (found < 0) return this.#settledEnd(at, this.#marker!.overlap);
-        this.#state = "searching";
+        this.#gap = "searching";
         this.#lines.noteMarkerEnd(found);
         return found;
       }
       case "searching":
         return this.#search(at);
-      case "opening":
-        return line.end;
       case "open":
-        return this.#readHash(at);
+        return this.#isUnsure ? line.end : this.#hash.readOn(at);
       case "skipping":
         return this.#skip(at);
-      case "skipped":
+      case "after skipped":
         return this.#skipDamaged(at);
     }
   }
@@ -229,99 +226,35 @@ export class ScanReader implements LineReader {
     this.#lines.noteHash(brace);
     const enclosureEnd = this.#enclosing.findEnd(line, brace);
     if (enclosureEnd !== "not enclosed") return this.#failAsEnclosed(brace, enclosureEnd);
-    this.#begun = undefined;
-    this.#isPairs = bytes[brace] !== OPEN_BRACE;
-    this.#size = 0;
-    const end = this.#readHash(brace);
-    if (contents === "unknown" && this.#state === "open") this.#state = "opening";
-    return end;
+    this.#isUnsure = contents === "unknown";
+    return this.#hash.begin(brace, bytes[brace] === OPEN_BRACE ? HASH : PAIRS);
   }
 
-  #readHash(first: number): number {
-    const line = this.#line;
-    const parser = this.#parser;
-    const room = this.#maxBytes - this.#size;
-    if (line.isPartial || line.exceeds(first, room)) {
-      const end = new HashEnd(this.#countRest(this.#begun !== undefined)).find(line, first, room);
-      if (end < 0 && line.exceeds(first, room) && !line.lacks(first + room)) {
-        return this.#failAsTooLong(first);
-      }
-      if (end < 0 || line.lacks(end)) return this.#wait(first);
-    }
-    try {
-      if (this.#parse(first)) return this.#accept(first);
-    } catch (error) {
-      return this.#fail(asFault(error));
-    }
-    this.#begun ??= line.placeOf(first);
-    this.#size += parser.at - first + 1;
-    this.#state = "open";
-    return parser.at;
-  }
-
-  #parse(first: number): boolean {
-    const { source } = this.#line;
-    return this.#begun
-      ? this.#parser.readNextLine(source, first)
-      : this.#parser.readHash(source, first, Dialect.SCANNED);
-  }
-
-  #wait(first: number): number {
-    const fault = this.#begun ? undefined : this.#line.checkDepth(first, () => this.#parse(first));
-    return fault ? this.#fail(fault) : WAIT;
-  }
-
-  #accept(first: number): number {
-    const line = this.#line;
-    this.#state = "searching";
-    const problem = offer(this.#sink, this.#parser.tape, this.#begun?.line ?? line.number);
-    if (problem) this.#sink.reject({ ...problem, ...this.#begun ?? line.placeOf(first) });
-    return this.#parser.at;
-  }
-
-  #fail(fault: Fault): number {
-    this.#state = "skipping";
-    this.#skipped = this.#countRest(true);
-    this.#report(fault.problem, () => this.#line.placeOf(fault.offset));
-    return this.#skipped.passFault(this.#line.bytes, this.#parser.at, fault);
-  }
-
-  #failAsTooLong(first: number): number {
-    this.#state = "skipping";
-    this.#skipped = this.#countRest(this.#begun !== undefined);
-    this.#report(tooLong(this.#maxBytes), () => this.#begun ?? this.#line.placeOf(first));
-    return first;
+  #accept(): void {
+    this.#gap = "searching";
+    const refusal = this.#hash.offerTo(this.#sink);
+    if (refusal) this.#sink.reject(refusal);
   }
 
   #failAsEnclosed(first: number, end: number | "out of sight"): number {
     const line = this.#line;
     if (end !== "out of sight") {
-      this.#state = "skipped";
+      this.#gap = "after skipped";
       this.#report(ENCLOSED, () => line.placeOf(first));
       return end;
     }
     if (line.lacks(first + this.#maxHead)) return WAIT;
-    this.#state = "skipping";
-    this.#skipped = new BracketCounter("logged", this.#enclosing.depth);
+    this.#hash.startSkipping(new BracketCounter("logged", this.#enclosing.depth));
     this.#enclosing.depth = 0;
     this.#report(tooLong(this.#maxBytes), () => line.placeOf(first));
     return first;
   }
 
-  #countRest(isParsedUpToHere: boolean): BracketCounter {
-    const counter = new BracketCounter(this.#isPairs ? "pairs" : "logged");
-    const parser = this.#parser;
-    if (isParsedUpToHere) {
-      counter.depth = this.#isPairs ? parser.openSquareBrackets : parser.openBraces;
-    }
-    return counter;
-  }
-
   #skip(at: number): number {
-    const settledEnd = this.#settledEnd(at, MARGIN);
-    const end = this.#skipped.count(this.#line.bytes, at, settledEnd);
-    if (end < 0) return settledEnd;
-    this.#endSkipping();
+    const end = this.#hash.skip(at, this.#settledEnd(at, MARGIN));
+    if (this.#isInHash) return end;
+    this.#gap = "after skipped";
+    this.#lines.noteClosed(this.#hash.rest);
     return end;
   }
 
@@ -330,7 +263,7 @@ export class ScanReader implements LineReader {
     if (this.#lines.isInnerLine) return this.#settledEnd(at, MARGIN);
     const isInSight = !line.exceeds(at, this.#maxHead);
     if (isInSight && line.isPartial) return WAIT;
-    this.#state = "searching";
+    this.#gap = "searching";
     return isInSight ? this.#enclosing.findEndOfDamaged(line, at) : at;
   }
 
