@@ -21,7 +21,10 @@ export type InstructionState =
 
 /** The reader's side of an instruction. */
 export interface Owner {
-  /** Looks at a line that is arriving are rare in a log, and its last bytes may be a colour code. */
+  /**
+   * A log's reader seldom looks at a line that is arriving, and may yet take colour codes out of it.
+   * So nothing is kept from one look to the next, and nothing is parsed close to where it is cut.
+   */
   readonly isLog: boolean;
   complete(): void;
   fail(problem: Problem, locate: () => Place): void;

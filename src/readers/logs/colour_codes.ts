@@ -1,4 +1,5 @@
 import { ESCAPE, OPEN_BRACKET, OPEN_PAREN } from "../../bytes/ascii.ts";
+import type { CurrentLine } from "../current_line.ts";
 
 /** Where the terminal code at `at` ends, or `at` if none starts there (ECMA-48, section 5.4). */
 function skipCode(bytes: Uint8Array, at: number, end: number): number {
@@ -10,13 +11,15 @@ function skipCode(bytes: Uint8Array, at: number, end: number): number {
   return last < end && bytes[last]! >= 0x40 && bytes[last]! <= 0x7e ? last + 1 : at;
 }
 
-/** Removes colour codes in place, and returns the new end. */
-export function stripColourCodes(bytes: Uint8Array, start: number, end: number): number {
+/** Removes the codes from `start` on in place, and returns whether there were any. */
+export function stripColours(line: CurrentLine, start: number): boolean {
+  const { bytes, end } = line;
   let kept = start;
   for (let at = start; at < end;) {
     const next = bytes[at] === ESCAPE ? skipCode(bytes, at, end) : at;
     if (next > at) at = next;
     else bytes[kept++] = bytes[at++]!;
   }
-  return kept;
+  if (kept < end) line.shortenTo(kept);
+  return kept < end;
 }

@@ -1,7 +1,7 @@
 import { CLOSE_BRACE } from "../../bytes/ascii.ts";
+import { IntStack } from "../../bytes/int_stack.ts";
 import type { CurrentLine } from "../current_line.ts";
 import { BraceWalk, skipText } from "./brace_walk.ts";
-import { type Group, GroupStack } from "./group_stack.ts";
 
 /**
  * The braces in one line that start no hash, as in Java's `{id=7, body={"a":1}}`. They enclose a
@@ -15,9 +15,16 @@ export class EnclosingBraces {
   depth = 0;
   /** How many `}` have closed none of them. */
   strays = 0;
-  /** Those up to the line's end once that has been seen, and how many of them lie behind. */
-  #groups: GroupStack | undefined;
+  /**
+   * The groups of hashes ahead that stand in the same braces: where the first hash starts, how many
+   * braces around it stay open, and where the last of the others closes, or 0 if none does.
+   */
+  readonly #starts = new IntStack();
+  readonly #depths = new IntStack();
+  readonly #ends = new IntStack();
+  /** How many groups lie behind, and whether they are known up to the line's end. */
   #passed = 0;
+  #hasSeenAll = false;
   #lastStrayEnd: number | undefined;
 
   constructor(reach: number) {
@@ -26,7 +33,8 @@ export class EnclosingBraces {
 
   endLine(): void {
     this.depth = this.strays = 0;
-    this.#groups = this.#lastStrayEnd = undefined;
+    this.#hasSeenAll = false;
+    this.#lastStrayEnd = undefined;
   }
 
   /** Counts the text up to a `{`. Returns where it stopped, which is past `end` if a string is. */
@@ -42,13 +50,15 @@ export class EnclosingBraces {
   /** Where the outermost braces around the hash at `hash` close. */
   findEnd(line: CurrentLine, hash: number): number | "not enclosed" | "out of sight" {
     if (this.depth === 0) return "not enclosed";
-    const groups = this.#groups ?? this.#lookAhead(line, hash);
-    if (!groups) return "out of sight";
-    let group;
-    while ((group = groups.at(this.#passed)) && group.end <= hash) this.#passed++;
-    if (!group || group.start > hash) return "not enclosed";
-    this.depth = group.depth;
-    return group.end;
+    if (!this.#hasSeenAll && !this.#lookAhead(line, hash)) return "out of sight";
+    for (; this.#passed < this.#ends.length; this.#passed++) {
+      const end = this.#ends.get(this.#passed) >>> 0;
+      if (end <= hash) continue;
+      if (this.#starts.get(this.#passed) >>> 0 > hash) break;
+      this.depth = this.#depths.get(this.#passed);
+      return end;
+    }
+    return "not enclosed";
   }
 
   /**
@@ -68,24 +78,34 @@ export class EnclosingBraces {
     return Math.max(at, this.#lastStrayEnd);
   }
 
-  #lookAhead(line: CurrentLine, hash: number): GroupStack | undefined {
+  /** Finds the groups, and returns whether enough of the line was in sight. */
+  #lookAhead(line: CurrentLine, hash: number): boolean {
     const walk = new BraceWalk(line, hash, this.#reach);
-    const groups = new GroupStack();
-    this.#passed = 0;
+    const [starts, depths, ends] = [this.#starts, this.#depths, this.#ends];
+    this.#passed =
+      starts.length =
+      depths.length =
+      ends.length =
+        0;
     for (let depth = this.depth; depth > 0;) {
       const mark = walk.next();
-      if (mark === "out of sight") return undefined;
-      if (mark === "line end") return this.#groups = groups;
+      if (mark === "out of sight") return false;
+      if (mark === "line end") return this.#hasSeenAll = true;
       if (mark === "open") {
         depth++;
       } else if (mark === "close") {
-        let first: Group | undefined;
-        for (depth--; (groups.last?.depth ?? 0) > depth;) first = groups.pop();
-        if (first) groups.push({ start: first.start, depth, end: walk.end });
-      } else if (groups.last?.depth !== depth) {
-        groups.push({ start: walk.start, depth, end: 0 });
+        let first = depths.length;
+        for (depth--; first > 0 && depths.get(first - 1) > depth;) first--;
+        if (first === depths.length) continue;
+        starts.length = depths.length = ends.length = first + 1;
+        depths.set(first, depth);
+        ends.set(first, walk.end);
+      } else if (depths.length === 0 || depths.get(depths.length - 1) !== depth) {
+        starts.push(walk.start);
+        depths.push(depth);
+        ends.push(0);
       }
     }
-    return groups;
+    return true;
   }
 }

@@ -3,7 +3,7 @@ import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../../input/lines.ts";
 import type { CurrentLine } from "../current_line.ts";
 import type { Notices } from "../notices.ts";
-import { stripColourCodes } from "./colour_codes.ts";
+import { stripColours } from "./colour_codes.ts";
 import { findHash } from "./hash_starts.ts";
 import type { LogMarker } from "./log_markers.ts";
 import { StopFinder } from "./stop_finder.ts";
@@ -36,22 +36,18 @@ export class LineSearch {
   findFirst(line: CurrentLine, from: number): number {
     const { bytes } = line;
     const isUnedited = !line.isPartial && line.resumeAt === undefined;
-    const found = this.#search(line, from, isUnedited);
+    const found = this.find(line, from, isUnedited);
     let end = this.#stoppedAt;
     for (; !isLineEnd(bytes[end]!); end = this.#next(line, end + 1, isUnedited)) {
       if (bytes[end] === ESCAPE) this.#sawEscape = true;
     }
     this.lineEnd = end;
     line.noteEnd(end);
-    return this.#sawEscape && stripColours(line, from, end) ? this.find(line, from) : found;
+    return this.#sawEscape && stripColours(line, from) ? this.find(line, from) : found;
   }
 
   /** Where what the first marker from `from` on stands for starts, or -1. */
-  find(line: CurrentLine, from: number): number {
-    return this.#search(line, from, false);
-  }
-
-  #search(line: CurrentLine, from: number, isUnedited: boolean): number {
+  find(line: CurrentLine, from: number, isUnedited = false): number {
     const { bytes, start } = line;
     this.#sawEscape = false;
     for (let at = from;; at++) {
@@ -72,11 +68,4 @@ export class LineSearch {
 /** Looks at a line without the marker, in case no line has one. */
 export function passOver({ bytes, start }: CurrentLine, notices: Notices | undefined): void {
   if (notices?.wantsPassedLines) notices.hasPassedHash = findHash(bytes, start) >= 0;
-}
-
-/** Returns whether there were any between `from` and `end`, the end of the line. */
-export function stripColours(line: CurrentLine, from: number, end: number): boolean {
-  const visibleEnd = stripColourCodes(line.bytes, from, end);
-  if (visibleEnd < end) line.shortenTo(visibleEnd);
-  return visibleEnd < end;
 }

@@ -11,10 +11,11 @@ import { CurrentLine, MARGIN, WAIT } from "../current_line.ts";
 import type { Form } from "../forms.ts";
 import type { InstructionSink } from "../instruction_sink.ts";
 import { OpenInstruction } from "../open_instruction.ts";
+import { stripColours } from "./colour_codes.ts";
 import { EnclosingBraces } from "./enclosing_braces.ts";
 import { HashLines } from "./hash_lines.ts";
 import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
-import { LineSearch, passOver, stripColours } from "./line_search.ts";
+import { LineSearch, passOver } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
 
 const HASH: Form = {
@@ -112,7 +113,7 @@ export class ScanReader implements LineReader {
     line.show(partial, 0, number, true);
     if (!line.isDueForLook || line.lacks(0, 4 * MARGIN)) return;
     const from = line.skipByteOrderMark();
-    stripColours(line, from, line.end);
+    stripColours(line, from);
     const isUndecided = line.resumeAt === undefined && this.#looksBack;
     if (isUndecided && !line.exceeds(from, this.#maxHead)) return line.postponeLook(from);
     let at = line.resumeAt ?? this.#beginLine(from, this.#marker?.find(line, from) ?? -1);
