@@ -20,7 +20,8 @@ export const PLAN: Plan = {
   leftOut: [
     // No array is opened.
     ...["openArray", "ArrayMerger.constructor", "ArrayMerger.merge"],
-    ...["ItemLookUps.linked", "ItemLookUps.unlinked", "ItemLookUps.forget"],
+    ...["ItemLists.linked", "ItemLists.unlinked", "ItemLists.forget"],
+    ...["linked", "unlinked", "edited", "freed", "forget"].map((name) => `ItemSets.${name}`),
     // No old values are kept, and no patch is applied.
     ...["ChangeRecorder.#noteOldValues", "PatchPrinter.#printTest", "sameNumber"],
   ],

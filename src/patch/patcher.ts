@@ -58,7 +58,6 @@ export class Patcher {
     store.checkIntact();
     this.#copied = Math.min(this.#copied, store.jsonSize);
     this.#copyLimit = COPY_ALLOWANCE + store.jsonSize - this.#copied;
-    store.items.forgetSets();
     try {
       store.collectGarbage();
       for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);

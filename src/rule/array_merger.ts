@@ -48,7 +48,7 @@ export class ArrayMerger {
       }
       return item !== NONE;
     }
-    return this.#isIn(this.#setOf(array), this.#hashes.compute(value), value);
+    return this.#isIn(store.sets.of(array, this.#addTo), this.#hashes.compute(value), value);
   }
 
   #isIn(set: ChildIndex, hash: number, value: number): boolean {
@@ -60,16 +60,9 @@ export class ArrayMerger {
     return false;
   }
 
-  /** Brings the array's set up to date with the items that have been added at its end. */
-  #setOf(array: number): ChildIndex {
-    const store = this.#store;
-    const known = store.items.setOf(array);
-    for (let item = store.lastChild(array); known.count < store.childCount(array); known.count++) {
-      const hash = this.#hashes.compute(item);
-      // An array can start with any number of equal items, which would all want one slot.
-      if (!this.#isIn(known.set, hash, item)) known.set.add(hash, item);
-      item = store.previousSibling(item);
-    }
-    return known.set;
-  }
+  readonly #addTo = (set: ChildIndex, item: number): void => {
+    const hash = this.#hashes.compute(item);
+    // An array can start with any number of equal items, which would all want one slot.
+    if (!this.#isIn(set, hash, item)) set.add(hash, item);
+  };
 }

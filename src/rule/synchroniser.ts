@@ -105,7 +105,6 @@ export class Synchroniser {
     const steps = this.#steps;
     openArray(store, old);
     openArray(store, next);
-    store.items.forgetSets();
     const oldCount = store.childCount(old);
     const newCount = store.childCount(next);
     if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;

@@ -2,7 +2,8 @@ import { CapacityError, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
 import { ChildIndex } from "./child_index.ts";
 import type { Exchange } from "./exchange.ts";
-import { ItemLookUps } from "./item_look_ups.ts";
+import { ItemLists } from "./item_lists.ts";
+import { ItemSets } from "./item_sets.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";
 import { NO_TEXT } from "./text_heap.ts";
@@ -31,8 +32,9 @@ export const AROUND_KEY: number = '"":'.length;
 /** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
 export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
-  readonly items: ItemLookUps = new ItemLookUps(this);
-  /** Whether any array has ever been opened. */
+  readonly #lists = new ItemLists(this);
+  readonly sets: ItemSets = new ItemSets(this);
+  /** Whether any array has ever been opened. Until then there are no lists or sets to keep right. */
   hasOpenedArray = false;
   /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
   jsonSize = 0;
@@ -44,7 +46,6 @@ export class Store extends base.Nodes {
     this.createHolder();
   }
 
-  /** The look-ups of opened arrays stay behind. */
   exchange(state: Exchange): void {
     this.exchangeNodes(state);
     this.#index.exchange(state);
@@ -97,7 +98,7 @@ export class Store extends base.Nodes {
       while (index-- > 0) item = this.nextSibling(item);
       return item;
     }
-    return this.items.at(array, index);
+    return this.#lists.at(array, index);
   }
 
   clear(): void {
@@ -146,7 +147,8 @@ export class Store extends base.Nodes {
     nodes[parent + STATE]! += ONE_CHILD;
     if (last !== NONE) this.jsonSize++;
     if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
-    else if (this.isItem(node)) this.items.linked(node);
+    else if (this.isItem(node)) this.#lists.linked(node);
+    if (this.hasOpenedArray) this.sets.linked(node);
   }
 
   /** Takes a child out. It keeps its parent and previous sibling, so `link` can put it back. */
@@ -163,12 +165,14 @@ export class Store extends base.Nodes {
     nodes[parent + STATE]! -= ONE_CHILD;
     if (after !== node) this.jsonSize--;
     if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
-    else if (this.isItem(node)) this.items.unlinked(node);
+    else if (this.isItem(node)) this.#lists.unlinked(node);
+    if (this.hasOpenedArray) this.sets.unlinked(node);
   }
 
   /** Makes `node`, which has no children, a leaf. */
   setLeaf(node: number, type: number, words: Int32Array, text: number, length: number): void {
     const { nodes, texts } = this;
+    this.#noteEdit(node);
     if (this.isLeaf(node)) {
       const oldLength = this.textLength(node);
       this.jsonSize -= jsonLength(this.type(node), oldLength);
@@ -184,6 +188,7 @@ export class Store extends base.Nodes {
   /** Makes `node`, which has no children, an empty array that is open. */
   setArray(node: number): void {
     this.hasOpenedArray = true;
+    this.#noteEdit(node);
     this.#dropValue(node);
     this.jsonSize += BRACKETS;
     this.nodes[node + CONTENT] = NONE;
@@ -193,6 +198,8 @@ export class Store extends base.Nodes {
   /** Gives each of two nodes what the other holds. */
   swapValues(a: number, b: number): void {
     const { nodes } = this;
+    this.#noteEdit(a);
+    this.#noteEdit(b);
     this.#dropLookUps(a);
     this.#dropLookUps(b);
     const content = nodes[a + CONTENT]!;
@@ -224,6 +231,7 @@ export class Store extends base.Nodes {
         this.texts.free(this.key(node), length);
         this.jsonSize -= length + AROUND_KEY;
       }
+      if (this.hasOpenedArray) this.sets.freed(node);
       this.free(node);
     }
   }
@@ -258,9 +266,15 @@ export class Store extends base.Nodes {
     }
   }
 
+  #noteEdit(node: number): void {
+    if (this.hasOpenedArray) this.sets.edited(node);
+  }
+
   #dropLookUps(node: number): void {
     if (this.#isIndexed(node)) this.#setIndexed(node, false);
-    if (this.type(node) === ARRAY) this.items.forget(node);
+    if (this.type(node) !== ARRAY) return;
+    this.#lists.forget(node);
+    this.sets.forget(node);
   }
 
   #claimChildren(parent: number): void {

@@ -1,19 +1,11 @@
-import { ChildIndex } from "./child_index.ts";
 import { ItemList } from "./item_list.ts";
 import { Node } from "./node_layout.ts";
 import type { Nodes } from "./nodes.ts";
 
-/** The first `count` items of an array, by value. */
-export interface ItemSet {
-  readonly set: ChildIndex;
-  count: number;
-}
-
-/** Ways to find the items of long, opened arrays. Each is made when it is first needed. */
-export class ItemLookUps {
+/** The items of long arrays by index. A list is made when it is first needed. */
+export class ItemLists {
   readonly #nodes: Nodes;
   readonly #lists = new Map<number, ItemList>();
-  readonly #sets = new Map<number, ItemSet>();
 
   constructor(nodes: Nodes) {
     this.#nodes = nodes;
@@ -23,20 +15,8 @@ export class ItemLookUps {
     return (this.#lists.get(array) ?? this.#makeList(array)).at(index)!;
   }
 
-  setOf(array: number): ItemSet {
-    let known = this.#sets.get(array);
-    if (!known) this.#sets.set(array, known = { set: new ChildIndex(), count: 0 });
-    return known;
-  }
-
-  /** For whoever is about to edit inside items, and so change their values. */
-  forgetSets(): void {
-    if (this.#sets.size > 0) this.#sets.clear();
-  }
-
   forget(array: number): void {
     if (this.#lists.size > 0) this.#lists.delete(array);
-    if (this.#sets.size > 0) this.#sets.delete(array);
   }
 
   linked(item: number): void {
