@@ -25,4 +25,12 @@ export const PLAN: Plan = {
     // No old values are kept, and no patch is applied.
     ...["ChangeRecorder.#noteOldValues", "PatchPrinter.#printTest", "sameNumber"],
   ],
+  staysBehind: [
+    // Each side has its own limit, and makes its own view.
+    ...["Nodes.#maxWords", "TextHeap.#maxWords", "TextHeap.view"],
+    // It counts only during a compaction.
+    "TextHeap.#gathered",
+    // A tree that has an opened array, or is damaged, does not go to the kernel.
+    ...["Store.#lists", "Store.sets", "Store.hasOpenedArray", "Store.damage"],
+  ],
 };

@@ -1,9 +1,13 @@
-import { type Declaration, type Declarations, isTopLevel } from "./declarations.ts";
+import { evaluate, spellChecked, spellConstant } from "./arithmetic.ts";
+import type { Declaration, Declarations } from "./declarations.ts";
+import { refuse } from "./program.ts";
+import { checkSubset } from "./subset.ts";
 import { ts } from "./typescript.ts";
 
 const { Undefined, NumberLike, BooleanLike, StringLike, Void, Unknown } = ts.TypeFlags;
 /** More would run faster still, and take longer to compile than that gains. */
 const MAX_INLINED = 3;
+const PLAIN_TYPES = ["i32", "bool"];
 const TRAP = "throw unreachable();";
 const BUILT_INS: Readonly<Record<string, string>> = {
   "Infinity": "i32.MAX_VALUE",
@@ -14,15 +18,21 @@ const BUILT_INS: Readonly<Record<string, string>> = {
 
 /**
  * Spells TypeScript as AssemblyScript. A number becomes a 32-bit integer, `undefined` a null
- * pointer, and a `throw` a trap. All else stands as it is, for the compiler to take or refuse.
+ * pointer, and a `throw` a trap. All else in the subset stands as it is.
  */
 export class Speller {
   readonly #declarations: Declarations;
   readonly #checker: ts.TypeChecker;
   /** Is told of each name that is used. Returns whether the kernel has a version of its own. */
   readonly #use: (declaration: Declaration) => boolean;
+  readonly #isChecked: boolean;
 
-  constructor(declarations: Declarations, use: (declaration: Declaration) => boolean) {
+  constructor(
+    declarations: Declarations,
+    use: (declaration: Declaration) => boolean,
+    isChecked: boolean,
+  ) {
+    this.#isChecked = isChecked;
     this.#declarations = declarations;
     this.#checker = declarations.checker;
     this.#use = use;
@@ -34,7 +44,10 @@ export class Speller {
     const parameters = node.parameters.map((parameter) => this.variable(parameter)).join(", ");
     const code = isLeftOut ? `{ ${TRAP} }` : body && this.#code(body);
     if (ts.isConstructorDeclaration(node)) return `constructor(${parameters}) ${code}`;
-    const result = this.#type(this.#checker.getSignatureFromDeclaration(node)!.getReturnType());
+    const result = this.#type(
+      this.#checker.getSignatureFromDeclaration(node)!.getReturnType(),
+      node,
+    );
     const head = `${nameOf(node.name!)}(${parameters}): ${result}`;
     if (!body) return `abstract ${head};`;
     const inline = body.statements.length <= MAX_INLINED ? "@inline" : "";
@@ -49,15 +62,17 @@ export class Speller {
   /** A variable, field or parameter, with its type and any first value. */
   variable(node: ts.Declaration & { name: ts.Node; initializer?: ts.Expression }): string {
     const checker = this.#checker;
+    checkSubset(node.name);
     if (ts.isObjectBindingPattern(node.name)) {
+      node.name.elements.forEach(checkSubset);
       const type = checker.getTypeAtLocation(node.initializer!);
       return node.name.elements.map(({ name, propertyName = name }) => {
         const member = this.#declarations.ofSymbol(type.getProperty(propertyName.getText()))!;
         return `${name.getText()} = ${this.#member(node.initializer!, member)}`;
       }).join(", ");
     }
-    const type = this.#type(checker.getTypeAtLocation(node));
-    const isPointerField = ts.isPropertyDeclaration(node) && !["i32", "bool"].includes(type);
+    const type = this.#type(checker.getTypeAtLocation(node), node);
+    const isPointerField = ts.isPropertyDeclaration(node) && !PLAIN_TYPES.includes(type);
     const value = node.initializer
       ? ` = ${this.#code(node.initializer)}`
       : isPointerField
@@ -66,18 +81,30 @@ export class Speller {
     return `${nameOf(node.name)}: ${type}${value}`;
   }
 
-  #type(type: ts.Type): string {
-    if (type.isUnion()) return this.#type(type.types.find(({ flags }) => !(flags & Undefined))!);
+  #type(type: ts.Type, node: ts.Node): string {
+    if (type.isUnion()) {
+      const present = type.types.filter(({ flags }) => !(flags & Undefined));
+      const [name, ...others] = new Set(present.map((part) => this.#type(part, node)));
+      // A missing number could not be told from 0.
+      const isAmbiguous = present.length < type.types.length && PLAIN_TYPES.includes(name!);
+      return others.length > 0 || isAmbiguous ? this.#refuseType(type, node) : name!;
+    }
     if (type.flags & NumberLike) return "i32";
     if (type.flags & BooleanLike) return "bool";
     if (type.flags & StringLike) return "string";
     if (type.flags & Void) return "void";
     if (type.flags & Unknown) return "usize";
     if (this.#checker.isArrayType(type)) {
-      return `StaticArray<${this.#type(type.getNumberIndexType()!)}>`;
+      return `StaticArray<${this.#type(type.getNumberIndexType()!, node)}>`;
     }
-    this.#use(this.#declarations.ofSymbol(type.symbol)!);
+    const declaration = this.#declarations.ofSymbol(type.symbol);
+    if (!declaration?.name) return this.#refuseType(type, node);
+    this.#use(declaration);
     return type.symbol.name;
+  }
+
+  #refuseType(type: ts.Type, node: ts.Node): never {
+    refuse(node, `the type ${this.#checker.typeToString(type)}`);
   }
 
   #code(node: ts.Node): string {
@@ -86,22 +113,24 @@ export class Speller {
     if (
       node.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(node, ts.isPropertyDeclaration)
     ) {
-      return `changetype<${this.#type(this.#checker.getTypeAtLocation(node))}>(0)`;
+      return `changetype<${this.#type(this.#checker.getTypeAtLocation(node), node)}>(0)`;
     }
-    if (isLostInSpelling(node)) {
-      throw new Error(
-        `The kernel cannot have ${node.getText()}, in ${node.getSourceFile().fileName}`,
-      );
-    }
-    if (ts.isNumericLiteral(node)) return `(${Number(node.text) | 0})`;
+    checkSubset(node);
+    const value = evaluate(node, (name) => this.#definition(name));
+    if (value !== undefined) return spellConstant(node, value);
+    const checked = this.#isChecked && spellChecked(node, (part) => this.#code(part));
+    if (checked) return checked;
     if (ts.isNonNullExpression(node)) return this.#code(node.expression);
     if (ts.isVariableDeclaration(node)) return this.variable(node);
     if (ts.isThrowStatement(node)) return TRAP;
-    if (ts.isTryStatement(node) && !node.finallyBlock) return this.#code(node.tryBlock);
+    if (ts.isTryStatement(node)) return this.#code(node.tryBlock);
     if (ts.isBinaryExpression(node) && node.right.getText() === "undefined") {
       return `changetype<usize>(${this.#code(node.left)}) ${node.operatorToken.getText()} 0`;
     }
-    if (ts.isPropertyAccessExpression(node)) return this.#property(node);
+    if (ts.isPropertyAccessExpression(node)) {
+      return this.#constant(node.name) ??
+        this.#member(node.expression, this.#declarations.of(node.name)!);
+    }
     if (ts.isIdentifier(node)) return this.#constant(node) ?? node.text;
     const isEndless = ts.isForStatement(node) && !node.condition && !hasBreak(node.statement);
     // The compiler does not see that no value is missing after such a loop.
@@ -119,13 +148,6 @@ export class Speller {
     return text + source.slice(at, node.end);
   }
 
-  #property({ expression, name }: ts.PropertyAccessExpression): string {
-    if (ts.isStringLiteral(expression) && name.text === "length") {
-      return `${expression.text.length}`;
-    }
-    return this.#constant(name) ?? this.#member(expression, this.#declarations.of(name)!);
-  }
-
   #member(object: ts.Expression, member: Declaration): string {
     const owner = member.parent as Declaration;
     const isStatic = this.#declarations.isStatic(member);
@@ -134,23 +156,18 @@ export class Speller {
     return `${isStatic ? owner.name.text : this.#code(object)}.${nameOf(member.name)}`;
   }
 
-  /** A constant's value, so that it costs no load. Any other name is noted as used. */
+  /** A constant is spelled out where it is used, so that it costs no load. */
   #constant(name: ts.Node): string | undefined {
-    const declaration = this.#declarations.of(name);
-    if (!declaration) return;
-    const value = this.#declarations.constantOf(declaration);
-    const isKernels = (!value || isTopLevel(declaration)) && this.#use(declaration);
-    return value && !isKernels ? `(${this.#code(value)})` : undefined;
+    const value = this.#definition(name);
+    return value && `(${this.#code(value)})`;
   }
-}
 
-/** These would compile, and mean something else. */
-function isLostInSpelling(node: ts.Node): boolean {
-  return ts.isOptionalChain(node) || (ts.isNumericLiteral(node) && !fitsWord(Number(node.text)));
-}
-
-function fitsWord(number: number): boolean {
-  return number === number >>> 0;
+  /** Notes a name as used. Returns its value if it is a constant that the kernel does not replace. */
+  #definition(name: ts.Node): ts.Expression | undefined {
+    const declaration = this.#declarations.of(name);
+    if (!declaration || this.#use(declaration)) return;
+    return this.#declarations.constantOf(declaration);
+  }
 }
 
 function hasBreak(node: ts.Node): boolean {

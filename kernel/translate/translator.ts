@@ -1,5 +1,7 @@
-import { posix, relative } from "node:path";
+import { posix } from "node:path";
 import { type Declaration, Declarations, fullName, isTopLevel } from "./declarations.ts";
+import { checkExchange } from "./exchanges.ts";
+import { fileAt, pathOf, refuse } from "./program.ts";
 import { Speller } from "./speller.ts";
 import { ts } from "./typescript.ts";
 
@@ -12,11 +14,16 @@ export interface Plan {
   readonly leftOut: readonly string[];
   /** Classes that it has only one of. Their fields become static, and so cost no bounds check. */
   readonly singletons: readonly string[];
+  /** The fields that an `exchange` is right to leave out. */
+  readonly staysBehind: readonly string[];
 }
 
 /** Turns as much of `src/` into AssemblyScript as the entries can reach. */
 export class Translator {
-  readonly #leftOut: ReadonlySet<string>;
+  /** The paths of the files whose code or constants it takes, or has its own version of. */
+  readonly usedFiles = new Set<string>();
+  readonly #plan: Plan;
+  readonly #checks: string | undefined;
   readonly #declarations: Declarations;
   readonly #replacements = new Map<string, ts.SourceFile>();
   /** The AssemblyScript of all that is reached, and for each file what it imports from where. */
@@ -24,32 +31,32 @@ export class Translator {
   readonly #imports = new Map<ts.SourceFile, Map<string, ts.SourceFile>>();
   readonly #program: ts.Program;
 
-  constructor({ entries, replacements, leftOut, singletons }: Plan) {
-    const program = this.#program = ts.createProgram([...entries, ...replacements], {
-      strict: true,
-      target: ts.ScriptTarget.ESNext,
-      moduleResolution: ts.ModuleResolutionKind.Bundler,
-      types: [],
-    });
-    this.#leftOut = new Set(leftOut);
+  /** With the path of a file of `checks`, all arithmetic goes through those. */
+  constructor(program: ts.Program, plan: Plan, checks?: string) {
+    const { entries, replacements, singletons } = this.#plan = plan;
+    this.#program = program;
+    this.#checks = checks;
     const { checker } = this.#declarations = new Declarations(program, singletons);
     for (const path of replacements) {
-      const file = program.getSourceFile(path)!;
+      const file = fileAt(program, path);
       for (const { name } of checker.getExportsOfModule(checker.getSymbolAtLocation(file)!)) {
         this.#replacements.set(name, file);
       }
     }
-    for (const path of [...entries, ...replacements]) this.#reachFrom(program.getSourceFile(path)!);
+    for (const path of [...entries, ...replacements]) this.#reachFrom(fileAt(program, path));
     this.#reachOverrides();
   }
 
   translate(path: string): string {
-    const file = this.#program.getSourceFile(path)!;
+    const file = fileAt(this.#program, path);
+    const importOf = (names: string, home: string) =>
+      `import { ${names} } from "./${
+        posix.relative(posix.dirname(path), home).slice(0, -".ts".length)
+      }";`;
     const imports = [...this.#imports.get(file) ?? []].map(([name, home]) =>
-      `import { ${name} } from "./${
-        posix.relative(posix.dirname(path), pathOf(home)).slice(0, -".ts".length)
-      }";`
+      importOf(name, pathOf(home))
     );
+    if (this.#checks) imports.push(importOf("checked, quotient", this.#checks));
     const parts = file.statements.flatMap<ts.Node>((statement) =>
       ts.isVariableStatement(statement) ? statement.declarationList.declarations : statement
     );
@@ -73,7 +80,8 @@ export class Translator {
     const { checker } = this.#declarations;
     for (const node of this.#spelled.keys()) {
       if (!ts.isClassDeclaration(node)) continue;
-      const [base] = (checker.getTypeAtLocation(node) as ts.InterfaceType).getBaseTypes() ?? [];
+      const parent = parentOf(node);
+      const base = parent && checker.getTypeAtLocation(parent);
       for (const member of node.members.filter(ts.isMethodDeclaration)) {
         const inherited = base?.getProperty(member.name.getText())?.valueDeclaration;
         if (inherited && this.#spelled.has(inherited)) this.#reach(member as Declaration);
@@ -88,6 +96,7 @@ export class Translator {
     const isWanted = isTopLevel(owner) && pathOf(owner).startsWith("src/") &&
       !this.#replacements.has(owner.name?.text) && !this.#declarations.constantOf(declaration);
     if (!isWanted || this.#spelled.has(declaration)) return;
+    this.usedFiles.add(pathOf(declaration));
     // It may use itself.
     this.#spelled.set(declaration, "");
     this.#spelled.set(declaration, this.#spell(declaration));
@@ -96,7 +105,8 @@ export class Translator {
   #spell(node: Declaration): string {
     const speller = new Speller(
       this.#declarations,
-      (used) => this.#use(node.getSourceFile(), used),
+      (used) => this.#use(node, used),
+      this.#checks !== undefined,
     );
     if (ts.isClassDeclaration(node)) return this.#spellClass(node);
     if (ts.isInterfaceDeclaration(node)) {
@@ -107,26 +117,36 @@ export class Translator {
     if (ts.isPropertyDeclaration(node) || ts.isPropertySignature(node)) {
       return `${this.#declarations.isStatic(node) ? "static " : ""}${speller.variable(node)};`;
     }
-    return speller.callable(node as ts.FunctionLikeDeclaration, this.#leftOut.has(fullName(node)));
+    return speller.callable(
+      node as ts.FunctionLikeDeclaration,
+      this.#plan.leftOut.includes(fullName(node)),
+    );
   }
 
   #spellClass(node: ts.ClassDeclaration): string {
+    checkExchange(node, this.#plan.staysBehind);
     const constructor = node.members.find(ts.isConstructorDeclaration) as Declaration | undefined;
-    if (constructor && !this.#leftOut.has(fullName(constructor))) this.#reach(constructor);
-    const parent = node.heritageClauses?.[0]?.types[0];
+    if (constructor && !this.#plan.leftOut.includes(fullName(constructor))) {
+      this.#reach(constructor);
+    }
+    const parent = parentOf(node);
     const base = parent && this.#declarations.of(parent.expression);
-    if (base) this.#use(node.getSourceFile(), base);
+    if (base) this.#use(node, base);
     const isAbstract = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract;
     const extension = base ? ` extends ${base.name.text}` : "";
     return `export ${isAbstract ? "abstract " : ""}class ${node.name!.text}${extension}`;
   }
 
-  /** Makes a declaration available in `file`, and returns whether it has been replaced. */
-  #use(file: ts.SourceFile, declaration: Declaration): boolean {
+  /** Makes a declaration available to `user`, and returns whether it has been replaced. */
+  #use(user: ts.Node, declaration: Declaration): boolean {
+    const file = user.getSourceFile();
+    this.usedFiles.add(pathOf(declaration));
     this.#reach(declaration);
     if (!isTopLevel(declaration)) return false;
     const { text: name } = declaration.name;
     const replacement = this.#replacements.get(name);
+    const isBuiltIn = this.#program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+    if (isBuiltIn && !replacement) refuse(user, name);
     const home = replacement ?? (this.#spelled.has(declaration) && declaration.getSourceFile());
     if (home && home !== file) {
       this.#imports.set(file, (this.#imports.get(file) ?? new Map()).set(name, home));
@@ -135,6 +155,7 @@ export class Translator {
   }
 }
 
-function pathOf(node: ts.Node): string {
-  return relative(".", node.getSourceFile().fileName).replaceAll("\\", "/");
+/** What a class extends or implements. */
+function parentOf(node: ts.ClassDeclaration): ts.ExpressionWithTypeArguments | undefined {
+  return node.heritageClauses?.[0]?.types[0];
 }

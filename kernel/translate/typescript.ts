@@ -1,2 +1,2 @@
-// Named here, and not in `deno.json`, so that nobody else has to download it.
+// Named here, and not in `deno.json`, as only the build needs it.
 export { default as ts } from "npm:typescript@5.9.3";

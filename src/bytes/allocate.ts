@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 /** Memory has run out, or something has outgrown the numbers that address it. */
 export class CapacityError extends RangeError {}
 

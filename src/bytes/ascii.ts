@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 export const NUL = 0x00;
 export const TAB = 0x09;
 export const LF = 0x0a;

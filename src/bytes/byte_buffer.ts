@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { grow } from "./allocate.ts";
 import { QUOTE } from "./ascii.ts";
 import { byteCount, bytesOf, LONG_TEXT } from "./packed_text.ts";

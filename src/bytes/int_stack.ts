@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { grow } from "./allocate.ts";
 
 /** A growing list of 32-bit integers: the stand-in for recursion, outside the JavaScript heap. */

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 /**
  * Packed text is the form of every key and value on the tape and in the tree: UTF-8 as it stands
  * in JSON (escaped, without quotes), four bytes to a little-endian word, padded with one to four

@@ -9,8 +9,6 @@ import type { Store } from "../tree/store.ts";
 const MIB = 2 ** 20;
 /** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
 export const MAX_TAPE_WORDS: number = MIB / 2;
-/** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
-const MAX_JSON_SIZE = 1024 * MIB;
 const LONG_STEP = 256 * MIB;
 
 /** A kernel cannot grow, so it must have room for whatever one call adds to a tree that fits. */
@@ -26,6 +24,7 @@ interface Limits {
   firstWarmUp: number;
   laterWarmUp: number;
   movedWords: number;
+  jsonSize: number;
   readonly sizes: readonly KernelSize[];
 }
 
@@ -39,6 +38,8 @@ export const limits: Limits = {
   laterWarmUp: 4 * MIB,
   /** A tree is held twice while it moves into a kernel, so one that is already large stays out. */
   movedWords: 16 * MIB,
+  /** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
+  jsonSize: 1024 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
     { bytes: 128 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
@@ -67,6 +68,6 @@ export function kernelSizeFor(store: Store): KernelSize | undefined {
 }
 
 export function fits(store: Store, { nodeWords, textWords }: KernelSize): boolean {
-  return store.end < nodeWords && store.textPeak < textWords && store.jsonSize < MAX_JSON_SIZE &&
+  return store.end < nodeWords && store.textPeak < textWords && store.jsonSize < limits.jsonSize &&
     !store.hasOpenedArray;
 }

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { Changes } from "../rule/changes.ts";
 

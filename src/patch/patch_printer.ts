@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import * as ascii from "../bytes/ascii.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { type Changes, Op } from "../rule/changes.ts";

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { ChildIndex } from "../tree/child_index.ts";
 import { sameValue } from "../tree/compare.ts";
 import { openArray } from "../tree/open_array.ts";

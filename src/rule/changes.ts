@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
 import { Field } from "../tree/node_layout.ts";

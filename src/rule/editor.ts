@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { pack } from "../bytes/packed_text.ts";
 import { Kind, Tape } from "../tape/tape.ts";
 import { isArrayNode } from "../tree/open_array.ts";

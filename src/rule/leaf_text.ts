@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,

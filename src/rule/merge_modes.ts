@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { Settings } from "../options.ts";
 
 /** What happens when a key already has a value. Nothing outside this table knows a mode by name. */

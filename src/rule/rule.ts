@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { Entries, Entry } from "../tape/entries.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Node, type Store } from "../tree/store.ts";

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { DROPPED, Kind, Tape } from "./tape.ts";
 
 const { SYMBOL, HASH, SUBKEYS, IGNORED } = Kind;

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { CapacityError, grow } from "../bytes/allocate.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import * as packed from "../bytes/packed_text.ts";

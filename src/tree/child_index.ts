@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { CapacityError, doubled } from "../bytes/allocate.ts";
 import type { Exchange } from "./exchange.ts";
 

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 import { bytesOf, sameText } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";

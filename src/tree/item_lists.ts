@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { ItemList } from "./item_list.ts";
 import { Node } from "./node_layout.ts";
 import type { Nodes } from "./nodes.ts";

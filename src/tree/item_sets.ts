@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { grow } from "../bytes/allocate.ts";
 import { ChildIndex } from "./child_index.ts";
 import { Field, Node } from "./node_layout.ts";

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 /** A node is six words, and is known by the offset of the first. */
 export const Field = {
   PARENT: 0,

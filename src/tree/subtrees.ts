@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { byteCount } from "../bytes/packed_text.ts";
 import { AROUND_KEY, jsonLength, Node, type Store, Type } from "./store.ts";
 

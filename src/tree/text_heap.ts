@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { grow } from "../bytes/allocate.ts";
 import { byteCount, copyWords, sameText, viewOf, wordsFor } from "../bytes/packed_text.ts";
 import type { Exchange } from "./exchange.ts";

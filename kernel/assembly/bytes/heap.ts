@@ -28,7 +28,9 @@ export function setLength(words: usize, length: i32): usize {
 
 /** As in JavaScript, an array grows fourfold while it is small. The tree's may then take one long step. */
 export function grownLength(length: i32, needed: i32, isTrees: bool): i32 {
-  if (isTrees && longStep != 0 && needed > 1 << 18) return longStep;
+  if (isTrees && longStep != 0 && needed > 1 << 18) {
+    return needed <= longStep ? longStep : unreachable();
+  }
   while (length < needed) length *= 4;
   return length;
 }

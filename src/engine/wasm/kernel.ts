@@ -27,13 +27,13 @@ interface Functions {
   foldPlainLines(at: number, end: number, maxBytes: number, budget: number): number;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /**
  * The WebAssembly loops, with a memory of their own. They are only ever a faster way to what the
  * JavaScript does, so where they cannot run, nothing else changes.
  */
 export class Kernel {
+  /** Compiled when it is first needed. A test may put another build here. */
+  static module: WebAssembly.Module | undefined;
   readonly functions: Functions;
   readonly buffer: ArrayBuffer;
   /** The first words of its memory, through which numbers go in and out. */
@@ -46,8 +46,8 @@ export class Kernel {
 
   private constructor(freeBytes: number) {
     const memory = new WebAssembly.Memory({ initial: Math.ceil((FREE_START + freeBytes) / PAGE) });
-    compiled ??= new WebAssembly.Module(fromBase64(BINARY));
-    this.functions = new WebAssembly.Instance(compiled, { env: { memory } })
+    Kernel.module ??= new WebAssembly.Module(fromBase64(BINARY));
+    this.functions = new WebAssembly.Instance(Kernel.module, { env: { memory } })
       .exports as unknown as Functions;
     this.buffer = memory.buffer as ArrayBuffer;
     this.cells = new Int32Array(this.buffer, 0, STATIC_START / 4);

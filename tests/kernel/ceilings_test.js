@@ -1,0 +1,76 @@
+import { ok, throws } from "node:assert/strict";
+import { limits } from "../../src/engine/limits.ts";
+import { Kernel } from "../../src/engine/wasm/kernel.ts";
+import { agree, Folding } from "../support/engine.js";
+import { ignore, tools } from "./build_tools.js";
+
+// The ceilings and the range of a sum shrink alike. What one call adds does not shrink, so a sum
+// that grows in step with the tree and fits here has more room at full size.
+const SPARED_BITS = 8;
+const shrunk = (limit) => Math.ceil(limit / 2 ** SPARED_BITS);
+
+const [small, large] = limits.sizes;
+const CEILINGS = {
+  nodeWords: shrunk(large.nodeWords),
+  textWords: shrunk(large.textWords),
+  jsonSize: shrunk(limits.jsonSize),
+};
+let checkedBuild;
+
+function test(name, body) {
+  Deno.test({ name, ignore }, async () => {
+    const [module, before] = [Kernel.module, { ...limits }];
+    const { jsonSize, nodeWords, textWords } = CEILINGS;
+    const longStep = nodeWords + large.longStep - large.nodeWords;
+    checkedBuild ??= new WebAssembly.Module(await tools.compileChecked(32 - SPARED_BITS));
+    Kernel.module = checkedBuild;
+    limits.jsonSize = jsonSize;
+    limits.sizes = [small, {
+      bytes: small.bytes + shrunk(large.bytes),
+      longStep,
+      nodeWords,
+      textWords,
+    }];
+    try {
+      body();
+    } finally {
+      Kernel.module = module;
+      Object.assign(limits, before);
+    }
+  });
+}
+
+const linesOf = (count, make) => Array.from({ length: count }, (_, n) => `${make(n)}\n`).join("");
+const sharedKeys = (count) => linesOf(count, (n) => `{"${n}":{"${"k".repeat(63)}":0}}`);
+const hundredKeys = (n) =>
+  Array.from({ length: 100 }, (_, i) => `"${(n * 100 + i).toString(36)}":{}`);
+
+const FILLINGS = {
+  // Short keys without values, all of them in the index.
+  nodeWords: [({ end }) => end, () => linesOf(1900, (n) => `{${hundredKeys(n)}}`)],
+  // Values that keep growing leave garbage, so the text is compacted on the way.
+  textWords: [
+    ({ textPeak }) => textPeak,
+    () => linesOf(1500, (n) => `{"${n % 100}":"${"x".repeat(4096 + n * 6)}"}`),
+  ],
+  jsonSize: [({ jsonSize }) => jsonSize, () => sharedKeys(60_000)],
+};
+
+for (const [ceiling, [measure, fill]] of Object.entries(FILLINGS)) {
+  test(`no sum overflows up to the ceiling of ${ceiling}, where JavaScript takes over`, () => {
+    const { store, inJavaScript } = agree([fill()]);
+    for (const [other, [sizeOf]] of Object.entries(FILLINGS)) {
+      ok(other === ceiling || sizeOf(store) < CEILINGS[other], `${other} came first`);
+    }
+    ok(measure(store) >= CEILINGS[ceiling] && inJavaScript > 0);
+    ok(store.words.buffer.byteLength > small.bytes);
+  });
+}
+
+test("a ceiling that is too high makes the checked build trap", () => {
+  const folding = Folding.inKernel();
+  limits.jsonSize = Infinity;
+  folding.store.jsonSize = shrunk(2 ** 31) - 1000;
+  folding.write(sharedKeys(10));
+  throws(() => folding.write(sharedKeys(20)), WebAssembly.RuntimeError);
+});
