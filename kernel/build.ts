@@ -25,7 +25,7 @@ function constants(numbers: Record<string, number>, scale = 1): string {
 function readSources(): Map<string, string> {
   const paths = readdirSync("src", { recursive: true, encoding: "utf8" })
     .map((name) => `src/${name.replaceAll("\\", "/")}`)
-    .filter((path) => path.endsWith(".ts") && !path.startsWith("src/readers/"));
+    .filter((path) => path.endsWith(".ts"));
   return new Map(paths.map((path) => [path, Deno.readTextFileSync(path)]));
 }
 

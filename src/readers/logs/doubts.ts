@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { OPEN_BRACE } from "../../bytes/ascii.ts";
 import { skipSpaces } from "../../parser/characters.ts";
 import type { Parser } from "../../parser/parser.ts";
