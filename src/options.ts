@@ -11,13 +11,34 @@ export interface OptionsTreeOptions {
   merge?: "deep" | "keep" | "replace" | "patch" | "sync";
   /**
    * What an array does to an array that is there: `"replace"` it (the default), `"append"` its
-   * items, or add those that it lacks (`"union"`). The last two need `"deep"` or `"patch"`.
+   * items, or add those that it lacks (`"union"`). These two need `"deep"` or `"patch"`. With
+   * `"sync"`, `"unordered"` makes a new order of items no change.
    */
-  arrays?: "replace" | "append" | "union";
-  /** Folds each instruction under the value that it has at this pointer. Several keys nest. */
+  arrays?: "replace" | "append" | "union" | "unordered";
+  /**
+   * Matches the items of arrays by the string, number or boolean that they have at this pointer.
+   * Of several, the first that all items have is used. It needs `"sync"`, `"deep"` or `"patch"`.
+   */
+  itemKey?: string | readonly string[];
+  /**
+   * Folds the record at this pointer in place of the instruction, its envelope. `*` takes each item
+   * or value. Of several, the first that holds something is taken.
+   */
+  take?: string | readonly string[];
+  /**
+   * Folds each record under the value that it has at this pointer, or that its envelope has at
+   * `../pointer`. Several keys nest.
+   */
   key?: string | readonly string[];
-  /** Drops what these pointers name from every instruction. `*` is any one key or index. */
+  /** `"/op=d"` removes the record that `key` names if the instruction has the scalar `d` at `/op`. */
+  deleteWhen?: string | readonly string[];
+  /**
+   * Drops what these pointers name from every record. `*` is any one key or index, and two stars in
+   * place of the root are any depth.
+   */
   ignore?: string | readonly string[];
+  /** Makes each document, a top-level array too, the data of this key. */
+  under?: string;
   /** Puts a `test` of the old value before each `replace` and `remove`, for {@linkcode invert}. */
   invertible?: boolean;
   /** Gives a bare key `true` instead of `{}`. */
@@ -47,8 +68,12 @@ export type Output = "patches" | "ops" | "events" | "diff" | "tree";
 export const DEFAULTS: Settings = {
   merge: "deep",
   arrays: "replace",
+  itemKey: [],
+  take: [],
   key: [],
+  deleteWhen: [],
   ignore: [],
+  under: undefined,
   invertible: false,
   flags: false,
   expand: true,
@@ -63,9 +88,13 @@ export const DEFAULTS: Settings = {
 
 /** Options after checking, with nothing left out. */
 export interface Settings
-  extends Required<Omit<OptionsTreeOptions, "noExpand" | "after" | "encoding">> {
+  extends Required<Omit<OptionsTreeOptions, "noExpand" | "under" | "after" | "encoding">> {
+  itemKey: readonly string[];
+  take: readonly string[];
   key: readonly string[];
+  deleteWhen: readonly string[];
   ignore: readonly string[];
+  under: string | undefined;
   after: string | undefined;
   encoding: string | undefined;
 }
@@ -115,13 +144,27 @@ function checkMarker(text: string | undefined): string | undefined {
   throw badValue("after", "some text on one line", text);
 }
 
-function checkPointers(option: string, value: string | readonly string[]): string[] {
-  return [value].flat().map((pointer) => {
-    if (typeof pointer === "string" && pointer.startsWith("/") && !/~(?![01])/.test(pointer)) {
-      return pointer;
-    }
-    throw badValue(option, "a JSON Pointer such as /metadata/name", pointer);
+/** For each option that takes pointers: the form of a value, whose group is the pointer, and an example. */
+const POINTERS = {
+  itemKey: [/^(\/.*)$/s, "/id"],
+  take: [/^(\/.*)$/s, "/object"],
+  key: [/^(?:\.\.)?(\/.*)$/s, "/metadata/name"],
+  deleteWhen: [/^(\/[^=]*)=/, "/type, with =TEXT after it"],
+  ignore: [/^(?:\*\*)?(\/.*)$/s, "/metadata/name"],
+} as const;
+
+function checkPointers(option: keyof typeof POINTERS, value: string | readonly string[]): string[] {
+  const [form, example] = POINTERS[option];
+  return [value].flat().map((text) => {
+    const pointer = typeof text === "string" && form.exec(text)?.[1];
+    if (pointer && !/~(?![01])/.test(pointer)) return text;
+    throw badValue(option, `a JSON Pointer such as ${example}`, text);
   });
+}
+
+function checkKey(key: string | undefined): string | undefined {
+  if (key === undefined || typeof key === "string") return key;
+  throw badValue("under", "a string", key);
 }
 
 function checkEncoding(label: string | undefined): string | undefined {
@@ -132,19 +175,46 @@ function checkEncoding(label: string | undefined): string | undefined {
   }
 }
 
-function checkCombination({ scan, logs, merge, arrays }: Settings): void {
-  if (arrays !== "replace" && merge !== "deep" && merge !== "patch") {
-    throw new OptionError(
-      "arrays",
-      `needs --merge deep or patch: ${merge} has its own way with arrays`,
-    );
-  }
-  if (scan && logs) {
-    throw new OptionError(
-      "scan",
-      "cannot go with --logs: it folds hashes as data, not as instructions",
-    );
-  }
+function checkCombination(settings: Settings): void {
+  const { scan, logs, merge, arrays, itemKey, take, key, deleteWhen } = settings;
+  const refuse = (isWrong: boolean, option: string, complaint: string): void => {
+    if (isWrong) throw new OptionError(option, complaint);
+  };
+  refuse(
+    (arrays === "append" || arrays === "union") && merge !== "deep" && merge !== "patch",
+    "arrays",
+    `needs --merge deep or patch: ${merge} has its own way with arrays`,
+  );
+  refuse(
+    arrays === "unordered" && merge !== "sync",
+    "arrays",
+    "unordered needs --merge sync: only that compares whole arrays",
+  );
+  refuse(
+    itemKey.length > 0 && (merge === "keep" || merge === "replace"),
+    "itemKey",
+    `needs --merge sync, deep or patch: ${merge} does not reach into arrays`,
+  );
+  refuse(deleteWhen.length > 0 && key.length === 0, "deleteWhen", "needs --key to name the record");
+  refuse(
+    key.some((pointer) => pointer.startsWith("..")) && !hasEnvelopes(settings),
+    "key",
+    "can start with .. only with --take: without it there is no envelope",
+  );
+  refuse(
+    merge === "sync" && key.length === 0 && take.some((it) => it.split("/").includes("*")),
+    "take",
+    "with * needs --key under --merge sync, or each record would erase the last",
+  );
+  refuse(
+    scan && logs,
+    "scan",
+    "cannot go with --logs: it folds hashes as data, not as instructions",
+  );
+}
+
+export function hasEnvelopes({ take, deleteWhen }: Settings): boolean {
+  return take.length + deleteWhen.length > 0;
 }
 
 export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
@@ -157,9 +227,18 @@ export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
       "patch",
       "sync",
     ]),
-    arrays: checkChoice("arrays", options.arrays ?? base.arrays, ["replace", "append", "union"]),
+    arrays: checkChoice("arrays", options.arrays ?? base.arrays, [
+      "replace",
+      "append",
+      "union",
+      "unordered",
+    ]),
+    itemKey: checkPointers("itemKey", options.itemKey ?? base.itemKey),
+    take: checkPointers("take", options.take ?? base.take),
     key: checkPointers("key", options.key ?? base.key),
+    deleteWhen: checkPointers("deleteWhen", options.deleteWhen ?? base.deleteWhen),
     ignore: checkPointers("ignore", options.ignore ?? base.ignore),
+    under: checkKey(options.under ?? base.under),
     invertible: checkSwitch("invertible", options.invertible ?? base.invertible),
     flags: checkSwitch("flags", options.flags ?? base.flags),
     expand: checkSwitch("expand", options.expand ?? base.expand) && !noExpand,

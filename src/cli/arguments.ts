@@ -21,8 +21,12 @@ const FLAGS = {
   "after": VALUE,
   "scan": SWITCH,
   "arrays": VALUE,
+  "item-key": VALUE,
+  "take": VALUE,
   "key": VALUE,
+  "delete-when": VALUE,
   "ignore": VALUE,
+  "under": VALUE,
   "invertible": SWITCH,
   "encoding": VALUE,
   "strict": SWITCH,
@@ -30,6 +34,8 @@ const FLAGS = {
   "pretty": SWITCH,
   "stats": SWITCH,
   "from": VALUE,
+  "base": VALUE,
+  "exit-code": SWITCH,
   "journal": VALUE,
   "follow": SWITCH,
   "resume": SWITCH,
@@ -43,14 +49,16 @@ const FLAGS = {
 type Flag = keyof typeof FLAGS;
 
 /** Giving one of these twice would silently leave out a file or a marker. */
-const ONLY_ONCE: readonly Flag[] = ["after", "from", "journal"];
+const ONLY_ONCE: readonly Flag[] = ["after", "under", "from", "base", "journal"];
 
 export interface Command {
   settings: Settings;
   files: string[];
   output: Output;
   from: string | undefined;
+  base: string | undefined;
   journal: string | undefined;
+  exitCode: boolean;
   follow: boolean;
   resume: boolean;
   compact: boolean;
@@ -69,7 +77,11 @@ export async function parseCommand(args: string[]): Promise<Command> {
       settings: settle({
         merge: given.get("merge") as Settings["merge"],
         arrays: given.get("arrays") as Settings["arrays"],
+        itemKey: all.get("item-key"),
+        take: all.get("take"),
         key: all.get("key"),
+        deleteWhen: all.get("delete-when"),
+        under: given.get("under"),
         ignore: all.get("ignore"),
         invertible: given.has("invertible"),
         flags: given.has("flags"),
@@ -85,7 +97,9 @@ export async function parseCommand(args: string[]): Promise<Command> {
       files: files.length > 0 ? files : ["-"],
       output: checkOutput(given.get("output")),
       from: given.get("from"),
+      base: given.get("base"),
       journal: given.get("journal"),
+      exitCode: given.has("exit-code"),
       follow: given.has("follow"),
       resume: given.has("resume") || (given.has("follow") && given.has("journal")),
       compact: given.has("compact"),
@@ -109,7 +123,7 @@ function toNumber(text: string | undefined): number | undefined {
 }
 
 function checkCombination(
-  { pretty, output, from, journal, files, follow, resume, compact }: Command,
+  { pretty, output, from, base, journal, files, follow, resume, compact }: Command,
 ): void {
   if ((resume || compact) && !journal) {
     throw new Failure(`--${resume ? "resume" : "compact"} needs --journal`);
@@ -124,8 +138,14 @@ function checkCombination(
   }
   if (pretty && output !== "tree") throw new Failure("--pretty needs --output tree");
   if (journal === "-") throw new Failure("--journal needs a file, not stdin");
-  if (from === "-" && files.includes("-")) {
+  if (base && journal) {
+    throw new Failure("--base cannot go with --journal, which must hold every change; use --from");
+  }
+  if (from === "-" && (base === "-" || files.includes("-"))) {
     throw new Failure("--from - takes stdin, so the instructions must come from a file");
+  }
+  if (base === "-" && files.includes("-")) {
+    throw new Failure("--base - takes stdin, so the other instructions must come from a file");
   }
 }
 

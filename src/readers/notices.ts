@@ -1,6 +1,10 @@
-import type { Settings } from "../options.ts";
+import { flagName, type Settings } from "../options.ts";
 import { quoted } from "../printable.ts";
 import type { Place, Rejection } from "../rejection.ts";
+
+/** A mistyped pointer finds nothing, and would otherwise go unnoticed. */
+const SOUGHT = ["take", "deleteWhen", "itemKey"] as const;
+type Sought = typeof SOUGHT[number];
 
 /** What a run says about input that is no error, yet may not have been read as it was meant. */
 export class Notices {
@@ -12,6 +16,10 @@ export class Notices {
   hasFound = false;
   /** Whether a line without the marker had a hash, which matters if no line has the marker. */
   hasPassedHash = false;
+  /** The options whose pointers have found something. */
+  readonly matched: Set<Sought> = new Set();
+  #withoutRecord = 0;
+  readonly #remarks = new Set<string>();
   #unparsed = 0;
   #firstUnparsed = "";
 
@@ -22,6 +30,17 @@ export class Notices {
   doubt(place: Place, what: string): void {
     this.hasDoubted = true;
     this.#say(`${this.#name(place)}: ${what}; --scan folds each hash in a line as it is written`);
+  }
+
+  /** Says something of the first place where a `kind` of thing happens. */
+  remark(kind: string, line: number, describe: () => string): void {
+    if (!this.#remarks.has(kind)) this.#say(`${this.source}:${line}: ${describe()}`);
+    this.#remarks.add(kind);
+  }
+
+  countWithoutRecord(): void {
+    this.hasFound = true;
+    this.#withoutRecord++;
   }
 
   get wantsPassedLines(): boolean {
@@ -36,7 +55,16 @@ export class Notices {
     this.#firstUnparsed = `${this.#name(rejection)}: ${rejection.reason}${hint}`;
   }
 
-  finish({ after, logs, scan }: Settings, isInputEmpty: boolean): void {
+  finish(settings: Settings, isInputEmpty: boolean): void {
+    const { after, logs, scan } = settings;
+    for (const option of this.hasFound ? SOUGHT : []) {
+      if (settings[option].length === 0 || this.matched.has(option)) continue;
+      this.#say(`${flagName(option)} ${settings[option].map(quoted).join(" or ")} matched nothing`);
+    }
+    if (this.#withoutRecord > 0) {
+      const count = this.#withoutRecord;
+      this.#say(`skipped ${count} instruction${count === 1 ? "" : "s"} without a record`);
+    }
     if (this.#unparsed > 0) {
       const hashes = this.#unparsed === 1 ? "1 hash that does" : `${this.#unparsed} hashes that do`;
       this.#say(`skipped ${hashes} not parse, the first at ${this.#firstUnparsed}`);

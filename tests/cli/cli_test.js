@@ -27,7 +27,7 @@ processTest("a bad instruction is shown, and the run goes on unless it is strict
 
 Deno.test("each flag sets its option", async () => {
   const { settings, files } = await parseCommand([
-    ...["--merge=keep", "--flags", "--no-expand", "--symbols", "prefixed", "--logs", "a", "-"],
+    ...["--merge=patch", "--flags", "--no-expand", "--symbols", "prefixed", "--logs", "a", "-"],
     ...[
       "--after",
       "--> ",
@@ -38,13 +38,14 @@ Deno.test("each flag sets its option", async () => {
       "--max-bytes",
       "1_000",
       ...["--key", "/a", "--key=/b", "--ignore", "/c", "--invertible"],
+      ...["--item-key=/id", "--take=/t", "--delete-when=/op=d", "--under=u"],
       "--",
       "-b",
     ],
   ]);
   deepStrictEqual(files, ["a", "-", "-b"]);
   deepStrictEqual(settings, {
-    merge: "keep",
+    merge: "patch",
     flags: true,
     expand: false,
     symbols: "prefixed",
@@ -54,7 +55,11 @@ Deno.test("each flag sets its option", async () => {
     after: "--> ",
     scan: false,
     arrays: "replace",
+    itemKey: ["/id"],
+    take: ["/t"],
     key: ["/a", "/b"],
+    deleteWhen: ["/op=d"],
+    under: "u",
     ignore: ["/c"],
     invertible: true,
     encoding: "windows-1252",
@@ -83,6 +88,15 @@ for (
     ["--arrays union --merge sync", /--arrays needs --merge deep or patch/],
     ["--key id", /--key must be a JSON Pointer/],
     ["--ignore /a~b", /--ignore must be a JSON Pointer/],
+    ["--arrays unordered", /--arrays unordered needs --merge sync/],
+    ["--item-key /id --merge keep", /--item-key needs --merge sync, deep or patch/],
+    ["--item-key ../id", /--item-key must be a JSON Pointer/],
+    ["--key /id --delete-when /op", /--delete-when must be .* =TEXT/],
+    ["--delete-when /op=d", /--delete-when needs --key/],
+    ["--key ../id", /only with --take/],
+    ["--merge sync --take /rows/*", /--take with \* needs --key/],
+    ["--base a --journal j", /--base cannot go with --journal/],
+    ["--base -", /--base - takes stdin/],
     ["--resume a.log", /--resume needs --journal/],
     ["--compact", /--compact needs --journal/],
     ["--resume --journal j", /stdin cannot be resumed/],

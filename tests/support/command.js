@@ -39,6 +39,7 @@ export async function callCommand(folder, args, input = "", clock = new TestCloc
     ...it,
     files: it.files.map(at),
     from: at(it.from),
+    base: at(it.base),
     journal: at(it.journal),
   }));
   const [stdout, stderr] = [collector(), collector()];

@@ -1,8 +1,9 @@
+import { DEFAULTS } from "../../options.ts";
 import { Failure } from "../failure.ts";
 import { type Bookmark, newBookmark } from "./bookmark.ts";
 import { attempt, replaceFile } from "./durable_files.ts";
 import { checksum, type Mark } from "./mark.ts";
-import { readingOptions, type StoredOptions } from "./stored_options.ts";
+import { readingOptions, type StoredOptions, storedOptions } from "./stored_options.ts";
 
 const VERSION = 2;
 const encoder = new TextEncoder();
@@ -38,6 +39,7 @@ function serialise(positions: unknown, version: number): string {
 
 /** Version 1 kept a copy inside its original's bookmark, and lagged by the last file at most. */
 function fromVersion1(old: Positions): Positions {
+  const options = { ...storedOptions(DEFAULTS), ...old.options };
   const bookmarks = old.files as (Bookmark & { copy?: Mark })[];
   const files = bookmarks.flatMap(({ copy, ...bookmark }, i): Bookmark[] => {
     const { name, inode, folded } = bookmark;
@@ -46,11 +48,16 @@ function fromVersion1(old: Positions): Positions {
     }
     // It has no stamp, but is taken to have been read to its end.
     bookmark.stamp = "";
-    if (folded > 0) bookmark.countedWith = readingOptions(old.options);
+    if (folded > 0) bookmark.countedWith = readingOptions(options);
     if (!copy) return [bookmark];
     return [{ ...newBookmark({ name: "", inode: "" }, copy), isCopy: true }, bookmark];
   });
-  return { ...old, files, plan: files.length > 0 ? [{ file: files.length - 1, size: 0 }] : [] };
+  return {
+    ...old,
+    options,
+    files,
+    plan: files.length > 0 ? [{ file: files.length - 1, size: 0 }] : [],
+  };
 }
 
 export function readPositions(path: string): Positions | undefined {

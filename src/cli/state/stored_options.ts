@@ -3,7 +3,7 @@ import { flagName, type Settings } from "../../options.ts";
 export type StoredOptions = Record<string, unknown>;
 
 /** These decide what an instruction does. The others also decide where instructions are found. */
-const FOLDING = ["merge", "arrays", "ignore", "flags", "expand", "symbols"];
+const FOLDING = ["merge", "arrays", "itemKey", "ignore", "flags", "expand", "symbols"];
 
 /** The options that decide what the journal gets. */
 export function storedOptions({ invertible: _, ...settings }: Settings): StoredOptions {
