@@ -17,11 +17,20 @@ The rule:
   --merge patch              as deep, but null removes its key (RFC 7396)
   --merge sync               each instruction is the whole new state
   --arrays append|union      add an array's items, or those that are new, instead of replacing
-  --key POINTER              fold each record under the value it has there; repeat to nest
-  --ignore POINTER           drop this from every instruction; * is any key or index
+  --arrays unordered         with sync, a new order of items is no change
+  --item-key POINTER         match the items of arrays by the value they have there
   --flags                    a bare key means true, not {}
   --no-expand                keep arrays of symbols as data
   --symbols plain|prefixed   store the value :a as "a" (default) or as ":a"
+
+Records:
+  --take POINTER             fold what is there in place of its envelope; * takes each
+  --key POINTER              fold each record under the value it has there, or that its
+                             envelope has at ../POINTER; repeat to nest
+  --delete-when POINTER=TEXT remove the record if the envelope has TEXT there
+  --ignore POINTER           drop this from every record; * is any key or index, and
+                             **/name is at any depth
+  --under KEY                each document, an array too, is the data of KEY
 
 Input:
   --scan                     fold the hashes and JSON objects in any log, as data
@@ -37,11 +46,13 @@ Output:
   --output diff              old and new values, for people
   --output tree              the tree, at the end of input or on a signal
   --invertible               test the old value before each replace and remove
+  --exit-code                as diff: 1 if anything changed, and 2 for rejected input
   --pretty                   indent the tree
   --stats                    print counts and speed on stderr at the end
 
 State:
   --from FILE                start from a saved tree or saved patches
+  --base FILE                fold FILE first, and print nothing for it
   --journal FILE             start from the patches in FILE, and append new ones to it
   --follow                   keep reading the last FILE as it grows and is rotated
   --resume                   fold only what earlier runs with this journal have not;

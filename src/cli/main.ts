@@ -36,10 +36,7 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
     using journal = state.journal;
     reporter.flush();
     const run = new Run(command, store, state, reporter, surroundings);
-    surroundings.onEndingSignal(async (signalStatus) => {
-      const status = await reportingFailure(reporter, () => run.finish());
-      return status === ExitStatus.FAILED ? status : signalStatus;
-    });
+    surroundings.onEndingSignal((status) => reportingFailure(reporter, () => run.finish(status)));
     try {
       await run.readSources();
     } finally {

@@ -136,6 +136,7 @@ export class Run implements TrackerHost {
     const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
     await this.#planProgress(untracked < files.length);
     try {
+      if (this.#command.base) await this.#readBase(this.#command.base);
       for (const path of files.slice(0, untracked)) await this.#readMatches(path);
       this.#inputs.end();
       if (untracked < files.length) await this.#track(files.slice(untracked));
@@ -148,21 +149,34 @@ export class Run implements TrackerHost {
   }
 
   /** Saves and prints what is due at the end, and returns the exit status. */
-  finish(): number {
+  finish(signalStatus?: number): number {
     const { output, pretty, stats, settings, resume } = this.#command;
-    const meter = this.#meter;
+    const [meter, destination] = [this.#meter, this.#destination];
     this.#state.journal?.sync();
     this.#state.progress?.finish();
     this.#reporter.clearStatus();
-    if (this.#destination.isClosed) return ExitStatus.OK;
-    if (output === "tree") this.#destination.printTree(pretty);
+    try {
+      if (output === "tree" && !destination.isClosed) destination.printTree(pretty);
+    } catch (error) {
+      if (!(error instanceof Stop)) throw error;
+    }
+    if (destination.isClosed) {
+      return signalStatus ?? (this.#command.exitCode ? this.#status : ExitStatus.OK);
+    }
     const hasReadAnything = meter.bytes > 0 || !(this.#hasUnreadSource || resume);
     if (hasReadAnything) {
       this.notices.finish(settings, meter.bytes === 0 || this.#hasUnreadSource || resume);
     }
     if (stats) this.say(meter.summary());
-    if (this.#hasUnreadSource) return ExitStatus.FAILED;
-    return meter.rejected > 0 ? ExitStatus.REJECTED : ExitStatus.OK;
+    return this.#hasUnreadSource ? ExitStatus.FAILED : signalStatus ?? this.#status;
+  }
+
+  get #status(): number {
+    const { rejected, patches } = this.#meter;
+    const { OK, REJECTED, CHANGED, FAILED } = ExitStatus;
+    if (this.#hasUnreadSource) return FAILED;
+    if (!this.#command.exitCode) return rejected > 0 ? REJECTED : OK;
+    return rejected > 0 ? FAILED : patches > 0 ? CHANGED : OK;
   }
 
   /** Returns false if the journal has another patch next, and the instruction is still to be folded. */
@@ -190,6 +204,20 @@ export class Run implements TrackerHost {
       ? [NaN]
       : await Promise.all(files.map((path) => sizeOf(path, this.#surroundings.stdin)));
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
+  }
+
+  async #readBase(path: string): Promise<void> {
+    this.#destination.isMuted = true;
+    try {
+      await this.#readMatches(path);
+      this.#inputs.end();
+    } finally {
+      this.flush();
+      this.#destination.isMuted = false;
+      this.#meter.patches = this.#meter.operations = 0;
+    }
+    // Against half a base, all the rest would seem new.
+    if (this.#hasUnreadSource) throw new Stop();
   }
 
   async #track(paths: string[]): Promise<void> {

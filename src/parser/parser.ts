@@ -113,21 +113,31 @@ export class Parser {
     return this.#begin(source, at, dialect);
   }
 
-  #begin(source: ByteBuffer, at: number, dialect: number): boolean {
+  /** The same for the array at `at`, which is data. */
+  readArray(source: ByteBuffer, at: number): boolean {
+    this.#state.readsOneHash = true;
+    return this.#begin(source, at, Dialect.WORDLESS, true);
+  }
+
+  #begin(
+    source: ByteBuffer,
+    at: number,
+    dialect: number,
+    isValue: boolean = dialect === Dialect.JSON,
+  ): boolean {
     const scanner = this.#scanner;
-    const isJson = dialect === Dialect.JSON;
     scanner.moveTo(source, at);
     scanner.dialect = dialect;
-    this.#builder.begin(isJson ? ARRAY : ARGUMENTS);
-    this.#state.expecting = isJson ? VALUE : FIRST_ITEM;
+    this.#builder.begin(isValue ? ARRAY : ARGUMENTS);
+    this.#state.expecting = isValue ? VALUE : FIRST_ITEM;
     this.#state.depth = 0;
     this.#words = scanner.openScalar = undefined;
     this.#wrappers.open = 0;
     this.#python.clear();
     const first = scanner.peek(true);
-    if (first === OPEN_BRACKET && this.#state.readsOneHash) this.#openForm(PAIRS, 1);
+    if (first === OPEN_BRACKET && this.#state.readsOneHash && !isValue) this.#openForm(PAIRS, 1);
     this.#isDocument = first === OPEN_BRACE && dialect === Dialect.WORDLESS && !this.#inLog;
-    this.#inParentheses = first === OPEN_PAREN && !isJson;
+    this.#inParentheses = first === OPEN_PAREN && !isValue;
     if (this.#inParentheses) scanner.at++;
     return this.#readTokens();
   }

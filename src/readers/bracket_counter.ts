@@ -18,15 +18,17 @@ const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
  * - `document`: a hash, to its closing brace. Only braces count, so a lost `]` costs no more
  * - `logged`: the same in a log, where `#` starts no comment
  * - `pairs`: the list of an `OrderedDict` in a log, to its `]`
+ * - `array`: an array that is one document, to its `]`
  * - `item`: an item of an array that is no hash, to the `,` or `]` after it
  */
-export type Counted = "all" | "document" | "logged" | "pairs" | "item";
+export type Counted = "all" | "document" | "logged" | "pairs" | "array" | "item";
 
 const STEPS: Record<Counted, Int8Array> = {
   all: ALL_BRACKETS,
   document: BRACES,
   logged: BRACES,
   pairs: SQUARE_BRACKETS,
+  array: SQUARE_BRACKETS,
   item: ALL_BRACKETS,
 };
 
@@ -147,7 +149,9 @@ export class BracketCounter {
 /** A counter that takes over where `parser` has stopped. */
 export function bracketsOpenIn(parser: Parser, counted: Counted): BracketCounter {
   if (counted === "logged") return new BracketCounter(counted, parser.openBraces);
-  if (counted === "pairs") return new BracketCounter(counted, parser.openSquareBrackets);
+  if (counted === "pairs" || counted === "array") {
+    return new BracketCounter(counted, parser.openSquareBrackets);
+  }
   const braces = counted === "document" ? parser.openBraces : 0;
   return braces > 0
     ? new BracketCounter(counted, braces)

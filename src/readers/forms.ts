@@ -52,3 +52,12 @@ export const ITEM: Form = {
   ends: "at its bracket",
   parse: (parser, source, first) => parser.readHash(source, first, Dialect.WORDLESS),
 };
+
+/** With `--under`, a top-level array is one instruction. */
+export const ARRAY: Form = {
+  counted: "array",
+  ends: "at its bracket",
+  margin: 2 * MARGIN,
+  parse: (parser, source, first) => parser.readArray(source, first),
+  explain: ARGUMENTS.explain!,
+};

@@ -1,16 +1,15 @@
+import { needsUnwrapper, Unwrapper } from "../envelope/unwrapper.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options.ts";
-import { RecordFilter } from "../rule/record_filter.ts";
 import { InstructionReader } from "./instruction_reader.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
 import { logReaderFor } from "./logs/log_input.ts";
 
-function filtered(filter: RecordFilter, sink: InstructionSink): InstructionSink {
+function unwrapping(unwrapper: Unwrapper, sink: InstructionSink): InstructionSink {
   return {
     accept(tape, line) {
-      filter.apply(tape);
-      sink.accept(tape, line);
+      if (unwrapper.unwrap(tape)) sink.accept(tape, line);
     },
     reject: (rejection) => sink.reject(rejection),
     notices: sink.notices,
@@ -18,8 +17,8 @@ function filtered(filter: RecordFilter, sink: InstructionSink): InstructionSink 
 }
 
 export function readerFor(settings: Settings, sink: InstructionSink): LineReader {
-  const { after, logs, scan, key, ignore } = settings;
-  if (key.length + ignore.length > 0) sink = filtered(new RecordFilter(settings), sink);
+  const { after, logs, scan } = settings;
+  if (needsUnwrapper(settings)) sink = unwrapping(new Unwrapper(settings, sink.notices), sink);
   return after || logs || scan
     ? logReaderFor(settings, sink)
     : new InstructionReader(settings, sink);

@@ -1,14 +1,14 @@
 import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
-import type { Limits } from "../options.ts";
+import { hasEnvelopes, type Settings } from "../options.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import { unexpected } from "../parser/faults.ts";
 import { skipIndex } from "../parser/literals/pretty_printed.ts";
 import type { Fault, Problem } from "../rejection.ts";
 import { BracketCounter, type Counted } from "./bracket_counter.ts";
 import { CurrentLine, WAIT } from "./current_line.ts";
-import { ARGUMENTS, DOCUMENT, ITEM } from "./forms.ts";
+import { ARGUMENTS, ARRAY, DOCUMENT, ITEM } from "./forms.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 import * as starts from "./line_starts.ts";
@@ -37,6 +37,8 @@ type Gap =
 /** Reads a file of instructions: decides where each starts and ends, and recovers from bad ones. */
 export class InstructionReader implements LineReader {
   readonly #maxBytes: number;
+  readonly #areArraysDocuments: boolean;
+  readonly #skipsNull: boolean;
   readonly #sink: InstructionSink;
   readonly #line: CurrentLine;
   readonly #instruction: OpenInstruction;
@@ -46,11 +48,13 @@ export class InstructionReader implements LineReader {
   /** What is known of the objects that the current document has in column 1. */
   #rows: "none yet" | "next is one" | "some" = "none yet";
 
-  constructor(limits: Limits, sink: InstructionSink) {
-    this.#maxBytes = limits.maxBytes;
+  constructor(settings: Settings, sink: InstructionSink) {
+    this.#areArraysDocuments = settings.under !== undefined;
+    this.#skipsNull = hasEnvelopes(settings);
+    this.#maxBytes = settings.maxBytes;
     this.#sink = sink;
-    this.#line = new CurrentLine(limits.maxBytes);
-    this.#instruction = new OpenInstruction(limits, this.#line, {
+    this.#line = new CurrentLine(settings.maxBytes);
+    this.#instruction = new OpenInstruction(settings, this.#line, {
       isLog: false,
       complete: () => this.#accept(),
       fail: (problem, locate) => sink.reject({ ...problem, ...locate() }),
@@ -128,6 +132,8 @@ export class InstructionReader implements LineReader {
       bytes[first] === OPEN_BRACE && (first === start || first - start === this.#array?.indent)
     ) {
       return this.#meetObject();
+    } else if (bytes[start] === OPEN_BRACKET && this.#instruction.form === ARRAY) {
+      if (!this.#instruction.expectsValue) this.#interrupt(false);
     } else if (this.#state === "open") {
       const isIndented = first > start || bytes[first] === GREATER || isLineEnd(bytes[first]!);
       if (this.#instruction.parser.isInObject && !isIndented) this.#interrupt(false);
@@ -151,9 +157,9 @@ export class InstructionReader implements LineReader {
 
   /** A `{` that stands where instructions start may still be a value of the one above. */
   #meetObject(): number {
-    const { state, form, parser, rest } = this.#instruction;
+    const { state, form, rest, expectsValue } = this.#instruction;
     const isInDocument = (state === "open" ? form : rest).counted !== "all";
-    const mayBeValue = isInDocument && (state === "open" ? parser.expectsValue : rest.promisesMore);
+    const mayBeValue = isInDocument && expectsValue;
     if (this.#rows === "next is one" || (mayBeValue && (this.#array || this.#rows === "some"))) {
       this.#rows = "some";
     } else if (!this.#array && (mayBeValue || (isInDocument && this.#rows === "some"))) {
@@ -236,7 +242,15 @@ export class InstructionReader implements LineReader {
   #readOddStart(at: number): number {
     const line = this.#line;
     const { bytes } = line;
+    if (this.#skipsNull && starts.isNullLine(bytes, at)) {
+      this.#sink.notices?.countWithoutRecord();
+      return this.#ignore(at);
+    }
     if (starts.startsArray(bytes, at)) {
+      if (this.#areArraysDocuments) {
+        this.#rows = "some";
+        return this.#instruction.begin(at, ARRAY);
+      }
       this.#array = new TopLevelArray(line.placeOf(at, 1));
       this.#gap = "between";
       return at + 1;

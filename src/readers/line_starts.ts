@@ -1,6 +1,7 @@
 /** What the first bytes of a line say about it. */
 
-import { COLON, OPEN_BRACE, OPEN_BRACKET, SPACE } from "../bytes/ascii.ts";
+import { COLON, hasText, OPEN_BRACE, OPEN_BRACKET, SPACE } from "../bytes/ascii.ts";
+import { isLineEnd } from "../input/lines.ts";
 import {
   hasKeyword,
   isByteOrderMark,
@@ -41,6 +42,11 @@ export function startsArrayOfHashes(bytes: Uint8Array, first: number): boolean {
 
 export function startsArray(bytes: Uint8Array, first: number): boolean {
   return bytes[first] === OPEN_BRACKET && ARRAY_START.test(lookAhead(bytes, first));
+}
+
+/** Kafka's tools print a tombstone so. */
+export function isNullLine(bytes: Uint8Array, first: number): boolean {
+  return hasText(bytes, first, "null") && isLineEnd(bytes[skipSpaces(bytes, first + 4)]!);
 }
 
 export function hintForStrayLine(bytes: Uint8Array, first: number): string {

@@ -58,6 +58,10 @@ export class OpenInstruction {
     this.#owner = owner;
   }
 
+  get expectsValue(): boolean {
+    return this.state === "open" ? this.parser.expectsValue : this.rest.promisesMore;
+  }
+
   begin(first: number, form: Form): number {
     this.form = form;
     this.#begun = undefined;
@@ -153,7 +157,7 @@ export class OpenInstruction {
     if (this.#begun || hashEnd.wasTried) return false;
     hashEnd.wasTried = true;
     return this.#runParser() === true &&
-      (this.form === ITEM || !isLineEnd(this.#line.bytes[this.parser.at]!));
+      (this.form.ends === "at its bracket" || !isLineEnd(this.#line.bytes[this.parser.at]!));
   }
 
   /** Where it ends before its line does, if that is within the limit. Otherwise -1. */

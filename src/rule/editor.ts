@@ -53,7 +53,7 @@ export class Editor {
   }
 
   /** These two enclose the arguments of an instruction, within its record if it has one. */
-  beginInstruction(): void {}
+  beginInstruction(_container: number, _expands: boolean): void {}
 
   endInstruction(): void {}
 
@@ -94,8 +94,10 @@ export class Editor {
   }
 
   /** The same for the key of a record, which stands in for the root and so is never replaced. */
-  enterRecord(): boolean {
-    const isObject = this.#makeObject(true);
+  enterRecord(creates: boolean): boolean {
+    const isObject = creates
+      ? this.#makeObject(true)
+      : this.node !== NONE && this.store.type(this.node) === OBJECT;
     if (isObject) this.#moveIn();
     return isObject;
   }
@@ -104,6 +106,11 @@ export class Editor {
     if (this.#fresh === this.object) this.#fresh = NONE;
     this.recorder.leave(this.node = this.object);
     this.object = this.store.parent(this.node);
+  }
+
+  removeKey(): void {
+    if (this.node !== NONE) this.recorder.remove(this.node);
+    this.node = NONE;
   }
 
   writeTrue(): void {
@@ -123,9 +130,7 @@ export class Editor {
     const { tape } = this;
     const kind = tape.kind(value);
     if (kind === LITERAL && this.#mode.nullRemoves && tape.hasText(value, NULL)) {
-      if (this.node !== NONE) this.recorder.remove(this.node);
-      this.node = NONE;
-      return;
+      return this.removeKey();
     }
     const words = this.#leafText.of(tape, value);
     const { length } = this.#leafText;

@@ -62,10 +62,10 @@ export class Rule {
     store.checkIntact();
     try {
       this.#recorder.begin();
-      if (this.#enterRecord(tape)) {
-        editor.beginInstruction();
-        this.#populate(tape, ROOT_TOKEN, this.#expandsSubkeys);
-        editor.endInstruction();
+      editor.start(tape, Node.ROOT);
+      if (tape.next(ROOT_TOKEN) === tape.end) this.#foldArguments(tape, ROOT_TOKEN, true);
+      for (let at = tape.next(ROOT_TOKEN); at < tape.end; at = tape.next(at)) {
+        if (tape.kind(at) >= Kind.RECORD) this.#foldRecord(tape, at);
       }
       return this.#recorder.finish(tape.longestPath);
     } catch (error) {
@@ -81,14 +81,27 @@ export class Rule {
     else this.#editor.fillLeaf(node, value);
   }
 
-  /** Moves to the root, or under `--key` to what stands in for it. Fails if an old value wins there. */
-  #enterRecord(tape: Tape): boolean {
+  #foldArguments(tape: Tape, container: number, mayExpand: boolean): void {
+    const expands = mayExpand && this.#expandsSubkeys;
+    this.#editor.beginInstruction(container, expands);
+    this.#populate(tape, container, expands);
+    this.#editor.endInstruction();
+  }
+
+  /** A record's keys lead to what stands in for the root, unless an old value wins on the way. */
+  #foldRecord(tape: Tape, record: number): void {
     const editor = this.#editor;
+    const kind = tape.kind(record);
+    const end = tape.next(record);
+    this.#recorder.cover = Node.NONE;
     editor.start(tape, Node.ROOT);
-    for (let key = tape.next(ROOT_TOKEN); key < tape.end; key = tape.next(key)) {
+    for (let key = tape.first(record); key < end; key = tape.next(key)) {
       editor.select(key);
-      if (!editor.enterRecord()) return false;
+      const isLast = tape.next(key) === end;
+      if (isLast && kind === Kind.REMOVAL) return editor.removeKey();
+      if (isLast && kind === Kind.LEAF_RECORD) return editor.write(tape.outer(record));
+      if (!editor.enterRecord(kind !== Kind.REMOVAL)) return;
     }
-    return true;
+    this.#foldArguments(tape, tape.outer(record), kind === Kind.RECORD);
   }
 }

@@ -19,7 +19,7 @@ export function ruleFor(store: Store, settings: Settings, keepsOldValues: boolea
     ? undefined
     : new ArrayMerger(store, recorder, arrays === "union");
   const editor = mode.takesSnapshots
-    ? new SnapshotEditor(store, recorder, leafText, expands)
+    ? new SnapshotEditor(store, recorder, leafText)
     : new Editor(store, recorder, leafText, mode, arrayMerger);
   return new Rule(editor, expands, flags);
 }

@@ -1,6 +1,6 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { isSubkeyList } from "../tape/entries.ts";
-import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import { Editor } from "./editor.ts";
@@ -16,7 +16,6 @@ const { NONE } = Node;
  * first folded into an empty object, to find the state that it stands for.
  */
 export class SnapshotEditor extends Editor {
-  readonly #expands: boolean;
   readonly #synchroniser: Synchroniser;
   /** The nodes that have been named in the open objects, and where each object's start. */
   readonly #named = new IntStack();
@@ -25,15 +24,19 @@ export class SnapshotEditor extends Editor {
   #target: number = NONE;
   #targetCover: number = NONE;
 
-  constructor(store: Store, recorder: ChangeRecorder, leafText: LeafText, expands: boolean) {
+  constructor(store: Store, recorder: ChangeRecorder, leafText: LeafText) {
     super(store, recorder, leafText, MERGE_MODES.sync);
-    this.#expands = expands;
     this.#synchroniser = new Synchroniser(store, recorder);
   }
 
-  override beginInstruction(): void {
+  override start(tape: Tape, object: number): void {
+    super.start(tape, object);
+    this.#named.length = 0;
+  }
+
+  override beginInstruction(container: number, expands: boolean): void {
     const { recorder } = this;
-    if (isOneHashOfData(this.tape, this.#expands)) return;
+    if (isOneHashOfData(this.tape, container, expands)) return;
     this.#target = this.object;
     this.#targetCover = recorder.cover;
     this.start(this.tape, recorder.cover = recorder.createHolder());
@@ -94,8 +97,9 @@ export class SnapshotEditor extends Editor {
   }
 }
 
-function isOneHashOfData(tape: Tape, expands: boolean): boolean {
-  const [hash, end] = [tape.first(ROOT_TOKEN), tape.next(ROOT_TOKEN)];
+function isOneHashOfData(tape: Tape, container: number, expands: boolean): boolean {
+  const hash = tape.kind(container) === Kind.HASH ? container : tape.first(container);
+  const end = tape.next(container);
   if (hash === end || tape.kind(hash) !== Kind.HASH || tape.next(hash) !== end) return false;
   for (let key = tape.first(hash); expands && key < end; key = tape.nextKey(key)) {
     if (tape.next(key) !== DROPPED && isSubkeyList(tape, tape.next(key))) return false;

@@ -23,6 +23,16 @@ export const Kind = {
   ARGUMENTS: 7,
   /** A bare key or an item that `--ignore` has dropped. */
   IGNORED: 8,
+  /**
+   * These follow the root if only parts of an instruction are folded. Each holds the keys of a
+   * record, and has the record where a container has its outer one.
+   */
+  RECORD: 9,
+  /** A hash in which nothing is expanded. */
+  DATA_RECORD: 10,
+  /** A scalar or an array. */
+  LEAF_RECORD: 11,
+  REMOVAL: 12,
 } as const;
 
 /** The outermost token: the argument list, or the holder of one JSON document. */
@@ -52,7 +62,7 @@ export const SPACED = 2;
 const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
 const { bytesOf, packInto, sameText, wordsFor } = packed;
 
-/** One parsed instruction: its tokens in the order written, without punctuation. Behind the root come the keys of its record, if it has any. Reused. */
+/** One parsed instruction: its tokens in the order written, without punctuation. Reused. */
 export class Tape {
   tokens: Int32Array<ArrayBuffer> = new Int32Array(64);
   /** The packed text of all scalars. */

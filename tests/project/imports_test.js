@@ -14,6 +14,7 @@ const ORDER = [
   "input",
   "tape",
   "parser",
+  "envelope",
   "tree",
   "rule",
   "patch",

@@ -1,8 +1,6 @@
 /** Tells by parsing whether a file goes on with what the one before it left open. */
 
 import { CR, LF } from "../../bytes/ascii.ts";
-import { ContainerLines } from "../../readers/logs/container_lines.ts";
-import { isContainerLine } from "../../readers/logs/containers.ts";
 import { detectEncoding } from "../../input/detect_encoding.ts";
 import type { LineReader } from "../../input/lines.ts";
 import { TextInput } from "../../input/text_input.ts";
@@ -21,6 +19,7 @@ class Trial {
   constructor(settings: Settings, encoding?: string) {
     const notices = new Notices(() => {});
     notices.countUnparsed = () => void this.faults++;
+    notices.countWithoutRecord = () => void this.found++;
     this.reader = readerFor(settings, {
       accept: () => void this.found++,
       reject: () => void this.faults++,
@@ -67,9 +66,8 @@ export function goesOnIn(
 ): boolean {
   if (bytes.length % unitWidth(encoding) !== 0) return false;
   const joined = new Trial(settings, encoding).after(bytes);
-  if (joined.reader instanceof ContainerLines && joined.reader.awaitsPiece) {
-    if (joined.input.lines.isMidLine !== isContainerLine(head)) return true;
-  }
+  const { reader, input } = joined;
+  if (reader.awaitsPiece && input.lines.isMidLine !== reader.mayBePiece!(head)) return true;
   const alone = new Trial(settings, detectEncoding(head, true, settings.encoding));
   // In UTF-16LE and UTF-32LE, zeros complete a line feed.
   const padding = encoding?.endsWith("le") ? unitWidth(encoding) - 1 : 0;

@@ -16,6 +16,8 @@ export class Destination {
   readonly isTerminal: boolean;
   /** Whether the reader of stdout has gone away. */
   isClosed = false;
+  /** Whether changes are dropped instead of printed. */
+  isMuted = false;
   readonly #store: Store;
   readonly #journal: Journal | undefined;
   readonly #forStdout: ChangePrinter | undefined;
@@ -57,7 +59,7 @@ export class Destination {
   flush(): void {
     const lines = this.#forStdout?.out.take();
     this.#journal?.append(this.#forJournal?.out.take() ?? lines!);
-    if (lines) this.#print([lines]);
+    if (lines && !this.isMuted) this.#print([lines]);
   }
 
   printTree(pretty: boolean): void {

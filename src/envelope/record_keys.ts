@@ -1,0 +1,79 @@
+import { IntStack } from "../bytes/int_stack.ts";
+import { pack } from "../bytes/packed_text.ts";
+import { quoted } from "../printable.ts";
+import { Fault } from "../rejection.ts";
+import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+import type { EmbeddedJson } from "./embedded_json.ts";
+import { Places, TapePointer } from "./tape_pointer.ts";
+
+const NULL = pack("null");
+
+export function isNull(tape: Tape, value: number): boolean {
+  return tape.kind(value) === Kind.LITERAL && tape.hasText(value, NULL);
+}
+
+/** `--key`: finds the scalars that the records of one instruction are folded under. */
+export class RecordKeys {
+  readonly #pointers: TapePointer[];
+  /** For each record, a token for each pointer. */
+  readonly #tokens = new IntStack();
+  readonly #found = new Places();
+
+  constructor(pointers: readonly string[], expands: boolean, embedded: EmbeddedJson | undefined) {
+    this.#pointers = pointers.map((text) => new TapePointer(text, { expands, embedded }));
+  }
+
+  /** How many each record has. */
+  get count(): number {
+    return this.#pointers.length;
+  }
+
+  get areAllInEnvelope(): boolean {
+    return this.#pointers.every(isInEnvelope);
+  }
+
+  /** `envelope` has one place. Throws a `Fault` if a record lacks a key. */
+  find(tape: Tape, envelope: Places, records: Places): void {
+    const tokens = this.#tokens;
+    tokens.length = 0;
+    for (let i = 0; i < records.length; i++) {
+      for (let n = 0; n < this.count; n++) {
+        const pointer = this.#pointers[n]!;
+        if (!isInEnvelope(pointer)) tokens.push(this.#findIn(tape, records, i, pointer));
+        else tokens.push(i > 0 ? tokens.get(n) : this.#findIn(tape, envelope, 0, pointer));
+      }
+    }
+  }
+
+  /** Puts a record's keys at the end of the tape, as strings: `--ignore` may have dropped their tokens. */
+  push(tape: Tape, record: number): void {
+    for (let n = 0; n < this.count; n++) {
+      tape.pushAgain(this.#token(record, n));
+      tape.setKind(tape.before(tape.end), Kind.STRING);
+    }
+  }
+
+  /** The same text for records that go to the same place. */
+  pathOf(tape: Tape, record: number): string {
+    return this.#pointers.map((_, n) => tape.spelling(this.#token(record, n))).join("\n");
+  }
+
+  #token(record: number, n: number): number {
+    return this.#tokens.get(record * this.count + n);
+  }
+
+  #findIn(tape: Tape, places: Places, index: number, pointer: TapePointer): number {
+    const found = this.#found;
+    found.clear();
+    pointer.select(tape, places.value(index), places.isData(index), found);
+    let last = DROPPED;
+    for (let i = 0; i < found.length; i++) last = Math.max(last, found.value(i));
+    if (tape.kind(last) < Kind.HASH && !isNull(tape, last)) return last;
+    const reason = `there is no string, number or boolean at ${quoted(pointer.text)} (--key)`;
+    throw new Fault({ code: "argument", reason });
+  }
+}
+
+function isInEnvelope({ text }: TapePointer): boolean {
+  return text.startsWith(".");
+}

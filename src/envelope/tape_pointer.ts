@@ -1,0 +1,124 @@
+import { IntStack } from "../bytes/int_stack.ts";
+import { pack } from "../bytes/packed_text.ts";
+import { isSubkeyList } from "../tape/entries.ts";
+import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+import type { EmbeddedJson } from "./embedded_json.ts";
+
+const { HASH } = Kind;
+
+interface Segment {
+  /** `undefined` matches any key or index. */
+  key: Int32Array | undefined;
+  index: number;
+}
+
+/** Places on a tape. An item is its own key, and a bare key has the value `DROPPED`. */
+export class Places {
+  readonly #entries = new IntStack();
+
+  get length(): number {
+    return this.#entries.length / 3;
+  }
+
+  clear(): void {
+    this.#entries.length = 0;
+  }
+
+  /** In a value that `isData`, nothing is expanded. */
+  push(key: number, value: number, isData: boolean): void {
+    this.#entries.push(key);
+    this.#entries.push(value);
+    this.#entries.push(isData ? 1 : 0);
+  }
+
+  key(index: number): number {
+    return this.#entries.get(index * 3);
+  }
+
+  value(index: number): number {
+    return this.#entries.get(index * 3 + 1);
+  }
+
+  isData(index: number): boolean {
+    return this.#entries.get(index * 3 + 2) === 1;
+  }
+}
+
+export function packText(text: string): Int32Array {
+  return pack(JSON.stringify(text).slice(1, -1));
+}
+
+/** An RFC 6901 pointer into an instruction, as the rule would lay that out in a tree. */
+export class TapePointer {
+  readonly text: string;
+  readonly #segments: Segment[];
+  readonly #startsAnywhere: boolean;
+  readonly #expands: boolean;
+  readonly #embedded: EmbeddedJson | undefined;
+  /** The containers to look in. In place of a key, each has how many segments lead to it. */
+  readonly #pending = new Places();
+
+  /** What stands before the first slash is left to the caller, but for two stars. */
+  constructor(
+    text: string,
+    { expands, hasWildcards = false, embedded }: {
+      expands: boolean;
+      hasWildcards?: boolean;
+      embedded?: EmbeddedJson | undefined;
+    },
+  ) {
+    this.text = text;
+    this.#startsAnywhere = text.startsWith("**");
+    this.#expands = expands;
+    this.#embedded = embedded;
+    this.#segments = text.split("/").slice(1).map((segment) => {
+      const name = segment.replaceAll("~1", "/").replaceAll("~0", "~");
+      return {
+        key: hasWildcards && name === "*" ? undefined : packText(name),
+        index: /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : -1,
+      };
+    });
+  }
+
+  /** Adds to `found` each place that it names below `top`, in the order written. */
+  select(tape: Tape, top: number, isData: boolean, found: Places): void {
+    const pending = this.#pending;
+    pending.clear();
+    if (tape.kind(top) >= HASH) pending.push(0, top, isData);
+    for (let i = 0; i < pending.length; i++) {
+      this.#lookIn(tape, pending.value(i), pending.key(i), pending.isData(i), found);
+    }
+  }
+
+  #lookIn(tape: Tape, container: number, depth: number, isData: boolean, found: Places): void {
+    const { key, index } = this.#segments[depth]!;
+    const goesDeeper = this.#startsAnywhere && depth === 0;
+    const hasPairs = tape.kind(container) === HASH;
+    const isItem = isData && !hasPairs;
+    const end = tape.next(container);
+    let at = tape.first(container);
+    for (let i = 0; at < end; at = hasPairs ? tape.nextKey(at) : tape.next(at), i++) {
+      const value = hasPairs ? tape.next(at) : isItem ? at : DROPPED;
+      if (hasPairs && value === DROPPED) continue;
+      if (value === DROPPED && tape.kind(at) >= HASH) {
+        this.#pending.push(depth, at, false);
+        continue;
+      }
+      const isMatch = !key || (isItem ? i === index : tape.hasText(at, key));
+      if (!isMatch && !goesDeeper) continue;
+      const holdsData = isData || !this.#expands || !isSubkeyList(tape, value);
+      if (goesDeeper) this.#enter(tape, value, 0, holdsData);
+      if (!isMatch) continue;
+      if (depth + 1 === this.#segments.length) found.push(at, value, holdsData);
+      else this.#enter(tape, value, depth + 1, holdsData);
+      // A hash has each key once.
+      if (key && hasPairs && !goesDeeper) return;
+    }
+  }
+
+  #enter(tape: Tape, value: number, depth: number, isData: boolean): void {
+    if (value === DROPPED) return;
+    const container = this.#embedded?.open(tape, value) ?? value;
+    if (tape.kind(container) >= HASH) this.#pending.push(depth, container, isData);
+  }
+}

@@ -1,0 +1,20 @@
+import { copyWords } from "../bytes/packed_text.ts";
+import { DROPPED, Field, Kind, type Tape } from "./tape.ts";
+
+/** Puts a token of `source` and all that it holds at the end of `tape`, and returns the copy. */
+export function copyToEnd(tape: Tape, source: Tape, token: number, outer: number): number {
+  const copy = tape.end;
+  const length = source.next(token) - token;
+  // A tape shares its text with a copy in itself.
+  const [textShift, wordCount] = source === tape ? [0, 0] : [tape.wordCount, source.wordCount];
+  tape.resize(copy + length, tape.wordCount + wordCount);
+  copyWords(tape.words, textShift, source.words, 0, wordCount);
+  copyWords(tape.tokens, copy, source.tokens, token, length);
+  const { tokens } = tape;
+  for (let at = copy; at < tape.end; at += Field.SIZE) {
+    if (tape.next(at) !== DROPPED) tape.setNext(at, tape.next(at) + copy - token);
+    if (tape.kind(at) < Kind.HASH) tokens[at + Field.TEXT]! += textShift;
+    else tokens[at + Field.OUTER] = at === copy ? outer : tape.outer(at) + copy - token;
+  }
+  return copy;
+}
