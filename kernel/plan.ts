@@ -19,9 +19,10 @@ export const PLAN: Plan = {
   ],
   leftOut: [
     // No array is opened.
-    ...["openArray", "ArrayMerger.constructor", "ArrayMerger.merge"],
+    "openArray",
+    ...["constructor", "addsUp", "merge", "admit"].map((name) => `ArrayMerger.${name}`),
     ...["ItemLists.linked", "ItemLists.unlinked", "ItemLists.forget"],
-    ...["linked", "unlinked", "edited", "freed", "forget"].map((name) => `ItemSets.${name}`),
+    ...["linked", "unlinked", "edited", "freed", "forget"].map((name) => `Watchers.${name}`),
     // No old values are kept, and no patch is applied.
     ...["ChangeRecorder.#noteOldValues", "PatchPrinter.#printTest", "sameNumber"],
   ],
@@ -31,6 +32,6 @@ export const PLAN: Plan = {
     // It counts only during a compaction.
     "TextHeap.#gathered",
     // A tree that has an opened array, or is damaged, does not go to the kernel.
-    ...["Store.#lists", "Store.sets", "Store.hasOpenedArray", "Store.damage"],
+    ...["Store.#lists", "Store.watchers", "Store.hasOpenedArray", "Store.damage"],
   ],
 };

@@ -63,7 +63,7 @@ export function setMode(
 }
 
 export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbols: bool): void {
-  const recorder = new ChangeRecorder(tree, false, false);
+  const recorder = new ChangeRecorder(tree, false, false, 0);
   const leafText = new LeafText(prefixesSymbols);
   const editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
   rule = new Rule(editor, expands = expandsSubkeys, keysAreFlags);

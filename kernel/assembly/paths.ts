@@ -41,4 +41,4 @@ function sumOfPaths(tape: Tape): i64 {
 }
 
 /** Has nothing to do for an instruction with short paths. */
-export function collapseChanges(_store: Store, _changes: Changes): void {}
+export function collapseChanges(_store: Store, _changes: Changes, _freeBytes: i32): void {}

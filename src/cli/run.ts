@@ -52,14 +52,20 @@ export class Run implements TrackerHost {
     this.#reporter = reporter;
     this.#state = state;
     this.#destination = new Destination(store, command, state.journal, surroundings.stdout);
-    this.#engine = new Engine(store, command.settings, this.#destination.printers, this.#meter);
+    this.#engine = new Engine(
+      store,
+      command.settings,
+      this.#destination.printers,
+      this.#meter,
+      this.notices,
+    );
   }
 
   accept(tape: Tape, line: number): void {
     const { progress } = this.#state;
     const { patches } = this.#meter;
     this.notices.hasFound = true;
-    if (progress?.isCatchingUp && this.#catchUp(tape, progress)) return;
+    if (progress?.isCatchingUp && this.#catchUp(tape, line, progress)) return;
     this.#engine.fold(tape, line);
     if (this.#meter.patches > patches) this.#compactIfDue();
   }
@@ -180,8 +186,8 @@ export class Run implements TrackerHost {
   }
 
   /** Returns false if the journal has another patch next, and the instruction is still to be folded. */
-  #catchUp(tape: Tape, progress: Progress): boolean {
-    const changes = this.#engine.rule.fold(tape);
+  #catchUp(tape: Tape, line: number, progress: Progress): boolean {
+    const changes = this.#engine.foldSilently(tape, line);
     if (changes.length > 0 && !progress.recognises(changes)) return false;
     this.#meter.accepted++;
     if (!progress.isCatchingUp) this.#compactIfDue();

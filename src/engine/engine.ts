@@ -2,11 +2,14 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
+import { DiffPrinter } from "../patch/diff_printer.ts";
+import type { Changes } from "../rule/changes.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { CompiledRule } from "./compiled_rule.ts";
+import { type KeyNotices, KeyReport } from "./key_report.ts";
 import { limits, suitsKernel } from "./limits.ts";
 import type { LineMarker } from "./marking.ts";
 import type { Tally } from "./tally.ts";
@@ -20,6 +23,7 @@ let hasMadeKernel = false;
  */
 export class Engine {
   readonly rule: Rule;
+  readonly #keyReport: KeyReport | undefined;
   readonly #printers: readonly ChangePrinter[];
   readonly #tally: Tally;
   readonly #compile: (() => CompiledRule | undefined) | undefined;
@@ -35,9 +39,14 @@ export class Engine {
     settings: Settings,
     printers: readonly ChangePrinter[],
     tally: Tally = { accepted: 0, patches: 0, operations: 0 },
+    notices?: KeyNotices,
   ) {
     const keepsOldValues = printers.some(({ needsOldValues }) => needsOldValues);
-    this.rule = ruleFor(store, settings, keepsOldValues);
+    if (settings.itemKey.length > 0) {
+      const names = printers.find((printer) => printer instanceof DiffPrinter)?.itemNames;
+      this.#keyReport = new KeyReport(store, notices, names);
+    }
+    this.rule = ruleFor(store, settings, keepsOldValues, this.#keyReport);
     this.#printers = printers;
     this.#tally = tally;
     if (!suitsKernel(settings, printers)) return;
@@ -47,13 +56,19 @@ export class Engine {
 
   fold(tape: Tape, line: number): void {
     if (this.#compiledFor(tape.wordCount * 4)?.fold(tape)) return;
-    const changes = this.rule.fold(tape);
+    const changes = this.foldSilently(tape, line);
     const tally = this.#tally;
     tally.accepted++;
     if (changes.length === 0) return;
     tally.patches++;
     tally.operations += changes.length;
     for (const printer of this.#printers) printer.print(changes, line);
+  }
+
+  /** Folds without printing or counting. The changes hold until the tree is next changed. */
+  foldSilently(tape: Tape, line: number): Changes {
+    this.#keyReport?.beginInstruction(line);
+    return this.rule.fold(tape);
   }
 
   /**

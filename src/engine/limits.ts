@@ -54,10 +54,11 @@ export const limits: Limits = {
 
 /** The kernel opens no arrays, keeps no old values, and has one printer without its subclasses. */
 export function suitsKernel(
-  { arrays, merge }: Settings,
+  { arrays, itemKey, merge }: Settings,
   printers: readonly ChangePrinter[],
 ): printers is readonly PatchPrinter[] {
-  return arrays === "replace" && !MERGE_MODES[merge].takesSnapshots && printers.length <= 1 &&
+  return arrays === "replace" && itemKey.length === 0 && !MERGE_MODES[merge].takesSnapshots &&
+    printers.length <= 1 &&
     printers.every((printer) => !printer.needsOldValues && printer.constructor === PatchPrinter);
 }
 

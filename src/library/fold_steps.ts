@@ -75,7 +75,8 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
     this.#printer = printerFor(store, output, settings);
-    this.#engine = new Engine(store, settings, this.#printer ? [this.#printer] : []);
+    const printers = this.#printer ? [this.#printer] : [];
+    this.#engine = new Engine(store, settings, printers, undefined, this.notices);
     if (output === "tree") this.#finalTree = treeChunks(store);
     this.#printer?.setSource(source);
   }
@@ -97,7 +98,10 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#hasEnded = true;
     if (!this.#failure) this.#attempt(() => this.#input.end());
     if (this.#failure) throw this.#failure.error;
-    this.notices?.finish(this.#settings, this.#input.lines.linesRead === 0);
+    const { notices } = this;
+    const isEmpty = this.#input.lines.linesRead === 0;
+    // The instructions that wait may yet match an item key.
+    if (notices) this.#waiting.push(() => notices.finish(this.#settings, isEmpty));
   }
 
   next(): O | undefined {

@@ -20,6 +20,7 @@ export class ChangeRecorder {
   readonly #store: Store;
   readonly #keepsOldValues: boolean;
   readonly #removesKeysLast: boolean;
+  readonly #freePathBytes: number;
   readonly #changes = new Changes();
   /** Holds on to what is overwritten, so that no changed node is reused for another key. */
   readonly #log: UndoLog;
@@ -29,7 +30,13 @@ export class ChangeRecorder {
   /** The changed node, or the one outside the tree, that the edits are below. */
   cover: number = NONE;
 
-  constructor(store: Store, keepsOldValues: boolean, removesKeysLast: boolean) {
+  constructor(
+    store: Store,
+    keepsOldValues: boolean,
+    removesKeysLast: boolean,
+    freePathBytes: number,
+  ) {
+    this.#freePathBytes = freePathBytes;
     this.#removesKeysLast = removesKeysLast;
     this.#store = store;
     this.#keepsOldValues = keepsOldValues;
@@ -68,11 +75,14 @@ export class ChangeRecorder {
     this.#overwritten.push(this.#recordReplaced(node) && mayEndUpSame ? node : NONE);
   }
 
-  /** Readies `node` for `Store.setLeaf`. An array that is open could not be compared beforehand. */
-  beforeLeaf(node: number): void {
+  /**
+   * Readies `node` for `Store.setLeaf`. An array that is open could not be compared beforehand. It
+   * is compared afterwards if `arraysAreLeaves`: otherwise it may hold changes of its own.
+   */
+  beforeLeaf(node: number, arraysAreLeaves: boolean): void {
     const store = this.#store;
     if (store.isLeaf(node) && !this.#keepsOldValues) this.#recordReplaced(node);
-    else this.clear(node, store.type(node) === Type.ARRAY);
+    else this.clear(node, arraysAreLeaves && store.type(node) === Type.ARRAY);
   }
 
   /** Gives `node`, below which nothing has changed, the value of `other`. */
@@ -96,7 +106,9 @@ export class ChangeRecorder {
     if (this.#overwritten.length > 0) this.#dropUndone();
     for (let i = 0; i < changes.length; i++) store.unmark(changes.node(i));
     if (this.#hasRemoved) this.#nameRemovals();
-    if (changes.length * longestPath > PATH_ALLOWANCE) collapseChanges(store, changes);
+    if (changes.length * longestPath > PATH_ALLOWANCE) {
+      collapseChanges(store, changes, this.#freePathBytes);
+    }
     if (this.#hasRemoved && this.#removesKeysLast) this.#postponeKeyRemovals();
     if (this.#keepsOldValues) this.#noteOldValues();
     this.#log.discard();

@@ -8,6 +8,8 @@ import { jsonLengthOf, markSubtree } from "../tree/subtrees.ts";
 
 /** Paths that add up to no more than this are always printed as they are. */
 export const PATH_ALLOWANCE = 2 ** 20;
+/** Keyed items keep their identity however many of them change, unless their paths are longer. */
+export const KEYED_PATH_BYTES = 1024;
 /** How many times longer than a subtree its paths must be for it to be replaced whole. */
 const RATIO = 4;
 
@@ -23,14 +25,15 @@ interface Group {
 
 /**
  * A change at every level of a deep tree makes paths whose total grows with the square of the
- * depth. Such changes become one replacement of the subtree around them.
+ * depth. Such changes become one replacement of the subtree around them. The first `freeBytes` of
+ * each path do not count, as they cannot add up to a square.
  */
-export function collapseChanges(store: Store, changes: Changes): void {
+export function collapseChanges(store: Store, changes: Changes, freeBytes: number): void {
   const { groups, pathBytes } = findGroups(store, changes);
   if (pathBytes <= PATH_ALLOWANCE) return;
   const replaced = new Set<number>();
-  for (const { start, ancestor, pathBytes, ancestorPathBytes } of groups) {
-    const budget = pathBytes / RATIO - ancestorPathBytes;
+  for (const { start, end, ancestor, pathBytes, ancestorPathBytes } of groups) {
+    const budget = (pathBytes - (end - start) * freeBytes) / RATIO - ancestorPathBytes;
     if (replaced.has(ancestor) || !isSmallerThan(store, ancestor, budget)) continue;
     replaced.add(ancestor);
     changes.set(start, ancestor, Op.REPLACE);

@@ -2,6 +2,7 @@
 
 import { pack } from "../bytes/packed_text.ts";
 import { Kind, Tape } from "../tape/tape.ts";
+import { isNull } from "../tree/compare.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { ArrayMerger } from "./array_merger.ts";
@@ -86,7 +87,8 @@ export class Editor {
     const isHash = tape.kind(value) === HASH;
     // Where arrays add up, `[]` is one with nothing to add rather than a list of no subkeys.
     const addsNothing = this.#arrayMerger !== undefined && !isHash &&
-      tape.first(value) === tape.next(value) && this.#isArray();
+      tape.first(value) === tape.next(value) && this.isArray() &&
+      this.#arrayMerger.addsUp(this.node);
     if (addsNothing || !this.#makeObject(this.#mode.mergesObjects)) return false;
     if (isHash && this.#fresh === NONE) this.#fresh = this.node;
     this.#moveIn();
@@ -134,16 +136,19 @@ export class Editor {
     }
     const words = this.#leafText.of(tape, value);
     const { length } = this.#leafText;
-    if (kind > HASH && this.#isArray() && this.writeArrayOverArray(words, length)) return;
+    if (kind > HASH && this.writeArray(words, length)) return;
     this.#writeLeaf(typeOf(kind), words, 0, length);
   }
 
   /** Returns false if the array is to be written as any other leaf. */
-  protected writeArrayOverArray(words: Int32Array, length: number): boolean {
+  protected writeArray(words: Int32Array, length: number): boolean {
     if (!this.#arrayMerger) return false;
-    const incoming = this.store.createHolder();
-    this.store.setLeaf(incoming, JSON_TEXT, words, 0, length);
-    this.#arrayMerger.merge(this.node, incoming);
+    if (this.isArray()) {
+      this.#arrayMerger.merge(this.node, words, length);
+    } else {
+      this.#changeLeaf(JSON_TEXT, words, 0, length);
+      this.#arrayMerger.admit(this.node, words, length);
+    }
     return true;
   }
 
@@ -160,7 +165,7 @@ export class Editor {
   #changeLeaf(type: number, words: Int32Array, text: number, length: number): void {
     if (this.node === NONE) this.#add();
     else if (this.#oldValueWins()) return;
-    else this.recorder.beforeLeaf(this.node);
+    else this.recorder.beforeLeaf(this.node, this.#arrayMerger === undefined);
     this.store.setLeaf(this.node, type, words, text, length);
   }
 
@@ -169,7 +174,7 @@ export class Editor {
     this.node = NONE;
   }
 
-  #isArray(): boolean {
+  protected isArray(): boolean {
     return this.node !== NONE && isArrayNode(this.store, this.node);
   }
 
@@ -195,7 +200,7 @@ export class Editor {
   #oldValueWins(): boolean {
     const { store } = this;
     return this.#mode.keepsOldValues &&
-      !store.holds(this.node, JSON_TEXT, NULL, 0, "null".length) &&
+      !isNull(store, this.node) &&
       !store.holds(this.node, JSON_TEXT, FALSE, 0, "false".length);
   }
 }

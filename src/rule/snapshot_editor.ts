@@ -5,8 +5,9 @@ import { Node, type Store, Type } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import { Editor } from "./editor.ts";
 import type { LeafText } from "./leaf_text.ts";
+import type { MatchByKey } from "./match_by_key.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
-import { Synchroniser } from "./synchroniser.ts";
+import type { Synchroniser } from "./synchroniser.ts";
 
 const { NONE } = Node;
 
@@ -17,6 +18,7 @@ const { NONE } = Node;
  */
 export class SnapshotEditor extends Editor {
   readonly #synchroniser: Synchroniser;
+  readonly #byKey: MatchByKey | undefined;
   /** The nodes that have been named in the open objects, and where each object's start. */
   readonly #named = new IntStack();
   readonly #starts = new IntStack();
@@ -24,9 +26,16 @@ export class SnapshotEditor extends Editor {
   #target: number = NONE;
   #targetCover: number = NONE;
 
-  constructor(store: Store, recorder: ChangeRecorder, leafText: LeafText) {
+  constructor(
+    store: Store,
+    recorder: ChangeRecorder,
+    leafText: LeafText,
+    synchroniser: Synchroniser,
+    byKey: MatchByKey | undefined,
+  ) {
     super(store, recorder, leafText, MERGE_MODES.sync);
-    this.#synchroniser = new Synchroniser(store, recorder);
+    this.#synchroniser = synchroniser;
+    this.#byKey = byKey;
   }
 
   override start(tape: Tape, object: number): void {
@@ -68,8 +77,9 @@ export class SnapshotEditor extends Editor {
     this.#named.push(this.node);
   }
 
-  protected override writeArrayOverArray(words: Int32Array, length: number): boolean {
-    if (this.#target !== NONE) return false;
+  protected override writeArray(words: Int32Array, length: number): boolean {
+    if (this.#byKey) this.#byKey.survey(words, length);
+    if (this.#target !== NONE || !this.isArray()) return false;
     if (this.store.holds(this.node, Type.JSON_TEXT, words, 0, length)) return true;
     const incoming = this.recorder.createHolder();
     this.store.setLeaf(incoming, Type.JSON_TEXT, words, 0, length);

@@ -1,7 +1,7 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import { IntStack } from "../bytes/int_stack.ts";
-import { bytesOf, sameText } from "../bytes/packed_text.ts";
+import { bytesOf, pack, sameText } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 import { Field } from "./node_layout.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
@@ -9,6 +9,7 @@ import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 const pairs = new IntStack();
+const NULL = pack("null");
 const NO_NUMBERS = new Int32Array(0);
 
 /**
@@ -17,6 +18,10 @@ const NO_NUMBERS = new Int32Array(0);
  * - `RFC 6902`: the same, and numbers by their value, so that `1.0` is `1`
  */
 export type Equality = "same JSON" | "any key order" | "RFC 6902";
+
+export function isNull(store: Store, node: number): boolean {
+  return store.holds(node, Type.JSON_TEXT, NULL, 0, "null".length);
+}
 
 export function sameLeaf(store: Store, a: number, b: number): boolean {
   return store.isLeaf(b) &&

@@ -1,9 +1,8 @@
-// Also compiled into the kernel: kernel/README.md says what it may contain.
-
 import { grow } from "../bytes/allocate.ts";
 import { ChildIndex } from "./child_index.ts";
 import { Field, Node } from "./node_layout.ts";
 import type { Nodes } from "./nodes.ts";
+import type { Watcher } from "./watchers.ts";
 
 const { NONE } = Node;
 const { SIZE } = Field;
@@ -17,7 +16,7 @@ interface ItemSet {
 }
 
 /** The items of long arrays by value. The store reports its edits, and a set that they outdate goes. */
-export class ItemSets {
+export class ItemSets implements Watcher {
   readonly #nodes: Nodes;
   readonly #sets = new Map<number, ItemSet>();
   /** For each node: whether it is part of a value in a set. That spares each edit a walk upwards. */
@@ -42,7 +41,6 @@ export class ItemSets {
     return set.index;
   }
 
-  /** What `node` holds has changed. */
   edited(node: number): void {
     if (this.#sets.size === 0 || !this.#isHashed[node / SIZE]) return;
     this.#sets.clear();
@@ -68,7 +66,6 @@ export class ItemSets {
     else this.forget(parent);
   }
 
-  /** Its offset may come back with another value. */
   freed(node: number): void {
     if (node / SIZE >= this.#isHashed.length || !this.#isHashed[node / SIZE]) return;
     this.#isHashed[node / SIZE] = 0;

@@ -18,6 +18,13 @@ export function isArrayNode(store: Store, node: number): boolean {
     (type === JSON_TEXT && (store.words[store.text(node)]! & 0xff) === OPEN_BRACKET);
 }
 
+/** Whether an array is still one leaf, and has a first item that is no container. */
+export function startsWithScalar(store: Store, array: number): boolean {
+  if (!store.isLeaf(array)) return false;
+  const byte = store.words[store.text(array)]! >> 8 & 0xff;
+  return byte !== OPEN_BRACE && byte !== OPEN_BRACKET && byte !== CLOSE_BRACKET;
+}
+
 /**
  * Turns an array that is one leaf of text into nodes, at all levels at once, and leaves any other
  * node alone. The text is our own, so it needs no checks. Nothing else can tell the difference.

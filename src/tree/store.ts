@@ -9,6 +9,7 @@ import { ItemSets } from "./item_sets.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";
 import { NO_TEXT } from "./text_heap.ts";
+import { Watchers } from "./watchers.ts";
 
 export { Node, Type } from "./node_layout.ts";
 
@@ -35,8 +36,8 @@ export const AROUND_KEY: number = '"":'.length;
 export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
   readonly #lists = new ItemLists(this);
-  readonly sets: ItemSets = new ItemSets(this);
-  /** Whether any array has ever been opened. Until then there are no lists or sets to keep right. */
+  readonly watchers: Watchers = new Watchers();
+  /** Whether any array has ever been opened. Until then there are no lists or watchers to keep right. */
   hasOpenedArray = false;
   /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
   jsonSize = 0;
@@ -46,6 +47,11 @@ export class Store extends base.Nodes {
   constructor(maxWords: number = MAX_WORDS) {
     super(maxWords);
     this.createHolder();
+  }
+
+  /** Made when it is first needed, so that other runs do not pay for keeping it right. */
+  get sets(): ItemSets {
+    return this.watchers.named("sets", () => new ItemSets(this));
   }
 
   exchange(state: Exchange): void {
@@ -150,7 +156,7 @@ export class Store extends base.Nodes {
     if (last !== NONE) this.jsonSize++;
     if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
     else if (this.isItem(node)) this.#lists.linked(node);
-    if (this.hasOpenedArray) this.sets.linked(node);
+    if (this.hasOpenedArray) this.watchers.linked(node);
   }
 
   /** Takes a child out. It keeps its parent and previous sibling, so `link` can put it back. */
@@ -168,7 +174,14 @@ export class Store extends base.Nodes {
     if (after !== node) this.jsonSize--;
     if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
     else if (this.isItem(node)) this.#lists.unlinked(node);
-    if (this.hasOpenedArray) this.sets.unlinked(node);
+    if (this.hasOpenedArray) this.watchers.unlinked(node);
+  }
+
+  /** Makes a child of one container the last child of another of the same type. */
+  moveToEnd(node: number, parent: number): void {
+    this.unlink(node);
+    if (this.isItem(node)) this.noteIndex(node, this.childCount(parent));
+    this.link(node, parent, this.lastChild(parent));
   }
 
   /** Makes `node`, which has no children, a leaf. */
@@ -233,7 +246,7 @@ export class Store extends base.Nodes {
         this.texts.free(this.key(node), length);
         this.jsonSize -= length + AROUND_KEY;
       }
-      if (this.hasOpenedArray) this.sets.freed(node);
+      if (this.hasOpenedArray) this.watchers.freed(node);
       this.free(node);
     }
   }
@@ -269,14 +282,14 @@ export class Store extends base.Nodes {
   }
 
   #noteEdit(node: number): void {
-    if (this.hasOpenedArray) this.sets.edited(node);
+    if (this.hasOpenedArray) this.watchers.edited(node);
   }
 
   #dropLookUps(node: number): void {
     if (this.#isIndexed(node)) this.#setIndexed(node, false);
     if (this.type(node) !== ARRAY) return;
     this.#lists.forget(node);
-    this.sets.forget(node);
+    this.watchers.forget(node);
   }
 
   #claimChildren(parent: number): void {

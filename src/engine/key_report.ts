@@ -1,0 +1,54 @@
+import type { ItemNames } from "../patch/item_names.ts";
+import { ReadablePaths } from "../patch/readable_paths.ts";
+import { quoted } from "../printable.ts";
+import type { KeyListener } from "../rule/key_listener.ts";
+import type { KeyPointer } from "../tree/key_pointer.ts";
+import type { Store } from "../tree/store.ts";
+
+/** As much of a run's notices as item keys need. */
+export interface KeyNotices {
+  readonly matched: { add(option: "itemKey"): void };
+  remark(kind: string, line: number, describe: () => string): void;
+}
+
+/** Passes on how `--item-key` fares: to the notices, and to a printer that names items. */
+export class KeyReport implements KeyListener {
+  readonly #store: Store;
+  readonly #notices: KeyNotices | undefined;
+  readonly #names: ItemNames | undefined;
+  #line = 0;
+  awaitsKey: boolean;
+
+  constructor(store: Store, notices: KeyNotices | undefined, names: ItemNames | undefined) {
+    this.#store = store;
+    this.#notices = notices;
+    this.#names = names;
+    this.awaitsKey = notices !== undefined;
+  }
+
+  beginInstruction(line: number): void {
+    this.#line = line;
+    this.#names?.clear();
+  }
+
+  foundKey(): void {
+    this.awaitsKey = false;
+    this.#notices?.matched.add("itemKey");
+  }
+
+  identified(item: number, pointer: KeyPointer): void {
+    if (this.awaitsKey) this.foundKey();
+    this.#names?.note(item, pointer);
+  }
+
+  fellBack(array: number, pointer: KeyPointer, isRepeated: boolean): void {
+    this.foundKey();
+    this.#notices?.remark("itemKey", this.#line, () => {
+      const path = quoted(new ReadablePaths(this.#store).of(array));
+      const reason = isRepeated
+        ? `two items of ${path} have the same ${quoted(pointer.text)}`
+        : `a new item of ${path} has no ${quoted(pointer.text)}`;
+      return `${reason}, so the array is handled as without --item-key`;
+    });
+  }
+}

@@ -1,0 +1,51 @@
+import { KeyPointer } from "../tree/key_pointer.ts";
+import { KeyTable } from "../tree/key_table.ts";
+import { KeyTables } from "../tree/key_tables.ts";
+import { openArray, startsWithScalar } from "../tree/open_array.ts";
+import type { Store } from "../tree/store.ts";
+
+/** A table of up to this many items is made afresh each time, which spares its memory. */
+const FEW_ITEMS = 32;
+
+/** One `--item-key`: gives the table of an array whose items all have it, and else `undefined`. */
+export class ItemKey {
+  readonly #store: Store;
+  readonly #old: KeyTable;
+  readonly #new: KeyTable;
+  readonly #kept: KeyTables | undefined;
+
+  /** A snapshot names every item anyway, so it gains nothing if it `keepsTables`. */
+  constructor(store: Store, text: string, keepsTables: boolean) {
+    const pointer = new KeyPointer(store, text);
+    this.#store = store;
+    this.#old = new KeyTable(store, pointer);
+    this.#new = new KeyTable(store, pointer);
+    if (keepsTables) this.#kept = store.watchers.named(text, () => new KeyTables(store, pointer));
+  }
+
+  /** For an array in the tree. It holds until the next call or edit. */
+  tableOfOld(array: number): KeyTable | undefined {
+    if (!this.#open(array)) return undefined;
+    if (!this.#kept || this.#store.childCount(array) <= FEW_ITEMS) return refill(this.#old, array);
+    const table = this.#kept.of(array);
+    return table.covers(array) ? table : undefined;
+  }
+
+  /** The same for one that has come in. */
+  tableOfNew(array: number): KeyTable | undefined {
+    return this.#open(array) ? refill(this.#new, array) : undefined;
+  }
+
+  /** A scalar has no key, so such an array can stay one leaf. */
+  #open(array: number): boolean {
+    if (startsWithScalar(this.#store, array)) return false;
+    openArray(this.#store, array);
+    return true;
+  }
+}
+
+function refill(table: KeyTable, array: number): KeyTable | undefined {
+  table.clear();
+  table.fill(array);
+  return table.covers(array) ? table : undefined;
+}

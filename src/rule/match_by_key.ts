@@ -1,0 +1,97 @@
+import type { KeyTable } from "../tree/key_table.ts";
+import { isArrayNode, openArray } from "../tree/open_array.ts";
+import { Node, type Store, Type } from "../tree/store.ts";
+import { ItemKey } from "./item_key.ts";
+import type { ItemMatcher, Matches } from "./item_matcher.ts";
+import type { KeyListener } from "./key_listener.ts";
+
+const { NONE } = Node;
+
+/** `--item-key`: matches items by the first key that all of both arrays have. New ones go last. */
+export class MatchByKey implements ItemMatcher {
+  readonly #store: Store;
+  readonly #keys: ItemKey[];
+  readonly #takesSnapshots: boolean;
+  readonly #listener: KeyListener | undefined;
+
+  constructor(
+    store: Store,
+    pointers: readonly string[],
+    takesSnapshots: boolean,
+    listener: KeyListener | undefined,
+  ) {
+    this.#store = store;
+    this.#keys = pointers.map((text) => new ItemKey(store, text, !takesSnapshots));
+    this.#takesSnapshots = takesSnapshots;
+    this.#listener = listener;
+  }
+
+  /** Unless it takes snapshots, it lists only the new array's items, and in their order. */
+  match(old: number, next: number, matches: Matches): boolean {
+    for (let i = 0; i < this.#keys.length; i++) {
+      const newItems = this.#keys[i]!.tableOfNew(next);
+      const oldItems = newItems ? this.#keys[i]!.tableOfOld(old) : undefined;
+      if (!newItems || !oldItems) continue;
+      if (oldItems.repeats + newItems.repeats > 0) {
+        if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
+        return false;
+      }
+      if (this.#takesSnapshots) this.#matchOld(old, newItems, matches);
+      this.#matchNew(next, oldItems, matches);
+      return true;
+    }
+    const oldItems = this.#listener ? this.#firstTable(old) : undefined;
+    if (oldItems && oldItems.last !== NONE) this.#listener!.fellBack(old, oldItems.pointer, false);
+    return false;
+  }
+
+  /** Whether an array, taken by itself, would be matched by key. */
+  isKeyed(array: number): boolean {
+    const table = this.#firstTable(array);
+    return table !== undefined && table.repeats === 0;
+  }
+
+  /** Is shown the text of each array that comes in, whatever becomes of it. */
+  survey(words: Int32Array, length: number): void {
+    if (!this.#listener || !this.#listener.awaitsKey) return;
+    const store = this.#store;
+    const top = store.createHolder();
+    store.setLeaf(top, Type.JSON_TEXT, words, 0, length);
+    openArray(store, top);
+    let node = top;
+    while (node !== NONE && !this.#hasKeys(node)) node = store.following(node, top);
+    if (node !== NONE) this.#listener.foundKey();
+    store.release(top);
+  }
+
+  #hasKeys(node: number): boolean {
+    return isArrayNode(this.#store, node) && this.#store.childCount(node) > 0 &&
+      this.#firstTable(node) !== undefined;
+  }
+
+  #firstTable(array: number): KeyTable | undefined {
+    for (let i = 0; i < this.#keys.length; i++) {
+      const table = this.#keys[i]!.tableOfOld(array);
+      if (table) return table;
+    }
+    return undefined;
+  }
+
+  #matchOld(old: number, newItems: KeyTable, matches: Matches): void {
+    const store = this.#store;
+    for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
+      matches.pair(item, newItems.twinOf(item));
+      if (this.#listener) this.#listener.identified(item, newItems.pointer);
+    }
+  }
+
+  #matchNew(next: number, oldItems: KeyTable, matches: Matches): void {
+    const store = this.#store;
+    for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
+      const twin = oldItems.twinOf(item);
+      if (twin !== NONE && this.#takesSnapshots) continue;
+      matches.pair(twin, item);
+      if (this.#listener) this.#listener.identified(twin === NONE ? item : twin, oldItems.pointer);
+    }
+  }
+}
