@@ -51,6 +51,20 @@ const CASES: Case[] = [
     tree: TREES.items,
   },
   {
+    name: "shuffled snapshots",
+    workload: WORKLOADS.shuffles,
+    size: 1e5,
+    flags: `${SYNC} --item-key /id`,
+    tree: TREES.shuffles,
+  },
+  {
+    name: "updates of one item",
+    workload: WORKLOADS.itemUpdates,
+    size: 1e5,
+    flags: "--item-key /id",
+    tree: TREES.itemUpdates,
+  },
+  {
     name: "removals",
     workload: WORKLOADS.removals,
     size: 1e6,

@@ -36,6 +36,15 @@ const comb = (size: number, tooth: string) => nested("populate ", `${tooth}:a =>
 const keysJson = (size: number) =>
   wrapped("{", times(size, (n) => `${n ? "," : ""}"key_${n}":${n}`), "}\n");
 
+/** An array of `size` keyed items, in an order that `step` decides. */
+const keyedJson = (size: number, step: number, value: (id: number) => number) =>
+  wrapped(
+    '{"list":[',
+    joined(times(size, (n) => `{"id":${n * step % size},"n":${value(n * step % size)}}`), ","),
+    "]}\n",
+  );
+const everyHundredth = (id: number) => id % 100 ? 0 : 1;
+
 export const WORKLOADS = {
   /** Updates to a tree of about 12,000 keys, many of which change nothing. */
   churn: (size) => churn(size, false),
@@ -54,6 +63,17 @@ export const WORKLOADS = {
   comb: (size) => lines(comb(size, ""), comb(size, ":b, ")),
   wide: (size) => times(size, (n) => `populate :key_${n} => ${n}\n`),
   items: (size) => times(size, (n) => `{"list":[${n}]}\n`),
+  /** Three snapshots, each in another order. The last changes one item in a hundred. */
+  *shuffles(size) {
+    yield* keyedJson(size, 1, () => 0);
+    yield* keyedJson(size, 7919, () => 0);
+    yield* keyedJson(size, 104_729, everyHundredth);
+  },
+  /** One line adds `size` keyed items, and each of the next updates one. */
+  *itemUpdates(size) {
+    yield* keyedJson(size, 1, () => 0);
+    yield* times(size, (n) => `{"list":[{"id":${n * 7919 % size},"n":1}]}\n`);
+  },
   /** One line adds `size` keys, and each of the next removes one. */
   *removals(size) {
     yield* keysJson(size);
@@ -88,6 +108,8 @@ export const TREES = {
   comb: (size) => lines(nested("", '{"a":', "{}", ',"b":{}}', size)),
   keys: keysJson,
   items: (size) => wrapped('{"list":[', joined(times(size, String), ","), "]}\n"),
+  shuffles: (size) => keyedJson(size, 1, everyHundredth),
+  itemUpdates: (size) => keyedJson(size, 1, () => 1),
   empty: () => ["{}\n"],
   next: () => ['{"next":{}}\n'],
 } satisfies Record<string, Workload>;
