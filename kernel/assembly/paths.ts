@@ -16,7 +16,10 @@ export function hasShortPaths(tape: Tape): bool {
     sumOfPaths(tape) <= ALLOWANCE;
 }
 
-/** Each container that is entered notes the length of its own path. */
+/**
+ * Each container that is entered notes the length of its own path. What follows the root counts as
+ * one long path, which is more than the keys of any record or a copy of one can give.
+ */
 function sumOfPaths(tape: Tape): i64 {
   const end = tape.next(ROOT_TOKEN);
   let sum: i64 = 0;
@@ -30,7 +33,8 @@ function sumOfPaths(tape: Tape): i64 {
     if (isPair || u32(tape.kind(token)) < HASH) sum += path += tape.length(token) + 1;
     if (isPair) token += STEP;
     const kind: u32 = tape.kind(token);
-    if (kind >= HASH && kind != ARRAY && tape.next(token) > token + STEP) {
+    // An array is a leaf, unless records are taken from it.
+    if (kind >= HASH && (kind != ARRAY || end < Tape.end) && tape.next(token) > token + STEP) {
       tape.setNote(open = token, path);
       token += STEP;
     } else {

@@ -195,3 +195,9 @@ Deno.test("a change log gives its table, by patches that apply and can be undone
       },
     ),
   ));
+
+Deno.test("the paths of a record in an array are collapsed in the kernel's runs too", async () => {
+  const comb = (n) => `{"rows":[${`{"n":${n},"a":`.repeat(1500)}1${"}".repeat(1500)}]}\n`;
+  const { output } = await foldInKernel(comb(1) + comb(2), { take: "/rows/*" });
+  deepStrictEqual(jsonLines(output)[1].map(({ path }) => path), ["/n", "/a"]);
+});
