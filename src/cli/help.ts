@@ -75,7 +75,7 @@ Examples:
 
 Exit status:
   0  all input was accepted, or stdout was closed
-  1  some input was rejected
+  1  some input was rejected; with --exit-code, something changed
   2  bad usage, a file that cannot be read or written, or out of memory
   129, 130, 143  ended by SIGHUP, SIGINT, SIGTERM
 `;
