@@ -44,7 +44,11 @@ export class Translator {
       }
     }
     for (const path of [...entries, ...replacements]) this.#reachFrom(fileAt(program, path));
-    this.#reachOverrides();
+    // An override may call a method whose own overrides have been passed by.
+    for (let size = 0; size < this.#spelled.size;) {
+      size = this.#spelled.size;
+      this.#reachOverrides();
+    }
   }
 
   translate(path: string): string {

@@ -134,6 +134,13 @@ emits(
    @inline export function f(a: A = new B()): void { a.m(); }`,
 );
 
+test(
+  "an override is kept, however late the method that it overrides is reached",
+  `class A { m() {} } class B extends A { m() {} } class C extends B { m() {} }
+   export function f(a: A = new C()) { a.m(); }`,
+  (make, path) => strictEqual(make().translate(path).match(/ m\(\): void/g).length, 3),
+);
+
 test("a file counts as used for a constant alone", inFunction("a = Field.NEXT;"), (make, path) => {
   deepStrictEqual([...make().usedFiles], [path, "src/other.ts"]);
 });
