@@ -9,6 +9,7 @@ import { Marking } from "../src/engine/marking.ts";
 import { Cell, Folding } from "../src/engine/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
+import { Layout } from "../src/patch/change_printer.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
 import { BRACELESS, Field, Kind, SPACED } from "../src/tape/tape.ts";
 import { compile, translate } from "./compile.ts";
@@ -38,6 +39,7 @@ Deno.writeTextFileSync(
       ...Dialect,
       ...Expect,
       ...Marking,
+      ...Layout,
       BRACELESS,
       SPACED,
       ...Folding,

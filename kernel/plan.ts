@@ -16,6 +16,7 @@ export const PLAN: Plan = {
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],
     ...["Store", "Nodes", "TextHeap", "ChildIndex", "ChangePrinter", "PatchPrinter", "PathPrinter"],
+    "DiffPrinter",
   ],
   leftOut: [
     // No array is opened.
@@ -23,8 +24,8 @@ export const PLAN: Plan = {
     ...["constructor", "addsUp", "merge", "admit"].map((name) => `ArrayMerger.${name}`),
     ...["ItemLists.linked", "ItemLists.unlinked", "ItemLists.forget"],
     ...["linked", "unlinked", "edited", "freed", "forget"].map((name) => `Watchers.${name}`),
-    // No old values are kept, and no patch is applied.
-    ...["ChangeRecorder.#noteOldValues", "PatchPrinter.#printTest", "sameNumber"],
+    // No patch is applied.
+    "sameNumber",
   ],
   staysBehind: [
     // Each side has its own limit, and makes its own view.

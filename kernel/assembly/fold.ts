@@ -4,8 +4,11 @@
  */
 
 import { ChangePrinter } from "../../src/patch/change_printer.ts";
+import { DiffPrinter } from "../../src/patch/diff_printer.ts";
+import { EventPrinter } from "../../src/patch/event_printer.ts";
 import { PatchPrinter } from "../../src/patch/patch_printer.ts";
 import { ChangeRecorder } from "../../src/rule/change_recorder.ts";
+import { Changes } from "../../src/rule/changes.ts";
 import type { ArrayMerger } from "../../src/rule/array_merger.ts";
 import { Editor } from "../../src/rule/editor.ts";
 import { LeafText } from "../../src/rule/leaf_text.ts";
@@ -19,12 +22,18 @@ import { useLongStep } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { readPlainLine, STOP } from "./fast_lane";
 import {
+  COLOURED_DIFF,
+  DIFF,
   END,
+  EVENTS,
+  FIRST_LINE,
+  HEADING_START,
   INSTRUCTIONS,
   LINES,
   OPERATIONS,
   OUTPUT,
   OUTPUT_LENGTH,
+  PATCH_LINES,
   PATCHES,
   TOKENS_START,
   WORD_COUNT,
@@ -39,7 +48,8 @@ const cells = new TreeCells();
 const tree = new Store(i32.MAX_VALUE);
 const mode: MergeMode = new MergeMode();
 let rule: Rule = changetype<Rule>(0);
-let printer: PatchPrinter = changetype<PatchPrinter>(0);
+let printer: ChangePrinter = changetype<ChangePrinter>(0);
+let oldValueRoom = 0;
 let expands = false;
 let isPrinting = false;
 
@@ -62,16 +72,25 @@ export function setMode(
   mode.nullRemoves = nullRemoves;
 }
 
+/** Comes before `setRule`. Old values, if `oldValueBytes` is not 0, are never more than that. */
+export function setOutput(layout: i32, oldValueBytes: i32): void {
+  const isInvertible = oldValueBytes > 0;
+  isPrinting = layout >= 0;
+  if (layout >= i32(DIFF)) printer = new DiffPrinter(tree, layout == COLOURED_DIFF);
+  else if (layout == EVENTS) printer = new EventPrinter(tree, isInvertible);
+  else printer = new PatchPrinter(tree, layout == PATCH_LINES, isInvertible);
+  ChangePrinter.heading = changetype<Int32Array>(HEADING_START);
+  oldValueRoom = oldValueBytes;
+}
+
 export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbols: bool): void {
-  const recorder = new ChangeRecorder(tree, false, false, 0);
+  const recorder = new ChangeRecorder(tree, oldValueRoom > 0, false, 0);
   const leafText = new LeafText(prefixesSymbols);
   const editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
   rule = new Rule(editor, expands = expandsSubkeys, keysAreFlags);
-}
-
-export function setOutput(prints: bool, joinsOperations: bool): void {
-  isPrinting = prints;
-  printer = new PatchPrinter(tree, joinsOperations, false);
+  if (oldValueRoom == 0) return;
+  Changes.oldValues.enlarge(oldValueRoom);
+  ChangePrinter.out.enlarge(oldValueRoom);
 }
 
 /** Folds the tape that has been copied in, unless its paths are too long. */
@@ -113,7 +132,7 @@ function tryToFold(): bool {
   Tape.wordCount = load<i32>(WORD_COUNT);
   if (!hasShortPaths(tape)) return false;
   const changes = rule.fold(tape);
-  if (isPrinting) printer.print(changes, 0);
+  if (isPrinting) printer.print(changes, load<i32>(FIRST_LINE) + load<i32>(LINES));
   count(INSTRUCTIONS, 1);
   count(PATCHES, i32(changes.length > 0));
   count(OPERATIONS, changes.length);

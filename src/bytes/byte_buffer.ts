@@ -44,6 +44,21 @@ export class ByteBuffer {
     this.length += bytes.length;
   }
 
+  /** Appends a part of another buffer. */
+  pushPart(source: ByteBuffer, start: number, end: number): void {
+    if (end - start >= LONG_TEXT) return this.pushBytes(source.bytes.subarray(start, end));
+    this.reserve(end - start);
+    const shift = this.length - start;
+    for (let at = start; at < end; at += 4) {
+      this.view.setInt32(at + shift, source.view.getInt32(at));
+    }
+    this.length = end + shift;
+  }
+
+  pushInteger(number: number): void {
+    this.pushAscii(String(number));
+  }
+
   pushAscii(text: string): void {
     for (let i = 0; i < text.length; i++) this.push(text.charCodeAt(i));
   }

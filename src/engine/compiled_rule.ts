@@ -8,11 +8,12 @@ import {
   Folding,
   FREE_START,
   MAX_DISTANCE,
+  MAX_HEADING,
   TOKEN_ROOM,
   WINDOW_SIZE,
 } from "./wasm/memory_map.ts";
 import { expandsSubkeys, type Settings } from "../options.ts";
-import type { PatchPrinter } from "../patch/patch_printer.ts";
+import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
@@ -22,21 +23,24 @@ import type { Tally } from "./tally.ts";
 import { TreeCells } from "./tree_cells.ts";
 
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
-const { MARKER_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = Folding;
+const { MARKER_START, HEADING_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = Folding;
 
 const MAX_BUDGET = BUFFER_SIZE / 12;
+const MAX_LINE = 2 ** 31 - 2 * WINDOW_SIZE;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
 
 /** A tree lives in one kernel at most: the last that was made for it. */
 const owners = new WeakMap<Store, CompiledRule>();
 
-/** The rule and the patch printer as they are compiled into a kernel, at work on one tree. */
+/** The rule and the printers as they are compiled into a kernel, at work on one tree. */
 export class CompiledRule {
   readonly #kernel: Kernel;
   readonly #size: KernelSize;
   readonly #store: Store;
   readonly #maxBytes: number;
-  readonly #out: ByteBuffer | undefined;
+  readonly #printer: ChangePrinter | undefined;
+  readonly #keepsOldValues: boolean;
+  #heading: Int32Array | undefined;
   readonly #tally: Tally;
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
@@ -49,14 +53,15 @@ export class CompiledRule {
     size: KernelSize,
     store: Store,
     settings: Settings,
-    printer: PatchPrinter | undefined,
+    printer: ChangePrinter | undefined,
     tally: Tally,
   ) {
     this.#kernel = kernel;
     this.#size = size;
     this.#store = store;
     this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
-    this.#out = printer?.out;
+    this.#printer = printer;
+    this.#keepsOldValues = printer?.needsOldValues ?? false;
     this.#tally = tally;
     this.#treeCells = new TreeCells(kernel, size.longStep);
     this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
@@ -67,8 +72,8 @@ export class CompiledRule {
     functions.setUp();
     functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves);
+    functions.setOutput(printer?.layout ?? -1, this.#keepsOldValues ? size.oldValueBytes : 0);
     functions.setRule(expandsSubkeys(settings), settings.flags, settings.symbols === "prefixed");
-    functions.setOutput(printer !== undefined, printer?.joinsOperations ?? true);
     cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
     owners.set(store, this);
   }
@@ -77,11 +82,16 @@ export class CompiledRule {
   static create(
     store: Store,
     settings: Settings,
-    printer: PatchPrinter | undefined,
+    printer: ChangePrinter | undefined,
     tally: Tally,
   ): CompiledRule | undefined {
-    const size = kernelSizeFor(store);
-    const kernel = size && Kernel.create(size.bytes - FREE_START);
+    const keepsOldValues = printer?.needsOldValues ?? false;
+    const size = kernelSizeFor(store, keepsOldValues);
+    // Old values take two buffers: where they are gathered, and where they are printed.
+    const kernel = size &&
+      Kernel.create(
+        size.bytes + (keepsOldValues ? 2 * (size.oldValueBytes + BUFFER_SIZE) : 0) - FREE_START,
+      );
     return kernel && new CompiledRule(kernel, size, store, settings, printer, tally);
   }
 
@@ -91,12 +101,12 @@ export class CompiledRule {
 
   /** Must hold for each fold, and the tree must not be taken over. */
   get hasRoom(): boolean {
-    return fits(this.#store, this.#size);
+    return fits(this.#store, this.#size, this.#keepsOldValues);
   }
 
   /** Returns false, with nothing changed, for an instruction that is too large. */
-  fold({ tokens, end, words, wordCount }: Tape): boolean {
-    if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS) return false;
+  fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
+    if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS || !this.#setPlace(line)) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
     copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);
@@ -114,7 +124,7 @@ export class CompiledRule {
   ): number {
     const kernel = this.#kernel;
     if (marker !== this.#marker) this.#setMarker(marker);
-    if (!this.#knowsMarker) return 0;
+    if (!this.#knowsMarker || !this.#setPlace(cursor.line)) return 0;
     const base = kernel.show(lines, cursor.at, lines.fills);
     this.#lendTree();
     cursor.at = kernel.functions.foldPlainLines(
@@ -125,6 +135,18 @@ export class CompiledRule {
     ) - base;
     cursor.line += kernel.cells[LINES]!;
     return this.#collect();
+  }
+
+  /** Returns false if the source's name or the line's number is more than the kernel can print. */
+  #setPlace(line: number): boolean {
+    const heading = this.#printer?.heading;
+    const hasPlaces = heading !== undefined && heading.length > 1;
+    this.#kernel.cells[Cell.FIRST_LINE] = hasPlaces ? line : 0;
+    if (!hasPlaces) return true;
+    if (line < 1 || line > MAX_LINE || heading.byteLength > MAX_HEADING) return false;
+    if (heading !== this.#heading) new Int32Array(this.#kernel.buffer, HEADING_START).set(heading);
+    this.#heading = heading;
+    return true;
   }
 
   #setMarker(marker: LineMarker | undefined): void {
@@ -153,7 +175,7 @@ export class CompiledRule {
     tally.patches += cells[PATCHES]!;
     tally.operations += cells[OPERATIONS]!;
     const length = cells[OUTPUT_LENGTH]!;
-    if (length > 0) this.#out!.pushBytes(new Uint8Array(buffer, cells[OUTPUT], length));
+    if (length > 0) this.#printer!.out.pushBytes(new Uint8Array(buffer, cells[OUTPUT], length));
     return cells[INSTRUCTIONS]!;
   }
 }

@@ -2,7 +2,7 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
-import { DiffPrinter } from "../patch/diff_printer.ts";
+import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
 import type { Changes } from "../rule/changes.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
@@ -43,7 +43,7 @@ export class Engine {
   ) {
     const keepsOldValues = printers.some(({ needsOldValues }) => needsOldValues);
     if (settings.itemKey.length > 0) {
-      const names = printers.find((printer) => printer instanceof DiffPrinter)?.itemNames;
+      const names = printers.find((printer) => printer instanceof KeyedDiffPrinter)?.itemNames;
       this.#keyReport = new KeyReport(store, notices, names);
     }
     this.rule = ruleFor(store, settings, keepsOldValues, this.#keyReport);
@@ -55,7 +55,7 @@ export class Engine {
   }
 
   fold(tape: Tape, line: number): void {
-    if (this.#compiledFor(tape.wordCount * 4)?.fold(tape)) return;
+    if (this.#compiledFor(tape.wordCount * 4)?.fold(tape, line)) return;
     const changes = this.foldSilently(tape, line);
     const tally = this.#tally;
     tally.accepted++;

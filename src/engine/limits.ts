@@ -2,7 +2,6 @@ import { LARGE_SOURCE } from "./wasm/kernel.ts";
 import { TOKEN_ROOM } from "./wasm/memory_map.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
-import { PatchPrinter } from "../patch/patch_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
 
@@ -18,6 +17,8 @@ export interface KernelSize {
   readonly longStep: number;
   nodeWords: number;
   textWords: number;
+  /** Any part of the tree can become an old value, so with those its JSON has this limit. */
+  oldValueBytes: number;
 }
 
 interface Limits {
@@ -42,33 +43,39 @@ export const limits: Limits = {
   jsonSize: 1024 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
-    { bytes: 128 * MIB, longStep: 0, nodeWords: MIB / 4, textWords: MIB / 4 },
+    {
+      bytes: 128 * MIB,
+      longStep: 0,
+      nodeWords: MIB / 4,
+      textWords: MIB / 4,
+      oldValueBytes: 8 * MIB,
+    },
     {
       bytes: 3328 * MIB,
       longStep: LONG_STEP,
       nodeWords: LONG_STEP - 2 * TOKEN_ROOM,
       textWords: LONG_STEP / 2 - 2 * MAX_TAPE_WORDS,
+      oldValueBytes: 256 * MIB,
     },
   ],
 };
 
-/** The kernel opens no arrays, keeps no old values, and has one printer without its subclasses. */
+/** The kernel opens no arrays, and has one printer. */
 export function suitsKernel(
   { arrays, itemKey, merge }: Settings,
   printers: readonly ChangePrinter[],
-): printers is readonly PatchPrinter[] {
+): boolean {
   return arrays === "replace" && itemKey.length === 0 && !MERGE_MODES[merge].takesSnapshots &&
-    printers.length <= 1 &&
-    printers.every((printer) => !printer.needsOldValues && printer.constructor === PatchPrinter);
+    printers.length <= 1;
 }
 
 /** The smallest kernel that the tree may move into. */
-export function kernelSizeFor(store: Store): KernelSize | undefined {
+export function kernelSizeFor(store: Store, keepsOldValues: boolean): KernelSize | undefined {
   if (store.end + store.textPeak > limits.movedWords) return undefined;
-  return limits.sizes.find((size) => fits(store, size));
+  return limits.sizes.find((size) => fits(store, size, keepsOldValues));
 }
 
-export function fits(store: Store, { nodeWords, textWords }: KernelSize): boolean {
-  return store.end < nodeWords && store.textPeak < textWords && store.jsonSize < limits.jsonSize &&
-    !store.hasOpenedArray;
+export function fits(store: Store, size: KernelSize, keepsOldValues: boolean): boolean {
+  return store.end < size.nodeWords && store.textPeak < size.textWords && !store.hasOpenedArray &&
+    store.jsonSize < limits.jsonSize && !(keepsOldValues && store.jsonSize >= size.oldValueBytes);
 }

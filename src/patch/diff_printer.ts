@@ -1,59 +1,69 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { LF } from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { pack } from "../bytes/packed_text.ts";
 import { printable } from "../printable.ts";
 import { type Changes, Op } from "../rule/changes.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
-import { ChangePrinter } from "./change_printer.ts";
-import { ItemNames } from "./item_names.ts";
-import { ReadablePaths } from "./readable_paths.ts";
+import { ChangePrinter, Layout } from "./change_printer.ts";
+import { isPlainPath, pushReadable } from "./make_readable.ts";
+import { PathPrinter } from "./path_printer.ts";
 
-const [RED, GREEN, YELLOW, CYAN] = [31, 32, 33, 36];
-/** In the order of `Op`. */
-const SIGNS = [["+", GREEN], ["~", YELLOW], ["-", RED]] as const;
-const encoder = new TextEncoder();
+/** In the order of `Op`, and then the colour of a heading. */
+const SIGNS = [pack("+ "), pack("~ "), pack("- ")];
+const COLOURS = [pack("\x1b[32m"), pack("\x1b[33m"), pack("\x1b[31m"), pack("\x1b[36m")];
+const HEADING = 3;
+const NO_COLOUR = pack("\x1b[0m");
+const AFTER_PATH = pack(": ");
+const ARROW = pack(" -> ");
 
 /** `--output diff`: prints changes for people, with their old values. */
 export class DiffPrinter extends ChangePrinter {
-  readonly needsOldValues = true;
-  readonly itemNames: ItemNames;
   readonly #store: Store;
-  readonly #isColoured: boolean;
-  readonly #paths: ReadablePaths;
-  #source = "";
+  readonly #paths: PathPrinter;
+  readonly #oddPath = new ByteBuffer();
 
   constructor(store: Store, isColoured: boolean) {
-    super();
+    super(isColoured ? Layout.COLOURED_DIFF : Layout.DIFF, true);
     this.#store = store;
-    this.itemNames = new ItemNames(store);
-    this.#paths = new ReadablePaths(store, this.itemNames);
-    this.#isColoured = isColoured;
+    this.#paths = new PathPrinter(this.out, store);
   }
 
   override setSource(name: string): void {
-    this.#source = printable(name);
+    this.heading = pack(`@ ${printable(name)}:`);
   }
 
   protected printLines(changes: Changes, line: number): void {
     const { out } = this;
-    this.#startLine(CYAN, `@ ${this.#source}:${line}`);
-    this.#endLine();
-    for (let i = 0; i < changes.length; i++) {
+    const isColoured = this.layout === Layout.COLOURED_DIFF;
+    if (isColoured) out.pushText(COLOURS[HEADING]!, 0);
+    this.printHeading(line);
+    this.#paths.forget();
+    for (let i = 0;; i++) {
+      if (isColoured) out.pushText(NO_COLOUR, 0);
+      out.push(LF);
+      if (i === changes.length) return;
       const op = changes.op(i);
-      const [sign, colour] = SIGNS[op]!;
-      this.#startLine(colour, `${sign} ${this.#paths.of(changes.node(i))}: `);
-      if (op !== Op.ADD) out.pushBytes(changes.oldValue(i));
-      if (op === Op.REPLACE) out.pushAscii(" -> ");
+      if (isColoured) out.pushText(COLOURS[op]!, 0);
+      this.printPath(SIGNS[op]!, changes.node(i), AFTER_PATH);
+      if (op !== Op.ADD) changes.printOldValue(out, i);
+      if (op === Op.REPLACE) out.pushText(ARROW, 0);
       if (op !== Op.REMOVE) printValue(out, this.#store, changes.node(i));
-      this.#endLine();
     }
   }
 
-  #startLine(colour: number, text: string): void {
-    this.out.pushBytes(encoder.encode(this.#isColoured ? `\x1b[${colour}m${text}` : text));
-  }
-
-  #endLine(): void {
-    if (this.#isColoured) this.out.pushAscii("\x1b[0m");
-    this.out.push(LF);
+  protected printPath(before: Int32Array, node: number, after: Int32Array): void {
+    const { out } = this;
+    const start = out.length;
+    this.#paths.print(before, node, after);
+    if (isPlainPath(out.view, start, out.length - 1)) return;
+    const odd = this.#oddPath;
+    odd.length = 0;
+    odd.pushPart(out, start, out.length);
+    out.length = start;
+    pushReadable(out, odd);
+    this.#paths.forget();
   }
 }

@@ -5,7 +5,7 @@ import { pack } from "../bytes/packed_text.ts";
 import { type Changes, Op } from "../rule/changes.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
-import { ChangePrinter } from "./change_printer.ts";
+import { ChangePrinter, Layout } from "./change_printer.ts";
 import { PathPrinter } from "./path_printer.ts";
 
 const { CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACKET } = ascii;
@@ -23,21 +23,17 @@ const NO_VALUE = pack('"');
 
 /** Prints changes as RFC 6902 operations: a line for each patch, or for each operation. */
 export class PatchPrinter extends ChangePrinter {
-  readonly needsOldValues: boolean;
-  readonly joinsOperations: boolean;
   readonly #store: Store;
   readonly #paths: PathPrinter;
 
   constructor(store: Store, joinsOperations = true, isInvertible = false) {
-    super();
+    super(joinsOperations ? Layout.PATCH_LINES : Layout.OPERATION_LINES, isInvertible);
     this.#store = store;
     this.#paths = new PathPrinter(this.out, store);
-    this.joinsOperations = joinsOperations;
-    this.needsOldValues = isInvertible;
   }
 
   protected printLines(changes: Changes, _line: number): void {
-    if (this.joinsOperations) this.printPatch(changes);
+    if (this.layout === Layout.PATCH_LINES) this.printPatch(changes);
     else this.#printOperations(changes, LF);
     this.out.push(LF);
   }
@@ -66,7 +62,7 @@ export class PatchPrinter extends ChangePrinter {
   #printTest(changes: Changes, index: number, separator: number): void {
     const { out } = this;
     this.#paths.print(TEST, changes.node(index), VALUE);
-    out.pushBytes(changes.oldValue(index));
+    changes.printOldValue(out, index);
     out.push(CLOSE_BRACE);
     out.push(separator);
   }

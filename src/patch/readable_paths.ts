@@ -4,6 +4,7 @@ import { decode } from "../bytes/utf8.ts";
 import { printable } from "../printable.ts";
 import type { Store } from "../tree/store.ts";
 import type { ItemNames } from "./item_names.ts";
+import { pushReadable } from "./make_readable.ts";
 import { PathPrinter } from "./path_printer.ts";
 
 const NOTHING = pack("");
@@ -13,6 +14,7 @@ export class ReadablePaths {
   readonly #store: Store;
   readonly #names: ItemNames | undefined;
   readonly #out = new ByteBuffer();
+  readonly #readable = new ByteBuffer();
   readonly #paths: PathPrinter;
 
   constructor(store: Store, names?: ItemNames) {
@@ -24,9 +26,10 @@ export class ReadablePaths {
   of(node: number): string {
     this.#paths.forget();
     this.#paths.print(NOTHING, node, NOTHING);
-    // It stands outside quotes, so a quote in it needs no escape.
-    const pointer = decode(this.#out.take()).replaceAll('\\"', '"');
-    return printable(this.#names?.isEmpty === false ? this.#named(pointer, node) : pointer);
+    pushReadable(this.#readable, this.#out);
+    this.#out.length = 0;
+    const pointer = decode(this.#readable.take());
+    return this.#names?.isEmpty === false ? printable(this.#named(pointer, node)) : pointer;
   }
 
   #named(pointer: string, node: number): string {

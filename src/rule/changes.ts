@@ -16,7 +16,7 @@ export class Changes {
   readonly #entries = new IntStack();
   /** The JSON of what each node held before, if that is asked for, and where each ends. */
   readonly oldValues: ByteBuffer = new ByteBuffer();
-  readonly oldValueEnds: number[] = [];
+  readonly oldValueEnds: IntStack = new IntStack();
 
   get length(): number {
     return this.#entries.length;
@@ -42,11 +42,9 @@ export class Changes {
     this.#entries.set(index, node + op);
   }
 
-  oldValue(index: number): Uint8Array {
-    return this.oldValues.bytes.subarray(
-      this.oldValueEnds[index - 1] ?? 0,
-      this.oldValueEnds[index],
-    );
+  printOldValue(out: ByteBuffer, index: number): void {
+    const ends = this.oldValueEnds;
+    out.pushPart(this.oldValues, index > 0 ? ends.get(index - 1) >>> 0 : 0, ends.get(index) >>> 0);
   }
 
   /** Leaves a gap, so that the other changes keep their indices until `closeGaps`. */

@@ -14,13 +14,14 @@ Deno.test("the compiled rule prints what the rule does, also when the two take t
   check(fc.property(
     fc.array(fc.tuple(anyInstructions, fc.boolean()), { minLength: 1, maxLength: 4 }),
     anyOptions,
-    fc.constantFrom("patches", "patches", "ops", "events"),
-    (parts, options, output) =>
+    fc.constantFrom("patches", "patches", "ops", "events", "diff"),
+    fc.record({ invertible: fc.boolean(), isColoured: fc.boolean() }),
+    (parts, options, output, style) =>
       void agree(
         parts.map(([texts, isDirect]) =>
           isDirect ? (tree) => tree.fold(texts.join("\n")) : `${texts.join("\n")}\n`
         ),
-        { ...options, output },
+        { ...options, ...style, output },
       ),
   )));
 
@@ -28,6 +29,8 @@ for (
   const options of [
     ...["deep", "keep", "replace", "patch"].map((merge) => ({ merge })),
     { key: "/id", ignore: "/b" },
+    { output: "events", invertible: true },
+    { output: "diff", merge: "patch" },
     { output: "ops", flags: true, symbols: "prefixed" },
   ]
 ) {
@@ -176,4 +179,29 @@ Deno.test("a second stream on a tree takes it over, and the first goes on withou
   first.write(":b => 3\n");
   strictEqual(second.write(":b => 3\n"), "");
   deepStrictEqual([first.inJavaScript, second.inJavaScript], [2, 0]);
+});
+
+Deno.test("a diff escapes each character that a message would, in the kernel too", () => {
+  const wide = [0x61c, 0x2000, 0x2060, 0xfef0, 0x1f600];
+  const keys = [0, ...wide].flatMap((start) => linesOf(160, (n) => start + n).trim().split("\n"))
+    .map((code) => `a${String.fromCodePoint(code)}`);
+  const text = linesOf(keys.length, (n) => JSON.stringify({ [keys[n]]: n }));
+  const folding = Folding.inKernel({ output: "diff" });
+  const printed = folding.write(text);
+  strictEqual(folding.inJavaScript, 0);
+  strictEqual(printed, Folding.plain({ output: "diff" }).write(text));
+  const unsafe = /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/u;
+  const shown = keys.filter((key) => printed.includes(`+ /${key}: `));
+  deepStrictEqual(shown, keys.filter((key) => !unsafe.test(key) && !/[/~\\]/.test(key)));
+});
+
+Deno.test("old values that would not fit the kernel's buffers are left to JavaScript", () => {
+  const sizes = limits.sizes.map(({ oldValueBytes }) => oldValueBytes);
+  for (const size of limits.sizes) size.oldValueBytes = 1000;
+  try {
+    const steps = [linesOf(1, () => `{"a":{${keys(300)}}}`), '{"a":1}\n'];
+    strictEqual(agree(steps, { invertible: true }).inJavaScript, 1);
+  } finally {
+    limits.sizes.forEach((size, i) => size.oldValueBytes = sizes[i]);
+  }
 });

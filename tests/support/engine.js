@@ -20,11 +20,12 @@ export class Folding {
   said = [];
   budget = Infinity;
 
-  constructor({ output = "patches", ...options } = {}, tree = new OptionsTree()) {
+  constructor({ output = "patches", isColoured, ...options } = {}, tree = new OptionsTree()) {
     this.tree = tree;
     this.store = internalsOf(tree).store;
     this.settings = settle(options);
-    this.printer = printerFor(this.store, output, this.settings);
+    this.printer = printerFor(this.store, output, this.settings, isColoured);
+    this.printer.setSource("é\x1b");
   }
 
   /** With the rule alone, which is what the engine is held to. */

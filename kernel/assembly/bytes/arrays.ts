@@ -43,6 +43,10 @@ export class DataView {
     return load<u8>(changetype<usize>(this) + at);
   }
 
+  getInt32(at: i32, _isLittleEndian: bool): i32 {
+    return load<i32>(changetype<usize>(this) + at);
+  }
+
   setUint8(at: i32, byte: i32): void {
     store<u8>(changetype<usize>(this) + at, byte);
   }

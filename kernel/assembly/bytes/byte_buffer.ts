@@ -1,4 +1,4 @@
-import { QUOTE } from "../ascii";
+import { QUOTE, ZERO } from "../ascii";
 import { BUFFER_SIZE } from "../layout";
 import { addressOf, type DataView, type Int32Array, type Uint8Array } from "./arrays";
 import { reserveWords } from "./heap";
@@ -6,7 +6,7 @@ import { copyBytes, copyText } from "./packed_text";
 
 /** It never grows or checks: the kernel takes only instructions for which there is sure to be room. */
 export class ByteBuffer {
-  readonly start: usize = reserveWords(BUFFER_SIZE >> 2);
+  start: usize = reserveWords(BUFFER_SIZE >> 2);
   length: i32 = 0;
 
   get bytes(): Uint8Array {
@@ -17,10 +17,26 @@ export class ByteBuffer {
     return changetype<DataView>(this.start);
   }
 
+  /** Gives an empty buffer room for `count` more bytes than others have. */
+  enlarge(count: i32): void {
+    this.start = reserveWords((BUFFER_SIZE + count) >> 2);
+  }
+
   reserve(_count: i32): void {}
 
   push(byte: i32): void {
     store<u8>(this.start + this.length++, byte);
+  }
+
+  pushPart(source: ByteBuffer, start: i32, end: i32): void {
+    copyBytes(this.start + this.length, source.start + start, end - start);
+    this.length += end - start;
+  }
+
+  pushInteger(number: i32): void {
+    for (let rest = number; rest >= 10; rest /= 10) this.length++;
+    let at = this.start + this.length++;
+    do store<u8>(at--, ZERO + number % 10); while ((number /= 10) > 0);
   }
 
   pushAscii(text: string): void {

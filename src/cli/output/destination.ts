@@ -26,7 +26,7 @@ export class Destination {
 
   constructor(
     store: Store,
-    { output, settings: { invertible } }: Command,
+    { output, settings }: Command,
     journal: Journal | undefined,
     stdout: Output,
   ) {
@@ -34,11 +34,8 @@ export class Destination {
     this.isTerminal = this.#stdout.isTerminal;
     this.#store = store;
     this.#journal = journal;
-    this.#forStdout = printerFor(store, output, {
-      invertible,
-      isColoured: this.isTerminal && !Deno.noColor,
-    });
-    if (journal && (output !== "patches" || invertible)) {
+    this.#forStdout = printerFor(store, output, settings, this.isTerminal && !Deno.noColor);
+    if (journal && (output !== "patches" || settings.invertible)) {
       this.#forJournal = new PatchPrinter(store);
     }
   }

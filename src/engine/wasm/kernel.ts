@@ -19,8 +19,8 @@ interface Functions {
   setUp(): void;
   startFolding(longStep: number, hashSeed: number, hashMultiplier: number): void;
   setMode(merges: boolean, keeps: boolean, writesBareKeys: boolean, nullRemoves: boolean): void;
+  setOutput(layout: number, oldValueBytes: number): void;
   setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
-  setOutput(prints: boolean, joinsOperations: boolean): void;
   setMarker(marking: number, length: number, distance: number): void;
   reserveWords(length: number): number;
   foldTape(): void;

@@ -21,8 +21,10 @@ export const Cell = {
   OPERATIONS: 12,
   OUTPUT: 13,
   OUTPUT_LENGTH: 14,
+  /** The number of the line that a fold starts at. */
+  FIRST_LINE: 15,
   /** The tree's state, from here on. */
-  TREE: 15,
+  TREE: 16,
 } as const;
 
 export const STATIC_START = 1024;
@@ -31,6 +33,7 @@ export const WINDOW_START: number = STATIC_END;
 export const WINDOW_SIZE = 262_144;
 /** A search looks this far ahead at most. */
 export const MAX_DISTANCE = 1024;
+export const MAX_HEADING = 32_768;
 export const FREE_START: number = WINDOW_START + WINDOW_SIZE + 2 * MAX_DISTANCE;
 
 const MIB = 2 ** 20;
@@ -38,10 +41,11 @@ const MIB = 2 ** 20;
 export const TOKEN_ROOM: number = (WINDOW_SIZE + 2) * 4;
 export const WORD_ROOM: number = WINDOW_SIZE;
 
-/** A kernel that folds has a marker, a tape, and then a heap for the tree and for its output. */
+/** A kernel that folds has a marker, its printer's heading, a tape, and then a heap for the tree and for its output. */
 export const Folding = {
   MARKER_START: FREE_START,
-  TOKENS_START: FREE_START + MAX_DISTANCE,
+  HEADING_START: FREE_START + MAX_DISTANCE,
+  TOKENS_START: FREE_START + MAX_DISTANCE + MAX_HEADING,
   WORDS_START: FREE_START + 5 * MIB,
   HEAP_START: FREE_START + 8 * MIB,
   /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
