@@ -14,7 +14,7 @@ import {
 import { REALISTIC } from "./records.ts";
 import { WORKLOADS } from "./workloads.ts";
 
-const RUNS = 7;
+const RUNS = 5;
 const POPULATE = script("../cli.ts");
 const BASELINE = script("programs/baseline.ts");
 const TWINS = [
@@ -49,7 +49,7 @@ export async function speed(): Promise<void> {
   }
   heading("Run", "Time, memory");
   await logs();
-  await snapshots();
+  await outputs();
   startUp();
 }
 
@@ -70,21 +70,28 @@ async function logs(): Promise<void> {
   compare({ ...runs, "rails, `grep -F` alone": grep });
 }
 
-async function snapshots(): Promise<void> {
-  const file = await inputFile(REALISTIC.recordsWithId, 50_000);
-  compare({
-    "records, `--merge sync --key`": `${POPULATE} --merge sync --key /id <${file}`,
-    "records, `JSON.parse` and fast-json-patch's `compare`": `${
-      script("programs/compare.ts")
-    } <${file}`,
-  });
+/** Like tweets, these records are wide, and most of their values change. */
+async function outputs(): Promise<void> {
+  const file = await inputFile(REALISTIC.recordsJson, 50_000);
+  const flags = ["", "--output events", "--invertible", "--output diff"];
+  const results = toFile(flags.map((flag) => `${POPULATE} ${flag} <${file}`));
+  heading("Output, on records", "Time, memory", "Times the cost of the default");
+  flags.forEach((flag, i) =>
+    row(flag ? `\`${flag}\`` : "Default", show(results[i]!), ratio(results[i]!, results[0]!))
+  );
 }
 
 function startUp(): void {
-  compare({
-    "No input": `${POPULATE} </dev/null`,
+  const runs = {
     "An empty Deno script": script("programs/empty.ts"),
-  });
+    "No input": `${POPULATE} </dev/null`,
+    "No input, `--merge sync`": `${POPULATE} --merge sync </dev/null`,
+  };
+  const results = medians(Object.values(runs), 3 * RUNS);
+  heading("Start-up", "Time, memory", "Times the cost of an empty script");
+  Object.keys(runs).forEach((name, i) =>
+    row(name, show(results[i]!), ratio(results[i]!, results[0]!))
+  );
 }
 
 /** Any JSON Lines file. The baseline respells numbers, so the outputs are not compared. */

@@ -1,6 +1,7 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { jsonLines } from "../support/fold.js";
+import { isLong } from "../support/generators.js";
 import { addLine, processTest, until } from "../support/process.js";
 
 const copy = (box, from, to) => Deno.copyFileSync(`${box.folder}/${from}`, `${box.folder}/${to}`);
@@ -68,7 +69,7 @@ for (const flags of [["--arrays=append"], ["--arrays=append", "--compact", "--sc
       const names = ["log.4", "log.3", "log.2", "log.1", "log"];
       const start = () =>
         box.start([...flags, "--follow", "--journal=journal", "--output=tree", ...names], ["-RW"]);
-      const dice = await fc.sample(fc.noBias(fc.nat(99)), { seed: 13, numRuns: 150 });
+      const dice = await fc.sample(fc.noBias(fc.nat(99)), { seed: 13, numRuns: isLong ? 150 : 60 });
       let [running, all, count, rotations] = [start(), "", 0, 0];
       const caughtUp = () =>
         until(() =>

@@ -7,7 +7,7 @@ import { internalsOf, OptionsTree } from "../../src/library/options_tree.ts";
 import { stringify } from "../../src/library/stringify.ts";
 import { savedStateLoader } from "../../src/patch/saved_state.ts";
 import { fold, utf8 } from "../support/fold.js";
-import { check, ruleOptions, script } from "../support/generators.js";
+import { check, isLong, ruleOptions, script } from "../support/generators.js";
 import { addLine, manyKeys, processTest, ROOT } from "../support/process.js";
 
 /** A journal of the first format. Every release must open it to the same tree. */
@@ -215,7 +215,7 @@ processTest(
   "after kill -9 the journal holds all that was printed, and the next run goes on",
   async (box) => {
     const { input, patches } = manyKeys(60_000);
-    for (const amount of await fc.sample(fc.nat(300_000), { seed: 9, numRuns: 6 })) {
+    for (const amount of await fc.sample(fc.nat(300_000), { seed: 9, numRuns: isLong ? 6 : 2 })) {
       const running = box.start(["--journal=journal"], ["-RW"]);
       const sending = running.send(input);
       await running.readUntil((text) => text.length > amount);

@@ -123,7 +123,7 @@ Deno.test("the kernel and the general parser agree on any run of tokens", () =>
       fc.constantFrom({}, {}, { logs: true }, { scan: true }),
       (start, rest, options) => agree(start + rest, { ...options, maxDepth: 3 }),
     ),
-    600,
+    1500,
   ));
 
 Deno.test("they agree on instructions", () =>
