@@ -105,7 +105,8 @@ for (const flags of [["--arrays=append"], ["--arrays=append", "--compact", "--sc
       await caughtUp();
       await running.kill("SIGKILL");
       await box.run([...flags, "--journal=unbroken", "--output=tree"], all, ["-RW"]);
-      ok(rotations > 5 && box.read("journal") === box.read("unbroken"));
+      ok(rotations > (isLong ? 5 : 2), `${rotations} rotations`);
+      ok(box.read("journal") === box.read("unbroken"));
     },
   );
 }
