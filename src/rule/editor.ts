@@ -136,12 +136,12 @@ export class Editor {
     }
     const words = this.#leafText.of(tape, value);
     const { length } = this.#leafText;
-    if (kind > HASH && this.writeArray(words, length)) return;
+    if (kind > HASH && this.#writeArray(words, length)) return;
     this.#writeLeaf(typeOf(kind), words, 0, length);
   }
 
   /** Returns false if the array is to be written as any other leaf. */
-  protected writeArray(words: Int32Array, length: number): boolean {
+  #writeArray(words: Int32Array, length: number): boolean {
     if (!this.#arrayMerger) return false;
     if (this.isArray()) {
       this.#arrayMerger.merge(this.node, words, length);

@@ -2,6 +2,7 @@ import { KeyPointer } from "../tree/key_pointer.ts";
 import { KeyTable } from "../tree/key_table.ts";
 import { KeyTables } from "../tree/key_tables.ts";
 import { openArray, startsWithScalar } from "../tree/open_array.ts";
+import type { StandIns } from "../tree/stand_ins.ts";
 import type { Store } from "../tree/store.ts";
 
 /** A table of up to this many items is made afresh each time, which spares its memory. */
@@ -15,8 +16,8 @@ export class ItemKey {
   readonly #kept: KeyTables | undefined;
 
   /** A snapshot names every item anyway, so it gains nothing if it `keepsTables`. */
-  constructor(store: Store, text: string, keepsTables: boolean) {
-    const pointer = new KeyPointer(store, text);
+  constructor(store: Store, text: string, keepsTables: boolean, standIns?: StandIns) {
+    const pointer = new KeyPointer(store, text, standIns);
     this.#store = store;
     this.#old = new KeyTable(store, pointer);
     this.#new = new KeyTable(store, pointer);

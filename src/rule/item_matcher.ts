@@ -12,8 +12,6 @@ export interface ItemMatcher {
 /** What becomes of items, in the order of the patch.  */
 export class Matches {
   readonly #items = new IntStack();
-  /** Whether the items, at all levels, have their `ItemNumbers`. Assigning them twice is not linear. */
-  areNumbered = false;
 
   get length(): number {
     return this.#items.length >> 1;

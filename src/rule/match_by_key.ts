@@ -1,5 +1,6 @@
 import type { KeyTable } from "../tree/key_table.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
+import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { ItemKey } from "./item_key.ts";
 import type { ItemMatcher, Matches } from "./item_matcher.ts";
@@ -19,9 +20,10 @@ export class MatchByKey implements ItemMatcher {
     pointers: readonly string[],
     takesSnapshots: boolean,
     listener: KeyListener | undefined,
+    standIns?: StandIns,
   ) {
     this.#store = store;
-    this.#keys = pointers.map((text) => new ItemKey(store, text, !takesSnapshots));
+    this.#keys = pointers.map((text) => new ItemKey(store, text, !takesSnapshots, standIns));
     this.#takesSnapshots = takesSnapshots;
     this.#listener = listener;
   }
@@ -51,16 +53,28 @@ export class MatchByKey implements ItemMatcher {
     return table !== undefined && table.repeats === 0;
   }
 
+  /** Whether an opened array would have the listener hear of a repeated key, if it met its like. */
+  hasRepeats(array: number): boolean {
+    if (!this.#listener || this.#store.childCount(array) < 2) return false;
+    const table = this.#firstTable(array);
+    return table !== undefined && table.repeats > 0;
+  }
+
+  /** Whether `survey` still has a use for arrays. */
+  get isSurveying(): boolean {
+    return this.#listener !== undefined && this.#listener.awaitsKey;
+  }
+
   /** Is shown the text of each array that comes in, whatever becomes of it. */
   survey(words: Int32Array, length: number): void {
-    if (!this.#listener || !this.#listener.awaitsKey) return;
+    if (!this.isSurveying) return;
     const store = this.#store;
     const top = store.createHolder();
     store.setLeaf(top, Type.JSON_TEXT, words, 0, length);
     openArray(store, top);
     let node = top;
     while (node !== NONE && !this.#hasKeys(node)) node = store.following(node, top);
-    if (node !== NONE) this.#listener.foundKey();
+    if (node !== NONE) this.#listener!.foundKey();
     store.release(top);
   }
 

@@ -2,6 +2,7 @@ import { IntStack } from "../bytes/int_stack.ts";
 import { sameLeaf } from "../tree/compare.ts";
 import type { ItemNumbers } from "../tree/item_numbers.ts";
 import { openArray } from "../tree/open_array.ts";
+import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { alignItems, Step } from "./align_items.ts";
 import type { ItemMatcher, Matches } from "./item_matcher.ts";
@@ -13,13 +14,15 @@ const { ARRAY } = Type;
 export class MatchByValue implements ItemMatcher {
   readonly #store: Store;
   readonly #numbers: ItemNumbers;
+  readonly #standIns: StandIns;
   readonly #oldItems = new IntStack();
   readonly #newItems = new IntStack();
   readonly #steps = new IntStack();
 
-  constructor(store: Store, numbers: ItemNumbers) {
+  constructor(store: Store, numbers: ItemNumbers, standIns: StandIns) {
     this.#store = store;
     this.#numbers = numbers;
+    this.#standIns = standIns;
   }
 
   /** Returns false if the array has mostly changed, and is better replaced. */
@@ -33,7 +36,7 @@ export class MatchByValue implements ItemMatcher {
     if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;
     steps.length = 0;
     const hasChoice = oldCount > 1 || newCount > 1;
-    if (hasChoice) this.#align(old, next, matches);
+    if (hasChoice) this.#align(old, next);
     else if (oldCount + newCount > 0) {
       steps.push(oldCount === newCount ? Step.PAIR : oldCount ? Step.REMOVE : Step.ADD);
     }
@@ -46,7 +49,7 @@ export class MatchByValue implements ItemMatcher {
       else if (step === Step.REMOVE) matches.remove(oldItem);
       else if (!hasChoice || this.#numbers.of(oldItem) !== this.#numbers.of(newItem)) {
         matches.pair(oldItem, newItem);
-        if (hasChoice && !this.#isAlike(oldItem, newItem)) edits++;
+        if (hasChoice && !this.#isAlike(oldItem, this.#standIns.resolve(newItem))) edits++;
       } else matches.keep(oldItem);
       if (step !== Step.PAIR) edits++;
       if (step !== Step.ADD) oldItem = store.nextSibling(oldItem);
@@ -55,9 +58,8 @@ export class MatchByValue implements ItemMatcher {
     return edits <= 1 || edits * 2 <= Math.max(oldCount, newCount);
   }
 
-  #align(old: number, next: number, matches: Matches): void {
-    if (!matches.areNumbered) this.#numbers.assign(old, next);
-    matches.areNumbered = true;
+  #align(old: number, next: number): void {
+    this.#numbers.assign(old, next);
     alignItems(
       this.#listNumbers(old, this.#oldItems),
       this.#listNumbers(next, this.#newItems),
@@ -85,7 +87,7 @@ export class MatchByValue implements ItemMatcher {
       else if ((twin = twin === NONE ? store.firstChild(old) : store.nextSibling(twin)) === NONE) {
         break;
       }
-      if (twin === NONE || store.type(twin) !== store.type(child)) continue;
+      if (twin === NONE || store.type(twin) !== store.type(this.#standIns.resolve(child))) continue;
       if (!store.isLeaf(child) || sameLeaf(store, twin, child)) alike++;
     }
     return alike * 2 >= store.childCount(next);

@@ -1,10 +1,13 @@
 import { expandsSubkeys, type Settings } from "../options.ts";
 import { ItemNumbers } from "../tree/item_numbers.ts";
+import { KeptHashes } from "../tree/kept_hashes.ts";
+import { StandIns } from "../tree/stand_ins.ts";
 import type { Store } from "../tree/store.ts";
 import { ArrayExtender } from "./array_extender.ts";
 import { ArrayMerger } from "./array_merger.ts";
 import { ChangeRecorder } from "./change_recorder.ts";
 import { KEYED_PATH_BYTES } from "./collapse_changes.ts";
+import { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
 import type { KeyListener } from "./key_listener.ts";
 import { LeafText } from "./leaf_text.ts";
@@ -15,6 +18,7 @@ import { MERGE_MODES } from "./merge_modes.ts";
 import { Rule } from "./rule.ts";
 import { SnapshotEditor } from "./snapshot_editor.ts";
 import { Synchroniser } from "./synchroniser.ts";
+import { TapeComparer } from "./tape_comparer.ts";
 
 /** Puts the rule together with the parts that the settings call for. */
 export function ruleFor(
@@ -28,32 +32,34 @@ export function ruleFor(
   const freePathBytes = itemKey.length > 0 ? KEYED_PATH_BYTES : 0;
   const recorder = new ChangeRecorder(store, keepsOldValues, mode.takesSnapshots, freePathBytes);
   const leafText = new LeafText(symbols === "prefixed");
+  const standIns = new StandIns();
   const byKey = itemKey.length > 0
-    ? new MatchByKey(store, itemKey, mode.takesSnapshots, listener)
+    ? new MatchByKey(store, itemKey, mode.takesSnapshots, listener, standIns)
     : undefined;
   const editor = mode.takesSnapshots
-    ? new SnapshotEditor(
-      store,
-      recorder,
-      leafText,
-      synchroniserFor(store, recorder, settings, byKey),
-      byKey,
-    )
+    ? snapshotEditorFor(store, recorder, leafText, settings, byKey, standIns)
     : new Editor(store, recorder, leafText, mode, mergerFor(store, recorder, settings, byKey));
   return new Rule(editor, expandsSubkeys(settings), flags);
 }
 
-function synchroniserFor(
+function snapshotEditorFor(
   store: Store,
   recorder: ChangeRecorder,
+  leafText: LeafText,
   { arrays }: Settings,
   byKey: MatchByKey | undefined,
-): Synchroniser {
-  const numbers = new ItemNumbers(store);
+  standIns: StandIns,
+): SnapshotEditor {
+  const hashes = KeptHashes.of(store);
+  const numbers = new ItemNumbers(store, hashes, standIns);
   const unkeyed = arrays === "unordered"
     ? new MatchUnordered(store, numbers)
-    : new MatchByValue(store, numbers);
-  return new Synchroniser(store, recorder, byKey ? [byKey, unkeyed] : [unkeyed]);
+    : new MatchByValue(store, numbers, standIns);
+  const matchers = byKey ? [byKey, unkeyed] : [unkeyed];
+  const comparer = new TapeComparer(store, leafText, byKey);
+  const draft = new Draft(store, comparer, leafText, standIns, hashes);
+  const synchroniser = new Synchroniser(store, recorder, draft, matchers);
+  return new SnapshotEditor(store, recorder, leafText, synchroniser, comparer, byKey);
 }
 
 function mergerFor(

@@ -1,13 +1,14 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
-import { Node, type Store, Type } from "../tree/store.ts";
+import { Node, type Store } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import { Editor } from "./editor.ts";
 import type { LeafText } from "./leaf_text.ts";
 import type { MatchByKey } from "./match_by_key.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
 import type { Synchroniser } from "./synchroniser.ts";
+import type { TapeComparer } from "./tape_comparer.ts";
 
 const { NONE } = Node;
 
@@ -18,6 +19,8 @@ const { NONE } = Node;
  */
 export class SnapshotEditor extends Editor {
   readonly #synchroniser: Synchroniser;
+  readonly #comparer: TapeComparer;
+  readonly #leafText: LeafText;
   readonly #byKey: MatchByKey | undefined;
   /** The nodes that have been named in the open objects, and where each object's start. */
   readonly #named = new IntStack();
@@ -31,15 +34,19 @@ export class SnapshotEditor extends Editor {
     recorder: ChangeRecorder,
     leafText: LeafText,
     synchroniser: Synchroniser,
+    comparer: TapeComparer,
     byKey: MatchByKey | undefined,
   ) {
     super(store, recorder, leafText, MERGE_MODES.sync);
     this.#synchroniser = synchroniser;
+    this.#comparer = comparer;
+    this.#leafText = leafText;
     this.#byKey = byKey;
   }
 
   override start(tape: Tape, object: number): void {
     super.start(tape, object);
+    this.#comparer.start(tape);
     this.#named.length = 0;
   }
 
@@ -60,6 +67,10 @@ export class SnapshotEditor extends Editor {
   }
 
   override enterObject(value: number): boolean {
+    if (this.#isUnchanged(value)) {
+      this.#named.push(this.node);
+      return false;
+    }
     super.enterObject(value);
     this.#named.push(this.object);
     this.#starts.push(this.#named.length);
@@ -73,18 +84,21 @@ export class SnapshotEditor extends Editor {
   }
 
   override write(value: number): void {
-    super.write(value);
+    const isArray = this.tape.kind(value) > Kind.HASH;
+    if (isArray && this.#byKey?.isSurveying) {
+      this.#byKey.survey(this.#leafText.of(this.tape, value), this.#leafText.length);
+    }
+    if (!isArray || this.#target !== NONE || !this.isArray()) super.write(value);
+    else if (!this.#comparer.holds(this.node, value)) {
+      this.#synchroniser.synchroniseArray(this.node, value);
+    }
     this.#named.push(this.node);
   }
 
-  protected override writeArray(words: Int32Array, length: number): boolean {
-    if (this.#byKey) this.#byKey.survey(words, length);
-    if (this.#target !== NONE || !this.isArray()) return false;
-    if (this.store.holds(this.node, Type.JSON_TEXT, words, 0, length)) return true;
-    const incoming = this.recorder.createHolder();
-    this.store.setLeaf(incoming, Type.JSON_TEXT, words, 0, length);
-    this.#synchroniser.synchronise(this.node, incoming);
-    return true;
+  /** A survey has to see the arrays even in an object that is as it was. */
+  #isUnchanged(hash: number): boolean {
+    return this.#target === NONE && this.node !== NONE && !this.#byKey?.isSurveying &&
+      this.#comparer.holds(this.node, hash);
   }
 
   #removeUnnamed(start: number): void {

@@ -2,6 +2,7 @@ import { sameLeaf } from "../tree/compare.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
+import type { Draft } from "./draft.ts";
 import { type ItemMatcher, Matches } from "./item_matcher.ts";
 import { Tasks } from "./tasks.ts";
 
@@ -11,55 +12,71 @@ const { OBJECT } = Type;
 const Task = {
   /** Make an old value the same as a new one. */
   MATCH: 0,
-  /** The same within an array, where all items have their numbers already. */
-  MATCH_NUMBERED: 1,
   /** Move a new node under an old parent, behind a sibling there. */
-  ADD: 2,
-  REMOVE: 3,
+  ADD: 1,
+  REMOVE: 2,
 } as const;
 
 /** `--merge sync`: makes a part of the tree the same as a snapshot, with few and small changes. */
 export class Synchroniser {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
+  readonly #draft: Draft;
   /** The first that suits two arrays is used. If none does, the old one is replaced. */
   readonly #matchers: readonly ItemMatcher[];
   readonly #matches = new Matches();
   readonly #tasks = new Tasks();
 
-  constructor(store: Store, recorder: ChangeRecorder, matchers: readonly ItemMatcher[]) {
+  constructor(
+    store: Store,
+    recorder: ChangeRecorder,
+    draft: Draft,
+    matchers: readonly ItemMatcher[],
+  ) {
     this.#store = store;
     this.#recorder = recorder;
+    this.#draft = draft;
     this.#matchers = matchers;
+  }
+
+  /** Makes an array of the tree the same as the one at `token`. */
+  synchroniseArray(array: number, token: number): void {
+    const snapshot = this.#recorder.createHolder();
+    this.#draft.build(snapshot, token, array);
+    this.synchronise(array, snapshot);
+    this.#draft.finish();
   }
 
   /** Takes from `snapshot`, which is outside the tree, what `node` needs. */
   synchronise(node: number, snapshot: number): void {
     const store = this.#store;
     const tasks = this.#tasks;
-    this.#match(node, snapshot, Task.MATCH);
+    this.#match(node, snapshot);
     while (tasks.advance()) {
       const node = tasks.node;
       if (tasks.kind === Task.REMOVE) {
         this.#recorder.remove(node);
       } else if (tasks.kind === Task.ADD) {
+        this.#draft.complete(node);
         store.unlink(node);
         store.link(node, tasks.other, tasks.previous);
         this.#recorder.added(node);
       } else {
-        this.#match(node, tasks.other, tasks.kind);
+        this.#match(node, tasks.other);
       }
     }
   }
 
-  #match(old: number, next: number, task: number): void {
+  #match(old: number, next: number): void {
     const store = this.#store;
-    if (store.type(old) === OBJECT && store.type(next) === OBJECT) this.#planKeys(old, next, task);
-    else if (this.#matchItems(old, next, task)) this.#planItems(old);
-    else this.#recorder.replace(old, next);
+    this.#draft.aimAt(next, old);
+    if (store.type(old) === OBJECT && store.type(next) === OBJECT) return this.#planKeys(old, next);
+    if (this.#matchItems(old, next)) return this.#planItems(old);
+    this.#draft.complete(next);
+    this.#recorder.replace(old, next);
   }
 
-  #planKeys(old: number, next: number, task: number): void {
+  #planKeys(old: number, next: number): void {
     const store = this.#store;
     let last = store.lastChild(old);
     let kept = 0;
@@ -71,7 +88,7 @@ export class Synchroniser {
         last = child;
       } else {
         kept++;
-        if (!sameLeaf(store, twin, child)) this.#tasks.plan(task, twin, child, NONE);
+        if (!sameLeaf(store, twin, child)) this.#tasks.plan(Task.MATCH, twin, child, NONE);
       }
     }
     let gone = store.childCount(old) - kept;
@@ -84,10 +101,9 @@ export class Synchroniser {
     }
   }
 
-  #matchItems(old: number, next: number, task: number): boolean {
+  #matchItems(old: number, next: number): boolean {
     if (!isArrayNode(this.#store, old) || !isArrayNode(this.#store, next)) return false;
     const matches = this.#matches;
-    matches.areNumbered = task === Task.MATCH_NUMBERED;
     for (let i = 0; i < this.#matchers.length; i++) {
       matches.clear();
       if (this.#matchers[i]!.match(old, next, matches)) return true;
@@ -100,7 +116,6 @@ export class Synchroniser {
     const store = this.#store;
     const tasks = this.#tasks;
     const matches = this.#matches;
-    const task = matches.areNumbered ? Task.MATCH_NUMBERED : Task.MATCH;
     let previous: number = NONE;
     for (let i = 0, index = 0; i < matches.length; i++) {
       const old = matches.old(i);
@@ -112,7 +127,9 @@ export class Synchroniser {
         continue;
       }
       if (old === NONE) tasks.plan(Task.ADD, next, array, previous);
-      else if (old !== next && !sameLeaf(store, old, next)) tasks.plan(task, old, next, NONE);
+      else if (!this.#draft.standsFor(next, old) && !sameLeaf(store, old, next)) {
+        tasks.plan(Task.MATCH, old, next, NONE);
+      }
       previous = item;
       index++;
     }

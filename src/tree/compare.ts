@@ -10,7 +10,7 @@ import { Node, type Store, Type } from "./store.ts";
 const { NONE } = Node;
 const pairs = new IntStack();
 const NULL = pack("null");
-const NO_NUMBERS = new Int32Array(0);
+const NO_STAND_INS = new Int32Array(0);
 
 /**
  * - `same JSON`: byte for byte
@@ -28,25 +28,26 @@ export function sameLeaf(store: Store, a: number, b: number): boolean {
     store.holds(a, store.type(b), store.words, store.text(b), store.textLength(b));
 }
 
-/** Where there are `itemNumbers`, one for each node, they stand for the items below the top. */
+/** `originals` are those of `StandIns`. */
+export function originalOf(originals: Int32Array, node: number): number {
+  const slot = node / Field.SIZE | 0;
+  return slot < originals.length && originals[slot] !== NONE ? originals[slot]! : node;
+}
+
 export function sameValue(
   store: Store,
   topA: number,
   topB: number,
   equality: Equality,
-  itemNumbers: Int32Array = NO_NUMBERS,
+  originals: Int32Array = NO_STAND_INS,
 ): boolean {
   pairs.length = 0;
   pairs.push(topA);
   pairs.push(topB);
   while (pairs.length > 0) {
-    const b = pairs.pop();
-    const a = pairs.pop();
-    if (sameLeaf(store, a, b)) continue;
-    if (itemNumbers.length > 0 && a !== topA && store.isItem(a)) {
-      if (itemNumbers[a / Field.SIZE] !== itemNumbers[b / Field.SIZE]) return false;
-      continue;
-    }
+    const b = originalOf(originals, pairs.pop());
+    const a = originalOf(originals, pairs.pop());
+    if (a === b || sameLeaf(store, a, b)) continue;
     if (store.isLeaf(a) && store.isLeaf(b) && equality === "same JSON") return false;
     if (isArrayNode(store, a) && isArrayNode(store, b)) {
       openArray(store, a);

@@ -1,53 +1,60 @@
-import { grow } from "../bytes/allocate.ts";
 import { ChildIndex } from "./child_index.ts";
 import { sameValue } from "./compare.ts";
-import { Field, Node } from "./node_layout.ts";
+import { Node } from "./node_layout.ts";
+import { NodeNumbers } from "./node_numbers.ts";
+import { openArray } from "./open_array.ts";
+import type { StandIns } from "./stand_ins.ts";
 import type { Store } from "./store.ts";
-import { ValueHashes } from "./value_hashes.ts";
+import type { ValueHashes } from "./value_hashes.ts";
 
 const { NONE } = Node;
 
-/**
- * Numbers for items, equal exactly when their values are, in any key order. Inner items get theirs
- * first, and a comparison stops at those, so the time is linear at any depth.
- */
+/** Numbers for items, equal exactly when their values are, in any key order. */
 export class ItemNumbers {
   readonly #store: Store;
   readonly #hashes: ValueHashes;
+  readonly #standIns: StandIns;
   /** The first item of each value, whose node is the number of them all. */
   readonly #firsts = new ChildIndex();
-  #numbers: Int32Array<ArrayBuffer> = new Int32Array(16);
+  readonly #numbers = new NodeNumbers();
 
-  constructor(store: Store, hashes: ValueHashes = new ValueHashes(store)) {
+  /** Only with hashes that are kept is the time for arrays within arrays linear. */
+  constructor(store: Store, hashes: ValueHashes, standIns: StandIns) {
     this.#store = store;
     this.#hashes = hashes;
+    this.#standIns = standIns;
   }
 
-  /** The number of an item below the two values that were last given to `assign`. */
+  /** The number of an item of the two arrays that were last given to `assign`. */
   of(item: number): number {
-    return this.#numbers[item / Field.SIZE]!;
+    return this.#numbers.get(item);
   }
 
-  /** Numbers the items at all levels of two values, and opens the arrays on the way. */
-  assign(a: number, b: number): void {
-    this.#hashes.compute(a, this.#number);
-    this.#hashes.compute(b, this.#number);
+  /** Opens the arrays, at all levels. */
+  assign(old: number, next: number): void {
+    this.#number(old);
+    this.#number(next);
     this.#firsts.clear();
   }
 
-  readonly #number = (item: number, hash: number): void => {
-    const slot = item / Field.SIZE;
-    if (slot >= this.#numbers.length) this.#numbers = grow(this.#numbers, slot + 1);
-    this.#numbers[slot] = this.#firstOf(item, hash);
-  };
+  #number(array: number): void {
+    const store = this.#store;
+    openArray(store, array);
+    for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
+      const original = this.#standIns.resolve(item);
+      this.#numbers.set(item, original === item ? this.#firstOf(item) : this.of(original));
+    }
+  }
 
-  #firstOf(item: number, hash: number): number {
+  #firstOf(item: number): number {
     const firsts = this.#firsts;
+    const hash = this.#hashes.compute(item);
+    const { originals } = this.#standIns;
     for (let slot = firsts.firstSlot(hash);; slot = firsts.nextSlot(slot)) {
       const first = firsts.nodeAt(slot);
       if (first === NONE) break;
       if (firsts.hashAt(slot) !== hash) continue;
-      if (sameValue(this.#store, first, item, "any key order", this.#numbers)) return first;
+      if (sameValue(this.#store, first, item, "any key order", originals)) return first;
     }
     firsts.add(hash, item);
     return item;

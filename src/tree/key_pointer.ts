@@ -1,6 +1,7 @@
 import { pack } from "../bytes/packed_text.ts";
 import { isNull } from "./compare.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
+import type { StandIns } from "./stand_ins.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
@@ -12,15 +13,17 @@ export class KeyPointer {
   /** How many levels a key is below its item. */
   readonly depth: number;
   readonly #store: Store;
+  readonly #standIns: StandIns | undefined;
   readonly #names: Int32Array[];
   readonly #indices: Int32Array;
 
-  constructor(store: Store, text: string) {
+  constructor(store: Store, text: string, standIns?: StandIns) {
     const names = text.split("/").slice(1)
       .map((segment) => segment.replaceAll("~1", "/").replaceAll("~0", "~"));
     this.text = text;
     this.depth = names.length;
     this.#store = store;
+    this.#standIns = standIns;
     this.#names = names.map((name) => pack(JSON.stringify(name).slice(1, -1)));
     this.#indices = Int32Array.from(
       names,
@@ -33,15 +36,10 @@ export class KeyPointer {
     const store = this.#store;
     let node = item;
     for (let level = 0; level < this.depth; level++) {
-      node = this.#childOf(node, level);
+      node = this.#childOf(this.#standIns?.resolve(node) ?? node, level);
       if (node === NONE) return NONE;
     }
     return store.isLeaf(node) && !isArrayNode(store, node) && !isNull(store, node) ? node : NONE;
-  }
-
-  itemOf(key: number): number {
-    for (let level = 0; level < this.depth; level++) key = this.#store.parent(key);
-    return key;
   }
 
   #childOf(node: number, level: number): number {

@@ -10,7 +10,7 @@ const { NONE } = Node;
 export class KeyTable {
   readonly pointer: KeyPointer;
   readonly #store: Store;
-  readonly #keys = new ChildIndex();
+  readonly #items = new ChildIndex();
   #count = 0;
   /** The last item that it has taken in. */
   last: number = NONE;
@@ -23,7 +23,7 @@ export class KeyTable {
   }
 
   clear(): void {
-    this.#keys.clear();
+    this.#items.clear();
     this.#count = this.repeats = 0;
     this.last = NONE;
   }
@@ -36,7 +36,7 @@ export class KeyTable {
       const key = this.pointer.keyOf(item);
       if (key === NONE) return;
       const hash = this.#hashOf(key);
-      if (this.#find(key, hash) === NONE) this.#keys.add(hash, key);
+      if (this.#find(key, hash) === NONE) this.#items.add(hash, item);
       else this.repeats++;
       store.noteIndex(item, this.#count++);
       this.last = item;
@@ -51,13 +51,12 @@ export class KeyTable {
   /** The item with the same key as `item`, which has one, or `NONE`. */
   twinOf(item: number): number {
     const key = this.pointer.keyOf(item);
-    const found = this.#find(key, this.#hashOf(key));
-    return found === NONE ? NONE : this.pointer.itemOf(found);
+    return this.#find(key, this.#hashOf(key));
   }
 
   dropLast(): void {
     const key = this.pointer.keyOf(this.last);
-    if (this.twinOf(this.last) === this.last) this.#keys.remove(this.#hashOf(key), key);
+    if (this.twinOf(this.last) === this.last) this.#items.remove(this.#hashOf(key), this.last);
     else this.repeats--;
     this.#count--;
     this.last = this.#store.previousSibling(this.last);
@@ -68,11 +67,12 @@ export class KeyTable {
   }
 
   #find(key: number, hash: number): number {
-    const keys = this.#keys;
-    for (let slot = keys.firstSlot(hash);; slot = keys.nextSlot(slot)) {
-      const other = keys.nodeAt(slot);
+    const items = this.#items;
+    for (let slot = items.firstSlot(hash);; slot = items.nextSlot(slot)) {
+      const other = items.nodeAt(slot);
       if (other === NONE) return NONE;
-      if (keys.hashAt(slot) === hash && sameLeaf(this.#store, other, key)) return other;
+      if (items.hashAt(slot) !== hash) continue;
+      if (sameLeaf(this.#store, this.pointer.keyOf(other), key)) return other;
     }
   }
 }

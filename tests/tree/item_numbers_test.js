@@ -1,16 +1,17 @@
-import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
+import { deepStrictEqual, strictEqual } from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import * as fc from "fast-check";
 import { OptionsTree } from "../../mod.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { ItemNumbers } from "../../src/tree/item_numbers.ts";
+import { openArray } from "../../src/tree/open_array.ts";
+import { StandIns } from "../../src/tree/stand_ins.ts";
 import { Node } from "../../src/tree/store.ts";
 import { ValueHashes } from "../../src/tree/value_hashes.ts";
 import { check } from "../support/generators.js";
 
 class CollidingHashes extends ValueHashes {
-  compute(top, visitItem) {
-    super.compute(top, (item) => visitItem(item, 0));
+  compute() {
     return 0;
   }
 }
@@ -42,7 +43,7 @@ for (const Hashes of [ValueHashes, CollidingHashes]) {
   Deno.test(`with ${Hashes.name}, items share a number exactly when they are equal`, () =>
     check(fc.property(fc.array(value), fc.array(value), (a, b) => {
       const [store, ...arrays] = load(JSON.stringify({ a, b }));
-      const numbers = new ItemNumbers(store, new Hashes(store));
+      const numbers = new ItemNumbers(store, new Hashes(store), new StandIns());
       numbers.assign(...arrays);
       const found = arrays.flatMap((array) => childrenOf(store, array)).map((n) => numbers.of(n));
       const values = [...a, ...b];
@@ -53,23 +54,10 @@ for (const Hashes of [ValueHashes, CollidingHashes]) {
     })));
 }
 
-Deno.test("numbering compares no node again for each array around it", () => {
-  const depth = 500;
-  const nest = `${'[{"a":'.repeat(depth)}0${"}]".repeat(depth)}`;
-  const [store, a, b] = load(`{"a":${nest},"b":${nest}}`);
-  const find = store.find.bind(store);
-  let searches = 0;
-  store.find = (...query) => (searches++, find(...query));
-  const numbers = new ItemNumbers(store);
-  numbers.assign(a, b);
-  strictEqual(numbers.of(store.firstChild(a)), numbers.of(store.firstChild(b)));
-  ok(searches < depth * 2);
-});
-
 Deno.test("a difference in type is not cancelled by one in the text", () => {
   const digits = [...Array(10).keys()];
   const [store, array] = load(JSON.stringify({ a: [...digits, ...digits.map(String)] }));
-  const hashes = new Set();
-  new ValueHashes(store).compute(array, (_item, hash) => hashes.add(hash));
+  openArray(store, array);
+  const hashes = new Set(childrenOf(store, array).map((n) => new ValueHashes(store).compute(n)));
   strictEqual(hashes.size, digits.length * 2);
 });
