@@ -13,12 +13,15 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
+  CR,
   CUT,
   DOT,
   EQUALS,
+  equalTo,
   GREATER,
   isDigit,
   isLineEnd,
+  LF,
   LOWER_E,
   MINUS,
   OPEN_BRACE,
@@ -43,6 +46,8 @@ import {
   KIND,
   LAST_CLOSER,
   LENGTH,
+  LINE_BYTES,
+  LINES,
   LITERAL,
   MAX_DEPTH,
   NEXT,
@@ -84,19 +89,64 @@ let expecting: u32 = 0;
 let dialect: u32 = 0;
 /** Whether the instruction has to end with its line. */
 let isOneLine = false;
+/** Whether the next line is known to go on with it. */
+let seesNextLine = false;
 
 /** Reads from `at` on, and returns where it stopped. The parser's state is at address 0. */
 export function readPlainTokens(at: usize, tokensAt: usize, wordsAt: usize): usize {
-  tokens = tokensAt;
-  words = wordsAt;
-  end = tokens + load<u32>(END) * 4;
-  text = words + load<u32>(WORD_COUNT) * 4;
-  open = tokens + load<u32>(OPEN) * 4;
-  expecting = load<u32>(EXPECTING);
-  dialect = load<u32>(DIALECT);
-  isOneLine = false;
+  loadState(tokensAt, wordsAt);
   at = readTokens(at);
   saveState();
+  return at;
+}
+
+/**
+ * Goes on with an open instruction, through the indented lines before `limit` that are plain and
+ * leave it open. Returns where the first other line starts.
+ */
+export function readInnerLines(at: usize, limit: usize, tokensAt: usize, wordsAt: usize): usize {
+  loadState(tokensAt, wordsAt);
+  seesNextLine = true;
+  let lines = 0;
+  let bytes: usize = 0;
+  while (true) {
+    const first = skipIndent(at);
+    if (first == at || mayBeMoreThanTokens(first)) break;
+    // The general parser reads a line from its start, so one that is not plain is taken back.
+    saveState();
+    const depth = load<u32>(DEPTH);
+    const lastCloser = load<u32>(LAST_CLOSER);
+    const lineEnd = readTokens(first);
+    const lineFeed = lineEnd + usize(byteAt(lineEnd) == CR);
+    if (byteAt(lineFeed) != LF || lineFeed >= limit || load<u32>(DEPTH) == 0) {
+      store<u32>(DEPTH, depth);
+      store<u32>(LAST_CLOSER, lastCloser);
+      loadState(tokensAt, wordsAt);
+      break;
+    }
+    lines++;
+    bytes += lineEnd + 1 - at;
+    at = lineFeed + 1;
+  }
+  seesNextLine = false;
+  saveState();
+  store<u32>(LINES, lines);
+  store<u32>(LINE_BYTES, bytes);
+  return at;
+}
+
+/** At the start of a line, `populate` begins an instruction, and `[0] ` may number an item. */
+function mayBeMoreThanTokens(first: usize): bool {
+  if (byteAt(first) != OPEN_BRACKET) return load<u64>(first) == KEYWORD;
+  return isDigit(byteAt(skipSpaces(first + 1)));
+}
+
+function skipIndent(at: usize): usize {
+  let run: usize;
+  do {
+    const bytes = v128.load(at);
+    at += run = ctz(~i8x16.bitmask(v128.or(equalTo(bytes, SPACE), equalTo(bytes, TAB))));
+  } while (run == 16);
   return at;
 }
 
@@ -123,6 +173,17 @@ export function readPlainLine(at: usize, tokensAt: usize, wordsAt: usize): usize
   leave();
   saveState();
   return at;
+}
+
+function loadState(tokensAt: usize, wordsAt: usize): void {
+  tokens = tokensAt;
+  words = wordsAt;
+  end = tokens + load<u32>(END) * 4;
+  text = words + load<u32>(WORD_COUNT) * 4;
+  open = tokens + load<u32>(OPEN) * 4;
+  expecting = load<u32>(EXPECTING);
+  dialect = load<u32>(DIALECT);
+  isOneLine = false;
 }
 
 function saveState(): void {
@@ -290,12 +351,18 @@ function placeKey(next: usize, kind: u32): usize {
 }
 
 /** An item at the end of a line may yet turn out to be a key, if another line can follow. */
+function endsItem(lineEnd: usize): bool {
+  if (!seesNextLine) return isOneLine;
+  const lineFeed = lineEnd + usize(byteAt(lineEnd) == CR);
+  return byteAt(lineFeed) == LF && byteAt(skipIndent(lineFeed + 1)) == CLOSE_BRACKET;
+}
+
 function placeValue(at: usize, kind: u32, size: u32): usize {
   if (at == UNKNOWN) return STOP;
   at = skipSpaces(at);
   const byte = byteAt(at);
   const isEnded = byte == COMMA || byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
-  if (!isEnded && (!isLineEnd(byte) || (expecting != VALUE && !isOneLine))) return STOP;
+  if (!isEnded && (!isLineEnd(byte) || (expecting != VALUE && !endsItem(at)))) return STOP;
   if (expecting != VALUE) {
     if (kindOf(open) == HASH || (kindOf(open) == ARGUMENTS && kind == LITERAL)) return STOP;
     if (kind != SYMBOL) markAsData(open);

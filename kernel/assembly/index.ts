@@ -1,5 +1,5 @@
 export { reserveWords } from "./bytes/heap";
-export { readPlainLine, readPlainTokens } from "./fast_lane";
+export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_lane";
 export { foldPlainLines, foldTape, setMode, setOutput, setRule, startFolding } from "./fold";
 export { findStop, skipPlainLines } from "./search";
 export { setMarker } from "./markers";

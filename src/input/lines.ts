@@ -61,6 +61,8 @@ export class LineBuffer {
   readonly #cursor: LineCursor = { at: 0, line: 1, end: 0 };
   #afterCR = false;
   #midLine = false;
+  /** The most that the reader has kept of a line after seeing it. */
+  #longestKept = 0;
 
   constructor(reader: LineReader, firstLine = 1) {
     this.#reader = reader;
@@ -101,11 +103,15 @@ export class LineBuffer {
     if (this.#midLine) {
       this.#afterCR = false;
       buffer.bytes[buffer.length] = LF;
-      // Where a full slice has ended inside a line, the rest of that is most likely on its way.
-      if (end === held || chunk.length < SLICE) {
-        this.#reader.previewLine?.(buffer, this.#cursor.line);
-      }
+      // After a full slice more is most likely on its way, so a line of a usual length can wait.
+      const isUsual = end > held || buffer.length < this.#longestKept * 2;
+      if (chunk.length < SLICE || !isUsual) this.#preview();
     }
+  }
+
+  #preview(): void {
+    this.#reader.previewLine?.(this.#buffer, this.#cursor.line);
+    this.#longestKept = Math.max(this.#longestKept, this.#buffer.length);
   }
 
   #readLines(end: number): void {

@@ -1,6 +1,7 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { Kernel, LARGE_SOURCE } from "../engine/wasm/kernel.ts";
-import { Cell, FREE_START, TOKEN_ROOM, WORD_ROOM } from "../engine/wasm/memory_map.ts";
+import { Cell, FREE_START, TOKEN_ROOM, WINDOW_SIZE, WORD_ROOM } from "../engine/wasm/memory_map.ts";
+import type { LineCursor } from "../input/lines.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { ParseState } from "./parse_state.ts";
 import type { Scanner } from "./scanner.ts";
@@ -51,27 +52,63 @@ export class FastLane {
 
   /** Reads as many tokens as the kernel knows, which may be none. */
   read(): void {
-    const tape = this.#tape;
-    const home = this.#home !== undefined && !tape.hasMoved && roomNeeded(tape) <= this.#home.size
-      ? this.#home
-      : this.#move();
+    const home = this.#homeWithRoom();
     if (home === undefined) return;
     const scanner = this.#scanner;
-    const state = this.#state;
     const { kernel, size } = home;
-    const { cells } = kernel;
     const base = kernel.show(scanner.source, scanner.at, scanner.source.revision);
+    this.#giveState(kernel.cells);
+    scanner.at =
+      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
+      base;
+    this.#takeState(kernel.cells);
+  }
+
+  /** Moves `cursor` past inner lines of the instruction. Returns their size, at most `room`. */
+  readInnerLines(lines: ByteBuffer, cursor: LineCursor, room: number): number {
+    const home = this.#homeWithRoom();
+    if (home === undefined) return 0;
+    const { kernel, size } = home;
+    const { cells, functions } = kernel;
+    const base = kernel.show(lines, cursor.at, lines.revision);
+    const limit = Math.min(cursor.end, cursor.at + Math.min(room, WINDOW_SIZE));
+    this.#giveState(cells);
+    cursor.at =
+      functions.readInnerLines(base + cursor.at, base + limit, FREE_START, FREE_START + size * 4) -
+      base;
+    cursor.line += cells[Cell.LINES]!;
+    this.#takeState(cells);
+    return cells[Cell.LINE_BYTES]!;
+  }
+
+  /** Returns where the line ends if it is one instruction that the kernel knows whole, else -1. */
+  readLine(source: ByteBuffer, at: number): number {
+    const tape = this.#tape;
+    if (this.#home === undefined || tape.hasMoved || source.length - at > WINDOW_SIZE) return -1;
+    const { kernel, size } = this.#home;
+    const base = kernel.show(source, at, source.revision);
+    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + size * 4);
+    tape.end = kernel.cells[END]!;
+    tape.wordCount = kernel.cells[WORD_COUNT]!;
+    return end === 0 ? -1 : end - base;
+  }
+
+  #giveState(cells: Int32Array): void {
+    const tape = this.#tape;
+    const state = this.#state;
     cells[EXPECTING] = state.expecting;
     cells[OPEN] = state.open;
     cells[DEPTH] = state.depth;
     cells[LAST_CLOSER] = state.lastCloser;
     cells[READS_ONE_HASH] = state.readsOneHash ? 1 : 0;
-    cells[DIALECT] = scanner.dialect;
+    cells[DIALECT] = this.#scanner.dialect;
     cells[END] = tape.end;
     cells[WORD_COUNT] = tape.wordCount;
-    scanner.at =
-      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
-      base;
+  }
+
+  #takeState(cells: Int32Array): void {
+    const tape = this.#tape;
+    const state = this.#state;
     state.expecting = cells[EXPECTING]!;
     state.open = cells[OPEN]!;
     state.depth = cells[DEPTH]!;
@@ -80,16 +117,11 @@ export class FastLane {
     tape.wordCount = cells[WORD_COUNT]!;
   }
 
-  /** Returns where the line ends if it is one instruction that the kernel knows whole, else -1. */
-  readLine(source: ByteBuffer, at: number): number {
+  #homeWithRoom(): Home | undefined {
     const tape = this.#tape;
-    if (this.#home === undefined || tape.hasMoved) return -1;
-    const { kernel, size } = this.#home;
-    const base = kernel.show(source, at, source.revision);
-    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + size * 4);
-    tape.end = kernel.cells[END]!;
-    tape.wordCount = kernel.cells[WORD_COUNT]!;
-    return end === 0 ? -1 : end - base;
+    return this.#home !== undefined && !tape.hasMoved && roomNeeded(tape) <= this.#home.size
+      ? this.#home
+      : this.#move();
   }
 
   /** Moves the tape into a kernel that is large enough, if there can be one. */

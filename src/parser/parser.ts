@@ -96,6 +96,13 @@ export class Parser {
     return this.#scanner.openScalar?.kind === INSPECTED;
   }
 
+  /** Whether the last line ended between two tokens, in a container that the fast lane knows. */
+  get isAmidPlainTokens(): boolean {
+    const { depth, expecting } = this.#state;
+    return depth > 0 && expecting <= SEPARATOR && !this.#words && !this.#scanner.openScalar &&
+      !this.#python.isAnyOpen;
+  }
+
   /** Whether the instruction that was just completed has a comma after it. */
   get endedInComma(): boolean {
     return this.#state.expecting === NEXT_ITEM;

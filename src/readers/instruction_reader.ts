@@ -71,13 +71,20 @@ export class InstructionReader implements LineReader {
       !this.#held;
   }
 
-  get #isAtRoutineLine(): boolean {
-    return this.#state === "between" && this.#array === undefined && this.#held === undefined &&
+  /** Whether the next line is new, and has no top-level array or held object to mind. */
+  get #isAtFreshLine(): boolean {
+    return this.#array === undefined && this.#held === undefined &&
       this.#line.resumeAt === undefined;
   }
 
+  get #isAtRoutineLine(): boolean {
+    return this.#state === "between" && this.#isAtFreshLine;
+  }
+
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
-    if (this.#isAtRoutineLine) this.#sink.acceptLines?.(lines, cursor);
+    if (!this.#isAtFreshLine) return;
+    if (this.#state === "between") this.#sink.acceptLines?.(lines, cursor);
+    else this.#instruction.readInnerLines(lines, cursor);
   }
 
   readLine(lines: ByteBuffer, start: number, number: number): number {

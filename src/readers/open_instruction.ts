@@ -1,5 +1,6 @@
 import { OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
-import { isLineEnd } from "../input/lines.ts";
+import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { isLineEnd, type LineCursor } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
 import { skipSpaces } from "../parser/characters.ts";
 import { tooLong } from "../parser/faults.ts";
@@ -81,6 +82,12 @@ export class OpenInstruction {
     const isTooLong = end < 0 && line.exceeds(first, room) &&
       !line.lacks(first + room, this.form.margin);
     return isTooLong ? this.#failAsTooLong() : this.#wait();
+  }
+
+  /** Moves `cursor` past indented lines that can only go on with it, and leave it open. */
+  readInnerLines(lines: ByteBuffer, cursor: LineCursor): void {
+    if (this.state !== "open" || !this.parser.isAmidPlainTokens || this.#room <= 0) return;
+    this.#room -= this.parser.fastLane.readInnerLines(lines, cursor, this.#room);
   }
 
   /** Gives a complete one to `sink`. Returns the rejection if that has no use for it. */

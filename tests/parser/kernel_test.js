@@ -126,6 +126,47 @@ Deno.test("the kernel and the general parser agree on any run of tokens", () =>
     1500,
   ));
 
+const INNER_LINES = [
+  ...['"a": [', '"b": {', '"c": 1,', '"c": "d"', '"e"', ":f", "1,", "{", "[", "]", "],", "}", "},"],
+  ...["=> 1", "[0] :g", "[0],", "populate :h", "populate:1", "# i", '"j" +', "%w[k", "", "0x1,"],
+];
+
+Deno.test("they agree on a document of many lines, and on its size", () =>
+  check(
+    fc.asyncProperty(
+      fc.constantFrom('{"k": [', '{"k": {', "populate :k => ["),
+      fc.array(
+        fc.tuple(
+          fc.constantFrom("\n ", "\n ", "\r\n\t", `\n${" ".repeat(17)}`, "\n", "\r "),
+          fc.constantFrom(...INNER_LINES),
+        ),
+        { maxLength: 6 },
+      ),
+      fc.constantFrom("\n ]\n}\n", "\n }\n}\n", "\n ]\n"),
+      fc.constantFrom({}, { maxBytes: 30 }, { maxDepth: 3 }),
+      (start, lines, end, options) => agree(start + lines.flat().join("") + end, options),
+    ),
+    600,
+  ));
+
+Deno.test("the kernel takes all the inner lines of indented JSON at once", () => {
+  const folding = Folding.plain();
+  const text = JSON.stringify({ a: Array(2000).fill({ b: [1, "c"], d: {} }) }, null, 1);
+  const { readNextLine } = Parser.prototype;
+  let count = 0;
+  Parser.prototype.readNextLine = function (...line) {
+    count++;
+    return readNextLine.apply(this, line);
+  };
+  try {
+    folding.write(`${text}\n`);
+  } finally {
+    Parser.prototype.readNextLine = readNextLine;
+  }
+  strictEqual(stringify(folding.tree), JSON.stringify(JSON.parse(text)));
+  ok(count < 10);
+});
+
 Deno.test("they agree on instructions", () =>
   check(
     fc.asyncProperty(script, cuts, ruleOptions, (text, positions, options) =>

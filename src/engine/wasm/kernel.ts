@@ -13,6 +13,7 @@ const LOOK_AHEAD = WINDOW_SIZE / 2;
 interface Functions {
   readPlainTokens(at: number, tokens: number, words: number): number;
   readPlainLine(at: number, tokens: number, words: number): number;
+  readInnerLines(at: number, limit: number, tokens: number, words: number): number;
   skipPlainLines(start: number, end: number, first: number, last: number, distance: number): number;
   findStop(at: number, first: number, last: number, distance: number): number;
   /** These come first in a kernel that folds, in this order. */

@@ -23,8 +23,10 @@ export const Cell = {
   OUTPUT_LENGTH: 14,
   /** The number of the line that a fold starts at. */
   FIRST_LINE: 15,
+  /** The size of the inner lines that were read, in which a line end counts as one byte. */
+  LINE_BYTES: 16,
   /** The tree's state, from here on. */
-  TREE: 16,
+  TREE: 17,
 } as const;
 
 export const STATIC_START = 1024;
