@@ -1,14 +1,11 @@
 import { LF } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { Engine } from "../engine/engine.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
-import { checkOutput, checkSwitch, type Output, type Settings, settle } from "../options.ts";
-import { treeChunks } from "../tree/print_json.ts";
-import type { ChangePrinter } from "../patch/change_printer.ts";
-import { printerFor } from "../patch/printers.ts";
+import { checkSwitch, type Settings, settle } from "../options.ts";
+import type { Store } from "../tree/store.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
@@ -21,15 +18,23 @@ import type { Steps } from "./pull_through.ts";
 
 type Chunk = Uint8Array | string;
 
-/** How a stream hands out printed lines. */
-export interface Delivery<O> {
-  /** Whether one piece of output can hold several patches. */
-  joinsPatches: boolean;
-  convert(lines: Uint8Array): O;
+export const UNNAMED_SOURCE = "stream";
+
+/** What a stream makes of changes, and how it hands that out. */
+export interface Outlet<O> {
+  fold(tape: Tape, line: number): void;
+  /** Folds plain lines at once, and returns how many. Only for output that can hold several patches. */
+  foldLines?(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): number;
+  hasOutput(): boolean;
+  take(): O;
+  /** The next of the pieces that follow the end of input. */
+  takeFinal?(): O | undefined;
 }
 
+export type CreateOutlet<O> = (store: Store, settings: Settings, notices?: Notices) => Outlet<O>;
+
 /**
- * What both streams do: fold chunks into a tree, and hand out the printed lines.
+ * What both streams do: fold chunks into a tree, and hand out the patches.
  *
  * The tree changes only within `next`, and by just what that call returns. So whoever else changes
  * the same tree, patches come out in the order of the changes. Input is parsed a slice at a time,
@@ -38,13 +43,10 @@ export interface Delivery<O> {
 export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   readonly notices: Notices | undefined;
   readonly #settings: Settings;
-  readonly #delivery: Delivery<O>;
+  readonly #outlet: Outlet<O>;
   readonly #onError: PopulateStreamOptions["onError"];
   readonly #chunksAreLines: boolean;
   readonly #input: TextInput;
-  readonly #engine: Engine;
-  readonly #printer: ChangePrinter | undefined;
-  readonly #finalTree: Iterator<Uint8Array, undefined> | undefined;
   /** Slices that are not parsed yet, the next one last. */
   #unread: Chunk[] = [];
   /** What is parsed and waits: the line of an instruction in `#tapes`, or a call that may throw. */
@@ -58,27 +60,21 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
 
   constructor(
     tree: OptionsTree,
-    options: PopulateStreamOptions & { output?: Output; source?: string },
-    delivery: Delivery<O>,
+    options: PopulateStreamOptions & { source?: string },
+    createOutlet: CreateOutlet<O>,
   ) {
-    const output = checkOutput(options.output);
     const { store, settings: treeSettings } = internalsOf(tree);
     const settings = settle(options, treeSettings);
-    const { onNotice, source = "stream" } = options;
+    const { onNotice, source = UNNAMED_SOURCE } = options;
     if (onNotice) {
       this.notices = new Notices((message) => this.#waiting.push(() => onNotice(message)));
       this.notices.source = source;
     }
     this.#settings = settings;
-    this.#delivery = delivery;
     this.#onError = options.onError;
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
-    this.#printer = printerFor(store, output, settings);
-    const printers = this.#printer ? [this.#printer] : [];
-    this.#engine = new Engine(store, settings, printers, undefined, this.notices);
-    if (output === "tree") this.#finalTree = treeChunks(store);
-    this.#printer?.setSource(source);
+    this.#outlet = createOutlet(store, settings, this.notices);
   }
 
   get hasUnread(): boolean {
@@ -106,27 +102,26 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
 
   next(): O | undefined {
     this.#isServing = true;
-    while (!this.#hasOutput && (this.#served < this.#waiting.length || this.hasUnread)) {
+    while (!this.#outlet.hasOutput() && (this.#served < this.#waiting.length || this.hasUnread)) {
       if (this.#served < this.#waiting.length) this.#serveWaiting();
       else this.#attempt(() => this.#input.write(this.#unread.pop()!));
     }
     this.#isServing = false;
-    if (this.#hasOutput) return this.#delivery.convert(this.#printer!.out.take());
+    if (this.#outlet.hasOutput()) return this.#outlet.take();
     if (this.#failure) throw this.#failure.error;
-    const json = this.#hasEnded ? this.#finalTree?.next().value : undefined;
-    return json && this.#delivery.convert(json);
+    return this.#hasEnded ? this.#outlet.takeFinal?.() : undefined;
   }
 
   accept(tape: Tape, line: number): void {
     if (this.notices) this.notices.hasFound = true;
-    if (this.#isNextInLine && this.#hasRoom) return this.#engine.fold(tape, line);
+    if (this.#isNextInLine && this.#hasRoom) return this.#outlet.fold(tape, line);
     this.#tapes.push(tape);
     this.#waiting.push(line);
   }
 
   acceptLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): void {
-    if (!this.#isNextInLine || !this.#delivery.joinsPatches) return;
-    if (this.#engine.foldLines(lines, cursor, marker) > 0 && this.notices) {
+    if (!this.#isNextInLine || !this.#outlet.foldLines) return;
+    if (this.#outlet.foldLines(lines, cursor, marker) > 0 && this.notices) {
       this.notices.hasFound = true;
     }
   }
@@ -142,12 +137,8 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     return this.#isServing && this.#waiting.length === 0;
   }
 
-  get #hasOutput(): boolean {
-    return this.#printer !== undefined && this.#printer.out.length > 0;
-  }
-
   get #hasRoom(): boolean {
-    return this.#delivery.joinsPatches || !this.#hasOutput;
+    return this.#outlet.foldLines !== undefined || !this.#outlet.hasOutput();
   }
 
   /** A handler may change the tree, so it is called only once all earlier patches are out. */
@@ -155,8 +146,8 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     const waiting = this.#waiting;
     try {
       for (let item; this.#hasRoom && (item = waiting[this.#served]); this.#served++) {
-        if (typeof item === "number") this.#engine.fold(this.#tapes.shift(), item);
-        else if (this.#hasOutput) return;
+        if (typeof item === "number") this.#outlet.fold(this.#tapes.shift(), item);
+        else if (this.#outlet.hasOutput()) return;
         else item();
       }
     } catch (error) {

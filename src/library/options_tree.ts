@@ -2,12 +2,13 @@ import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
 import { Store } from "../tree/store.ts";
-import { lookUp } from "./look_up.ts";
+import { Folder } from "./folder.ts";
+import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
-import { WholeText } from "./whole_text.ts";
+import { withTapeWriter } from "./tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
-import { writeValue } from "./write_value.ts";
+import { writeInstruction } from "./write_value.ts";
 
 /** How the rest of the library gets at a tree. */
 export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Settings };
@@ -30,9 +31,10 @@ export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Setting
 export class OptionsTree {
   readonly #store = new Store();
   readonly #settings: Settings;
-  #forText: WholeText | undefined;
-  #forValues: WholeText | undefined;
+  #forText: Folder | undefined;
+  #forValues: Folder | undefined;
   #patcher: Patcher | undefined;
+  #lookUp: LookUp | undefined;
 
   static {
     internalsOf = (tree) => {
@@ -72,8 +74,8 @@ export class OptionsTree {
   /** Folds in the instructions in `text`, and returns the operations that describe the change. */
   fold(text: string): Operation[] {
     checkString("fold", text);
-    const rule = this.#forText ??= new WholeText(this.#store, this.#settings, throwRejection);
-    return this.#guard(() => rule.fold(text));
+    const folder = this.#forText ??= new Folder(this.#store, this.#settings, throwRejection);
+    return this.#guard(() => folder.foldText(text));
   }
 
   /**
@@ -81,15 +83,18 @@ export class OptionsTree {
    * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere.
    */
   populate(...values: unknown[]): Operation[] {
-    const rule = this.#forValues ??= new WholeText(this.#store, {
+    const folder = this.#forValues ??= new Folder(this.#store, {
       ...this.#settings,
       logs: false,
       after: undefined,
       scan: false,
     }, throwWithoutPlace);
-    const list = values.map((value) => writeValue(value, "ruby")).join(",");
-    // A `#` can only be inside a string, where it must not start an interpolation.
-    return this.#guard(() => rule.fold(`populate(${list.replaceAll("#", "\\#")})`));
+    return withTapeWriter((writer) => {
+      const isAcceptable = writer.writeArguments(values, this.#settings);
+      return this.#guard(() =>
+        isAcceptable ? folder.foldTape(writer.tape) : folder.foldText(writeInstruction(values))
+      );
+    });
   }
 
   /**
@@ -113,7 +118,8 @@ export class OptionsTree {
   /** A copy of the value at an RFC 6901 pointer such as `/a/0/b`, or `undefined` if it is absent. */
   get(pointer: string): JsonValue | undefined {
     checkString("get", pointer);
-    return this.#guard(() => lookUp(this.#store, pointer));
+    const lookUp = this.#lookUp ??= new LookUp(this.#store);
+    return this.#guard(() => lookUp.get(pointer));
   }
 
   /** A copy of the whole tree. To print it exactly, use {@linkcode stringify}. */

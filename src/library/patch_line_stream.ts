@@ -1,4 +1,9 @@
-import { FoldSteps } from "./fold_steps.ts";
+import { Engine } from "../engine/engine.ts";
+import { checkOutput, type Output } from "../options.ts";
+import { printerFor } from "../patch/printers.ts";
+import { treeChunks } from "../tree/print_json.ts";
+import { type CreateOutlet, FoldSteps, UNNAMED_SOURCE } from "./fold_steps.ts";
+import { keepArraysClosed } from "./look_up.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
 import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
@@ -35,13 +40,33 @@ export class PatchLineStream
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PatchLineStreamOptions = {}) {
     this.tree = treeFor(options);
+    const output = checkOutput(options.output);
     const pair = pullThrough(
-      new FoldSteps(this.tree, options, {
-        joinsPatches: true,
-        convert: (lines) => lines.slice(),
-      }),
+      new FoldSteps(this.tree, options, lineOutlet(output, options.source)),
     );
     this.writable = pair.writable;
     this.readable = pair.readable;
   }
+}
+
+function lineOutlet(
+  output: Output,
+  source = UNNAMED_SOURCE,
+): CreateOutlet<Uint8Array<ArrayBuffer>> {
+  return (store, settings, notices) => {
+    const printer = printerFor(store, output, settings);
+    const engine = new Engine(store, settings, printer ? [printer] : [], undefined, notices);
+    const finalTree = output === "tree" ? treeChunks(store) : undefined;
+    printer?.setSource(source);
+    return {
+      fold: (tape, line) => engine.fold(tape, line),
+      foldLines: (lines, cursor, marker) => engine.foldLines(lines, cursor, marker),
+      hasOutput: () => printer !== undefined && printer.out.length > 0,
+      take() {
+        keepArraysClosed(store);
+        return printer!.out.take().slice();
+      },
+      takeFinal: () => finalTree?.next().value?.slice(),
+    };
+  };
 }

@@ -1,7 +1,12 @@
-import { FoldSteps } from "./fold_steps.ts";
+import { KeyReport } from "../engine/key_report.ts";
+import type { Settings } from "../options.ts";
+import type { Notices } from "../readers/notices.ts";
+import { ruleFor } from "../rule/rule_for.ts";
+import type { Store } from "../tree/store.ts";
+import { FoldSteps, type Outlet } from "./fold_steps.ts";
+import { OperationPrinter } from "./operation_printer.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
-import { readValue } from "./read_values.ts";
 import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 import type { Operation } from "./types.ts";
 
@@ -31,13 +36,24 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PopulateStreamOptions = {}) {
     this.tree = treeFor(options);
-    const pair = pullThrough(
-      new FoldSteps(this.tree, { ...options, output: "patches" }, {
-        joinsPatches: false,
-        convert: readValue<Operation[]>,
-      }),
-    );
+    const pair = pullThrough(new FoldSteps(this.tree, options, operationOutlet));
     this.writable = pair.writable;
     this.readable = pair.readable;
   }
+}
+
+function operationOutlet(store: Store, settings: Settings, notices?: Notices): Outlet<Operation[]> {
+  const keyReport = settings.itemKey.length > 0
+    ? new KeyReport(store, notices, undefined)
+    : undefined;
+  const rule = ruleFor(store, settings, settings.invertible, keyReport);
+  const printer = new OperationPrinter(store, settings.invertible);
+  return {
+    fold(tape, line) {
+      keyReport?.beginInstruction(line);
+      printer.print(rule.fold(tape));
+    },
+    hasOutput: () => printer.hasOutput,
+    take: () => printer.take(),
+  };
 }

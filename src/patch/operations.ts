@@ -19,9 +19,8 @@ export function patchFault(reason: string): Fault {
 
 export function operationName(tape: Tape, operation: number): typeof NAMES[number] | undefined {
   const op = member(tape, operation, OP);
-  return tape.kind(op) === Kind.STRING
-    ? NAMES[PACKED_NAMES.findIndex((name) => tape.hasText(op, name))]
-    : undefined;
+  if (tape.kind(op) !== Kind.STRING) return undefined;
+  for (let i = 0; i < NAMES.length; i++) if (tape.hasText(op, PACKED_NAMES[i]!)) return NAMES[i];
 }
 
 export function looksLikeOperation(tape: Tape, document: number): boolean {

@@ -1,13 +1,13 @@
-import { SLASH } from "../bytes/ascii.ts";
-import { bytesOf } from "../bytes/packed_text.ts";
+import { IntStack } from "../bytes/int_stack.ts";
 import { DEFAULTS } from "../options.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import { isArray, member } from "../tape/members.ts";
-import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+import { DROPPED, Kind, Tape } from "../tape/tape.ts";
 import { sameValue } from "../tree/compare.ts";
+import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
 import { UndoLog } from "../tree/undo_log.ts";
@@ -28,6 +28,14 @@ export class Patcher {
   /** How much of the tree may stem from copies. A few bytes of them can double it again and again. */
   #copied = 0;
   #copyLimit = 0;
+  /** Holds the operations. A pointer is one of its tokens. */
+  #tape = new Tape();
+  #hasWalked = false;
+  /**
+   * Pairs: a scalar in the tree, and the token of one that replaces it. Where a patch ends in such
+   * operations, nothing can fail any more, and they are written in place without the log.
+   */
+  readonly #postponed = new IntStack();
 
   constructor(store: Store) {
     this.#store = store;
@@ -56,11 +64,15 @@ export class Patcher {
   applyOperations(tape: Tape, start: number, end: number): void {
     const store = this.#store;
     store.checkIntact();
+    this.#tape = tape;
+    this.#hasWalked = false;
+    this.#postponed.length = 0;
     this.#copied = Math.min(this.#copied, store.jsonSize);
     this.#copyLimit = COPY_ALLOWANCE + store.jsonSize - this.#copied;
     try {
       store.collectGarbage();
       for (let at = start; at < end; at = tape.next(at)) this.#apply(tape, at);
+      this.#writePostponed(false);
     } catch (error) {
       if (!(error instanceof Fault)) throw store.damage = error;
       this.#log.undo();
@@ -71,17 +83,17 @@ export class Patcher {
   }
 
   #apply(tape: Tape, operation: number): void {
-    const op = member(tape, operation, OP);
-    if (tape.kind(op) !== Kind.STRING) {
-      throw patchFault('an operation must be an object with the string "op"');
-    }
     const name = operationName(tape, operation);
-    if (!name) throw patchFault(`RFC 6902 has no operation ${quoted(tape.spelling(op))}`);
+    if (!name) throw unknownOperation(tape, operation);
     const path = pointerUnder(tape, operation, PATH, "path");
+    const value = member(tape, operation, VALUE);
+    if (name === "replace" && tape.kind(value) <= Kind.LITERAL && this.#postpone(path, value)) {
+      return;
+    }
+    this.#writePostponed(true);
     if (name === "remove") return this.#remove(this.#existing(path));
     if (name === "move") return this.#move(pointerUnder(tape, operation, FROM, "from"), path);
     if (name === "copy") return this.#copy(pointerUnder(tape, operation, FROM, "from"), path);
-    const value = member(tape, operation, VALUE);
     if (value === DROPPED) throw patchFault('the operation has no "value"');
     const holder = this.#log.createHolder();
     this.#rule.fill(holder, tape, value);
@@ -89,7 +101,28 @@ export class Patcher {
     else this.#put(name === "add" ? this.#placeFor(path) : this.#existing(path), holder);
   }
 
-  #test(path: Uint8Array, expected: number): void {
+  #postpone(path: number, value: number): boolean {
+    const node = this.#existing(path);
+    if (!this.#store.isLeaf(node) || isArrayNode(this.#store, node)) return false;
+    this.#postponed.push(node);
+    this.#postponed.push(value);
+    return true;
+  }
+
+  #writePostponed(mayBeUndone: boolean): void {
+    const tape = this.#tape;
+    const postponed = this.#postponed;
+    for (let i = 0; i < postponed.length; i += 2) {
+      const node = postponed.get(i);
+      const value = postponed.get(i + 1);
+      const type = tape.kind(value) === Kind.LITERAL ? Type.JSON_TEXT : Type.STRING;
+      if (mayBeUndone) this.#log.clear(node);
+      this.#store.setLeaf(node, type, tape.words, tape.text(value), tape.length(value));
+    }
+    postponed.length = 0;
+  }
+
+  #test(path: number, expected: number): void {
     if (sameValue(this.#store, this.#existing(path), expected, "RFC 6902")) return;
     throw this.#walk.fault("does not hold the value that the test expects");
   }
@@ -99,11 +132,11 @@ export class Patcher {
     this.#log.unlink(node);
   }
 
-  #move(from: Uint8Array, path: Uint8Array): void {
+  #move(from: number, path: number): void {
     const node = this.#existing(from);
-    const isPrefix = from.every((byte, i) => byte === path[i]);
-    if (isPrefix && from.length === path.length) return;
-    if (isPrefix && path[from.length] === SLASH) {
+    const [source, target] = [this.#tape.spelling(from), this.#tape.spelling(path)];
+    if (source === target) return;
+    if (target.startsWith(`${source}/`)) {
       throw this.#walk.fault("cannot be moved into itself");
     }
     const holder = this.#log.clear(node);
@@ -111,7 +144,7 @@ export class Patcher {
     this.#put(this.#placeFor(path), holder);
   }
 
-  #copy(from: Uint8Array, path: Uint8Array): void {
+  #copy(from: number, path: number): void {
     const node = this.#existing(from);
     const room = this.#copyLimit - this.#copied;
     const length = jsonLengthOf(this.#store, node, room);
@@ -133,16 +166,23 @@ export class Patcher {
     this.#log.swapValues(node, holder);
   }
 
-  #existing(path: Uint8Array): number {
-    const node = this.#walk.find(path);
+  #find(path: number): number {
+    const tape = this.#tape;
+    if (this.#hasWalked) return this.#walk.findNext(tape.text(path), tape.length(path));
+    this.#hasWalked = true;
+    return this.#walk.find(tape.words, tape.text(path), tape.length(path));
+  }
+
+  #existing(path: number): number {
+    const node = this.#find(path);
     if (node === NONE) throw this.#walk.fault("does not exist");
     return node;
   }
 
   /** The node that an `add` writes to: a new item, or a key whether it is new or not. */
-  #placeFor(path: Uint8Array): number {
+  #placeFor(path: number): number {
     const walk = this.#walk;
-    const found = walk.find(path);
+    const found = this.#find(path);
     if (found !== NONE && !this.#store.isItem(found)) return found;
     if (walk.parent === NONE) throw walk.fault("does not exist, and cannot be added there");
     const node = walk.create();
@@ -151,8 +191,15 @@ export class Patcher {
   }
 }
 
-function pointerUnder(tape: Tape, operation: number, key: Int32Array, name: string): Uint8Array {
+function unknownOperation(tape: Tape, operation: number): Fault {
+  const op = member(tape, operation, OP);
+  return tape.kind(op) === Kind.STRING
+    ? patchFault(`RFC 6902 has no operation ${quoted(tape.spelling(op))}`)
+    : patchFault('an operation must be an object with the string "op"');
+}
+
+function pointerUnder(tape: Tape, operation: number, key: Int32Array, name: string): number {
   const pointer = member(tape, operation, key);
   if (tape.kind(pointer) !== Kind.STRING) throw patchFault(`the operation has no string "${name}"`);
-  return bytesOf(tape.words, tape.text(pointer), tape.length(pointer));
+  return pointer;
 }

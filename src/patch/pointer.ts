@@ -1,5 +1,6 @@
 import { isDigit, MINUS, ONE, SLASH, TILDE, ZERO } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { bytesOf } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 import { quoted } from "../printable.ts";
 import type { Fault } from "../rejection.ts";
@@ -8,12 +9,21 @@ import { Node, type Store, Type } from "../tree/store.ts";
 import { patchFault } from "./operations.ts";
 
 const { NONE, ROOT } = Node;
+const SMALL_OBJECT = 32;
 
 /** Follows RFC 6901 pointers, spelled as in a JSON string, through a tree. */
 export class PointerWalk {
   readonly #store: Store;
   readonly #name = new ByteBuffer();
-  #pointer: Uint8Array = new Uint8Array();
+  /** The last pointer, as packed text. */
+  #words: Int32Array = new Int32Array();
+  #text = 0;
+  #length = 0;
+  /** Where its next step starts. */
+  #at = 0;
+  /** Where the last one did, and what it named. */
+  #lastStep = 0;
+  #found: number = NONE;
   /** The container that has, or could have, what the last pointer named. Otherwise `NONE`. */
   parent: number = NONE;
   /** Its place there, if that is an array. */
@@ -23,20 +33,57 @@ export class PointerWalk {
     this.#store = store;
   }
 
-  /** The node that `pointer` names, or `NONE`. Throws a `Fault` if it is malformed. */
-  find(pointer: Uint8Array): number {
-    const store = this.#store;
-    this.#pointer = pointer;
-    if (pointer.length > 0 && pointer[0] !== SLASH) throw this.fault("must start with `/`");
-    let node: number = ROOT;
-    this.parent = NONE;
-    for (let at = 0; at < pointer.length;) {
-      at = this.#readName(at + 1);
-      if (node !== NONE) openArray(store, node);
-      this.parent = node === NONE || store.isLeaf(node) ? NONE : node;
-      node = this.parent === NONE ? NONE : this.#findChild(node);
+  /** The node that the packed pointer names, or `NONE`. Throws a `Fault` if it is malformed. */
+  find(words: Int32Array, text: number, length: number): number {
+    this.begin(words, text, length);
+    return this.#walkFrom(ROOT, NONE);
+  }
+
+  /**
+   * The same for a pointer that follows the last one in the same words, if the tree has changed only
+   * where that one led. Siblings tend to change together, so the walk may go on from their parent.
+   */
+  findNext(text: number, length: number): number {
+    const words = this.#words;
+    const start = this.#lastStep;
+    if (
+      this.parent === NONE || length <= start || !startAlike(words, this.#text, text, start + 1)
+    ) {
+      return this.find(words, text, length);
     }
-    return node;
+    this.#text = text;
+    this.#length = length;
+    const sibling = this.#found !== NONE && this.#store.isLinked(this.#found) ? this.#found : NONE;
+    this.#at = start;
+    return this.#walkFrom(this.parent, sibling);
+  }
+
+  #walkFrom(node: number, sibling: number): number {
+    for (; this.hasStep; sibling = NONE) node = this.step(node, sibling);
+    return this.#found = node;
+  }
+
+  /** Starts on a pointer whose steps the caller takes. */
+  begin(words: Int32Array, text: number, length: number): void {
+    this.#words = words;
+    this.#text = text;
+    this.#length = length;
+    this.#at = 0;
+    this.parent = NONE;
+    if (length > 0 && byteAt(words, text, 0) !== SLASH) throw this.fault("must start with `/`");
+  }
+
+  get hasStep(): boolean {
+    return this.#at < this.#length;
+  }
+
+  /** Goes from `node`, which may be `NONE`, to a child. That is likely to follow `sibling`. */
+  step(node: number, sibling: number = NONE): number {
+    const store = this.#store;
+    this.readName();
+    if (node !== NONE) openArray(store, node);
+    this.parent = node === NONE || store.isLeaf(node) ? NONE : node;
+    return this.parent === NONE ? NONE : this.#findChild(node, sibling);
   }
 
   /** Makes an empty object at the place that the last pointer named, which has a `parent`. */
@@ -48,24 +95,27 @@ export class PointerWalk {
   }
 
   fault(complaint: string): Fault {
-    const path = quoted(decode(this.#pointer.subarray(0, 256)));
+    const path = quoted(decode(bytesOf(this.#words, this.#text, Math.min(this.#length, 256))));
     return patchFault(`the path ${path} ${complaint}`);
   }
 
-  #findChild(container: number): number {
+  #findChild(container: number, sibling: number): number {
     const store = this.#store;
     if (store.type(container) === Type.OBJECT) {
-      return store.find(container, this.#name.asPackedText(), 0);
+      // With a key to start from, the search goes along the ring rather than make an index.
+      const isSmall = sibling === NONE && store.childCount(container) <= SMALL_OBJECT;
+      const previous = isSmall ? store.lastChild(container) : sibling;
+      return store.find(container, this.#name.asPackedText(), 0, previous);
     }
-    this.index = this.#readIndex(store.childCount(container));
+    this.index = this.nameAsIndex(store.childCount(container));
     if (this.index > store.childCount(container)) this.parent = NONE;
     const item = store.itemAt(container, this.index);
     if (item !== NONE) store.noteIndex(item, this.index);
     return item;
   }
 
-  /** What is no index is past the end of any array. */
-  #readIndex(count: number): number {
+  /** The last name, in an array of `count` items. What is no index is past the end of any array. */
+  nameAsIndex(count: number): number {
     const { bytes, length } = this.#name;
     if (length === 1 && bytes[0] === MINUS) return count;
     if (length === 0 || (length > 1 && bytes[0] === ZERO)) return Infinity;
@@ -76,18 +126,36 @@ export class PointerWalk {
     return index;
   }
 
-  #readName(at: number): number {
-    const pointer = this.#pointer;
-    this.#name.length = 0;
-    for (; at < pointer.length && pointer[at] !== SLASH; at++) {
-      let byte = pointer[at]!;
+  /** Takes the next step without a tree, and returns the key that it names. */
+  readName(): ByteBuffer {
+    const words = this.#words;
+    const text = this.#text;
+    const name = this.#name;
+    let at = (this.#lastStep = this.#at) + 1;
+    name.length = 0;
+    name.reserve(this.#length - at);
+    const { bytes } = name;
+    let length = 0;
+    for (let byte; (byte = byteAt(words, text, at)) !== SLASH && byte !== 0; at++) {
       if (byte === TILDE) {
-        const code = pointer[++at];
+        const code = byteAt(words, text, ++at);
         if (code !== ZERO && code !== ONE) throw this.fault("has a `~` that is not `~0` or `~1`");
         byte = code === ZERO ? TILDE : SLASH;
       }
-      this.#name.push(byte);
+      bytes[length++] = byte;
     }
-    return at;
+    name.length = length;
+    this.#at = at;
+    return name;
   }
+}
+
+function byteAt(words: Int32Array, text: number, index: number): number {
+  return words[text + (index >>> 2)]! >> index * 8 & 0xff;
+}
+
+/** Whether two packed texts have the same first `length` bytes. */
+function startAlike(words: Int32Array, a: number, b: number, length: number): boolean {
+  for (; length >= 4; length -= 4) if (words[a++] !== words[b++]) return false;
+  return ((words[a]! ^ words[b]!) & ~(-1 << length * 8)) === 0;
 }

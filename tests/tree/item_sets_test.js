@@ -1,7 +1,7 @@
 import { strictEqual } from "node:assert/strict";
 import { pack } from "../../src/bytes/packed_text.ts";
 import { throwRejection } from "../../src/library/populate_error.ts";
-import { WholeText } from "../../src/library/whole_text.ts";
+import { Folder } from "../../src/library/folder.ts";
 import { settle } from "../../src/options.ts";
 import { openArray } from "../../src/tree/open_array.ts";
 import { Node, Store, Type } from "../../src/tree/store.ts";
@@ -12,7 +12,7 @@ const setLeaf = (store, node) => store.setLeaf(node, Type.STRING, KEY, 0, 1);
 /** How many items have to be hashed after `edit`, in an array whose three were all in its set. */
 function hashedAfter(edit) {
   const store = new Store();
-  new WholeText(store, settle({}), throwRejection).fold('{"t":[{"a":{"b":1}},{},2],"other":1}');
+  new Folder(store, settle({}), throwRejection).foldText('{"t":[{"a":{"b":1}},{},2],"other":1}');
   const array = store.firstChild(Node.ROOT);
   openArray(store, array);
   store.sets.of(array, () => {});

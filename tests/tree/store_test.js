@@ -1,14 +1,14 @@
 import { ok, strictEqual, throws } from "node:assert/strict";
 import { CapacityError } from "../../src/bytes/allocate.ts";
-import { WholeText } from "../../src/library/whole_text.ts";
-import { lookUp } from "../../src/library/look_up.ts";
+import { Folder } from "../../src/library/folder.ts";
+import { LookUp } from "../../src/library/look_up.ts";
 import { throwRejection } from "../../src/library/populate_error.ts";
 import { settle } from "../../src/options.ts";
 import { Store } from "../../src/tree/store.ts";
 
 function folderFor(store, options = {}) {
-  const rule = new WholeText(store, settle(options), throwRejection);
-  return (text) => rule.fold(text);
+  const rule = new Folder(store, settle(options), throwRejection);
+  return (text) => rule.foldText(text);
 }
 
 for (const merge of ["deep", "replace"]) {
@@ -23,7 +23,7 @@ for (const merge of ["deep", "replace"]) {
       fold(`{"${key}": 0}`);
       fold(JSON.stringify({ [key]: expected[key] = Object.fromEntries(entries) }));
     }
-    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify(expected));
+    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify(expected));
     strictEqual(fold(JSON.stringify(expected)).length, 0);
   });
 }
@@ -35,9 +35,9 @@ for (const merge of ["patch", "sync"]) {
     const value = { text: "x".repeat(200), list: [{}, 1] };
     for (let n = 0; n < 20_000; n++) {
       fold(JSON.stringify({ [`k${n}`]: value, ...(merge === "patch" && { [`k${n - 1}`]: null }) }));
-      lookUp(store, `/k${n}/list/1`);
+      new LookUp(store).get(`/k${n}/list/1`);
     }
-    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify({ k19999: value }));
+    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify({ k19999: value }));
   });
 }
 
@@ -59,7 +59,7 @@ Deno.test("values of changing length take each other's places, and none is distu
     fold(
       JSON.stringify({ [`k${n % 7}`]: expected[`k${n % 7}`] = `${n}`.padEnd(n * 13 % 40, "x") }),
     );
-    strictEqual(JSON.stringify(lookUp(store, "")), JSON.stringify(expected));
+    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify(expected));
   }
   ok(store.textPeak < 500);
 });
