@@ -47,7 +47,12 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
   }
 
   async function until(isReady: () => boolean): Promise<void> {
-    while (!failure && !isReady()) await new Promise<void>((resolve) => wakeWriter = resolve);
+    while (!failure && !isReady()) {
+      // Every read calls `wakeWriter`, and must not cost the writer a promise.
+      await new Promise<void>((resolve) =>
+        wakeWriter = () => void ((failure || isReady()) && resolve())
+      );
+    }
     if (failure) throw failure.reason;
   }
 
