@@ -130,7 +130,7 @@ for (const [what, text] of Object.entries(LARGEST)) {
 Deno.test("a tree is left to JavaScript once an array is opened", () => {
   const compiled = agree([
     ':a => [1, 2], :b => "c"\n',
-    (tree) => tree.get("/a/1"),
+    (tree) => tree.apply([{ op: "copy", from: "/a/1", path: "/copy" }]),
     ":a => [1, 2]\n:a => 3\n",
   ]);
   strictEqual(compiled.inJavaScript, 2);
