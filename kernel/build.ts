@@ -6,7 +6,7 @@
 
 import { readdirSync } from "node:fs";
 import { Marking } from "../src/engine/marking.ts";
-import { Cell, Folding } from "../src/engine/wasm/memory_map.ts";
+import { Cell, Folding, Role } from "../src/engine/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
@@ -40,6 +40,7 @@ Deno.writeTextFileSync(
       ...Expect,
       ...Marking,
       ...Layout,
+      ...Role,
       BRACELESS,
       SPACED,
       ...Folding,

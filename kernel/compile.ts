@@ -6,7 +6,7 @@ import { createProgram } from "./translate/program.ts";
 import { Translator } from "./translate/translator.ts";
 
 const LARGE =
-  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow)/;
+  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow|unwrap|readInner)/;
 
 export function translate(isChecked = false): Translator {
   const program = createProgram([...PLAN.entries, ...PLAN.replacements], readFile);

@@ -3,6 +3,7 @@ import type { Plan } from "./translate/translator.ts";
 /** What the kernel takes from `src/`. `suitsKernel` in `src/engine` keeps it from what is left out. */
 export const PLAN: Plan = {
   entries: [
+    "kernel/assembly/envelope.ts",
     "kernel/assembly/fold.ts",
     "kernel/assembly/markers.ts",
     "kernel/assembly/tree_cells.ts",
@@ -16,7 +17,7 @@ export const PLAN: Plan = {
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],
     ...["Store", "Nodes", "TextHeap", "ChildIndex", "ChangePrinter", "PatchPrinter", "PathPrinter"],
-    "DiffPrinter",
+    ...["DiffPrinter", "PruningEditor"],
   ],
   leftOut: [
     // No array is opened.

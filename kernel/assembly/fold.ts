@@ -13,6 +13,7 @@ import type { ArrayMerger } from "../../src/rule/array_merger.ts";
 import { Editor } from "../../src/rule/editor.ts";
 import { LeafText } from "../../src/rule/leaf_text.ts";
 import { MergeMode } from "../../src/rule/merge_modes.ts";
+import { PruningEditor } from "../../src/rule/pruning_editor.ts";
 import { Rule } from "../../src/rule/rule.ts";
 import { Tape } from "../../src/tape/tape.ts";
 import { Store } from "../../src/tree/store.ts";
@@ -20,6 +21,7 @@ import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
 import { useLongStep } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
+import { hasEnvelope, unwrap } from "./envelope";
 import { readPlainLine, STOP } from "./fast_lane";
 import {
   COLOURED_DIFF,
@@ -65,11 +67,13 @@ export function setMode(
   keepsOldValues: bool,
   writesBareKeys: bool,
   nullRemoves: bool,
+  takesSnapshots: bool,
 ): void {
   mode.mergesObjects = mergesObjects;
   mode.keepsOldValues = keepsOldValues;
   mode.writesBareKeys = writesBareKeys;
   mode.nullRemoves = nullRemoves;
+  mode.takesSnapshots = takesSnapshots;
 }
 
 /** Comes before `setRule`. Old values, if `oldValueBytes` is not 0, are never more than that. */
@@ -84,9 +88,12 @@ export function setOutput(layout: i32, oldValueBytes: i32): void {
 }
 
 export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbols: bool): void {
-  const recorder = new ChangeRecorder(tree, oldValueRoom > 0, false, 0);
+  const recorder = new ChangeRecorder(tree, oldValueRoom > 0, mode.takesSnapshots, 0);
   const leafText = new LeafText(prefixesSymbols);
-  const editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
+  const noMerger = changetype<ArrayMerger>(0);
+  const editor: Editor = mode.takesSnapshots
+    ? new PruningEditor(tree, recorder, leafText, mode, noMerger)
+    : new Editor(tree, recorder, leafText, mode, noMerger);
   rule = new Rule(editor, expands = expandsSubkeys, keysAreFlags);
   if (oldValueRoom == 0) return;
   Changes.oldValues.enlarge(oldValueRoom);
@@ -96,7 +103,7 @@ export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbol
 /** Folds the tape that has been copied in, unless its paths are too long. */
 export function foldTape(): void {
   begin();
-  tryToFold();
+  tryToFold(false);
   end();
 }
 
@@ -124,13 +131,13 @@ function foldLine(at: usize, maxBytes: usize): usize {
   if (start == STOP || isLineEnd(byteAt(start))) return start;
   const lineEnd = readPlainLine(start, TOKENS_START, WORDS_START);
   const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
-  return isPlain && tryToFold() ? lineEnd : STOP;
+  return isPlain && tryToFold(hasEnvelope()) ? lineEnd : STOP;
 }
 
-function tryToFold(): bool {
+function tryToFold(isWrapped: bool): bool {
   Tape.end = load<i32>(END);
   Tape.wordCount = load<i32>(WORD_COUNT);
-  if (!hasShortPaths(tape)) return false;
+  if ((isWrapped && !unwrap(tape)) || !hasShortPaths(tape)) return false;
   const changes = rule.fold(tape);
   if (isPrinting) printer.print(changes, load<i32>(FIRST_LINE) + load<i32>(LINES));
   count(INSTRUCTIONS, 1);

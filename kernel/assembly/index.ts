@@ -1,4 +1,5 @@
 export { reserveWords } from "./bytes/heap";
+export { setEnvelope } from "./envelope";
 export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_lane";
 export { foldPlainLines, foldTape, setMode, setOutput, setRule, startFolding } from "./fold";
 export { findStop, skipPlainLines } from "./search";

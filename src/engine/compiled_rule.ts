@@ -2,6 +2,7 @@ import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
+import { needsUnwrapper } from "../envelope/unwrapper.ts";
 import { Kernel, searchDistance } from "./wasm/kernel.ts";
 import {
   Cell,
@@ -19,6 +20,7 @@ import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { fits, type KernelSize, kernelSizeFor, MAX_TAPE_WORDS } from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
+import { hasPlainEnvelope, packPointers } from "./plain_envelope.ts";
 import type { Tally } from "./tally.ts";
 import { TreeCells } from "./tree_cells.ts";
 
@@ -45,6 +47,8 @@ export class CompiledRule {
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
   readonly #words: Int32Array;
+  readonly #takesSnapshots: boolean;
+  readonly #takesLines: boolean;
   #marker: LineMarker | undefined;
   #knowsMarker = true;
 
@@ -67,14 +71,21 @@ export class CompiledRule {
     this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
     this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
     const { functions, cells } = kernel;
-    const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves } =
+    const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots } =
       MERGE_MODES[settings.merge];
     functions.setUp();
     functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
-    functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves);
+    functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots);
     functions.setOutput(printer?.layout ?? -1, this.#keepsOldValues ? size.oldValueBytes : 0);
     functions.setRule(expandsSubkeys(settings), settings.flags, settings.symbols === "prefixed");
     cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
+    this.#takesSnapshots = takesSnapshots;
+    this.#takesLines = hasPlainEnvelope(settings);
+    if (this.#takesLines && needsUnwrapper(settings)) {
+      const pointers = packPointers(settings);
+      const address = functions.setEnvelope(pointers.length, takesSnapshots);
+      new Int32Array(kernel.buffer, address, pointers.length).set(pointers);
+    }
     owners.set(store, this);
   }
 
@@ -104,8 +115,13 @@ export class CompiledRule {
     return fits(this.#store, this.#size, this.#keepsOldValues);
   }
 
-  /** Returns false, with nothing changed, for an instruction that is too large. */
+  get hasDeleted(): boolean {
+    return this.#kernel.cells[Cell.HAS_DELETED] !== 0;
+  }
+
+  /** Returns false, with nothing changed, for an instruction that is too large, or a snapshot. */
   fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
+    if (this.#takesSnapshots) return false;
     if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS || !this.#setPlace(line)) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
@@ -124,7 +140,7 @@ export class CompiledRule {
   ): number {
     const kernel = this.#kernel;
     if (marker !== this.#marker) this.#setMarker(marker);
-    if (!this.#knowsMarker || !this.#setPlace(cursor.line)) return 0;
+    if (!this.#takesLines || !this.#knowsMarker || !this.#setPlace(cursor.line)) return 0;
     const base = kernel.show(lines, cursor.at, lines.fills);
     this.#lendTree();
     cursor.at = kernel.functions.foldPlainLines(

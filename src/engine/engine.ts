@@ -26,6 +26,7 @@ export class Engine {
   readonly #keyReport: KeyReport | undefined;
   readonly #printers: readonly ChangePrinter[];
   readonly #tally: Tally;
+  readonly #notices: KeyNotices | undefined;
   readonly #compile: (() => CompiledRule | undefined) | undefined;
   #isWarmingUp = false;
   #bytesSeen = 0;
@@ -49,6 +50,7 @@ export class Engine {
     this.rule = ruleFor(store, settings, keepsOldValues, this.#keyReport);
     this.#printers = printers;
     this.#tally = tally;
+    this.#notices = notices;
     if (!suitsKernel(settings, printers)) return;
     this.#compile = () => CompiledRule.create(store, settings, printers[0], tally);
     this.#isWarmingUp = true;
@@ -84,6 +86,8 @@ export class Engine {
     const compiled = this.#compiledFor(cursor.at === 0 ? cursor.end : 0);
     if (!compiled) return 0;
     const count = compiled.foldLines(lines, cursor, marker, budget);
+    if (count > 0) this.#notices?.matched.add("take");
+    if (compiled.hasDeleted) this.#notices?.matched.add("deleteWhen");
     this.#misses = count > 0 || cursor.at === cursor.end ? 0 : this.#misses + 1;
     this.#linesToWait = Math.min(this.#misses >> 2, MAX_WAIT);
     return count;

@@ -5,9 +5,9 @@ import type { KeyListener } from "../rule/key_listener.ts";
 import type { KeyPointer } from "../tree/key_pointer.ts";
 import type { Store } from "../tree/store.ts";
 
-/** As much of a run's notices as item keys need. */
+/** As much of a run's notices as the engine needs. */
 export interface KeyNotices {
-  readonly matched: { add(option: "itemKey"): void };
+  readonly matched: { add(option: "itemKey" | "take" | "deleteWhen"): void };
   remark(kind: string, line: number, describe: () => string): void;
 }
 

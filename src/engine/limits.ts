@@ -4,6 +4,7 @@ import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
+import { hasPlainEnvelope } from "./plain_envelope.ts";
 
 const MIB = 2 ** 20;
 /** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
@@ -60,13 +61,11 @@ export const limits: Limits = {
   ],
 };
 
-/** The kernel opens no arrays, and has one printer. */
-export function suitsKernel(
-  { arrays, itemKey, merge }: Settings,
-  printers: readonly ChangePrinter[],
-): boolean {
-  return arrays === "replace" && itemKey.length === 0 && !MERGE_MODES[merge].takesSnapshots &&
-    printers.length <= 1;
+/** The kernel opens no arrays, and has one printer. So of snapshots it takes only records. */
+export function suitsKernel(settings: Settings, printers: readonly ChangePrinter[]): boolean {
+  const { arrays, itemKey, merge, key } = settings;
+  return arrays === "replace" && itemKey.length === 0 && printers.length <= 1 &&
+    (!MERGE_MODES[merge].takesSnapshots || (key.length > 0 && hasPlainEnvelope(settings)));
 }
 
 /** The smallest kernel that the tree may move into. */

@@ -2,7 +2,7 @@ import type { Settings } from "../options.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
 import { isNull } from "./record_keys.ts";
-import { packText, Places, TapePointer } from "./tape_pointer.ts";
+import { packText, Places, splitCondition, TapePointer } from "./tape_pointer.ts";
 
 /** `--take` and `--delete-when`: what an envelope holds, and whether it says to delete that. */
 export class RecordFinder {
@@ -14,9 +14,8 @@ export class RecordFinder {
   constructor({ take, deleteWhen }: Settings, expands: boolean, embedded: EmbeddedJson) {
     this.#takes = take.map((it) => new TapePointer(it, { expands, hasWildcards: true, embedded }));
     this.#conditions = deleteWhen.map((condition) => {
-      const sign = condition.indexOf("=");
-      const pointer = new TapePointer(condition.slice(0, sign), { expands, embedded });
-      return { pointer, text: packText(condition.slice(sign + 1)) };
+      const [pointer, text] = splitCondition(condition);
+      return { pointer: new TapePointer(pointer, { expands, embedded }), text: packText(text) };
     });
     this.#embedded = embedded;
   }

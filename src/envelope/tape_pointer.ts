@@ -48,6 +48,17 @@ export function packText(text: string): Int32Array {
   return pack(JSON.stringify(text).slice(1, -1));
 }
 
+/** The keys that a pointer names, without what stands before its first slash. */
+export function segmentsOf(pointer: string): string[] {
+  return pointer.split("/").slice(1).map((it) => it.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+/** The two sides of `POINTER=TEXT`. */
+export function splitCondition(condition: string): [pointer: string, text: string] {
+  const sign = condition.indexOf("=");
+  return [condition.slice(0, sign), condition.slice(sign + 1)];
+}
+
 /** An RFC 6901 pointer into an instruction, as the rule would lay that out in a tree. */
 export class TapePointer {
   readonly text: string;
@@ -71,13 +82,10 @@ export class TapePointer {
     this.#startsAnywhere = text.startsWith("**");
     this.#expands = expands;
     this.#embedded = embedded;
-    this.#segments = text.split("/").slice(1).map((segment) => {
-      const name = segment.replaceAll("~1", "/").replaceAll("~0", "~");
-      return {
-        key: hasWildcards && name === "*" ? undefined : packText(name),
-        index: /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : -1,
-      };
-    });
+    this.#segments = segmentsOf(text).map((name) => ({
+      key: hasWildcards && name === "*" ? undefined : packText(name),
+      index: /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : -1,
+    }));
   }
 
   /** Adds to `found` each place that it names below `top`, in the order written. */

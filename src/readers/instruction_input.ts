@@ -11,6 +11,10 @@ function unwrapping(unwrapper: Unwrapper, sink: InstructionSink): InstructionSin
     accept(tape, line) {
       if (unwrapper.unwrap(tape)) sink.accept(tape, line);
     },
+    // The engine unwraps the lines that it takes.
+    acceptLines(lines, cursor, marker, counted) {
+      if (!marker) sink.acceptLines?.(lines, cursor, marker, counted);
+    },
     reject: (rejection) => sink.reject(rejection),
     notices: sink.notices,
   };

@@ -19,9 +19,16 @@ interface Functions {
   /** These come first in a kernel that folds, in this order. */
   setUp(): void;
   startFolding(longStep: number, hashSeed: number, hashMultiplier: number): void;
-  setMode(merges: boolean, keeps: boolean, writesBareKeys: boolean, nullRemoves: boolean): void;
+  setMode(
+    merges: boolean,
+    keeps: boolean,
+    writesBareKeys: boolean,
+    nullRemoves: boolean,
+    takesSnapshots: boolean,
+  ): void;
   setOutput(layout: number, oldValueBytes: number): void;
   setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
+  setEnvelope(size: number, takesSnapshots: boolean): number;
   setMarker(marking: number, length: number, distance: number): void;
   reserveWords(length: number): number;
   foldTape(): void;

@@ -25,9 +25,14 @@ export const Cell = {
   FIRST_LINE: 15,
   /** The size of the inner lines that were read, in which a line end counts as one byte. */
   LINE_BYTES: 16,
+  /** Whether any line that the kernel has unwrapped was a deletion. */
+  HAS_DELETED: 17,
   /** The tree's state, from here on. */
-  TREE: 17,
+  TREE: 18,
 } as const;
+
+/** What a pointer into an envelope is for. */
+export const Role = { NO_MORE: 0, TAKE: 1, DELETE_WHEN: 2, KEY: 3, OUTER_KEY: 4 } as const;
 
 export const STATIC_START = 1024;
 export const STATIC_END = 32_768;
