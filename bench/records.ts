@@ -23,7 +23,7 @@ function inspect(value: unknown): string {
   return `{${Object.entries(value).map(([key, item]) => `"${key}"=>${inspect(item)}`).join(", ")}}`;
 }
 
-function user(roll: Roll): object {
+export function user(roll: Roll): object {
   const login = `member${roll(1e6)}`;
   const pages = [
     "home",
@@ -50,7 +50,7 @@ function user(roll: Roll): object {
 }
 
 /** About 2 KB: wide objects, URLs, nulls, decimals and small arrays. */
-function record(roll: Roll): object {
+export function record(roll: Roll): object {
   return {
     digest: hex(roll, 40),
     posted_at: `2031-04-05T06:${10 + roll(50)}:08Z`,
