@@ -35,7 +35,7 @@ function notOneValue(found: string): Fault {
 }
 
 const latest = new OnlyDocument();
-const texts = new WholeTexts(() => latest.createReader(throwRejection), () => latest.clear());
+const texts = new WholeTexts(() => latest.createReader(throwRejection));
 
 /** Parses text that must be exactly one JSON value, or takes any other value as its JSON form. */
 export function parseDocument(value: unknown): Document {
@@ -46,6 +46,7 @@ export function parseDocument(value: unknown): Document {
 function parseJson(json: string): Document {
   // A reader that is kept would hold on to the memory of a large one.
   if (json.length > MAX_KEPT_BYTES) return parseChunks([json], throwRejection);
+  latest.clear();
   texts.read(json);
   return latest.get();
 }

@@ -1,58 +1,43 @@
 import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { isLineEnd, LineBuffer, type LineReader, SLICE } from "../input/lines.ts";
+import { type LineReader, SLICE } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import { encodeInto } from "./spell_string.ts";
 
-const encoded = new ByteBuffer();
+const line = new ByteBuffer();
 
-/** Shows one whole text after another to a reader, which is kept until one of them is rejected. */
+/** Shows one whole text after another to a reader. */
 export class WholeTexts {
   readonly #createReader: () => LineReader;
-  readonly #beginText: () => void;
-  #kept: { reader: LineReader; lines: LineBuffer } | undefined;
+  /** Kept between texts, unless an error has left it in the middle of one. */
+  #reader: LineReader | undefined;
 
-  /** `beginText` must undo all that the reader has handed on, since a text may be read twice. */
-  constructor(createReader: () => LineReader, beginText: () => void) {
+  constructor(createReader: () => LineReader) {
     this.#createReader = createReader;
-    this.#beginText = beginText;
   }
 
-  read(text: string): void {
-    const kept = this.#kept;
-    this.#kept = undefined;
-    const isKeptSound = kept !== undefined && this.#readOn(kept.reader, kept.lines, text);
-    this.#kept = isKeptSound ? kept : this.#readAfresh(text);
-  }
-
-  /** Here the line numbers run on from the texts before, so an error is not worth reporting. */
-  #readOn(reader: LineReader, lines: LineBuffer, text: string): boolean {
-    this.#beginText();
-    try {
-      if (text.length < SLICE && text.isWellFormed()) {
-        encodeInto(encoded, text);
-        if (!isLineEnd(encoded.bytes[encoded.length - 1]!)) encoded.push(LF);
-        lines.write(encoded.take());
-        lines.end();
-      } else {
-        readAll(reader, text);
-      }
-      return true;
-    } catch {
-      return false;
+  read(text: string, isOneLine: boolean = isSimpleLine(text)): void {
+    const reader = this.#reader ?? this.#createReader();
+    this.#reader = undefined;
+    if (isOneLine) {
+      encodeInto(line, text);
+      if (!text.endsWith("\n")) line.push(LF);
+      line.noteFill();
+      // A byte order mark ends a line of JSON too.
+      for (let at = 0; at < line.length; at++) at = reader.readLine(line, at, 1);
+      reader.end?.();
+    } else {
+      const input = new TextInput(reader);
+      input.write(text);
+      input.end();
     }
-  }
-
-  #readAfresh(text: string): { reader: LineReader; lines: LineBuffer } {
-    const reader = this.#createReader();
-    this.#beginText();
-    readAll(reader, text);
-    return { reader, lines: new LineBuffer(reader) };
+    this.#reader = reader;
   }
 }
 
-function readAll(reader: LineReader, text: string): void {
-  const input = new TextInput(reader);
-  input.write(text);
-  input.end();
+/** Whether `TextInput` would have nothing to do but to encode it. */
+export function isSimpleLine(text: string): boolean {
+  const end = text.indexOf("\n");
+  return text.length < SLICE && (end < 0 || end === text.length - 1) && !text.includes("\r") &&
+    !text.includes("\x1e") && !text.includes("\0") && text.isWellFormed();
 }
