@@ -5,7 +5,7 @@ import { NodeNumbers } from "../tree/node_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { ItemGuesser } from "./item_guesser.ts";
+import type { ItemGuesser } from "./item_guesser.ts";
 import type { LeafText } from "./leaf_text.ts";
 import type { TapeComparer } from "./tape_comparer.ts";
 
@@ -39,13 +39,14 @@ export class Draft {
     leafText: LeafText,
     standIns: StandIns,
     hashes: KeptHashes,
+    guesser: ItemGuesser,
   ) {
     this.#store = store;
     this.#comparer = comparer;
     this.#leafText = leafText;
     this.#standIns = standIns;
     this.#hashes = hashes;
-    this.#guesser = new ItemGuesser(store, hashes);
+    this.#guesser = guesser;
   }
 
   /** Gives `top`, an empty object, the value of a container on the comparer's tape. */
@@ -70,7 +71,7 @@ export class Draft {
         container = tape.outer(container);
         model = this.#models.get(node = store.parent(built));
         const twin = model !== NONE && store.isItem(built)
-          ? this.#guesser.like(model, built)
+          ? this.#guesser.like(model, built, guess)
           : NONE;
         isSure = twin !== NONE;
         if (isSure && wasSure) this.#guesser.learn(model, previous, twin);

@@ -2,6 +2,7 @@ import { ChildIndex } from "../tree/child_index.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
 import { Node, type Store } from "../tree/store.ts";
 import type { ValueHashes } from "../tree/value_hashes.ts";
+import type { MatchByKey } from "./match_by_key.ts";
 
 const { NONE } = Node;
 
@@ -12,15 +13,17 @@ const { NONE } = Node;
 export class ItemGuesser {
   readonly #store: Store;
   readonly #hashes: ValueHashes;
+  readonly #byKey: MatchByKey | undefined;
   /** The item that came first in an array, and the one that came after an item. */
   readonly #firsts = new NodeNumbers();
   readonly #followers = new NodeNumbers();
   readonly #byHash = new ChildIndex();
   readonly #listedArrays = new Set<number>();
 
-  constructor(store: Store, hashes: ValueHashes) {
+  constructor(store: Store, hashes: ValueHashes, byKey: MatchByKey | undefined) {
     this.#store = store;
     this.#hashes = hashes;
+    this.#byKey = byKey;
   }
 
   /** Here and below, `previous` is `NONE` at the start of the array. */
@@ -41,8 +44,9 @@ export class ItemGuesser {
     else this.#followers.set(previous, item);
   }
 
-  /** An item that most likely has the value of `other`, or `NONE`. */
-  like(array: number, other: number): number {
+  /** `guess` if it has the key of `other`, else an item that most likely has its value, or `NONE`. */
+  like(array: number, other: number, guess: number): number {
+    if (guess !== NONE && this.#byKey?.haveSameKey(guess, other)) return guess;
     if (!this.#listedArrays.has(array)) this.#list(array);
     return this.#find(array, this.#keyOf(array, other));
   }

@@ -1,9 +1,10 @@
+import { sameLeaf } from "../tree/compare.ts";
 import { KeyPointer } from "../tree/key_pointer.ts";
 import { KeyTable } from "../tree/key_table.ts";
 import { KeyTables } from "../tree/key_tables.ts";
 import { openArray, startsWithScalar } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
-import type { Store } from "../tree/store.ts";
+import { Node, type Store } from "../tree/store.ts";
 
 /** A table of up to this many items is made afresh each time, which spares its memory. */
 const FEW_ITEMS = 32;
@@ -35,6 +36,12 @@ export class ItemKey {
   /** The same for one that has come in. */
   tableOfNew(array: number): KeyTable | undefined {
     return this.#open(array) ? refill(this.#new, array) : undefined;
+  }
+
+  isSameIn(a: number, b: number): boolean {
+    const { pointer } = this.#old;
+    const [keyA, keyB] = [pointer.keyOf(a), pointer.keyOf(b)];
+    return keyA !== Node.NONE && keyB !== Node.NONE && sameLeaf(this.#store, keyA, keyB);
   }
 
   /** A scalar has no key, so such an array can stay one leaf. */

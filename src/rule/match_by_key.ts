@@ -53,6 +53,10 @@ export class MatchByKey implements ItemMatcher {
     return table !== undefined && table.repeats === 0;
   }
 
+  haveSameKey(a: number, b: number): boolean {
+    return this.#keys.some((key) => key.isSameIn(a, b));
+  }
+
   /** Whether an opened array would have the listener hear of a repeated key, if it met its like. */
   hasRepeats(array: number): boolean {
     if (!this.#listener || this.#store.childCount(array) < 2) return false;

@@ -9,6 +9,7 @@ import { ChangeRecorder } from "./change_recorder.ts";
 import { KEYED_PATH_BYTES } from "./collapse_changes.ts";
 import { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
+import { ItemGuesser } from "./item_guesser.ts";
 import type { KeyListener } from "./key_listener.ts";
 import { LeafText } from "./leaf_text.ts";
 import { MatchByKey } from "./match_by_key.ts";
@@ -57,7 +58,8 @@ function snapshotEditorFor(
     : new MatchByValue(store, numbers, standIns);
   const matchers = byKey ? [byKey, unkeyed] : [unkeyed];
   const comparer = new TapeComparer(store, leafText, byKey);
-  const draft = new Draft(store, comparer, leafText, standIns, hashes);
+  const guesser = new ItemGuesser(store, hashes, byKey);
+  const draft = new Draft(store, comparer, leafText, standIns, hashes, guesser);
   const synchroniser = new Synchroniser(store, recorder, draft, matchers);
   return new SnapshotEditor(store, recorder, leafText, synchroniser, comparer, byKey);
 }
