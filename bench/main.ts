@@ -1,12 +1,17 @@
 /** Prints the tables of docs/performance.md. Arguments pick sections, some with `=ARGUMENT`. */
 
 import { cleanUp } from "./harness.ts";
+import { library } from "./library.ts";
 import { growth } from "./scale.ts";
+import { againstJsondiffpatch, snapshots } from "./snapshots.ts";
 import { againstOthers, ownFile, speed } from "./speed.ts";
 import { state } from "./state.ts";
 
 const SECTIONS = new Map<string, (argument?: string) => Promise<void> | void>([
   ["speed", speed],
+  ["snapshots", snapshots],
+  ["library", library],
+  ["jsondiffpatch", againstJsondiffpatch],
   ["file", ownFile],
   ["others", againstOthers],
   ["state", state],
@@ -14,7 +19,7 @@ const SECTIONS = new Map<string, (argument?: string) => Promise<void> | void>([
 ]);
 
 try {
-  for (const argument of Deno.args.length > 0 ? Deno.args : ["speed"]) {
+  for (const argument of Deno.args.length > 0 ? Deno.args : ["speed", "snapshots", "library"]) {
     const [name = "", only] = argument.split(/=(.*)/);
     const section = SECTIONS.get(name);
     if (!section) {

@@ -258,3 +258,9 @@ export function settle(options: OptionsTreeOptions, base = DEFAULTS): Settings {
 export function expandsSubkeys({ expand, scan }: Settings): boolean {
   return expand && !scan;
 }
+
+/** Whether something other than each whole instruction is folded, or elsewhere than at the root. */
+export function needsUnwrapper(settings: Settings): boolean {
+  const { key, ignore, under } = settings;
+  return hasEnvelopes(settings) || key.length + ignore.length > 0 || under !== undefined;
+}

@@ -1,8 +1,8 @@
 import { CapacityError } from "../bytes/allocate.ts";
+import { loadParts } from "../part.ts";
 import { Store } from "../tree/store.ts";
 import { type Command, parseCommand } from "./arguments.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
-import { HELP, VERSION } from "./help.ts";
 import { StandardStream } from "./output/standard_stream.ts";
 import { Reporter } from "./output/reporter.ts";
 import type { State } from "./state/restore.ts";
@@ -19,10 +19,12 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
   return reportingFailure(reporter, async () => {
     const command = await parsed;
     if (command.help || command.version) {
+      const { HELP, VERSION } = await import("./help.ts");
       const text = command.help ? HELP : `populate ${VERSION}\n`;
       new StandardStream(surroundings.stdout).writeText(text);
       return ExitStatus.OK;
     }
+    await loadParts(command.settings, command.output);
     const store = new Store();
     // Most runs keep no state, and load no code for it.
     const state: State = command.from || command.journal

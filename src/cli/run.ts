@@ -14,7 +14,7 @@ import type { TrackerHost } from "./follow/tracker.ts";
 import { Destination } from "./output/destination.ts";
 import { Meter } from "./output/meter.ts";
 import type { Reporter } from "./output/reporter.ts";
-import { isPattern, matchesOf, noMatch } from "./sources/patterns.ts";
+import { isPattern } from "./sources/file_info.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Progress } from "./state/progress.ts";
@@ -236,6 +236,7 @@ export class Run implements TrackerHost {
 
   async #readMatches(path: string): Promise<void> {
     if (!isPattern(path)) return this.#read(path);
+    const { matchesOf, noMatch } = await import("./sources/patterns.ts");
     let matches: string[] = [];
     try {
       matches = matchesOf(path, this.#command.journal);

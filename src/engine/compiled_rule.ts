@@ -2,7 +2,6 @@ import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { needsUnwrapper } from "../envelope/unwrapper.ts";
 import { Kernel, searchDistance } from "./wasm/kernel.ts";
 import {
   Cell,
@@ -13,7 +12,7 @@ import {
   TOKEN_ROOM,
   WINDOW_SIZE,
 } from "./wasm/memory_map.ts";
-import { expandsSubkeys, type Settings } from "../options.ts";
+import { expandsSubkeys, needsUnwrapper, type Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";

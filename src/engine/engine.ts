@@ -1,18 +1,23 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Settings } from "../options.ts";
+import { Part } from "../part.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
-import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
 import type { Changes } from "../rule/changes.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { CompiledRule } from "./compiled_rule.ts";
-import { type KeyNotices, KeyReport } from "./key_report.ts";
+import type { KeyNotices, KeyReport } from "./key_report.ts";
 import { limits, suitsKernel } from "./limits.ts";
 import type { LineMarker } from "./marking.ts";
 import type { Tally } from "./tally.ts";
+
+export const KEY_REPORTS = new Part(
+  () => import("./key_report.ts"),
+  ({ itemKey }) => itemKey.length > 0,
+);
 
 const MAX_WAIT = 64;
 let hasMadeKernel = false;
@@ -43,10 +48,8 @@ export class Engine {
     notices?: KeyNotices,
   ) {
     const keepsOldValues = printers.some(({ needsOldValues }) => needsOldValues);
-    if (settings.itemKey.length > 0) {
-      const names = printers.find((printer) => printer instanceof KeyedDiffPrinter)?.itemNames;
-      this.#keyReport = new KeyReport(store, notices, names);
-    }
+    const reports = KEY_REPORTS.for(settings);
+    this.#keyReport = reports && new reports.KeyReport(store, notices, printers);
     this.rule = ruleFor(store, settings, keepsOldValues, this.#keyReport);
     this.#printers = printers;
     this.#tally = tally;

@@ -1,4 +1,6 @@
+import type { ChangePrinter } from "../patch/change_printer.ts";
 import type { ItemNames } from "../patch/item_names.ts";
+import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
 import { ReadablePaths } from "../patch/readable_paths.ts";
 import { quoted } from "../printable.ts";
 import type { KeyListener } from "../rule/key_listener.ts";
@@ -19,10 +21,10 @@ export class KeyReport implements KeyListener {
   #line = 0;
   awaitsKey: boolean;
 
-  constructor(store: Store, notices: KeyNotices | undefined, names: ItemNames | undefined) {
+  constructor(store: Store, notices: KeyNotices | undefined, printers: readonly ChangePrinter[]) {
     this.#store = store;
     this.#notices = notices;
-    this.#names = names;
+    this.#names = printers.find((printer) => printer instanceof KeyedDiffPrinter)?.itemNames;
     this.awaitsKey = notices !== undefined;
   }
 

@@ -17,11 +17,6 @@ export interface Findings {
   countWithoutRecord(): void;
 }
 
-export function needsUnwrapper(settings: Settings): boolean {
-  const { key, ignore, under } = settings;
-  return hasEnvelopes(settings) || key.length + ignore.length > 0 || under !== undefined;
-}
-
 /**
  * The step between parser and rule. It takes the records out of an instruction, finds their keys,
  * drops what is ignored, and lists on the tape what goes where. The tree is not touched, so a

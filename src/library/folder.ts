@@ -1,5 +1,5 @@
-import { needsUnwrapper, Unwrapper } from "../envelope/unwrapper.ts";
-import type { Settings } from "../options.ts";
+import { Unwrapper } from "../envelope/unwrapper.ts";
+import { needsUnwrapper, type Settings } from "../options.ts";
 import { readerFor } from "../readers/instruction_input.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Rule } from "../rule/rule.ts";

@@ -2,6 +2,7 @@ import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
 import { Store } from "../tree/store.ts";
+import { provideAllParts } from "./all_parts.ts";
 import { Folder } from "./folder.ts";
 import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
@@ -9,6 +10,8 @@ import { publicError, throwRejection, throwWithoutPlace } from "./populate_error
 import { withTapeWriter } from "./tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
 import { writeInstruction } from "./write_value.ts";
+
+provideAllParts();
 
 /** How the rest of the library gets at a tree. */
 export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Settings };

@@ -1,10 +1,16 @@
-import { needsUnwrapper, Unwrapper } from "../envelope/unwrapper.ts";
+import type { Unwrapper } from "../envelope/unwrapper.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
-import type { Settings } from "../options.ts";
+import { needsUnwrapper, type Settings } from "../options.ts";
+import { Part } from "../part.ts";
 import { InstructionReader } from "./instruction_reader.ts";
 import type { InstructionSink } from "./instruction_sink.ts";
-import { logReaderFor } from "./logs/log_input.ts";
+
+export const ENVELOPES = new Part(() => import("../envelope/unwrapper.ts"), needsUnwrapper);
+export const LOGS = new Part(
+  () => import("./logs/log_input.ts"),
+  ({ after, logs, scan }) => after !== undefined || logs || scan,
+);
 
 function unwrapping(unwrapper: Unwrapper, sink: InstructionSink): InstructionSink {
   return {
@@ -21,11 +27,9 @@ function unwrapping(unwrapper: Unwrapper, sink: InstructionSink): InstructionSin
 }
 
 export function readerFor(settings: Settings, sink: InstructionSink): LineReader {
-  const { after, logs, scan } = settings;
-  if (needsUnwrapper(settings)) sink = unwrapping(new Unwrapper(settings, sink.notices), sink);
-  return after || logs || scan
-    ? logReaderFor(settings, sink)
-    : new InstructionReader(settings, sink);
+  const envelopes = ENVELOPES.for(settings);
+  if (envelopes) sink = unwrapping(new envelopes.Unwrapper(settings, sink.notices), sink);
+  return LOGS.for(settings)?.logReaderFor(settings, sink) ?? new InstructionReader(settings, sink);
 }
 
 /** Connects the stages from raw chunks to parsed instructions, for one source. */

@@ -1,25 +1,19 @@
 import { expandsSubkeys, type Settings } from "../options.ts";
-import { ItemNumbers } from "../tree/item_numbers.ts";
-import { KeptHashes } from "../tree/kept_hashes.ts";
-import { StandIns } from "../tree/stand_ins.ts";
+import { Part } from "../part.ts";
 import type { Store } from "../tree/store.ts";
-import { ArrayExtender } from "./array_extender.ts";
-import { ArrayMerger } from "./array_merger.ts";
 import { ChangeRecorder } from "./change_recorder.ts";
 import { KEYED_PATH_BYTES } from "./collapse_changes.ts";
-import { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
-import { ItemGuesser } from "./item_guesser.ts";
 import type { KeyListener } from "./key_listener.ts";
 import { LeafText } from "./leaf_text.ts";
-import { MatchByKey } from "./match_by_key.ts";
-import { MatchByValue } from "./match_by_value.ts";
-import { MatchUnordered } from "./match_unordered.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
 import { Rule } from "./rule.ts";
-import { SnapshotEditor } from "./snapshot_editor.ts";
-import { Synchroniser } from "./synchroniser.ts";
-import { TapeComparer } from "./tape_comparer.ts";
+
+export const ARRAY_EDITORS = new Part(
+  () => import("./array_editors.ts"),
+  ({ merge, arrays, itemKey }) =>
+    MERGE_MODES[merge].takesSnapshots || arrays !== "replace" || itemKey.length > 0,
+);
 
 /** Puts the rule together with the parts that the settings call for. */
 export function ruleFor(
@@ -33,46 +27,8 @@ export function ruleFor(
   const freePathBytes = itemKey.length > 0 ? KEYED_PATH_BYTES : 0;
   const recorder = new ChangeRecorder(store, keepsOldValues, mode.takesSnapshots, freePathBytes);
   const leafText = new LeafText(symbols === "prefixed");
-  const standIns = new StandIns();
-  const byKey = itemKey.length > 0
-    ? new MatchByKey(store, itemKey, mode.takesSnapshots, listener, standIns)
-    : undefined;
-  const editor = mode.takesSnapshots
-    ? snapshotEditorFor(store, recorder, leafText, settings, byKey, standIns)
-    : new Editor(store, recorder, leafText, mode, mergerFor(store, recorder, settings, byKey));
+  const editor =
+    ARRAY_EDITORS.for(settings)?.arrayEditorFor(store, recorder, leafText, settings, listener) ??
+      new Editor(store, recorder, leafText, mode);
   return new Rule(editor, expandsSubkeys(settings), flags);
-}
-
-function snapshotEditorFor(
-  store: Store,
-  recorder: ChangeRecorder,
-  leafText: LeafText,
-  { arrays }: Settings,
-  byKey: MatchByKey | undefined,
-  standIns: StandIns,
-): SnapshotEditor {
-  const hashes = KeptHashes.of(store);
-  const numbers = new ItemNumbers(store, hashes, standIns);
-  const unkeyed = arrays === "unordered"
-    ? new MatchUnordered(store, numbers)
-    : new MatchByValue(store, numbers, standIns);
-  const matchers = byKey ? [byKey, unkeyed] : [unkeyed];
-  const comparer = new TapeComparer(store, leafText, byKey);
-  const guesser = new ItemGuesser(store, hashes, byKey);
-  const draft = new Draft(store, comparer, leafText, standIns, hashes, guesser);
-  const synchroniser = new Synchroniser(store, recorder, draft, matchers);
-  return new SnapshotEditor(store, recorder, leafText, synchroniser, comparer, byKey);
-}
-
-function mergerFor(
-  store: Store,
-  recorder: ChangeRecorder,
-  { arrays, merge }: Settings,
-  byKey: MatchByKey | undefined,
-): ArrayMerger | undefined {
-  const extender = arrays === "replace"
-    ? undefined
-    : new ArrayExtender(store, recorder, arrays === "union");
-  if (!byKey && !extender) return undefined;
-  return new ArrayMerger(store, recorder, MERGE_MODES[merge].nullRemoves, byKey, extender);
 }

@@ -1,6 +1,6 @@
 import { explain, SourceFailure } from "../failure.ts";
-import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
-import { isPattern, matchesOf, noMatch, toRegExp } from "../sources/patterns.ts";
+import { infoOf, inodeOf, isPattern, timeOf } from "../sources/file_info.ts";
+import { matchesOf, noMatch, toRegExp } from "../sources/patterns.ts";
 import type { Clock } from "../surroundings.ts";
 import { LogFile } from "./log_file.ts";
 

@@ -22,3 +22,7 @@ export function isFileOf(
     .flatMap((path) => infoOf(path) ?? []).map(inodeOf);
   return (path, info) => path.endsWith(".populate-draft") || inodes.includes(inodeOf(info));
 }
+
+export function isPattern(path: string): boolean {
+  return /[*?]/.test(path) && !infoOf(path);
+}

@@ -4,10 +4,6 @@ import { compareNames } from "./rotated_names.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /(?<=[/\\])/ : /(?<=\/)/;
 
-export function isPattern(path: string): boolean {
-  return /[*?]/.test(path) && !infoOf(path);
-}
-
 export function noMatch(pattern: string): SourceFailure {
   return new SourceFailure(`cannot read ${pattern}: no file matches this pattern`);
 }

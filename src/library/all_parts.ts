@@ -1,0 +1,19 @@
+/** The library's calls cannot wait for a part to load, so it has them all from the start. */
+
+import { KEY_REPORTS } from "../engine/engine.ts";
+import * as keyReports from "../engine/key_report.ts";
+import * as envelopes from "../envelope/unwrapper.ts";
+import * as diffs from "../patch/keyed_diff_printer.ts";
+import { DIFFS } from "../patch/printers.ts";
+import { ENVELOPES, LOGS } from "../readers/instruction_input.ts";
+import * as logs from "../readers/logs/log_input.ts";
+import * as arrayEditors from "../rule/array_editors.ts";
+import { ARRAY_EDITORS } from "../rule/rule_for.ts";
+
+export function provideAllParts(): void {
+  ARRAY_EDITORS.provide(arrayEditors);
+  DIFFS.provide(diffs);
+  ENVELOPES.provide(envelopes);
+  KEY_REPORTS.provide(keyReports);
+  LOGS.provide(logs);
+}
