@@ -171,3 +171,9 @@ for (const merge of ["deep", "keep", "replace"]) {
     });
   }
 }
+
+Deno.test("under scan, what one text leaves open hides nothing in the next", () => {
+  const tree = new OptionsTree({ scan: true });
+  tree.fold('a| {"open": [');
+  deepStrictEqual(tree.fold('b|   "key": {"n": 1}'), [{ op: "add", path: "/n", value: 1 }]);
+});

@@ -50,7 +50,7 @@ export class ScanReader implements LineReader {
   /** Whether the open `{` has ended its line, so that the next will tell if it starts a hash. */
   #isUnsure = false;
   readonly #enclosing: EnclosingBraces;
-  readonly #lines: HashLines;
+  #lines: HashLines;
 
   constructor(settings: Settings, sink: InstructionSink) {
     this.#maxBytes = settings.maxBytes;
@@ -124,6 +124,8 @@ export class ScanReader implements LineReader {
 
   end(): void {
     if (this.#isInHash) this.#leaveHash();
+    // The library shows one text after another to the same reader.
+    this.#lines = new HashLines(this.#line);
   }
 
   /** Decides whether a hash goes on in this line. Returns where to read from. */
