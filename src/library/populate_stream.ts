@@ -43,9 +43,7 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
 }
 
 function operationOutlet(store: Store, settings: Settings, notices?: Notices): Outlet<Operation[]> {
-  const keyReport = settings.itemKey.length > 0
-    ? new KeyReport(store, notices, [])
-    : undefined;
+  const keyReport = settings.itemKey.length > 0 ? new KeyReport(store, notices, []) : undefined;
   const rule = ruleFor(store, settings, settings.invertible, keyReport);
   const printer = new OperationPrinter(store, settings.invertible);
   return {

@@ -1,4 +1,5 @@
 import { ok, strictEqual, throws } from "node:assert/strict";
+import "../../mod.ts";
 import { CapacityError } from "../../src/bytes/allocate.ts";
 import { Folder } from "../../src/library/folder.ts";
 import { LookUp } from "../../src/library/look_up.ts";
