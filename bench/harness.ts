@@ -80,13 +80,17 @@ export interface Summary extends Measurement {
 }
 
 /**
- * Runs commands in turns, so that a change in the machine's load hits all alike. `leftovers` are
- * removed before each run, outside its time.
+ * Runs commands in turns, so that a change in the machine's load hits all alike. A command's
+ * `leftovers` are removed before it runs, outside its time.
  */
-export function medians(commands: string[], runs: number, ...leftovers: string[]): Summary[] {
+export function medians(
+  commands: string[],
+  runs: number,
+  leftovers: (index: number) => string[] = () => [],
+): Summary[] {
   const rounds = Array.from({ length: runs }, () =>
-    commands.map((command) => {
-      for (const file of leftovers) rmSync(file, { force: true });
+    commands.map((command, i) => {
+      for (const file of leftovers(i)) rmSync(file, { force: true });
       return measure(command);
     }));
   return commands.map((_, i) => {

@@ -2,6 +2,7 @@
 
 import { FEEDS } from "./feeds.ts";
 import { heading, inputFile, medians, ratio, row, scratchFile, script, show } from "./harness.ts";
+import { REALISTIC } from "./records.ts";
 
 const RUNS = 3;
 const POLLS = 500;
@@ -24,7 +25,7 @@ function compare(peer: Side, runs: Record<string, Side>): void {
   const output = scratchFile();
   const commands = [peer, ...Object.values(runs)]
     .map(([command, input]) => `${command} < '${input}' > '${output}'`);
-  const [theirs, ...ours] = medians(commands, RUNS, output);
+  const [theirs, ...ours] = medians(commands, RUNS, () => [output]);
   Object.keys(runs).forEach((name, i) =>
     row(name, show(ours[i]!), show(theirs!), ratio(theirs!, ours[i]!))
   );
@@ -43,6 +44,10 @@ export async function snapshots(): Promise<void> {
   compare([peer, log], { "A change log": [debezium(""), log] });
   const wrapped = await inputFile(FEEDS.changeLogWithSchema, 20_000);
   compare([peer, wrapped], { "A change log with its schema": [debezium("/payload"), wrapped] });
+  const records = await inputFile(REALISTIC.recordsWithId, 50_000);
+  compare([script("programs/compare.ts"), records], {
+    "Records that all change, `--key`": [sync("--key /id"), records],
+  });
 }
 
 export async function againstJsondiffpatch(): Promise<void> {

@@ -3,13 +3,13 @@ import {
   heading,
   inputFile,
   isInstalled,
-  measure,
   medians,
   ratio,
   row,
   scratchFile,
   script,
   show,
+  type Summary,
 } from "./harness.ts";
 import { REALISTIC } from "./records.ts";
 import { WORKLOADS } from "./workloads.ts";
@@ -25,16 +25,16 @@ const TWINS = [
   ["shapes", 50_000, REALISTIC.shapesJson, REALISTIC.shapes],
 ] as const;
 
-const output = scratchFile();
-const toFile = (commands: string[]) =>
-  medians(commands.map((command) => `${command} >${output}`), RUNS, output);
+const outputFiles: string[] = [];
 
+function toFile(commands: string[]): Summary[] {
+  const files = commands.map((_, i) => outputFiles[i] ??= scratchFile());
+  return medians(commands.map((command, i) => `${command} >${files[i]}`), RUNS, (i) => [files[i]!]);
+}
+
+/** For commands that have just been the first of `toFile`. */
 async function checkSameOutput(commands: string[]): Promise<void> {
-  const digests = new Set<string>();
-  for (const command of commands) {
-    measure(`${command} >${output}`);
-    digests.add(await digest(output));
-  }
+  const digests = new Set(await Promise.all(commands.map((_, i) => digest(outputFiles[i]!))));
   if (digests.size > 1) throw new Error(`These do not print the same: ${commands.join(", ")}`);
 }
 
@@ -43,8 +43,8 @@ export async function speed(): Promise<void> {
   for (const [name, size, ...workloads] of TWINS) {
     const [json, ruby] = await Promise.all(workloads.map((workload) => inputFile(workload, size)));
     const commands = [`${BASELINE} <${json}`, `${POPULATE} <${json}`, `${POPULATE} <${ruby}`];
-    await checkSameOutput(commands);
     const [baseline, ...ours] = toFile(commands);
+    await checkSameOutput(commands);
     row(name, show(baseline!), ...ours.flatMap((run) => [show(run), ratio(baseline!, run)]));
   }
   heading("Run", "Time, memory");
@@ -66,8 +66,8 @@ async function logs(): Promise<void> {
     "rails, `--scan`": `${POPULATE} --scan <${log}`,
     "rails, `grep -F` piped into `--after`": `sh -c "${grep} | ${after}"`,
   };
-  await checkSameOutput(Object.values(runs));
   compare({ ...runs, "rails, `grep -F` alone": grep });
+  await checkSameOutput(Object.values(runs));
 }
 
 /** Like tweets, these records are wide, and most of their values change. */

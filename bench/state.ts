@@ -19,8 +19,7 @@ async function costOfFlags(): Promise<void> {
   const results = medians(
     flags.map((flag) => `${POPULATE} --journal ${journal} ${flag} ${input}`),
     21,
-    journal,
-    `${journal}.position`,
+    () => [journal, `${journal}.position`],
   );
   row("churn, `--journal`", show(results[0]!));
   for (const i of [1, 2]) {
