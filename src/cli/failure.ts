@@ -1,5 +1,5 @@
 /** With `--exit-code`, 1 stands for a change, and rejected input is a failure. */
-export const ExitStatus = { OK: 0, REJECTED: 1, CHANGED: 1, FAILED: 2 } as const;
+export const ExitStatus = { OK: 0, REJECTED: 1, CHANGED: 1, ABSENT: 1, FAILED: 2 } as const;
 
 /** Bad usage, or a file that cannot be read or written. The message is ready to be shown. */
 export class Failure extends Error {}

@@ -40,7 +40,7 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
     const run = new Run(command, store, state, reporter, surroundings);
     surroundings.onEndingSignal((status) => reportingFailure(reporter, () => run.finish(status)));
     try {
-      await run.readSources();
+      await run.foldSources();
     } finally {
       journal?.sync();
     }
@@ -48,7 +48,7 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
   });
 }
 
-async function reportingFailure(
+export async function reportingFailure(
   reporter: Reporter,
   work: () => number | Promise<number>,
 ): Promise<number> {

@@ -16,22 +16,32 @@ import { CHUNK_SIZE } from "../tree/print_json.ts";
 const INDENT = 2;
 
 /** Lays out compact JSON as `JSON.stringify(value, null, 2)` would. */
-class Indenter {
-  readonly out = new ByteBuffer();
+export class Indenter {
+  readonly #out = new ByteBuffer();
   #depth = 0;
   #justOpened = false;
   #inString = false;
   #escaped = false;
 
+  /** A later call goes on where this one ends. */
+  *indent(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+    for (const json of chunks) {
+      for (let at = 0; at < json.length;) {
+        at = this.#write(json, at);
+        yield this.#out.take();
+      }
+    }
+  }
+
   /** Takes bytes from `at` on until a chunk of output is ready, and returns how far it got. */
-  write(json: Uint8Array, at: number): number {
-    for (; at < json.length && this.out.length < CHUNK_SIZE; at++) {
+  #write(json: Uint8Array, at: number): number {
+    for (; at < json.length && this.#out.length < CHUNK_SIZE; at++) {
       const byte = json[at]!;
       if (!this.#inString) {
         this.#layOut(byte);
         continue;
       }
-      this.out.push(byte);
+      this.#out.push(byte);
       this.#inString = byte !== QUOTE || this.#escaped;
       this.#escaped = byte === BACKSLASH && !this.#escaped;
     }
@@ -42,26 +52,16 @@ class Indenter {
     const closes = byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
     if (closes) this.#depth--;
     if (closes !== this.#justOpened) this.#breakLine();
-    this.out.push(byte);
+    this.#out.push(byte);
     this.#justOpened = byte === OPEN_BRACE || byte === OPEN_BRACKET;
     if (this.#justOpened) this.#depth++;
     else if (byte === COMMA) this.#breakLine();
-    else if (byte === COLON) this.out.push(SPACE);
+    else if (byte === COLON) this.#out.push(SPACE);
     else if (byte === QUOTE) this.#inString = true;
   }
 
   #breakLine(): void {
-    this.out.push(LF);
-    for (let i = this.#depth * INDENT; i > 0; i--) this.out.push(SPACE);
-  }
-}
-
-export function* indent(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
-  const indenter = new Indenter();
-  for (const json of chunks) {
-    for (let at = 0; at < json.length;) {
-      at = indenter.write(json, at);
-      yield indenter.out.take();
-    }
+    this.#out.push(LF);
+    for (let i = this.#depth * INDENT; i > 0; i--) this.#out.push(SPACE);
   }
 }

@@ -59,11 +59,11 @@ export function printValue(out: ByteBuffer, store: Store, node: number): void {
   else printFrom(out, store, node, node, Infinity);
 }
 
-/** The whole tree as one line of JSON, in chunks that are each valid until the next. */
-export function* treeChunks(store: Store): Generator<Uint8Array> {
+/** The tree, or a part of it, as one line of JSON, in chunks that are each valid until the next. */
+export function* treeChunks(store: Store, top: number = ROOT): Generator<Uint8Array> {
   const out = new ByteBuffer();
-  for (let node: number = ROOT; node !== NONE;) {
-    node = printFrom(out, store, ROOT, node, CHUNK_SIZE);
+  for (let node: number = top; node !== NONE;) {
+    node = printFrom(out, store, top, node, CHUNK_SIZE);
     if (node === NONE) out.push(LF);
     yield out.take();
   }

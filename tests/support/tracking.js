@@ -30,7 +30,7 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
     isIdle = false;
   };
   try {
-    await new Run(command, store, state, reporter, surroundings).readSources().catch((error) => {
+    await new Run(command, store, state, reporter, surroundings).foldSources().catch((error) => {
       if (!(error instanceof Ended)) throw error;
     });
     if (ending === "stop") state.progress?.finish();

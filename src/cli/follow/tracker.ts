@@ -3,10 +3,10 @@ import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { Failure, type SourceFailure } from "../failure.ts";
 import { timeOf } from "../sources/file_info.ts";
 import type { Bookmark, Step } from "../state/bookmark.ts";
-import type { Progress } from "../state/progress.ts";
 import { describeChanges, storedOptions } from "../state/stored_options.ts";
 import { endsAt } from "./evidence.ts";
 import type { FileCursor } from "./file_cursor.ts";
+import type { Keeper } from "./keeper.ts";
 import { Ledger } from "./ledger.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
 import { Lookout, type Watch } from "./lookout.ts";
@@ -26,6 +26,8 @@ export interface TrackerHost extends InstructionSink {
   /** Reports a file that cannot be read. It may throw to stop the run. */
   fail(failure: SourceFailure): void;
   beforeWaiting(): void;
+  /** Awaited after each chunk, to hold the reading back. */
+  pace?(): Promise<void>;
 }
 
 /** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
@@ -33,7 +35,7 @@ export class Tracker {
   readonly #paths: string[];
   readonly #settings: Settings;
   readonly #host: TrackerHost;
-  readonly #progress: Progress | undefined;
+  readonly #keeper: Keeper | undefined;
   readonly #watch: Watch;
   readonly #files: OpenFiles;
   readonly #ledger: Ledger;
@@ -45,21 +47,21 @@ export class Tracker {
     paths: string[],
     settings: Settings,
     host: TrackerHost,
-    progress: Progress | undefined,
+    keeper: Keeper | undefined,
     watch: Watch,
   ) {
     this.#paths = paths;
     this.#settings = settings;
     this.#host = host;
-    this.#progress = progress;
+    this.#keeper = keeper;
     this.#watch = watch;
     const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
-    const ledger = this.#ledger = new Ledger(progress?.bookmarks ?? [], settings, host);
+    const ledger = this.#ledger = new Ledger(keeper?.bookmarks ?? [], settings, host);
     this.#warnings = new Warnings(files, settings, (message) => host.say(message));
     this.#lookout = new Lookout(files, ledger, this.#warnings, watch);
-    this.#lookout.lookedAt = progress?.lookedAt;
+    this.#lookout.lookedAt = keeper?.lookedAt;
     this.#seams = new Seams(files, ledger, settings, watch);
-    if (progress) progress.updateBookmarks = () => ledger.update();
+    if (keeper) keeper.updateBookmarks = () => ledger.update();
   }
 
   [Symbol.dispose](): void {
@@ -69,22 +71,22 @@ export class Tracker {
   async read(): Promise<void> {
     const { follows } = this.#watch;
     await this.#look();
-    // Without a journal, only the last path is followed, and the others are read once.
-    const once = new Set(this.#progress ? [] : this.#files.beforeLastPath);
+    // Without a keeper, only the last path is followed, and the others are read once.
+    const once = new Set(this.#keeper ? [] : this.#files.beforeLastPath);
     this.#seams.isReadOnce = (file) => once.has(file);
     for (const [path, { failure, isMissing }] of this.#files.failures) {
-      const isFollowed = follows && (this.#progress || path === this.#paths.at(-1));
+      const isFollowed = follows && (this.#keeper || path === this.#paths.at(-1));
       if (!isFollowed) this.#host.fail(failure);
       else if (!isMissing) throw failure;
     }
-    await this.#take(this.#progress?.stepsBehind ?? [], true);
-    this.#progress?.stopCatchingUp();
+    await this.#take(this.#keeper?.stepsBehind ?? [], true);
+    this.#keeper?.stopCatchingUp?.();
     await this.#readNews();
     for (const [file, failure] of this.#ledger.unreadable) {
       if (!follows || once.has(file)) this.#host.fail(failure);
     }
     if (!follows) return this.#sayWhatIsLeft();
-    if (!this.#progress) this.#files.keepLastPath();
+    if (!this.#keeper) this.#files.keepLastPath();
     for (const file of once) this.#close(file);
     for (;;) {
       await this.#wait();
@@ -94,8 +96,8 @@ export class Tracker {
   }
 
   async #look(): Promise<void> {
-    if (await this.#lookout.look()) this.#progress?.touch();
-    if (this.#progress) this.#progress.lookedAt = this.#lookout.lookedAt;
+    if (await this.#lookout.look()) this.#keeper?.touch();
+    if (this.#keeper) this.#keeper.lookedAt = this.#lookout.lookedAt;
   }
 
   async #wait(): Promise<void> {
@@ -113,13 +115,13 @@ export class Tracker {
       const bookmark = this.#ledger.of(file);
       const cursor = bookmark && this.#ledger.cursorOf(bookmark);
       if (cursor?.isOpen) {
-        this.#progress?.plan([{ bookmark: cursor.bookmark, size: file.info.size }]);
+        this.#keeper?.plan?.([{ bookmark: cursor.bookmark, size: file.info.size }]);
         this.#end(cursor);
       }
       this.#close(file);
     }
     this.#host.beforeWaiting();
-    this.#progress?.saveIfDue(clock.now());
+    this.#keeper?.saveIfDue(clock.now());
     await clock.pause();
   }
 
@@ -167,12 +169,12 @@ export class Tracker {
           isPlanned = false;
           continue;
         }
-        if (!isPlanned) this.#progress?.plan(steps.slice(i));
+        if (!isPlanned) this.#keeper?.plan?.(steps.slice(i));
         isPlanned = true;
         const finished = crossing && this.#seams.cross(crossing, file);
         if (finished) this.#end(finished);
         // The earlier files may soon be deleted, so the position does not lag by them for long.
-        if (i === steps.length - 1) this.#progress?.plan(steps.slice(i));
+        if (i === steps.length - 1) this.#keeper?.plan?.(steps.slice(i));
         await this.#readOn(file, size);
       } catch (error) {
         if (error instanceof Rewritten) return false;
@@ -196,7 +198,7 @@ export class Tracker {
 
   async #readOn(file: LogFile, size: number): Promise<void> {
     const [host, bookmark] = [this.#host, this.#ledger.of(file)!];
-    this.#progress?.touch();
+    this.#keeper?.touch();
     if (bookmark.isEnded && !this.#ledger.cursorOf(bookmark)) {
       if (await endsAt(file, bookmark)) return void (bookmark.stamp = file.stamp);
       this.#checkOptions({ ...bookmark, isEnded: false });
@@ -208,8 +210,9 @@ export class Tracker {
       const { linesRead } = cursor.input.lines;
       cursor.write(chunk, () => host.flush());
       host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
-      this.#progress?.touch();
-      this.#progress?.saveIfDue(this.#watch.clock.now());
+      this.#keeper?.touch();
+      this.#keeper?.saveIfDue(this.#watch.clock.now());
+      await host.pace?.();
     }
     if (size >= file.info.size) cursor.stamp = file.stamp;
     if (!cursor.isOpen) return;
@@ -222,7 +225,7 @@ export class Tracker {
     cursor.end();
     this.#ledger.close(cursor);
     this.#host.flush();
-    this.#progress?.touch();
+    this.#keeper?.touch();
   }
 
   #sayWhatIsLeft(): void {

@@ -1,7 +1,7 @@
 import type { ChangePrinter } from "../../patch/change_printer.ts";
 import { printerFor } from "../../patch/printers.ts";
 import type { Command } from "../arguments.ts";
-import { indent } from "../../patch/indent.ts";
+import { Indenter } from "../../patch/indent.ts";
 import { treeChunks } from "../../tree/print_json.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Store } from "../../tree/store.ts";
@@ -61,16 +61,26 @@ export class Destination {
 
   printTree(pretty: boolean): void {
     const json = treeChunks(this.#store);
-    this.#print(pretty ? indent(json) : json);
+    this.#print(pretty ? new Indenter().indent(json) : json);
   }
 
   #print(json: Iterable<Uint8Array>): void {
     try {
-      this.#stdout.writeJson(json);
+      printJson(this.#stdout, json);
     } catch (error) {
-      const { BrokenPipe, ConnectionReset } = Deno.errors;
-      this.isClosed = error instanceof BrokenPipe || error instanceof ConnectionReset;
-      throw this.isClosed ? new Stop() : new Failure(`cannot write to stdout: ${explain(error)}`);
+      this.isClosed = error instanceof Stop;
+      throw error;
     }
+  }
+}
+
+/** Throws `Stop` if the reader has gone away. */
+export function printJson(stdout: StandardStream, json: Iterable<Uint8Array>): void {
+  try {
+    stdout.writeJson(json);
+  } catch (error) {
+    const { BrokenPipe, ConnectionReset } = Deno.errors;
+    if (error instanceof BrokenPipe || error instanceof ConnectionReset) throw new Stop();
+    throw new Failure(`cannot write to stdout: ${explain(error)}`);
   }
 }

@@ -22,6 +22,8 @@ export class Meter {
   rejected = 0;
   patches = 0;
   operations = 0;
+  /** A run that does not fold knows of none. */
+  countsPatches = true;
   readonly #start: number;
   #nextProgress: number;
 
@@ -35,8 +37,8 @@ export class Meter {
     if (now < this.#nextProgress) return;
     this.#nextProgress = now + REFRESH_MS;
     const speed = this.#speed(now);
-    const patches = counted(this.patches, "patch", "patches");
-    const done = `${megabytes(this.bytes)}, ${megabytes(speed)}/s, ${patches}`;
+    const done = [megabytes(this.bytes), `${megabytes(speed)}/s`, ...this.#changes.slice(0, 1)]
+      .join(", ");
     if (!(this.bytes <= totalBytes)) return done;
     const percent = Math.floor(100 * this.bytes / totalBytes);
     return `${percent}%, ${duration((totalBytes - this.bytes) / speed)} left, ${done}`;
@@ -47,11 +49,15 @@ export class Meter {
       counted(this.lines, "line"),
       `${counted(this.accepted, "instruction")} accepted`,
       counted(this.rejected, "rejected", "rejected"),
-      counted(this.patches, "patch", "patches"),
-      counted(this.operations, "operation"),
+      ...this.#changes,
       `${counted(this.bytes, "byte")} in ${((now - this.#start) / 1000).toFixed(2)} s`,
       `${megabytes(this.#speed(now))}/s`,
     ].join(", ");
+  }
+
+  get #changes(): string[] {
+    if (!this.countsPatches) return [];
+    return [counted(this.patches, "patch", "patches"), counted(this.operations, "operation")];
   }
 
   #speed(now: number): number {

@@ -12,7 +12,6 @@ const WRITES_BEFORE_ASKING = 100;
 
 /** POSIX: a pipe takes a write of up to this size whole or not at all. macOS promises less. */
 const ATOMIC_WRITE = Deno.build.os === "darwin" ? 512 : 4096;
-const NO_BYTES = new Uint8Array();
 const encoder = new TextEncoder();
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
@@ -38,6 +37,7 @@ function* escapeControls(json: Iterable<Uint8Array>): Generator<Uint8Array> {
 export class StandardStream {
   readonly isTerminal: boolean;
   readonly #stream: Output;
+  #held: Uint8Array = new Uint8Array();
   #writes = 0;
   #isFile = false;
 
@@ -50,11 +50,10 @@ export class StandardStream {
     this.#write(encoder.encode(text), true);
   }
 
-  /** Writes JSON that ends in a line end. */
+  /** Writes JSON. Its last few bytes may wait for a call that ends in a line end. */
   writeJson(chunks: Iterable<Uint8Array>): void {
-    let held: Uint8Array = NO_BYTES;
     for (const chunk of this.isTerminal ? escapeControls(chunks) : chunks) {
-      held = this.#write(concat(held, chunk), false).slice();
+      this.#held = this.#write(concat(this.#held, chunk), false).slice();
     }
   }
 

@@ -2,6 +2,7 @@ import type { Settings } from "../../options.ts";
 import type { Changes } from "../../rule/changes.ts";
 import type { Store } from "../../tree/store.ts";
 import { Failure } from "../failure.ts";
+import type { Keeper } from "../follow/keeper.ts";
 import type { Bookmark, Step } from "./bookmark.ts";
 import { CatchUp } from "./catch_up.ts";
 import type { Journal } from "./journal.ts";
@@ -12,7 +13,12 @@ import {
   startAfreshAdvice,
   writePositions,
 } from "./position_file.ts";
-import { describeChanges, type StoredOptions, storedOptions } from "./stored_options.ts";
+import {
+  describeChanges,
+  newOptionsNotice,
+  type StoredOptions,
+  storedOptions,
+} from "./stored_options.ts";
 
 const SAVE_EVERY_MS = 1000;
 
@@ -29,10 +35,9 @@ export function foreignPositions(journalPath: string): Failure {
  * How far the journal has got in its input. What is saved is never ahead of the journal, and the
  * patches that it lags by come from the steps of the saved plan, in their order.
  */
-export class Progress {
+export class Progress implements Keeper {
   readonly bookmarks: Bookmark[];
   lookedAt: number | undefined;
-  /** Brings the bookmarks up to date with all that has been folded. */
   updateBookmarks: () => void = () => {};
   readonly #journal: Journal;
   readonly #say: (message: string) => void;
@@ -85,11 +90,7 @@ export class Progress {
         `the last run broke off, and must be finished with its own options (${changed}); nothing was changed`,
       );
     }
-    if (changed) {
-      this.#say(
-        `the options differ from the last run's (${changed}); they apply to new lines only`,
-      );
-    }
+    if (changed) this.#say(newOptionsNotice(changed));
     if (!this.#stored && !this.#journal.isEmpty) {
       this.#say(
         `the journal ${this.#journal.path} has no position yet, so all input is read from its start`,
@@ -130,7 +131,6 @@ export class Progress {
     this.save();
   }
 
-  /** Says that a bookmark has changed. */
   touch(): void {
     this.#isSaved = false;
   }

@@ -20,3 +20,7 @@ export function describeChanges(before: StoredOptions, now: StoredOptions): stri
     .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(now[name]))
     .map(([name, value]) => `${flagName(name)} was ${JSON.stringify(value)}`).join(", ");
 }
+
+export function newOptionsNotice(changes: string): string {
+  return `the options differ from the last run's (${changes}); they apply to new lines only`;
+}
