@@ -5,7 +5,10 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import * as packed from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 
-/** What a token is. Those up to `INSPECTED` are strings in JSON; those from `HASH` on hold others. */
+/**
+ * What a token is. Those up to `INSPECTED` are strings in JSON; those from `HASH` on hold others.
+ * The cluster stores these numbers, so none may change.
+ */
 export const Kind = {
   SYMBOL: 0,
   STRING: 1,

@@ -22,6 +22,7 @@ const ORDER = [
   "readers",
   "library",
   "cli",
+  "cluster",
 ];
 const folderOf = (file) =>
   file.includes("/") ? ORDER.find((folder) => file.startsWith(`${folder}/`)) : ".";
@@ -37,13 +38,14 @@ function readSource() {
   }));
 }
 
-processTest("imports run one way, and only the command touches Deno or Node", () => {
+processTest("imports run one way, and only the commands touch Deno or Node", () => {
   const source = readSource();
   for (const [file, { code, imports }] of source) {
     const rank = ORDER.indexOf(folderOf(file));
     ok(rank >= 0, `${file} is in a folder that has no place in the order`);
     for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
-    if (folderOf(file) !== "cli") doesNotMatch(code, /\bDeno\.|"node:/, file);
+    if (rank < ORDER.indexOf("cli")) doesNotMatch(code, /\bDeno\.|"node:/, file);
+    if (file !== "cluster/nats/client.ts") doesNotMatch(code, /"npm:/, file);
   }
   // Files that import nothing that is left are taken away, so only a circle remains.
   for (let size = 0; size !== source.size;) {

@@ -1,4 +1,5 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
+import { clusterTest } from "../support/cluster.js";
 import { addLine, MAKE_REPOSITORY, processTest, ROOT } from "../support/process.js";
 
 const INSTRUCTION = "populate :a => [:b]";
@@ -8,25 +9,51 @@ const userProgram = (specifier) => `
   const patches = new Blob(["${INSTRUCTION}"]).stream().pipeThrough(new PopulateStream());
   for await (const patch of patches) console.log(stringify(patch));`;
 
-processTest("the library and the command run from a URL, with an empty cache", async (box) => {
+/** Serves the project, and notes any other request as `strays`. */
+function serveProject() {
+  const strays = [];
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
-    const source = await Deno.readFile(ROOT + new URL(request.url).pathname.slice(1));
+    const path = new URL(request.url).pathname.slice(1);
+    if (!path.endsWith(".ts")) return strays.push(path), new Response(null, { status: 404 });
+    const source = await Deno.readFile(ROOT + path);
     return new Response(source, { headers: { "content-type": "application/typescript" } });
   });
-  try {
-    const url = `http://127.0.0.1:${server.addr.port}`;
-    box.write("user.ts", userProgram(`${url}/mod.ts`));
+  const url = `http://127.0.0.1:${server.addr.port}`;
+  return { url, strays, [Symbol.asyncDispose]: () => server.shutdown() };
+}
+
+processTest("with an empty cache, the library and the command ask for no package", async (box) => {
+  await using site = serveProject();
+  const { url, strays } = site;
+  box.write("user.ts", userProgram(`${url}/mod.ts`));
+  const result = await box.shell(
+    `export DENO_DIR=$PWD/cache NPM_CONFIG_REGISTRY=${url} JSR_URL=${url}
+    deno run --quiet --allow-import=127.0.0.1 user.ts
+    echo '${INSTRUCTION}' | deno run --quiet ${url}/cli.ts
+    echo '${INSTRUCTION}' | gzip | deno run --quiet -RW ${url}/cli.ts --journal journal --from /dev/null
+    cd "$ROOT"
+    deno run --quiet mod.ts
+    echo '${INSTRUCTION}' | deno run --quiet cli.ts --strict`,
+  );
+  deepStrictEqual(result, { code: 0, stdout: PATCH.repeat(4), stderr: "" });
+  deepStrictEqual(strays, []);
+}, { needs: ["gzip"], usesNet: true });
+
+clusterTest(
+  "the cluster runs from a URL, with the network as its only permission",
+  async (cluster, box) => {
+    await using site = serveProject();
+    await cluster.create("t");
+    cluster.work("t");
     const result = await box.shell(
-      `export DENO_DIR=$PWD/cache
-      deno run --quiet --allow-import=127.0.0.1 user.ts
-      echo '${INSTRUCTION}' | deno run --quiet ${url}/cli.ts
-      echo '${INSTRUCTION}' | gzip | deno run --quiet -RW ${url}/cli.ts --journal journal --from /dev/null`,
+      `run() { deno run --quiet --allow-net=127.0.0.1 ${site.url}/cluster.ts "$@" ${
+        cluster.address.join(" ")
+      }; }
+    echo '${INSTRUCTION}' | run send t && run status t --wait >/dev/null && run patches t`,
     );
-    deepStrictEqual(result, { code: 0, stdout: PATCH.repeat(3), stderr: "" });
-  } finally {
-    await server.shutdown();
-  }
-}, { needs: ["gzip"] });
+    deepStrictEqual(result, { code: 0, stdout: PATCH, stderr: "" });
+  },
+);
 
 processTest("a clone installs as a command that can read files and nothing else", async (box) => {
   box.write("input", INSTRUCTION);
@@ -40,21 +67,22 @@ processTest("a clone installs as a command that can read files and nothing else"
 }, { needs: ["git"] });
 
 processTest(
-  "the packed tarball holds only what users need, and runs in Node and Deno",
+  "the packed tarball holds only what users need, and its library runs alone in Node and Deno",
   async (box) => {
     box.write("user.mjs", userProgram("@populate/populate"));
     box.write("package.json", "{}");
     const { stdout, stderr } = await box.shell(`${MAKE_REPOSITORY}
     (cd origin && deno pack --quiet --output ../populate.tgz >/dev/null)
-    npm install --offline --no-audit --no-fund --silent ./populate.tgz
+    mkdir -p node_modules/@populate/populate
+    tar -xzf populate.tgz -C node_modules/@populate/populate --strip-components 1
     node user.mjs
     deno run user.mjs
     LC_ALL=C ls node_modules/@populate/populate | grep -v '\\.d\\.ts$' | xargs`);
     strictEqual(
       stdout,
-      `${PATCH}${PATCH}LICENSE README.md cli.js mod.js package.json src\n`,
+      `${PATCH}${PATCH}LICENSE README.md cli.js cluster.js mod.js package.json src\n`,
       stderr,
     );
   },
-  { needs: ["git", "npm", "node"] },
+  { needs: ["git", "node"] },
 );

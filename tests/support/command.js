@@ -22,16 +22,7 @@ function collector() {
 }
 
 /** Calls the command as a function, and gives what a process in `folder` would. */
-export async function callCommand(folder, args, input = "", clock = new TestClock()) {
-  let unread = Buffer.from(input);
-  const stdin = {
-    isTerminal: () => false,
-    read(buffer) {
-      const count = unread.copy(buffer);
-      unread = unread.subarray(count);
-      return Promise.resolve(count || null);
-    },
-  };
+export function callCommand(folder, args, input, clock) {
   // Tests run side by side in one process, which has one working folder.
   const at = (path) =>
     path === "." ? `${folder}/.` : path && path !== "-" ? resolve(folder, path) : path;
@@ -42,8 +33,22 @@ export async function callCommand(folder, args, input = "", clock = new TestCloc
     base: at(it.base),
     journal: at(it.journal),
   }));
+  return callMain(folder, (surroundings) => runCommand(command, surroundings), input, clock);
+}
+
+/** `main` takes the surroundings, and gives a status. */
+export async function callMain(folder, main, input = "", clock = new TestClock()) {
+  let unread = Buffer.from(input);
+  const stdin = {
+    isTerminal: () => false,
+    read(buffer) {
+      const count = unread.copy(buffer);
+      unread = unread.subarray(count);
+      return Promise.resolve(count || null);
+    },
+  };
   const [stdout, stderr] = [collector(), collector()];
-  const code = await runCommand(command, { stdin, stdout, stderr, clock, onEndingSignal() {} });
+  const code = await main({ stdin, stdout, stderr, clock, onEndingSignal() {} });
   const shown = (stream) => stream.text().replaceAll(`${folder}/`, "");
   return { code, stdout: shown(stdout), stderr: shown(stderr) };
 }

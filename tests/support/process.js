@@ -1,19 +1,23 @@
 import { fileURLToPath } from "node:url";
 import { callCommand } from "./command.js";
 import { utf8 } from "./fold.js";
+import { pathOf } from "./programs.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = `${ROOT}cli.ts`;
 
 const isPermitted = ["run", "read", "write", "env"]
   .every((name) => Deno.permissions.querySync({ name }).state === "granted");
+const hasLoopback =
+  Deno.permissions.querySync({ name: "net", host: "127.0.0.1" }).state === "granted";
 
 /**
  * A test that starts processes, in a folder of its own. A bare `deno test` lacks the permissions
  * and skips it, as does a machine without the programs that it `needs`.
  */
-export function processTest(name, body, { needs = [] } = {}) {
-  const ignore = !isPermitted || Deno.build.os === "windows" || !needs.every(isInstalled);
+export function processTest(name, body, { needs = [], usesNet = false } = {}) {
+  const ignore = !isPermitted || (usesNet && !hasLoopback) || Deno.build.os === "windows" ||
+    !needs.every(pathOf);
   Deno.test({ name, ignore }, async () => {
     const folder = await Deno.makeTempDir();
     try {
@@ -22,10 +26,6 @@ export function processTest(name, body, { needs = [] } = {}) {
       await Deno.remove(folder, { recursive: true });
     }
   });
-}
-
-function isInstalled(program) {
-  return new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success;
 }
 
 class Sandbox {
@@ -57,7 +57,7 @@ class Sandbox {
 
   /** Starts the command, with no permissions but the `deno` flags given. */
   start(args = [], deno = []) {
-    return this.#spawn(Deno.execPath(), ["run", ...deno, CLI, ...args]);
+    return this.spawn(Deno.execPath(), ["run", ...deno, CLI, ...args]);
   }
 
   run(args, input = "", deno = []) {
@@ -71,11 +71,11 @@ class Sandbox {
 
   /** Runs a shell script in which `deno` is this Deno, and `$CLI` the command's path. */
   shell(script, { input = "", env = {} } = {}) {
-    const PATH = `${Deno.execPath().replace(/\/[^/]*$/, "")}:${Deno.env.get("PATH")}`;
-    return this.#spawn("bash", ["-c", script], { CLI, ROOT, PATH, ...env }).finish(input);
+    const PATH = `${Deno.execPath().replace(/\/[^/]*$/, "")}:${Deno.env.get("PATH")}:/usr/sbin`;
+    return this.spawn("bash", ["-c", script], { CLI, ROOT, PATH, ...env }).finish(input);
   }
 
-  #spawn(program, args, env = {}) {
+  spawn(program, args, env = {}) {
     const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" };
     env = { DENO_NO_UPDATE_CHECK: "1", NO_COLOR: "1", ...env };
     return new Running(
@@ -88,12 +88,14 @@ const toBytes = (contents) => typeof contents === "string" ? utf8(contents) : co
 
 class Running {
   stdout = "";
+  hasEnded = false;
 
   constructor(child) {
     this.child = child;
     this.writer = child.stdin.getWriter();
     this.reader = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
     this.stderr = new Response(child.stderr).text();
+    child.status.then(() => this.hasEnded = true);
   }
 
   /** The process may rightly end before it has read everything. */
@@ -128,6 +130,13 @@ class Running {
     return result;
   }
 
+  /** Ends it, if it has not ended. */
+  async end() {
+    if (!this.hasEnded) this.child.kill("SIGKILL");
+    await this.#result();
+    await this.writer.abort().catch(() => {});
+  }
+
   async #result() {
     const stdout = await this.readUntil(() => false);
     return { code: (await this.child.status).code, stdout, stderr: await this.stderr };
@@ -154,6 +163,6 @@ export function manyKeys(count) {
 
 /** A git repository of the working tree's published files, so that uncommitted work is tested too. */
 export const MAKE_REPOSITORY = `
-  mkdir origin && cp -R "$ROOT"/{cli.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
+  mkdir origin && cp -R "$ROOT"/{cli.ts,cluster.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
   git -C origin init -q && git -C origin add -A
   git -C origin -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test`;

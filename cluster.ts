@@ -1,0 +1,10 @@
+/**
+ * One tree on many machines, through NATS JetStream. `deno run cluster.ts --help` describes it.
+ *
+ * @module
+ */
+
+import { thisProcess } from "./src/cli/surroundings.ts";
+import { main } from "./src/cluster/main.ts";
+
+if (import.meta.main) Deno.exit(await main(Deno.args, thisProcess()));

@@ -1,0 +1,71 @@
+import { SLASH } from "../../bytes/ascii.ts";
+import { bytesOf } from "../../bytes/packed_text.ts";
+import { operationName, PATH } from "../../patch/operations.ts";
+import { member } from "../../tape/members.ts";
+import type { Tape } from "../../tape/tape.ts";
+import type { Stream } from "../nats/stream.ts";
+import { History, type HistoryListener } from "../store/history.ts";
+import { patchReader } from "../store/replica.ts";
+import type { SharedTree } from "../store/shared_tree.ts";
+
+const encoder = new TextEncoder();
+
+export type Print = (json: Iterable<Uint8Array>) => void;
+
+/** `patches`. No key is in two partitions, so their lines can come in any order. */
+export async function printPatches(
+  tree: SharedTree,
+  follows: boolean,
+  print: Print,
+): Promise<void> {
+  const historyOf = (partition: number): History =>
+    new History(tree.output(partition), new PatchRelay(tree.output(partition), print));
+  if (follows) await Promise.all(tree.partitions.map((it) => historyOf(it).follow()));
+  else for (const partition of tree.partitions) await historyOf(partition).catchUp();
+}
+
+/** Prints a partition's lines. It notes their top-level keys, to remove those that a snapshot lacks. */
+class PatchRelay implements HistoryListener {
+  readonly #print: Print;
+  readonly #noteKeys: (lines: Uint8Array) => void;
+  /** The paths that the reader has: those that are known to be right, and the others. */
+  readonly #current = new Set<string>();
+  readonly #doubtful = new Set<string>();
+
+  constructor(stream: Stream, print: Print) {
+    this.#print = print;
+    this.#noteKeys = patchReader(stream, (tape, patch) => {
+      for (let at = tape.first(patch); at < tape.next(patch); at = tape.next(at)) {
+        this.#note(tape, at);
+      }
+    });
+  }
+
+  restart(): void {
+    for (const path of this.#current) this.#doubtful.add(path);
+    this.#current.clear();
+  }
+
+  apply(lines: Uint8Array): void {
+    this.#noteKeys(lines);
+    this.#print([lines]);
+  }
+
+  reach(): void {
+    this.#print(
+      this.#doubtful.values().map((path) => encoder.encode(`[{"op":"remove","path":"${path}"}]\n`)),
+    );
+    this.#doubtful.clear();
+  }
+
+  #note(tape: Tape, operation: number): void {
+    const name = operationName(tape, operation);
+    if (name === "replace") return;
+    const token = member(tape, operation, PATH);
+    if (bytesOf(tape.words, tape.text(token), tape.length(token)).includes(SLASH, 1)) return;
+    const path = tape.spelling(token);
+    this.#doubtful.delete(path);
+    if (name === "add") this.#current.add(path);
+    else this.#current.delete(path);
+  }
+}

@@ -1,0 +1,57 @@
+import { LF } from "../../bytes/ascii.ts";
+import { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { spellString } from "../../library/spell_string.ts";
+import { Indenter } from "../../patch/indent.ts";
+import { PointerWalk } from "../../patch/pointer.ts";
+import { treeChunks } from "../../tree/print_json.ts";
+import { Node, Store } from "../../tree/store.ts";
+import { partitionOf } from "../store/batch_format.ts";
+import { loadReplica } from "../store/replica.ts";
+import type { SharedTree } from "../store/shared_tree.ts";
+import type { Print } from "./patches.ts";
+
+const encoder = new TextEncoder();
+
+/** `tree`, with one partition in memory at a time. Returns false if `pointer` names nothing. */
+export async function printTree(
+  tree: SharedTree,
+  pointer: string,
+  isPretty: boolean,
+  print: Print,
+): Promise<boolean> {
+  const indenter = new Indenter();
+  const write: Print = (json) => print(isPretty ? indenter.indent(json) : json);
+  if (pointer !== "") return await printPart(tree, pointer, write);
+  let isEmpty = true;
+  for (const partition of tree.partitions) {
+    const { store } = await loadReplica(tree.output(partition));
+    if (store.childCount(Node.ROOT) === 0) continue;
+    write([encoder.encode(isEmpty ? "{" : ",")]);
+    write(membersOf(store));
+    isEmpty = false;
+  }
+  write([encoder.encode(isEmpty ? "{}\n" : "}\n")]);
+  return true;
+}
+
+/** The tree's JSON without its braces and line end. */
+function* membersOf(store: Store): Generator<Uint8Array> {
+  let start = 1;
+  for (const json of treeChunks(store)) {
+    yield json.subarray(start, json.at(-1) === LF ? -2 : undefined);
+    start = 0;
+  }
+}
+
+async function printPart(tree: SharedTree, pointer: string, write: Print): Promise<boolean> {
+  const spelled = new ByteBuffer();
+  spellString(spelled, pointer);
+  const start = new PointerWalk(new Store());
+  start.begin(spelled.asPackedText(), 0, spelled.length);
+  const key = start.readName();
+  const partition = partitionOf(key.asPackedText(), 0, key.length, tree.partitions.length);
+  const { store } = await loadReplica(tree.output(partition));
+  const node = new PointerWalk(store).find(spelled.asPackedText(), 0, spelled.length);
+  if (node !== Node.NONE) write(treeChunks(store, node));
+  return node !== Node.NONE;
+}

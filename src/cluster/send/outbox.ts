@@ -1,0 +1,126 @@
+import { Failure } from "../../cli/failure.ts";
+import type { Keeper } from "../../cli/follow/keeper.ts";
+import type { Bookmark } from "../../cli/state/bookmark.ts";
+import type { StoredOptions } from "../../cli/state/stored_options.ts";
+import { quoted } from "../../printable.ts";
+import type { Stream } from "../nats/stream.ts";
+import { Fenced, FencedLog, LogReader } from "../store/fenced_log.ts";
+import { digestOf } from "../store/names.ts";
+import { splitHead, withHead } from "../store/pieces.ts";
+import type { SharedTree } from "../store/shared_tree.ts";
+import type { Round } from "./round.ts";
+
+const SAVE_EVERY_MS = 1000;
+const ANSWER_MS = 2000;
+
+/** The first line of a record. The bytes of the batches follow it. */
+interface Head {
+  number: number;
+  batches: [partition: number, length: number][];
+  options: StoredOptions;
+  files: Bookmark[];
+  lookedAt?: number | undefined;
+}
+
+/**
+ * What makes a sender with an ID exact. Each round is stored here first, in one record with the
+ * bookmarks that it reaches. So the next run can send the last round again as it was, whatever has
+ * become of the files, and read on from there.
+ */
+export class Outbox implements Keeper {
+  readonly sender: string;
+  readonly bookmarks: Bookmark[] = [];
+  lookedAt: number | undefined;
+  updateBookmarks: () => void = () => {};
+  /** The last run's options, and its last round, which may not have been delivered. */
+  last: { options: StoredOptions; round: Round } | undefined;
+  /** Whether the bookmarks are worth a round even without a batch. */
+  isDue = false;
+  readonly #id: string;
+  readonly #stream: Stream;
+  readonly #options: StoredOptions;
+  #log: FencedLog | undefined;
+  #isTouched = false;
+  #savedAt: number | undefined;
+
+  private constructor(tree: SharedTree, id: string, options: StoredOptions) {
+    this.sender = digestOf(id);
+    this.#id = id;
+    this.#stream = tree.outbox(this.sender);
+    this.#options = options;
+  }
+
+  static async open(tree: SharedTree, id: string, options: StoredOptions): Promise<Outbox> {
+    const outbox = new Outbox(tree, id, options);
+    await outbox.#claim(tree.definition.replicas);
+    await outbox.#load();
+    return outbox;
+  }
+
+  touch(): void {
+    this.#isTouched = true;
+  }
+
+  saveIfDue(now: number): void {
+    this.#savedAt ??= now;
+    this.isDue = this.#isTouched && Math.abs(now - this.#savedAt) > SAVE_EVERY_MS;
+  }
+
+  /** The round must have all that has been read so far, and the one before must be delivered. */
+  async keep({ number, batches }: Round): Promise<void> {
+    this.updateBookmarks();
+    this.isDue = this.#isTouched = false;
+    this.#savedAt = undefined;
+    const head: Head = {
+      number,
+      batches: batches.map(({ partition, bytes }) => [partition, bytes.length]),
+      options: this.#options,
+      files: this.bookmarks,
+      lookedAt: this.lookedAt,
+    };
+    try {
+      const body = withHead(head, ...batches.map(({ bytes }) => bytes));
+      await this.#stream.dropBefore(await this.#log!.append("round", body));
+    } catch (error) {
+      throw error instanceof Fenced ? this.#inUse() : error;
+    }
+  }
+
+  /** Asking spares a sender that is at work. It is the claim that makes a second one harmless. */
+  async #claim(replicas: number): Promise<void> {
+    const { subject, server: { connection } } = this.#stream;
+    const question = `${subject}-running`;
+    const answer = await connection.request(question, "", { timeout: ANSWER_MS }).catch(() => {});
+    if (answer) throw this.#inUse();
+    await this.#stream.create(replicas);
+    connection.subscribe(question, { callback: (error, it) => void (error ?? it.respond()) });
+    this.#log = await FencedLog.claim(this.#stream);
+  }
+
+  async #load(): Promise<void> {
+    const { end } = this.#log!;
+    const reader = new LogReader(this.#stream);
+    let body: Uint8Array | undefined;
+    while (reader.at <= end) {
+      const record = await reader.next(end);
+      if (record?.kind === "round") body = record.body;
+    }
+    if (reader.at > end + 1) throw this.#inUse();
+    if (!body) return;
+    const [head, bytes] = splitHead<Head>(body);
+    let at = 0;
+    const batches = head.batches.map(([partition, length]) => ({
+      partition,
+      bytes: bytes.subarray(at, at += length),
+    }));
+    this.last = { options: head.options, round: { number: head.number, batches } };
+    this.bookmarks.push(...head.files);
+    this.lookedAt = head.lookedAt;
+  }
+
+  #inUse(): Failure {
+    return new Failure(
+      `another sender is using the ID ${quoted(this.#id)}; give each sender its own`,
+    );
+  }
+}

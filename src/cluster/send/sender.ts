@@ -1,0 +1,105 @@
+import type { Sources } from "../../cli/arguments.ts";
+import { ExitStatus } from "../../cli/failure.ts";
+import type { Reporter } from "../../cli/output/reporter.ts";
+import { Reading } from "../../cli/reading.ts";
+import {
+  describeChanges,
+  newOptionsNotice,
+  storedOptions,
+} from "../../cli/state/stored_options.ts";
+import type { Surroundings } from "../../cli/surroundings.ts";
+import { expandsSubkeys } from "../../options.ts";
+import type { Tape } from "../../tape/tape.ts";
+import type { SharedTree } from "../store/shared_tree.ts";
+import { Courier } from "./courier.ts";
+import type { Outbox } from "./outbox.ts";
+import { Splitter } from "./splitter.ts";
+
+/** Reading goes on while a round is under way, until so much waits for the next. */
+const MAX_WAITING = 2 * 2 ** 20;
+
+/** `send`: reads as the command does, and has the instructions stored instead of folding them. */
+export class Sender extends Reading {
+  readonly #sources: Sources;
+  readonly #splitter: Splitter;
+  readonly #outbox: Outbox | undefined;
+  readonly #courier: Courier;
+  /** The round that is under way. One that has failed stays, so that nothing overtakes it. */
+  #round: Promise<void> | undefined;
+  readonly #failure = Promise.withResolvers<never>();
+  #finishing: Promise<void> | undefined;
+
+  constructor(
+    tree: SharedTree,
+    sources: Sources,
+    outbox: Outbox | undefined,
+    reporter: Reporter,
+    surroundings: Surroundings,
+  ) {
+    super(sources, reporter, surroundings);
+    this.#sources = sources;
+    this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(sources.settings));
+    this.#outbox = outbox;
+    this.#courier = new Courier(tree, outbox);
+    // Only a worker could tell.
+    this.notices.matched.add("itemKey");
+    this.meter.countsPatches = false;
+  }
+
+  accept(tape: Tape): void {
+    this.notices.hasFound = true;
+    this.meter.accepted++;
+    this.#splitter.add(tape);
+  }
+
+  override async pace(): Promise<void> {
+    // After a signal, no more is read.
+    if (this.#finishing) await this.#failure.promise;
+    if (this.#splitter.size > MAX_WAITING) await this.#round;
+    this.#sendIfIdle();
+  }
+
+  override beforeWaiting(): void {
+    super.beforeWaiting();
+    this.#sendIfIdle();
+  }
+
+  async sendSources(): Promise<void> {
+    const last = this.#outbox?.last;
+    if (last) {
+      const changes = describeChanges(last.options, storedOptions(this.#sources.settings));
+      if (changes) this.say(newOptionsNotice(changes));
+      await (this.#round = this.#courier.deliver(last.round));
+      this.#round = undefined;
+    }
+    // A round may fail while stdin is silent.
+    await Promise.race([this.readSources(this.#outbox, true), this.#failure.promise]);
+  }
+
+  /** Has all that was read stored, and returns the exit status. */
+  async finish(signalStatus?: number): Promise<number> {
+    await (this.#finishing ??= this.#sendRest());
+    if (this.hasUnreadSource) return ExitStatus.FAILED;
+    return signalStatus ?? (this.meter.rejected > 0 ? ExitStatus.REJECTED : ExitStatus.OK);
+  }
+
+  async #sendRest(): Promise<void> {
+    await this.#round;
+    do await this.#courier.send(this.#splitter.take()); while (this.#splitter.size > 0);
+    // An empty round leaves the next run nothing to send again.
+    await this.#courier.send(this.#splitter.take());
+    this.reporter.clearStatus();
+    this.sumUp();
+  }
+
+  #sendIfIdle(): void {
+    if (this.#round || this.#finishing) return;
+    if (this.#splitter.size === 0 && !this.#outbox?.isDue) return;
+    this.#round = this.#courier.send(this.#splitter.take()).then(() => {
+      this.#round = undefined;
+      // Bookmarks are taken only where the tracker stops for that, which it does often enough.
+      if (!this.#outbox) this.#sendIfIdle();
+    });
+    this.#round.catch(this.#failure.reject);
+  }
+}

@@ -1,0 +1,64 @@
+import { randomId } from "./names.ts";
+
+const ANONYMOUS = "anonymous-";
+/** So long is a sender without an ID remembered. One with an ID may come back at any time. */
+export const MEMORY_MS = 30 * 60_000;
+
+/** Names a batch. A sender's numbers rise, and it sends a partition one batch at a time. */
+export interface Stamp {
+  sender: string;
+  number: number;
+}
+
+/** For each sender, the number of its last batch and the server's time for it. */
+export type Marks = Record<string, [number: number, time: number]>;
+
+export function anonymousSender(): string {
+  return ANONYMOUS + randomId();
+}
+
+export function isAnonymous(sender: string): boolean {
+  return sender.startsWith(ANONYMOUS);
+}
+
+/** How far a partition has got in its input. */
+export class Folded {
+  readonly #marks = new Map<string, Marks[string]>();
+  #news: Marks | undefined;
+
+  get senders(): number {
+    return this.#marks.size;
+  }
+
+  get hasNews(): boolean {
+    return this.#news !== undefined;
+  }
+
+  has({ sender, number }: Stamp): boolean {
+    return number <= (this.#marks.get(sender)?.[0] ?? 0);
+  }
+
+  add({ sender, number }: Stamp, time: number): void {
+    this.#marks.set(sender, (this.#news ??= {})[sender] = [number, time]);
+  }
+
+  load(marks: Marks): void {
+    for (const [sender, mark] of Object.entries(marks)) this.#marks.set(sender, mark);
+  }
+
+  /** The marks that have changed since the last call. */
+  takeNews(): Marks {
+    const news = this.#news ?? {};
+    this.#news = undefined;
+    return news;
+  }
+
+  /** All that are still needed, provided that no folded batch can be read again. */
+  takeAll(): Marks {
+    const now = this.#marks.values().reduce((latest, [, time]) => Math.max(latest, time), 0);
+    for (const [sender, [, time]] of this.#marks) {
+      if (isAnonymous(sender) && time < now - MEMORY_MS) this.#marks.delete(sender);
+    }
+    return Object.fromEntries(this.#marks);
+  }
+}

@@ -1,0 +1,65 @@
+import { Failure } from "../../cli/failure.ts";
+import { quoted } from "../../printable.ts";
+import type { Server } from "../nats/server.ts";
+import { Stream } from "../nats/stream.ts";
+import { type Definition, readDefinition, tryToReadDefinition } from "./definition.ts";
+import { prefixOf } from "./names.ts";
+
+export function noSuchTree(name: string): Failure {
+  return new Failure(`there is no tree ${quoted(name)} on this server; \`create\` makes one`);
+}
+
+/** A tree on a server, and the streams that it has there. */
+export class SharedTree {
+  readonly server: Server;
+  readonly definition: Definition;
+  /** Their numbers, from 0. */
+  readonly partitions: readonly number[];
+  readonly prefix: string;
+
+  constructor(server: Server, definition: Definition) {
+    this.server = server;
+    this.definition = definition;
+    this.partitions = Array.from({ length: definition.partitions }, (_, i) => i);
+    this.prefix = `${prefixOf(definition.name)}-${definition.id}-`;
+  }
+
+  static async open(server: Server, name: string): Promise<SharedTree> {
+    const definition = await readDefinition(server, name);
+    if (!definition) throw noSuchTree(name);
+    // The streams of a deleted tree are as silent as those that have lost their leader.
+    server.checkPurpose = async () => {
+      const now = await tryToReadDefinition(server, name).catch(() => definition);
+      if (now?.id !== definition.id) throw new Failure(`the tree ${quoted(name)} has been deleted`);
+    };
+    return new SharedTree(server, definition);
+  }
+
+  input(partition: number): Stream {
+    return this.#stream(`in-${partition}`);
+  }
+
+  output(partition: number): Stream {
+    return this.#stream(`out-${partition}`);
+  }
+
+  get pieces(): Stream {
+    return this.#stream("pieces");
+  }
+
+  get reserve(): Stream {
+    return this.#stream("reserve");
+  }
+
+  outbox(sender: string): Stream {
+    return this.#stream(`sender-${sender}`);
+  }
+
+  get leaseBucket(): string {
+    return `${this.prefix}leases`;
+  }
+
+  #stream(role: string): Stream {
+    return new Stream(this.server, this.prefix + role);
+  }
+}
