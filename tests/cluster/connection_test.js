@@ -1,7 +1,7 @@
 import { deepStrictEqual, doesNotMatch, match, ok, strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { nkeys } from "@nats-io/transport-node";
-import { clusterTest, DONE, numbered } from "../support/cluster.js";
+import { clusterTest, DONE, noise, numbered } from "../support/cluster.js";
 import { freePort } from "../support/nats_servers.js";
 import { ROOT } from "../support/process.js";
 
@@ -34,7 +34,9 @@ clusterTest("a password is taken from the URL, and never printed", async (cluste
 
 clusterTest("so is a token", async (cluster) => {
   await as(cluster, "nats://secret@HOST").create("t");
-  isRefusal(await as(cluster, "nats://secret2@HOST").call(["tree", "t"]), /refused the login/);
+  // The server hangs up, which the client sometimes learns late.
+  const calls = Array.from({ length: 100 }, () => as(cluster, "secret2@HOST").call(["tree", "t"]));
+  for (const result of await Promise.all(calls)) isRefusal(result, /refused the login/);
 }, { config: "authorization { token: secret }" });
 
 clusterTest("a server without JetStream is named as such", async (cluster) => {
@@ -146,8 +148,8 @@ clusterTest(
   "a full server is an error, and workers then fold all that it took",
   async (cluster, box) => {
     await cluster.create("t", "--partitions", "2");
-    const filler = `{"filler":"${"x".repeat(5000)}"}\n`;
-    const input = numbered(0, 4000, 4000).replaceAll("\n", `\n${filler}`);
+    const filler = `{"filler":"${noise(40_000)}"}\n`;
+    const input = numbered(0, 700, 700).replaceAll("\n", `\n${filler}`);
     box.write("log", input);
     const send = () => cluster.call(["send", "t", "--sender", "web", `${box.folder}/log`]);
     isRefusal(await send(), /is full; nothing that it has stored is lost/);

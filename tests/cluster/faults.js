@@ -1,7 +1,15 @@
 /** Slow runs with faults, on three servers with three replicas: `deno task test:faults`. */
 
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
-import { clusterTest, DONE, eventually, numbered, pause, replay } from "../support/cluster.js";
+import {
+  clusterTest,
+  DONE,
+  eventually,
+  noise,
+  numbered,
+  pause,
+  replay,
+} from "../support/cluster.js";
 
 const APPEND = ["--arrays", "append"];
 let seed = Number(Deno.args[0] ?? 2901041);
@@ -12,7 +20,7 @@ const SEND = ["send", "t", "--sender", "web", "log*"];
 const heavy = (from, to) =>
   numbered(from, to).replace(
     /^\{"k(\d+)":\[(\d+)\]/gm,
-    (start, key, n) => `${start},"f${key}":"${n.repeat(400)}"`,
+    (start, key, n) => `${start},"f${key}":"${n.repeat(1500)}"`,
   );
 
 function faultTest(name, body, { partitions = 4, lease = 3 } = {}) {
@@ -128,7 +136,7 @@ faultTest("a worker that wakes after its lease has its write refused", async (cl
 }, { partitions: 1 });
 
 faultTest("workers are killed in a snapshot, a hand-over and a large patch", async (cluster) => {
-  const large = (n) => `{"k0":["${`${n}`.repeat(3e6)}"]}\n`;
+  const large = (n) => `{"k0":["${noise(3e6, n)}"]}\n`;
   let input = "";
   const send = (text) => (input += text, cluster.ok(["send", "t"], text));
   const faults = [
@@ -163,7 +171,7 @@ faultTest("a sender is killed at each step of a 3 MB instruction", async (cluste
     "after large 1",
   ];
   for (const [i, fault] of faults.entries()) {
-    box.append("log", `{"k0":["${`${i}`.repeat(3e6)}"],"k1":[${i}],"k2":[${i}]}\n`);
+    box.append("log", `{"k0":["${noise(3e6, i)}"],"k1":[${i}],"k2":[${i}]}\n`);
     await wasKilled(cluster.start(SEND, { fault: `SIGKILL ${fault}` }));
     deepStrictEqual(await cluster.start(SEND).finish(), DONE);
   }
@@ -243,7 +251,7 @@ faultTest("what is stored follows the tree, through five million lines", async (
     most = Math.max(most, await cluster.storedBytes());
   }
   deepStrictEqual(await sender.finish(), DONE);
-  // For each of eight partitions, two snapshots' worth of history and a batch; and the reserve.
-  ok(most < 40 * 2 ** 20, `${most} bytes`);
+  // All its patches would take 30 MB, deflated, and so would its instructions.
+  ok(most < 15e6, `${most} bytes`);
   strictEqual(Object.keys(JSON.parse(await cluster.ok(["tree", "churn"]))).length, 400);
 });

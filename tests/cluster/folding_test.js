@@ -1,5 +1,5 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
-import { clusterTest, eventually, numbered, replay } from "../support/cluster.js";
+import { clusterTest, eventually, noise, numbered, replay } from "../support/cluster.js";
 import { jsonLines } from "../support/fold.js";
 
 const lines = (count, write) => Array.from({ length: count }, (_, n) => `${write(n)}\n`).join("");
@@ -116,17 +116,18 @@ clusterTest("status shows the backlog, and workers share the partitions", async 
 clusterTest("instructions and patches of 3 MB pass, and leave no pieces", async (cluster) => {
   await cluster.create("t", "--partitions", "2");
   cluster.work("t");
-  const input = json(3, (n) => ({ big: `${n}é`.repeat(1e6), [`small${n}`]: n }));
+  const input = json(3, (n) => ({ big: noise(3e6, n), [`small${n}`]: n }));
   await cluster.ok(["send", "t"], input);
   await cluster.matchesCommand("t", [], input);
   strictEqual((await (await cluster.tree("t")).pieces.state()).messages, 0);
 });
 
 clusterTest("a server with a small limit on messages will do", async (cluster) => {
+  const input = json(1000, (n) => ({ [n % 100]: noise(100, n) }));
   await cluster.create("t", "--partitions", "2");
   cluster.work("t");
-  await cluster.ok(["send", "t"], numbered(0, 5000, 1000));
-  await cluster.matchesCommand("t", [], numbered(0, 5000, 1000));
+  await cluster.ok(["send", "t"], input);
+  await cluster.matchesCommand("t", [], input);
 }, { config: "max_payload: 8192" });
 
 clusterTest("a follower that falls behind a snapshot ends with the right tree", async (cluster) => {

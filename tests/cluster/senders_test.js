@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { clusterTest, DONE, eventually, numbered } from "../support/cluster.js";
+import { clusterTest, DONE, eventually, noise, numbered } from "../support/cluster.js";
 
 const APPEND = ["--arrays", "append"];
 
@@ -64,7 +64,7 @@ clusterTest("writes that are stored but get no answer are folded once", async (c
   await cluster.create("t", "--partitions", "3", ...APPEND);
   const fault = "timeout after . 2";
   cluster.work("t", fault);
-  const large = `{"k0":["${"x".repeat(2.5e6)}"]}\n`;
+  const large = `{"k0":["${noise(3e6)}"]}\n`;
   const parts = [numbered(0, 500) + large, large + numbered(500, 1000)];
   box.write("log", parts[1]);
   deepStrictEqual(await cluster.start(["send", "t"], { fault }).finish(parts[0]), DONE);

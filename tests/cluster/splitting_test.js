@@ -3,11 +3,12 @@ import * as fc from "fast-check";
 import { pack } from "../../src/bytes/packed_text.ts";
 import { Splitter } from "../../src/cluster/send/splitter.ts";
 import { partitionOf } from "../../src/cluster/store/batch_format.ts";
+import { deflate, inflate } from "../../src/cluster/store/deflate.ts";
 import { readBatch } from "../../src/cluster/work/read_batch.ts";
-import { Engine } from "../../src/engine/engine.ts";
 import { expandsSubkeys, settle } from "../../src/options.ts";
 import { PatchPrinter } from "../../src/patch/patch_printer.ts";
 import { instructionInput } from "../../src/readers/instruction_input.ts";
+import { ruleFor } from "../../src/rule/rule_for.ts";
 import { Store } from "../../src/tree/store.ts";
 import { replay } from "../support/cluster.js";
 import { fold, utf8 } from "../support/fold.js";
@@ -28,9 +29,9 @@ function foldApart(text, options, partitions) {
   return Array.from({ length: partitions }, (_, number) => {
     const store = new Store();
     const printer = new PatchPrinter(store);
-    const engine = new Engine(store, settle({ ...options, scan: false }), [printer]);
+    const rule = ruleFor(store, settle({ ...options, scan: false }), false);
     for (const { bytes } of batches.filter(({ partition }) => partition === number)) {
-      readBatch(bytes, (tape) => engine.fold(tape, 0));
+      readBatch(bytes, (tape) => printer.print(rule.fold(tape), 0));
     }
     return new TextDecoder().decode(printer.out.take());
   });
@@ -84,14 +85,16 @@ Deno.test("what is ignored, or outside the record, is not sent", () => {
     { take: "/row", key: "/id", ignore: ["/password", "/list/0"] },
     1,
   );
-  const text = new TextDecoder().decode(bytes);
+  const text = new TextDecoder().decode(inflate(bytes));
   ok(text.includes("kept") && !text.includes("secret"), text);
 });
 
 Deno.test("a batch that is cut short is refused", () => {
   const [{ bytes }] = split('{"a":{"b":["text"]}}', {}, 1);
-  for (let length = 1; length < bytes.length; length++) {
-    throws(() => readBatch(bytes.subarray(0, length), () => {}), /damaged/);
+  for (const [whole, store] of [[bytes, (it) => it], [inflate(bytes), deflate]]) {
+    for (let length = 1; length < whole.length; length++) {
+      throws(() => readBatch(store(whole.subarray(0, length)), () => {}), /damaged/);
+    }
   }
 });
 

@@ -1,4 +1,5 @@
 import { deepStrictEqual, strictEqual } from "node:assert/strict";
+import { createHash } from "node:crypto";
 import jsonPatch from "fast-json-patch";
 import { main } from "../../src/cluster/main.ts";
 import { addressOf } from "../../src/cluster/nats/address.ts";
@@ -12,15 +13,19 @@ import { processTest, ROOT } from "./process.js";
 export { pause };
 export const DONE = { code: 0, stdout: "", stderr: "" };
 const PERMISSIONS = ["--quiet", "--allow-net=127.0.0.1", "-R"];
+const DEADLINE_MS = 300_000;
 
 /** A test with servers of its own. It is ignored without `nats-server` or the permissions. */
 export function clusterTest(name, body, { servers = 1, needs = [], ...options } = {}) {
   processTest(name, async (box) => {
     const cluster = new Cluster(box, natsServers(box.folder, servers, options));
+    const overdue = Promise.withResolvers();
+    const timer = setTimeout(() => overdue.reject(new Error("it does not end")), DEADLINE_MS);
     try {
       if (!options.startsItself) await Promise.all(cluster.servers.map((it) => it.start()));
-      await body(cluster, box);
+      await Promise.race([body(cluster, box), overdue.promise]);
     } finally {
+      clearTimeout(timer);
       await cluster.end();
     }
   }, { needs: ["nats-server", ...needs], usesNet: true });
@@ -37,6 +42,13 @@ export async function eventually(isDone, seconds = 90) {
 export function numbered(from, to, keys = 20) {
   return Array.from({ length: to - from }, (_, i) => `{"k${(from + i) % keys}":[${from + i}]}\n`)
     .join("");
+}
+
+/** Seeded text that does not deflate to much less. */
+export function noise(length, seed = 0) {
+  return createHash("shake128", { outputLength: length * 3 / 4 }).update(`${seed}`).digest(
+    "base64",
+  );
 }
 
 export function replay(patchLines) {

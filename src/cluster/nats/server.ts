@@ -20,6 +20,11 @@ export function pause(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }
 
+/** The client stops listening to a socket that it gives up, whose last error would end the process. */
+function ignoreLateReset(event: ErrorEvent): void {
+  if (["ECONNRESET", "EPIPE"].includes(event.error?.code)) event.preventDefault();
+}
+
 /** A connection to NATS, which outlasts the loss of a server. */
 export class Server {
   readonly connection: NatsConnection;
@@ -45,6 +50,7 @@ export class Server {
   }
 
   static async connect({ options, shown }: Address): Promise<Server> {
+    addEventListener("error", ignoreLateReset);
     const connection = await connect({
       ...options,
       name: "populate",

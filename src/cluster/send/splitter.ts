@@ -3,6 +3,7 @@ import { IntStack } from "../../bytes/int_stack.ts";
 import { Entries, Entry } from "../../tape/entries.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../../tape/tape.ts";
 import { CLOSE, END, partitionOf } from "../store/batch_format.ts";
+import { deflate } from "../store/deflate.ts";
 import { type Batch, sizeOf } from "./round.ts";
 import { writeScalar, writeValue } from "./write_tokens.ts";
 
@@ -99,7 +100,7 @@ export class Splitter {
   }
 
   #close(partition: number): void {
-    this.#closed.push({ partition, bytes: this.#open[partition]!.take().slice() });
+    this.#closed.push({ partition, bytes: deflate(this.#open[partition]!.take()) });
   }
 }
 

@@ -1,5 +1,5 @@
 import { ring } from "../nats/bell.ts";
-import { Code, hasCode } from "../nats/errors.ts";
+import { Code, hasCode, Lagging } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
 import { randomId } from "./names.ts";
 import { cut, join } from "./pieces.ts";
@@ -30,16 +30,15 @@ export class FencedLog {
     this.end = end;
   }
 
-  static async claim(stream: Stream): Promise<FencedLog> {
-    for (;;) {
+  /** A rival may get in between. If the end is never where the server says, this gives up. */
+  static claim(stream: Stream): Promise<FencedLog> {
+    return stream.server.insist(async () => {
       const log = new FencedLog(stream, (await stream.state()).last_seq);
-      try {
-        await log.append("claim", new Uint8Array());
-        return log;
-      } catch (error) {
-        if (!(error instanceof Fenced)) throw error;
-      }
-    }
+      await log.append("claim", new Uint8Array()).catch((error) => {
+        throw error instanceof Fenced ? new Lagging(`the end of ${stream.name}`) : error;
+      });
+      return log;
+    });
   }
 
   /** Adds a record of any size, which counts once its last piece is in. Returns where it starts. */

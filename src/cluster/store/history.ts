@@ -4,27 +4,30 @@
  * and then `patches` with all the marks. The log is only ever cut at the start of a whole snapshot.
  */
 
+import { LF } from "../../bytes/ascii.ts";
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { decode } from "../../bytes/utf8.ts";
 import { Failure } from "../../cli/failure.ts";
 import { treeAsPatches } from "../../patch/tree_as_patches.ts";
 import type { Store } from "../../tree/store.ts";
 import { Bell } from "../nats/bell.ts";
 import type { Stream } from "../nats/stream.ts";
+import { deflate, inflate } from "./deflate.ts";
 import { type FencedLog, LogReader, type LogRecord } from "./fenced_log.ts";
 import type { Marks } from "./folded.ts";
-import { splitHead, withHead } from "./pieces.ts";
 
 const KEYS_BYTES = 2 ** 19;
 
-/** Returns how many bytes it has written. */
+/** Empties `lines`, and returns how many bytes it has written. The marks become the last line. */
 export async function writePatches(
   log: FencedLog,
   marks: Marks,
-  lines: Uint8Array,
+  lines: ByteBuffer,
 ): Promise<number> {
-  const body = withHead(marks, lines);
-  await log.append("patches", body);
-  return body.length;
+  lines.pushAscii(JSON.stringify(marks));
+  const { length } = lines;
+  await log.append("patches", deflate(lines.take()));
+  return length;
 }
 
 /** The store must not change meanwhile. Returns where the snapshot starts. */
@@ -33,10 +36,10 @@ export async function writeSnapshot(log: FencedLog, marks: Marks, store: Store):
   const lines = new ByteBuffer();
   for (const line of treeAsPatches(store, 1)) {
     lines.pushBytes(line);
-    if (lines.length >= KEYS_BYTES) await log.append("keys", lines.take());
+    if (lines.length >= KEYS_BYTES) await log.append("keys", deflate(lines.take()));
   }
-  await log.append("keys", lines.take());
-  await writePatches(log, marks, new Uint8Array());
+  await log.append("keys", deflate(lines.take()));
+  await writePatches(log, marks, lines);
   return start;
 }
 
@@ -51,7 +54,7 @@ export interface HistoryListener {
 
 /** Reads a partition's patches, and a snapshot in place of those that are gone. */
 export class History {
-  /** The size of the records that have been read. */
+  /** The size of what has been applied. */
   bytes = 0;
   readonly #stream: Stream;
   readonly #reader: LogReader;
@@ -83,7 +86,6 @@ export class History {
   }
 
   #take({ kind, body, followsGap }: LogRecord): void {
-    this.bytes += body.length;
     if (followsGap) {
       if (kind !== "snapshot") {
         throw new Failure(`patches are missing from the stream ${this.#stream.name}`);
@@ -91,11 +93,13 @@ export class History {
       this.#isInSnapshot = true;
       this.#listener.restart();
     }
-    if (kind === "keys" && this.#isInSnapshot) this.#listener.apply(body);
-    if (kind !== "patches") return;
-    const [marks, lines] = splitHead<Marks>(body);
+    if (kind !== "patches" && !(kind === "keys" && this.#isInSnapshot)) return;
+    const text = inflate(body);
+    this.bytes += text.length;
+    if (kind === "keys") return this.#listener.apply(text);
+    const end = text.lastIndexOf(LF) + 1;
     this.#isInSnapshot = false;
-    this.#listener.apply(lines);
-    this.#listener.reach(marks);
+    this.#listener.apply(text.subarray(0, end));
+    this.#listener.reach(JSON.parse(decode(text.subarray(end))));
   }
 }

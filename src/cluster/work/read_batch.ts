@@ -2,6 +2,7 @@ import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { Failure } from "../../cli/failure.ts";
 import { Field, Kind, ROOT_TOKEN, Tape } from "../../tape/tape.ts";
 import { CLOSE, END, LONG } from "../store/batch_format.ts";
+import { inflate } from "../store/deflate.ts";
 
 const { HASH, ARGUMENTS, IGNORED, RECORD, REMOVAL } = Kind;
 
@@ -11,7 +12,7 @@ const tape = new Tape();
 /** Puts each instruction of a batch on a tape, which is reused. */
 export function readBatch(batch: Uint8Array, accept: (tape: Tape) => void): void {
   source.length = 0;
-  source.pushBytes(batch);
+  source.pushBytes(inflate(batch));
   for (let at = 0; at < source.length;) {
     at = readInstruction(at);
     accept(tape);

@@ -1,6 +1,7 @@
-import { Engine } from "../../engine/engine.ts";
 import type { Settings } from "../../options.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
+import type { Rule } from "../../rule/rule.ts";
+import { ruleFor } from "../../rule/rule_for.ts";
 import { Node } from "../../tree/store.ts";
 import type { Stream } from "../nats/stream.ts";
 import { FencedLog } from "../store/fenced_log.ts";
@@ -9,8 +10,10 @@ import type { Delivery } from "../store/inbox.ts";
 import { loadReplica, type Replica } from "../store/replica.ts";
 import { readBatch } from "./read_batch.ts";
 
-/** A snapshot is due when the history is this long, and this many times as long as a snapshot. */
-const HISTORY = { minBytes: 2 ** 20, factor: 3 };
+/** A snapshot is due when the history is this many times as long as that would be. */
+const HISTORY_FACTOR = 3;
+/** A shorter history is left alone. A worker that is busy lets it grow further. */
+const MIN_HISTORY = { idle: 2 ** 20, busy: 2 ** 22 };
 /** What a snapshot takes beyond the tree's JSON. */
 const BYTES_PER = { key: '[{"op":"add","path":"/","value":}]\n'.length, sender: 70 };
 
@@ -20,7 +23,8 @@ export class Shard {
   readonly #log: FencedLog;
   readonly #replica: Replica;
   readonly #printer: PatchPrinter;
-  readonly #engine: Engine;
+  /** A kernel would gain nothing on single tapes, and reserve gigabytes for each partition. */
+  readonly #rule: Rule;
   /** Where the last snapshot starts. What is before it stays a while, for readers a little behind. */
   #snapshotStart = 0;
 
@@ -29,7 +33,7 @@ export class Shard {
     this.#log = log;
     this.#replica = replica;
     this.#printer = new PatchPrinter(replica.store);
-    this.#engine = new Engine(replica.store, settings, [this.#printer]);
+    this.#rule = ruleFor(replica.store, settings, false);
   }
 
   /** The claim comes first, so that nothing can be added to what is then loaded. */
@@ -44,7 +48,7 @@ export class Shard {
   }
 
   get needsSnapshot(): boolean {
-    return this.#replica.bytes > Math.max(HISTORY.minBytes, HISTORY.factor * this.#snapshotSize);
+    return this.#hasOutgrown(MIN_HISTORY.busy);
   }
 
   /** Passes over a repeat. Returns false if the batch cannot be had yet. */
@@ -53,7 +57,7 @@ export class Shard {
     if (folded.has(delivery)) return true;
     const batch = await delivery.open();
     if (!batch) return false;
-    readBatch(batch, (tape) => this.#engine.fold(tape, 0));
+    readBatch(batch, (tape) => this.#printer.print(this.#rule.fold(tape), 0));
     folded.add(delivery, delivery.time);
     return true;
   }
@@ -64,7 +68,7 @@ export class Shard {
     replica.bytes += await writePatches(
       this.#log,
       replica.folded.takeNews(),
-      this.#printer.out.take(),
+      this.#printer.out,
     );
   }
 
@@ -77,9 +81,15 @@ export class Shard {
     if (this.#stream.server.hasBeenFull) await this.#dropOldPatches();
   }
 
+  /** For when all is committed, and dropped from the inbox. */
   async idle(): Promise<void> {
     await this.#log.checkClaim();
     await this.#dropOldPatches();
+    if (this.#hasOutgrown(MIN_HISTORY.idle)) await this.snapshot();
+  }
+
+  #hasOutgrown(minBytes: number): boolean {
+    return this.#replica.bytes > Math.max(minBytes, HISTORY_FACTOR * this.#snapshotSize);
   }
 
   async #dropOldPatches(): Promise<void> {
