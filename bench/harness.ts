@@ -59,18 +59,23 @@ export function isInstalled(program: string): boolean {
 }
 
 /** Runs a whole process under GNU time, which gives its peak resident memory. */
-export function measure(command: string, status = 0): Measurement {
+export function measure(command: string, status = 0): Measurement & { processorSeconds: number } {
   const report = `${folder}/time`;
   const start = performance.now();
   const { code, stderr } = new Deno.Command("sh", {
-    args: ["-c", `command time -q -f %M -o '${report}' ${command}`],
+    args: ["-c", `command time -q -f "%M %U %S" -o '${report}' ${command}`],
     stdout: "null",
   }).outputSync();
   const seconds = (performance.now() - start) / 1000;
   if (code !== status) {
     throw new Error(`${command} gave ${code}: ${new TextDecoder().decode(stderr)}`);
   }
-  return { seconds, mebibytes: Number(Deno.readTextFileSync(report)) / 1024 };
+  const [kibibytes, user, system] = Deno.readTextFileSync(report).split(" ").map(Number);
+  return { seconds, mebibytes: kibibytes! / 1024, processorSeconds: user! + system! };
+}
+
+export function median(numbers: number[]): number {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1]!;
 }
 
 /** The median of some runs, and how far apart they were. */
@@ -94,14 +99,12 @@ export function medians(
       return measure(command);
     }));
   return commands.map((_, i) => {
-    const sorted = (field: keyof Measurement): number[] =>
-      rounds.map((round) => round[i]![field]).sort((a, b) => a - b);
-    const [seconds, mebibytes] = [sorted("seconds"), sorted("mebibytes")];
+    const seconds = rounds.map((round) => round[i]!.seconds);
     return {
-      seconds: seconds[runs >> 1]!,
-      mebibytes: mebibytes[runs >> 1]!,
-      fastest: seconds[0]!,
-      slowest: seconds.at(-1)!,
+      seconds: median(seconds),
+      mebibytes: median(rounds.map((round) => round[i]!.mebibytes)),
+      fastest: Math.min(...seconds),
+      slowest: Math.max(...seconds),
     };
   });
 }
@@ -126,4 +129,20 @@ export function heading(...cells: string[]): void {
   console.log();
   row(...cells);
   row(...cells.map(() => "---"));
+}
+
+export function pause(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** The processor time and the peak memory of a running process. */
+export function usageOf(pid: number): Measurement {
+  const args = [`/proc/${pid}/stat`, `/proc/${pid}/status`];
+  const text = new TextDecoder().decode(new Deno.Command("cat", { args }).outputSync().stdout);
+  const fields = text.split(") ")[1]!.split(" ");
+  return {
+    // Linux counts user and system time in hundredths of a second.
+    seconds: (Number(fields[11]) + Number(fields[12])) / 100,
+    mebibytes: Number(/VmHWM:\s*(\d+)/.exec(text)![1]) / 1024,
+  };
 }

@@ -1,5 +1,6 @@
 /** Prints the tables of docs/performance.md. Arguments pick sections, some with `=ARGUMENT`. */
 
+import { cluster } from "./cluster.ts";
 import { cleanUp } from "./harness.ts";
 import { library } from "./library.ts";
 import { growth } from "./scale.ts";
@@ -15,6 +16,7 @@ const SECTIONS = new Map<string, (argument?: string) => Promise<void> | void>([
   ["file", ownFile],
   ["others", againstOthers],
   ["state", state],
+  ["cluster", cluster],
   ["scale", growth],
 ]);
 

@@ -1,10 +1,20 @@
 import { fileURLToPath } from "node:url";
-import { heading, inputFile, measure, medians, row, scratchFile, script, show } from "./harness.ts";
+import {
+  heading,
+  inputFile,
+  measure,
+  medians,
+  pause,
+  row,
+  scratchFile,
+  script,
+  show,
+  usageOf,
+} from "./harness.ts";
 import { WORKLOADS } from "./workloads.ts";
 
 const POPULATE = script("../cli.ts", "-RW");
 const IDLE_SECONDS = 10;
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 export async function state(): Promise<void> {
   heading("Run", "Result");
@@ -63,20 +73,13 @@ async function following(): Promise<void> {
     `median ${delays[50]!.toFixed(0)} ms, worst of 100: ${delays[99]!.toFixed(0)} ms`,
   );
   await pause(2000);
-  const before = cpuSeconds(follower.pid);
+  const before = usageOf(follower.pid).seconds;
   await pause(IDLE_SECONDS * 1000);
   row(
     "`--follow`, idle",
-    `${(100 * (cpuSeconds(follower.pid) - before) / IDLE_SECONDS).toFixed(1)}% of a core`,
+    `${(100 * (usageOf(follower.pid).seconds - before) / IDLE_SECONDS).toFixed(1)}% of a core`,
   );
   follower.kill();
   await patches.cancel();
   await follower.status;
-}
-
-/** User and system time, which Linux counts in hundredths of a second. */
-function cpuSeconds(pid: number): number {
-  const { stdout } = new Deno.Command("cat", { args: [`/proc/${pid}/stat`] }).outputSync();
-  const fields = new TextDecoder().decode(stdout).split(") ")[1]!.split(" ");
-  return (Number(fields[11]) + Number(fields[12])) / 100;
 }
