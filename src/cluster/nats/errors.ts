@@ -24,6 +24,9 @@ export const Code = {
   WRONG_LAST_SEQUENCE: 10071,
   NOT_CLUSTERED: 10074,
   STREAM_OFFLINE: 10118,
+  /** Only servers after 2.9 give these. The first is for a condition that a write under way may change. */
+  WRITE_UNDER_WAY: 10164,
+  TOO_MANY_REQUESTS: 10167,
 } as const;
 
 /** An election takes about ten seconds, and a second one may follow. */
@@ -58,7 +61,13 @@ export function patienceWith(error: unknown): number {
   if (isFull(error) || isForbidden(error) || hasCode(error, Code.NOT_ENABLED_FOR_ACCOUNT)) return 0;
   if (hasCode(error, Code.NO_PEERS)) return PEERS_PATIENCE_MS;
   const mayPass = isSilence(error) || error instanceof Lagging ||
-    hasCode(error, Code.NO_STREAM, Code.STREAM_OFFLINE) ||
+    hasCode(
+      error,
+      Code.NO_STREAM,
+      Code.STREAM_OFFLINE,
+      Code.WRITE_UNDER_WAY,
+      Code.TOO_MANY_REQUESTS,
+    ) ||
     (error instanceof JetStreamApiError && error.status === 503);
   return mayPass ? PATIENCE_MS : 0;
 }
