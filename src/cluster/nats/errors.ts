@@ -24,15 +24,21 @@ export const Code = {
   WRONG_LAST_SEQUENCE: 10071,
   NOT_CLUSTERED: 10074,
   STREAM_OFFLINE: 10118,
-  /** Only servers after 2.9 give these. The first is for a condition that a write under way may change. */
   WRITE_UNDER_WAY: 10164,
   TOO_MANY_REQUESTS: 10167,
 } as const;
 
 /** An election takes about ten seconds, and a second one may follow. */
 const PATIENCE_MS = 45_000;
-/** Servers that have just started take a moment to learn of each other. */
-const PEERS_PATIENCE_MS = 10_000;
+const PASSING = [
+  Code.NO_STREAM,
+  Code.STREAM_OFFLINE,
+  // Servers that have just started take a while to learn of each other.
+  Code.NO_PEERS,
+  // Only servers after 2.9 give these two.
+  Code.WRITE_UNDER_WAY,
+  Code.TOO_MANY_REQUESTS,
+];
 
 /** The replica that answered lacks a message which is known to be stored. */
 export class Lagging extends Error {}
@@ -59,15 +65,8 @@ function isSilence(error: unknown): boolean {
 
 export function patienceWith(error: unknown): number {
   if (isFull(error) || isForbidden(error) || hasCode(error, Code.NOT_ENABLED_FOR_ACCOUNT)) return 0;
-  if (hasCode(error, Code.NO_PEERS)) return PEERS_PATIENCE_MS;
   const mayPass = isSilence(error) || error instanceof Lagging ||
-    hasCode(
-      error,
-      Code.NO_STREAM,
-      Code.STREAM_OFFLINE,
-      Code.WRITE_UNDER_WAY,
-      Code.TOO_MANY_REQUESTS,
-    ) ||
+    hasCode(error, ...PASSING) ||
     (error instanceof JetStreamApiError && error.status === 503);
   return mayPass ? PATIENCE_MS : 0;
 }
