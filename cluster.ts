@@ -4,7 +4,11 @@
  * @module
  */
 
+import { growTreesInOneStep } from "./src/bytes/allocate.ts";
 import { thisProcess } from "./src/cli/surroundings.ts";
 import { main } from "./src/cluster/main.ts";
 
-if (import.meta.main) Deno.exit(await main(Deno.args, thisProcess()));
+if (import.meta.main) {
+  growTreesInOneStep();
+  Deno.exit(await main(Deno.args, thisProcess()));
+}

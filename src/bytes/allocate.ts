@@ -14,9 +14,14 @@ const MAX_BYTES = 2 ** 33;
  */
 const BUFFER_SIZES = [4 * MIB, 16 * MIB, 1024 * MIB];
 /** Outgrown arrays stay in memory until they are collected, which would add to a large tree's peak. */
-const TREE_SIZES = [2 * MIB, 8 * MIB, 1024 * MIB];
+let treeSizes = [2 * MIB, 8 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
+
+/** For a process that never forks, and has many large trees that would each leave such arrays. */
+export function growTreesInOneStep(): void {
+  treeSizes = treeSizes.slice(-1);
+}
 
 export function allocateWords(length: number): Int32Array<ArrayBuffer> {
   return allocate(Int32Array, length);
@@ -44,7 +49,7 @@ function allocate<T extends Storage>(Type: new (length: number) => T, length: nu
  * So large arrays grow in few, long steps, and in short ones only when a long one is refused.
  */
 export function grow<T extends Storage>(array: T, needed: number, limit?: number): T {
-  const sizes = limit === undefined ? BUFFER_SIZES : TREE_SIZES;
+  const sizes = limit === undefined ? BUFFER_SIZES : treeSizes;
   limit ??= array instanceof Int32Array ? MAX_WORDS : MAX_BYTES;
   if (needed > limit) {
     const mebibytes = Math.round(limit * array.BYTES_PER_ELEMENT / MIB);

@@ -1,6 +1,6 @@
 import { ok, strictEqual } from "node:assert/strict";
 import { OptionsTree } from "../../mod.ts";
-import { grow, MAX_WORDS } from "../../src/bytes/allocate.ts";
+import { grow, growTreesInOneStep, MAX_WORDS } from "../../src/bytes/allocate.ts";
 
 const MIB = 2 ** 20;
 
@@ -59,4 +59,12 @@ for (
 Deno.test("a tree's array is copied for the last time at 8 MiB, until it has 1 GiB", () => {
   const full = new Int32Array(2 * MIB);
   strictEqual(grow(full, full.length + 1, MAX_WORDS).byteLength, 1024 * MIB);
+});
+
+// It holds for the rest of this file.
+Deno.test("in the cluster, that is at 1 MiB, and other arrays grow as ever", () => {
+  growTreesInOneStep();
+  const full = new Int32Array(MIB / 4);
+  strictEqual(grow(full, full.length + 1, MAX_WORDS).byteLength, 1024 * MIB);
+  strictEqual(grow(full, full.length + 1).byteLength, 4 * MIB);
 });

@@ -5,6 +5,8 @@ import { CLOSE, END, LONG } from "../store/batch_format.ts";
 import { inflate } from "../store/deflate.ts";
 
 const { HASH, ARGUMENTS, IGNORED, RECORD, REMOVAL } = Kind;
+/** Node's smaller buffers may share their memory. */
+const UNPOOLED_BYTES = 2 ** 16;
 
 const source = new ByteBuffer();
 const tape = new Tape();
@@ -12,7 +14,10 @@ const tape = new Tape();
 /** Puts each instruction of a batch on a tape, which is reused. */
 export function readBatch(batch: Uint8Array, accept: (tape: Tape) => void): void {
   source.length = 0;
-  source.pushBytes(inflate(batch));
+  const bytes = inflate(batch);
+  source.pushBytes(bytes);
+  // Folding makes so few objects that the collector would leave this for long.
+  if (bytes.length >= UNPOOLED_BYTES) (bytes.buffer as ArrayBuffer).transfer(0);
   for (let at = 0; at < source.length;) {
     at = readInstruction(at);
     accept(tape);
