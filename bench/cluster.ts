@@ -1,4 +1,4 @@
-/** The cluster, with one local server and eight partitions. It needs `nats-server`. */
+/** The cluster, with local servers. It needs `nats-server`. */
 
 import {
   heading,
@@ -12,7 +12,7 @@ import {
   usageOf,
 } from "./harness.ts";
 import { REALISTIC } from "./records.ts";
-import { Site } from "./site.ts";
+import { type Shape, Site } from "./site.ts";
 import { WORKLOADS } from "./workloads.ts";
 
 const RUNS = 5;
@@ -21,12 +21,16 @@ const since = (start: number): number => (performance.now() - start) / 1000;
 const seconds = (value: number): string => `${value.toFixed(2)} s`;
 
 export async function cluster(): Promise<void> {
-  heading("Workload", "Input", "`cli.ts`", "Cluster", "Speed", "Sender", "Server", "Worker");
+  heading("Workload", "Input", "`cli.ts`", "Cluster", "Speed", "Sender", "Servers", "Worker");
   const churn = await inputFile(WORKLOADS.churnJson, 500_000);
   const records = await inputFile(REALISTIC.recordsJson, 50_000);
-  for (const flag of ["", "--sender id"]) {
-    await speed("churn", churn, flag);
-    await speed("records", records, flag);
+  await speed("churn", churn);
+  await speed("records", records);
+  await speed("churn, `--sender`", churn, "--sender id");
+  await speed("records, `--sender`", records, "--sender id");
+  for (const partitions of [16, 128]) {
+    const name = `The same, 3 replicas, ${partitions} partitions`;
+    await speed(name, records, "--sender id", { replicas: 3, partitions });
   }
   heading("Run", "Result");
   for (const lines of [500_000, 2_000_000]) {
@@ -44,11 +48,12 @@ export async function cluster(): Promise<void> {
   for (const signal of ["SIGTERM", "SIGKILL"] as const) await takeOver(grow, signal);
 }
 
-async function speed(name: string, file: string, flag: string): Promise<void> {
+async function speed(name: string, file: string, flag = "", shape?: Shape): Promise<void> {
   const runs: number[][] = [];
   for (let i = 0; i < RUNS; i++) {
-    await using site = new Site();
-    const pids = [...await site.open(1), site.server.child!].map(({ pid }) => pid);
+    await using site = new Site(shape);
+    const children = [...await site.open(1), ...site.servers.map(({ child }) => child!)];
+    const pids = children.map(({ pid }) => pid);
     const output = scratchFile();
     const alone = measure(`${script("../cli.ts")} <${file} >${output}`).seconds;
     Deno.removeSync(output);
@@ -56,12 +61,12 @@ async function speed(name: string, file: string, flag: string): Promise<void> {
     const sender = measure(`${site.line("send")} ${flag} ${file}`).processorSeconds;
     await site.run("status", "--wait");
     const time = since(start);
-    const [worker, server] = pids.map((pid, i) => usageOf(pid).seconds - before[i]!.seconds);
-    runs.push([alone, time, sender, server!, worker!]);
+    const [worker, ...servers] = pids.map((pid, i) => usageOf(pid).seconds - before[i]!.seconds);
+    runs.push([alone, time, sender, servers.reduce((a, b) => a + b), worker!]);
   }
   const [alone, time, ...costs] = runs[0]!.map((_, i) => median(runs.map((run) => run[i]!)));
   row(
-    flag ? `${name}, \`--sender\`` : name,
+    name,
     `${(Deno.statSync(file).size / 1e6).toFixed(0)} MB`,
     ...[alone!, time!].map(seconds),
     (alone! / time!).toFixed(2),

@@ -1,20 +1,35 @@
 import { fileURLToPath } from "node:url";
-import { NatsServer } from "../tests/support/nats_servers.js";
+import { type NatsServer, natsServers } from "../tests/support/nats_servers.js";
 import { pause, scratchFile } from "./harness.ts";
 
 const CLUSTER = fileURLToPath(new URL("../cluster.ts", import.meta.url));
 
-/** A tree on a server of its own, and the processes that use it. */
+export interface Shape {
+  replicas?: number;
+  partitions?: number;
+}
+
+/** A tree on servers of its own, one for each replica, and the processes that use it. */
 export class Site {
   readonly #folder = scratchFile();
-  readonly server: NatsServer = new NatsServer(this.#folder);
+  readonly servers: NatsServer[];
+  readonly #partitions: number;
   readonly #children = new Set<Deno.ChildProcess>();
 
-  /** Starts the server, makes the tree, and gives workers that have settled on their shares. */
+  constructor({ replicas = 1, partitions = 8 }: Shape = {}) {
+    this.servers = natsServers(this.#folder, replicas);
+    this.#partitions = partitions;
+  }
+
+  /** Starts the servers, makes the tree, and gives workers that have settled on their shares. */
   async open(workers: number): Promise<Deno.ChildProcess[]> {
     Deno.mkdirSync(this.#folder);
-    await this.server.start();
-    await this.run("create");
+    await Promise.all(this.servers.map((server) => server.start()));
+    await this.run(
+      "create",
+      `--replicas=${this.servers.length}`,
+      `--partitions=${this.#partitions}`,
+    );
     const children = Array.from({ length: workers }, () => this.start("work"));
     for (let tries = 0; await this.#busyWorkers() !== workers; tries++) {
       if (tries === 100) throw new Error("the workers have not settled");
@@ -47,7 +62,7 @@ export class Site {
   async [Symbol.asyncDispose](): Promise<void> {
     for (const child of this.#children) child.kill("SIGKILL");
     await Promise.all([...this.#children].map(({ status }) => status));
-    await this.server.kill();
+    await Promise.all(this.servers.map((server) => server.kill()));
   }
 
   /** How many have a partition, or 0 if a partition has none. */
@@ -58,6 +73,7 @@ export class Site {
   }
 
   #args(verb: string): string[] {
-    return ["run", "-R", "--allow-net=127.0.0.1", CLUSTER, verb, "t", "--server", this.server.url];
+    const urls = this.servers.map(({ url }) => url).join();
+    return ["run", "-R", "--allow-net=127.0.0.1", CLUSTER, verb, "t", "--server", urls];
   }
 }
