@@ -58,7 +58,7 @@ export async function reportingFailure(
     if (error instanceof Stop || error instanceof Deno.errors.BrokenPipe) return ExitStatus.OK;
     if (error instanceof Failure) reporter.say(error.message);
     else if (error instanceof CapacityError) {
-      reporter.say(`${error.message}; split the input by top-level key`);
+      reporter.say(`${error.message}; split the input by top-level key, as cluster.ts does`);
     } else reporter.say(`stopped by an unexpected error: ${explain(error)}`);
     return ExitStatus.FAILED;
   } finally {
