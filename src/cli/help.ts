@@ -1,6 +1,6 @@
 import { DEFAULTS } from "../options.ts";
 
-export const VERSION = "0.2.0";
+export const VERSION = "0.3.0";
 
 export const HELP =
   `populate: fold instructions into one tree, and print its changes as JSON Patches
@@ -65,6 +65,8 @@ Limits, for one instruction:
 
   -h, --help                 print this text
   -V, --version              print the version
+
+For one tree on many machines, see cluster.ts --help.
 
 Examples:
   echo 'populate :a => [:b, :c => :d]' | deno run cli.ts
