@@ -46,6 +46,8 @@ treeTable("lines that cannot be joined", { scan: true }, [
   [timed('{\n"a": {"no": 1},\n"b" : [{"no": 1}, {"no": 1}]\n}\nfor "k": {"ok":1}'), '{"ok":1}'],
   [timed('{"a": [\n  {"no": 1},\n  {\n    "no": 1\n  },\n  {"no": 1}\n]}\n  {"ok":1}'), '{"ok":1}'],
   [timed("{\n  a: { no: 1 }\n}\n{:a=>1,\n :b=>{:no=>1}}\n  params: {ok: 1}"), '{"ok":1}'],
+  [timed("{\n  a: 1\n  b: ...\n    c: { no: 1 }\n  }\n}\n  params: {ok: 1}"), '{"ok":1}'],
+  [timed("{\n  a: 'cu\ntext\n  params: {ok: 1}"), '{"ok":1}'],
   [timed("OrderedDict([('a', 1),\n  ('b', {'no': 1})])\n{'ok': 1}"), '{"ok":1}'],
   ['w | {\nw |   a: 1,\nd | {"ok":1}\nw |   b: {no: 1}\nw | }', '{"ok":1}'],
   [

@@ -37,6 +37,8 @@ export class LooseLines {
   /** Once the log has moved on to other hashes, a key alone is not enough. */
   trustsKeys: boolean;
   #promisesMore: boolean;
+  /** Damage can take the comma from the end of a line, so the very next needs no promise. */
+  #followsPart = false;
   #quietLines = 0;
 
   /** `lastByte` ended the hash's last line. */
@@ -87,6 +89,7 @@ export class LooseLines {
     if (wasPart || closers > 0 || lastByte === COMMA) {
       this.#promisesMore = PROMISES_MORE[lastByte] === 1;
     }
+    this.#followsPart = wasPart;
     this.#quietLines = lastByte === COMMA ? 0 : this.#quietLines + 1;
     return brackets.depth > 0 && this.#quietLines <= PATIENCE;
   }
@@ -96,8 +99,9 @@ export class LooseLines {
     const first = opening.findDeeper(head, markerEnd, 1);
     if (first < 0 || first >= head.length) return -1;
     if (!DATA.test(lookAhead(head, first, Math.min(32, head.length - first)))) {
+      const mayGoOn = opening.isLaidOut && (this.#promisesMore || this.#followsPart);
       // One space more may only pad a level, as in ` INFO`.
-      return opening.isLaidOut && this.#promisesMore ? opening.findDeeper(head, markerEnd, 2) : -1;
+      return mayGoOn ? opening.findDeeper(head, markerEnd, 2) : -1;
     }
     // The next hash of a list stands under the first.
     const mayBeNext = head[first] === OPEN_BRACE &&
