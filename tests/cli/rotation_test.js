@@ -23,11 +23,11 @@ function folderTest(name, body) {
       copy: (from, to) => Deno.copyFileSync(at(from), at(to)),
       plain: run,
       resume: (args) => run(`--resume --journal journal ${withMerge(args)}`),
-      /** Does one of `events` each time that the follower has read all there is. */
+      /** Does one of `events` each time that the follower has read all there is, or is "kill"ed. */
       follow(args, ...events) {
         const clock = new TestClock();
         return run(`--follow ${withMerge(args)}`, clock, (tree, isIdle) => {
-          if (isIdle && events.length === 0) return "stop";
+          if (isIdle && typeof events[0] !== "function") return events[0] ?? "stop";
           if (isIdle) events.shift()(tree(), clock);
         });
       },
@@ -300,6 +300,24 @@ folderTest("a large log that has only grown is not read again", async (box) => {
   box.overwrite("log", filler + items(9) + filler + items(2));
   deepStrictEqual(await box.resume("log"), folded([1, 2]));
 });
+
+folderTest(
+  "a killed follower's bookmark stays with the file that it had passed to",
+  async (box) => {
+    box.write("log", "# banner\n");
+    Deno.linkSync(box.at("log"), box.at("spare"));
+    await box.follow(
+      "--journal journal log",
+      () => box.write("log", `# banner\n${items(1)}`),
+      "kill",
+    );
+    // The next log gets the first one's inode, as file systems hand them out again.
+    box.rename("log", "old");
+    box.overwrite("spare", `# banner\n${items(2)}`);
+    box.rename("spare", "log");
+    deepStrictEqual((await box.resume("old log")).tree, { n: [1, 2] });
+  },
+);
 
 folderTest("a pattern stands for its matches, oldest first", async (box) => {
   Deno.mkdirSync(box.at("d.log"));

@@ -48,6 +48,8 @@ export class Progress implements Keeper {
   #catchUp: CatchUp | undefined;
   /** Its last step goes on without a bound, so that one growing file needs no new plan. */
   #plan: Step[] = [];
+  /** A bookmark can pass to another file, and a restart has to know which one was read. */
+  #plannedInode: string | undefined;
   /** The first time that was seen after the last save. */
   #savedAt: number | undefined;
   #isSaved = true;
@@ -125,9 +127,13 @@ export class Progress implements Keeper {
 
   /** Must be called before anything is folded, with the steps that will be taken from now on. */
   plan(steps: Step[]): void {
+    const { bookmark } = steps[0]!;
     const isLone = steps.length === 1 && this.#plan.length === 1;
-    if (isLone && steps[0]!.bookmark === this.#plan[0]!.bookmark) return;
+    const isSameFile = bookmark === this.#plan[0]?.bookmark &&
+      bookmark.inode === this.#plannedInode;
+    if (isLone && isSameFile) return;
     this.#plan = steps;
+    this.#plannedInode = bookmark.inode;
     this.save();
   }
 
