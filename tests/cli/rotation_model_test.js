@@ -85,12 +85,6 @@ class Log {
     this.append(size);
   }
 
-  remove(size) {
-    for (const suffix of ["", ".gz"]) {
-      if (exists(this.path(1 + size % 3, suffix))) Deno.removeSync(this.path(1 + size % 3, suffix));
-    }
-  }
-
   idle(size) {
     this.clock.time += size * 1000;
   }
@@ -186,18 +180,24 @@ const pattern = (log) => [`${log.folder}/log*`];
 const MAY_BE_LOST = /lost|not at all|^log\S*:1: /;
 const MAY_BE_REPEATED = /from its start|twice/;
 
+async function foldsEachOnce(box, story, pathsOf) {
+  const { written, folded, said } = await play(box, story, pathsOf);
+  deepStrictEqual(folded, written, said.join("\n"));
+  deepStrictEqual(said.filter((message) => /warning|^log[.\d]*:\d/.test(message)), []);
+}
+
+async function hidesNothing(box, story, pathsOf) {
+  const { written, folded, said } = await play(box, story, pathsOf);
+  const distinct = new Set(folded);
+  const report = `${folded}\n${said.join("\n")}`;
+  ok(distinct.size === written.length || said.some((it) => MAY_BE_LOST.test(it)), report);
+  ok(distinct.size === folded.length || said.some((it) => MAY_BE_REPEATED.test(it)), report);
+}
+
 for (const [name, pathsOf] of [["listed", namesUpTo(KEPT)], ["matched", pattern]]) {
   processTest(
     `while all files are ${name}, each line is folded once and in order`,
-    (box) =>
-      check(
-        fc.asyncProperty(stories(), async (story) => {
-          const { written, folded, said } = await play(box, story, pathsOf);
-          deepStrictEqual(folded, written, said.join("\n"));
-          deepStrictEqual(said.filter((message) => /warning|^log[.\d]*:\d/.test(message)), []);
-        }),
-        30,
-      ),
+    (box) => check(fc.asyncProperty(stories(), (story) => foldsEachOnce(box, story, pathsOf)), 30),
   );
 }
 
@@ -208,15 +208,29 @@ for (
     ["a pattern", pattern],
   ]
 ) {
-  processTest(`given ${name}, no line is lost or repeated without a word`, (box) =>
-    check(
-      fc.asyncProperty(stories("truncate"), async (story) => {
-        const { written, folded, said } = await play(box, story, pathsOf);
-        const distinct = new Set(folded);
-        const report = `${folded}\n${said.join("\n")}`;
-        ok(distinct.size === written.length || said.some((it) => MAY_BE_LOST.test(it)), report);
-        ok(distinct.size === folded.length || said.some((it) => MAY_BE_REPEATED.test(it)), report);
-      }),
-      30,
-    ));
+  processTest(
+    `given ${name}, no line is lost or repeated without a word`,
+    (box) =>
+      check(
+        fc.asyncProperty(stories("truncate"), (story) => hidesNothing(box, story, pathsOf)),
+        30,
+      ),
+  );
 }
+
+const told = (banner, events) => ({ banner, events: events.split(" ").map((it) => [it, 0]) });
+
+processTest(
+  "a bookmark goes to the copy of a log that has been renamed since",
+  (box) => foldsEachOnce(box, told(3, "copyAndTruncate append rename kill"), pattern),
+);
+
+processTest("of a new log and its copy, the log gets the bookmark", (box) => {
+  const events = "copyAndTruncate append copy look look append resume zip resume copyAndTruncate";
+  return foldsEachOnce(box, told(0, events), pattern);
+});
+
+processTest("a file that is not named is missed, even if it starts as a cut line did", (box) => {
+  const events = "copyAndTruncate cut rename append look look copyAndTruncate resume look append";
+  return hidesNothing(box, told(0, `${events} copyAndTruncate cut rename`), namesUpTo(1));
+});

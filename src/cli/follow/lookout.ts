@@ -108,10 +108,11 @@ export class Lookout {
       return ledger.judge(files.all);
     }
     const all = await ledger.judge([...found, ...files.all]);
+    const missing = this.#sought(verdicts);
     for (const file of found) {
       const verdict = all.get(file);
       // One that goes on from a bookmark that is missing has its own warning.
-      const hasMore = verdict?.is === "known" && heldIn(verdicts).has(verdict.bookmark) &&
+      const hasMore = verdict?.is === "known" && !missing.includes(verdict.bookmark) &&
         !await endsAt(file, verdict.bookmark).catch(() => false);
       if (verdict?.is === "new" || hasMore) this.#warnings.ofUnnamed(file);
       ledger.release(file);

@@ -68,11 +68,9 @@ export async function recognise<F extends Candidate>(
   // Rule 3: each bookmark goes to one file.
   const taken = new Set<Bookmark>();
   // An inode stays with a log that is copied and truncated, so it does not count against a copy.
-  const hasFirstClaim = ({ file, own }: Facts<F>): boolean =>
-    own !== undefined &&
-    !all.some((it) =>
-      it.held[0] === own && it.file !== file && logNameOf(it.file.name) === file.name
-    );
+  const hasFirstClaim = (facts: Facts<F>): boolean =>
+    facts.own !== undefined &&
+    !all.some((it) => it.held[0] === facts.own && isRotatedBefore(it.file, facts.file, files));
   const turns = new Map(
     all.map((it) => [it, verdicts.has(it.file) ? 2 : hasFirstClaim(it) ? 0 : 1]),
   );
@@ -89,6 +87,16 @@ export async function recognise<F extends Candidate>(
     );
   }
   return verdicts;
+}
+
+/** Whether both are files of one log, which went on in `later`. */
+function isRotatedBefore(file: Candidate, later: Candidate, oldestFirst: Candidate[]): boolean {
+  return isRotated(file) && logNameOf(file.name) === logNameOf(later.name) &&
+    (!isRotated(later) || oldestFirst.indexOf(file) < oldestFirst.indexOf(later));
+}
+
+function isRotated({ name }: Candidate): boolean {
+  return logNameOf(name) !== name;
 }
 
 /** Rule 1: a name does not return to bytes that it has left, unless their very file is moved back. */
@@ -168,6 +176,6 @@ function isLeft(bookmark: Bookmark, { file, held }: Facts<Candidate>): boolean {
 /** Of two files with the same content, the one that is more likely to grow is read. */
 function outranks<F extends Candidate>(a: Facts<F>, b: Facts<F>, all: Facts<F>[]): boolean {
   const rank = ({ file, own }: Facts<F>): number =>
-    (file.isNamed ? 4 : 0) + (own ? 2 : 0) + (file.isPacked ? 0 : 1);
+    (file.isNamed ? 8 : 0) + (own ? 4 : 0) + (file.isPacked ? 0 : 2) + (isRotated(file) ? 0 : 1);
   return (rank(a) - rank(b) || all.indexOf(a) - all.indexOf(b)) > 0;
 }
