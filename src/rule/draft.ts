@@ -12,6 +12,8 @@ import type { TapeComparer } from "./tape_comparer.ts";
 const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
 const { NONE } = Node;
 const { OBJECT, STRING, JSON_TEXT } = Type;
+/** Up to so much of the tape, an array is built whole sooner than its items are guessed. */
+const SMALL_WORDS = 128;
 
 /**
  * A snapshot's array as nodes outside the tree. Each container is built beside its model, the old
@@ -56,7 +58,8 @@ export class Draft {
     const stack = this.#stack;
     let node = top;
     let at = tape.first(container);
-    let model = this.#open(top, container, topModel);
+    const isSmall = tape.next(container) - container <= SMALL_WORDS;
+    let model = this.#open(top, container, isSmall ? NONE : topModel);
     /** The model's child that was met last, and whether that is more than a guess. */
     let previous: number = NONE;
     let isSure = true;

@@ -36,7 +36,7 @@ export class KeptHashes extends ValueHashes implements Watcher {
   }
 
   freed(node: number): void {
-    if (this.recall(node) !== UNKNOWN) this.keep(node, UNKNOWN);
+    if (!this.store.isLeaf(node) && this.recall(node) !== UNKNOWN) this.keep(node, UNKNOWN);
   }
 
   forget(): void {}
