@@ -5,10 +5,10 @@ import { unicodeEscape } from "../../printable.ts";
 import type { Input, Output } from "../surroundings.ts";
 
 /**
- * Asking what a stream is takes tens of milliseconds, so only output that looks long does. Part of
+ * Asking what a stream is takes tens of milliseconds, so only output that is often cut up does. Part of
  * that is free at about this point, while the kernel is being optimised on another thread.
  */
-const WRITES_BEFORE_ASKING = 100;
+const CUTS_BEFORE_ASKING = 100;
 
 /** POSIX: a pipe takes a write of up to this size whole or not at all. macOS promises less. */
 const ATOMIC_WRITE = Deno.build.os === "darwin" ? 512 : 4096;
@@ -38,7 +38,7 @@ export class StandardStream {
   readonly isTerminal: boolean;
   readonly #stream: Output;
   #held: Uint8Array = new Uint8Array();
-  #writes = 0;
+  #cuts = 0;
   #isFile = false;
 
   constructor(stream: Output) {
@@ -60,12 +60,12 @@ export class StandardStream {
   /** Returns the end of `bytes` if that is too short to be written safely, and is not the last. */
   #write(bytes: Uint8Array, isLast: boolean): Uint8Array {
     while (bytes.length > 0) {
-      if (++this.#writes === WRITES_BEFORE_ASKING) this.#askWhetherFile();
       let size = this.#isFile
         ? bytes.length
         : bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1 || bytes.indexOf(LF);
       if (size < 0 && bytes.length < ATOMIC_WRITE && !isLast) break;
       if (size < 0) size = bytes.length;
+      if (size < bytes.length && ++this.#cuts === CUTS_BEFORE_ASKING) this.#askWhetherFile();
       bytes = bytes.subarray(this.#writeSome(bytes.subarray(0, size)));
     }
     return bytes;
