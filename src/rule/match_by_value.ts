@@ -4,7 +4,7 @@ import type { ItemNumbers } from "../tree/item_numbers.ts";
 import { openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { alignItems, Step } from "./align_items.ts";
+import { Aligner, Step } from "./align_items.ts";
 import type { ItemMatcher, Matches } from "./item_matcher.ts";
 
 const { NONE } = Node;
@@ -17,6 +17,7 @@ export class MatchByValue implements ItemMatcher {
   readonly #standIns: StandIns;
   readonly #oldItems = new IntStack();
   readonly #newItems = new IntStack();
+  readonly #aligner = new Aligner();
   readonly #steps = new IntStack();
 
   constructor(store: Store, numbers: ItemNumbers, standIns: StandIns) {
@@ -60,7 +61,7 @@ export class MatchByValue implements ItemMatcher {
 
   #align(old: number, next: number): void {
     this.#numbers.assign(old, next);
-    alignItems(
+    this.#aligner.align(
       this.#listNumbers(old, this.#oldItems),
       this.#listNumbers(next, this.#newItems),
       this.#steps,
