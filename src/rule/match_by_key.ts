@@ -1,4 +1,5 @@
 import type { KeyTable } from "../tree/key_table.ts";
+import { NodeNumbers } from "../tree/node_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
@@ -14,18 +15,22 @@ export class MatchByKey implements ItemMatcher {
   readonly #keys: ItemKey[];
   readonly #takesSnapshots: boolean;
   readonly #listener: KeyListener | undefined;
+  readonly #standIns: StandIns;
+  /** For each old item, the new one with its key. All are `NONE` between calls. */
+  readonly #successors = new NodeNumbers();
 
   constructor(
     store: Store,
     pointers: readonly string[],
     takesSnapshots: boolean,
     listener: KeyListener | undefined,
-    standIns?: StandIns,
+    standIns: StandIns,
   ) {
     this.#store = store;
     this.#keys = pointers.map((text) => new ItemKey(store, text, !takesSnapshots, standIns));
     this.#takesSnapshots = takesSnapshots;
     this.#listener = listener;
+    this.#standIns = standIns;
   }
 
   /** Unless it takes snapshots, it lists only the new array's items, and in their order. */
@@ -38,7 +43,7 @@ export class MatchByKey implements ItemMatcher {
         if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
         return false;
       }
-      if (this.#takesSnapshots) this.#matchOld(old, newItems, matches);
+      if (this.#takesSnapshots) this.#matchOld(old, next, oldItems, matches);
       this.#matchNew(next, oldItems, matches);
       return true;
     }
@@ -95,18 +100,28 @@ export class MatchByKey implements ItemMatcher {
     return undefined;
   }
 
-  #matchOld(old: number, newItems: KeyTable, matches: Matches): void {
+  #matchOld(old: number, next: number, oldItems: KeyTable, matches: Matches): void {
     const store = this.#store;
-    for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
-      matches.pair(item, newItems.twinOf(item));
-      if (this.#listener) this.#listener.identified(item, newItems.pointer);
+    for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
+      this.#successors.set(this.#twinOf(item, oldItems), item);
     }
+    for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
+      matches.pair(item, this.#successors.get(item));
+      this.#successors.set(item, NONE);
+      if (this.#listener) this.#listener.identified(item, oldItems.pointer);
+    }
+  }
+
+  /** A stand-in has all of an old item's value, and so its key. */
+  #twinOf(item: number, oldItems: KeyTable): number {
+    const original = this.#standIns.resolve(item);
+    return original === item ? oldItems.twinOf(item) : original;
   }
 
   #matchNew(next: number, oldItems: KeyTable, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
-      const twin = oldItems.twinOf(item);
+      const twin = this.#twinOf(item, oldItems);
       if (twin !== NONE && this.#takesSnapshots) continue;
       matches.pair(twin, item);
       if (this.#listener) this.#listener.identified(twin === NONE ? item : twin, oldItems.pointer);
