@@ -1,7 +1,7 @@
 /** Seeded feeds: snapshots in which a few records change, come, go or move, and a change log. */
 
 import { dice, times } from "./pieces.ts";
-import { record, user } from "./records.ts";
+import { article, record, user } from "./records.ts";
 
 type Item = Record<string, unknown>;
 
@@ -9,10 +9,10 @@ const RECORDS = 100;
 const ROWS = 5000;
 
 /** Gives the same list each time, after a few edits. New records come first, as in most feeds. */
-function polls(size: number, write: (items: Item[]) => string): Iterable<string> {
+function polls(size: number, write: (items: Item[]) => string, make = record): Iterable<string> {
   const roll = dice();
   let id = 0;
-  const newItem = (): Item => ({ id: id++, ...record(roll) });
+  const newItem = (): Item => ({ id: id++, ...make(roll) });
   const items = Array.from({ length: RECORDS }, newItem);
   return times(size, () => {
     for (let edits = roll(5); edits > 0; edits--) items[roll(RECORDS)]!.rating = roll(1000);
@@ -57,6 +57,7 @@ function changeLog(size: number, wrap: (event: object) => object): Iterable<stri
 export const FEEDS = {
   polls: (size: number) => polls(size, (items) => JSON.stringify({ items })),
   indentedPolls: (size: number) => polls(size, (items) => JSON.stringify({ items }, null, 2)),
+  articlePolls: (size: number) => polls(size, (items) => JSON.stringify({ items }), article),
   changeLog: (size: number) => changeLog(size, (event) => event),
   changeLogWithSchema: (size: number) =>
     changeLog(size, (payload) => ({ schema: SCHEMA, payload })),

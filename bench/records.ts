@@ -67,7 +67,7 @@ export function record(roll: Roll): object {
 }
 
 /** Long text with escapes and letters beyond ASCII. */
-function article(roll: Roll): object {
+export function article(roll: Roll): object {
   const text = (paragraphs: number): string =>
     Array.from({ length: paragraphs }, () => `${words(roll, 48)} "${words(roll, 3)}".`).join(
       "\n\n",

@@ -39,6 +39,10 @@ export async function snapshots(): Promise<void> {
     "Snapshots, indented": [sync(), await inputFile(FEEDS.indentedPolls, POLLS)],
     "Snapshots with `--item-key`": [sync(KEYED), polls],
   });
+  const articles = await inputFile(FEEDS.articlePolls, POLLS / 2);
+  compare([script("programs/snapshots.ts"), articles], {
+    "Half as many, of long text under few keys": [sync(), articles],
+  });
   const peer = script("programs/change_log.ts");
   const log = await inputFile(FEEDS.changeLog, 60_000);
   compare([peer, log], { "A change log": [debezium(""), log] });
