@@ -12,6 +12,7 @@ import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
 import { BRACELESS, Field, Kind, SPACED } from "../src/tape/tape.ts";
+import { Node, Type } from "../src/tree/node_layout.ts";
 import { compile, translate } from "./compile.ts";
 import { faultsInMarks } from "./marks.ts";
 
@@ -45,6 +46,8 @@ Deno.writeTextFileSync(
       SPACED,
       ...Folding,
       PATH_ALLOWANCE,
+      ...Node,
+      OBJECT: Type.OBJECT,
     }) +
     constants({ ...fields, TOKEN, ...Cell }, 4) +
     `export const ALL_BYTES = memory.data<u8>([${[...Array(256).keys()]}]);\n`,

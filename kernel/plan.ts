@@ -6,6 +6,7 @@ export const PLAN: Plan = {
     "kernel/assembly/envelope.ts",
     "kernel/assembly/fold.ts",
     "kernel/assembly/markers.ts",
+    "kernel/assembly/snapshots.ts",
     "kernel/assembly/tree_cells.ts",
   ],
   replacements: [

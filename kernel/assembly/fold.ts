@@ -43,6 +43,7 @@ import {
 } from "./layout";
 import { findInstruction, isPlainlyMeant } from "./markers";
 import { hasShortPaths } from "./paths";
+import { isSmallSnapshot } from "./snapshots";
 import { TreeCells } from "./tree_cells";
 
 const tape = new Tape();
@@ -137,7 +138,8 @@ function foldLine(at: usize, maxBytes: usize): usize {
 function tryToFold(isWrapped: bool): bool {
   Tape.end = load<i32>(END);
   Tape.wordCount = load<i32>(WORD_COUNT);
-  if ((isWrapped && !unwrap(tape)) || !hasShortPaths(tape)) return false;
+  if (isWrapped && !unwrap(tape)) return false;
+  if (!(mode.takesSnapshots ? isSmallSnapshot(tape, tree) : hasShortPaths(tape))) return false;
   const changes = rule.fold(tape);
   if (isPrinting) printer.print(changes, load<i32>(FIRST_LINE) + load<i32>(LINES));
   count(INSTRUCTIONS, 1);

@@ -1,40 +1,55 @@
+/**
+ * The kernel takes an instruction only if the paths of all that it could change add up to no more
+ * than the allowance. That bounds its output, and means that no changes will have to be collapsed.
+ */
+
 import type { Changes } from "../../src/rule/changes.ts";
 import { Tape } from "../../src/tape/tape.ts";
 import type { Store } from "../../src/tree/store.ts";
 import { ARRAY, HASH, PATH_ALLOWANCE, TOKEN } from "./layout";
 
+export const ALLOWANCE: i64 = PATH_ALLOWANCE;
+/** No array that the kernel reaches into has a million items. */
+export const INDEX_BYTES = 7;
+/** What a snapshot's values count beyond their paths, so that its operations are few enough too. */
+export const VALUE_BYTES = 16;
 const STEP: i32 = TOKEN / 4;
-const ALLOWANCE: i64 = PATH_ALLOWANCE;
 const ROOT_TOKEN = 0;
 
-/**
- * Whether the paths of all keys on the tape add up to no more than the allowance. That bounds the
- * output of the instruction, and means that none of its changes will have to be collapsed.
- */
+/** The longest of a container in the last sum. */
+export let longestPath = 0;
+
 export function hasShortPaths(tape: Tape): bool {
   return i64(Tape.end / STEP) * tape.longestPath <= ALLOWANCE ||
-    sumOfPaths(tape) <= ALLOWANCE;
+    sumOfPaths(tape, false) <= ALLOWANCE;
 }
 
 /**
  * Each container that is entered notes the length of its own path. What follows the root counts as
  * one long path, which is more than the keys of any record or a copy of one can give.
  */
-function sumOfPaths(tape: Tape): i64 {
+export function sumOfPaths(tape: Tape, isSnapshot: bool): i64 {
   const end = tape.next(ROOT_TOKEN);
+  const itemBytes = isSnapshot ? INDEX_BYTES : 0;
+  const valueBytes = isSnapshot ? VALUE_BYTES : 0;
   let sum: i64 = 0;
   let path = 0;
-  for (let key = end; key < Tape.end; key += STEP) sum += path += tape.length(key) + 1;
-  tape.setNote(ROOT_TOKEN, path);
+  for (let key = end; key < Tape.end && sum <= ALLOWANCE; key += STEP) {
+    sum += valueBytes + (path += tape.length(key) + 1 + itemBytes);
+  }
+  tape.setNote(ROOT_TOKEN, longestPath = path);
   for (let token = STEP, open = ROOT_TOKEN; token < end;) {
     while (token == tape.next(open)) open = tape.outer(open);
     const isPair = tape.kind(open) == HASH;
-    path = tape.note(open);
-    if (isPair || u32(tape.kind(token)) < HASH) sum += path += tape.length(token) + 1;
+    const mayBeKey = isPair || u32(tape.kind(token)) < HASH;
+    path = tape.note(open) + (mayBeKey ? tape.length(token) + 1 : 0) + (isPair ? 0 : itemBytes);
+    if (mayBeKey || isSnapshot) sum += valueBytes + path;
     if (isPair) token += STEP;
     const kind: u32 = tape.kind(token);
-    // An array is a leaf, unless records are taken from it.
-    if (kind >= HASH && (kind != ARRAY || end < Tape.end) && tape.next(token) > token + STEP) {
+    // An array is a leaf, unless it is a snapshot's or records are taken from it.
+    const isLeaf = kind < HASH || (kind == ARRAY && !isSnapshot && end == Tape.end);
+    if (kind >= HASH) longestPath = max(longestPath, path);
+    if (!isLeaf && tape.next(token) > token + STEP) {
       tape.setNote(open = token, path);
       token += STEP;
     } else {

@@ -54,6 +54,21 @@ Deno.test("the kernel takes the lines of a change log by itself", () => {
   strictEqual(agree([LOG], DEBEZIUM).inJavaScript, 0);
 });
 
+Deno.test("a short record that removes very much is left to JavaScript", () => {
+  const keys = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [n, 0]));
+  const long = "k".repeat(300);
+  for (
+    const [before, after] of [
+      [{ a: keys(400_000) }, { a: { b: 1 } }],
+      [{ [long]: keys(5000) }, { [long]: { b: 1 } }],
+      [{ ["k".repeat(13_000_000)]: 1 }, {}],
+    ]
+  ) {
+    const steps = [{ c: 1 }, before, after].map((record) => linesOf([{ id: 1, ...record }]));
+    strictEqual(agree(steps, { merge: "sync", key: "/id" }).inJavaScript, 2);
+  }
+});
+
 Deno.test("pointers that have matched only in the kernel get no notice", async () => {
   const said = [];
   const options = { ...DEBEZIUM, onNotice: (message) => said.push(message) };
