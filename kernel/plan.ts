@@ -13,19 +13,21 @@ export const PLAN: Plan = {
     "kernel/assembly/bytes/arrays.ts",
     "kernel/assembly/bytes/byte_buffer.ts",
     "kernel/assembly/bytes/packed_text.ts",
+    "kernel/assembly/look_ups.ts",
     "kernel/assembly/paths.ts",
   ],
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],
-    ...["Store", "Nodes", "TextHeap", "ChildIndex", "ChangePrinter", "PatchPrinter", "PathPrinter"],
-    ...["DiffPrinter", "PruningEditor"],
+    ...["Store", "Nodes", "TextHeap", "ChangePrinter", "PatchPrinter", "PathPrinter"],
+    ...["DiffPrinter", "PruningEditor", "SnapshotEditor", "Synchroniser", "Draft", "TapeComparer"],
+    ...["ItemGuesser", "ItemNumbers", "StandIns", "ValueHashes", "KeptHashes", "MatchByValue"],
+    ...["MatchUnordered", "Aligner", "Matches", "Tasks"],
   ],
   leftOut: [
-    // No array is opened.
-    "openArray",
+    // No arrays add up, and no items have keys.
     ...["constructor", "addsUp", "merge", "admit"].map((name) => `ArrayMerger.${name}`),
-    ...["ItemLists.linked", "ItemLists.unlinked", "ItemLists.forget"],
-    ...["linked", "unlinked", "edited", "freed", "forget"].map((name) => `Watchers.${name}`),
+    ...["constructor", "match", "haveSameKey", "hasRepeats", "isSurveying", "survey"]
+      .map((name) => `MatchByKey.${name}`),
     // No patch is applied.
     "sameNumber",
   ],
@@ -34,7 +36,7 @@ export const PLAN: Plan = {
     ...["Nodes.#maxWords", "TextHeap.#maxWords", "TextHeap.view"],
     // It counts only during a compaction.
     "TextHeap.#gathered",
-    // A tree that has an opened array, or is damaged, does not go to the kernel.
-    ...["Store.#lists", "Store.watchers", "Store.hasOpenedArray", "Store.damage"],
+    // A damaged tree does not go to the kernel.
+    "Store.damage",
   ],
 };

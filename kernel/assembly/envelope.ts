@@ -33,11 +33,9 @@ const MISSING = -1;
 const UNCLEAR = -2;
 
 let pointers: Int32Array = changetype<Int32Array>(0);
-let refusesArrays = false;
 
-/** Returns where the pointers are to be put. A snapshot's arrays are matched only in JavaScript. */
-export function setEnvelope(size: i32, takesSnapshots: bool): Int32Array {
-  refusesArrays = takesSnapshots;
+/** Returns where the pointers are to be put. */
+export function setEnvelope(size: i32): Int32Array {
   return pointers = new Int32Array(size);
 }
 
@@ -65,7 +63,6 @@ export function unwrap(tape: Tape): bool {
       kind = REMOVAL;
     }
   }
-  if (refusesArrays && kind != REMOVAL && hasArray(tape, record)) return false;
 
   Tape.end += STEP;
   for (; pointers[at] != NO_MORE; at += pointers[at + 1]) {
@@ -115,13 +112,6 @@ function isNull(tape: Tape, value: i32): bool {
 
 function isEmpty(tape: Tape, hash: i32): bool {
   return tape.first(hash) == tape.next(hash);
-}
-
-function hasArray(tape: Tape, hash: i32): bool {
-  for (let token = hash; token < tape.next(hash); token += STEP) {
-    if (u32(tape.kind(token)) > HASH) return true;
-  }
-  return false;
 }
 
 function setToken(token: i32, kind: i32, next: i32, third: i32, fourth: i32): void {

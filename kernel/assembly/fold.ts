@@ -12,10 +12,13 @@ import { Changes } from "../../src/rule/changes.ts";
 import type { ArrayMerger } from "../../src/rule/array_merger.ts";
 import { Editor } from "../../src/rule/editor.ts";
 import { LeafText } from "../../src/rule/leaf_text.ts";
+import type { MatchByKey } from "../../src/rule/match_by_key.ts";
 import { MergeMode } from "../../src/rule/merge_modes.ts";
-import { PruningEditor } from "../../src/rule/pruning_editor.ts";
 import { Rule } from "../../src/rule/rule.ts";
+import { SnapshotEditor } from "../../src/rule/snapshot_editor.ts";
 import { Tape } from "../../src/tape/tape.ts";
+import { KeptHashes } from "../../src/tree/kept_hashes.ts";
+import { StandIns } from "../../src/tree/stand_ins.ts";
 import { Store } from "../../src/tree/store.ts";
 import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
@@ -41,9 +44,10 @@ import {
   WORD_COUNT,
   WORDS_START,
 } from "./layout";
+import { watchWith } from "./look_ups";
 import { findInstruction, isPlainlyMeant } from "./markers";
 import { hasShortPaths } from "./paths";
-import { isSmallSnapshot } from "./snapshots";
+import { hasRoom, isSmallSnapshot } from "./snapshots";
 import { TreeCells } from "./tree_cells";
 
 const tape = new Tape();
@@ -88,13 +92,32 @@ export function setOutput(layout: i32, oldValueBytes: i32): void {
   oldValueRoom = oldValueBytes;
 }
 
-export function setRule(expandsSubkeys: bool, keysAreFlags: bool, prefixesSymbols: bool): void {
+export function setRule(
+  expandsSubkeys: bool,
+  keysAreFlags: bool,
+  prefixesSymbols: bool,
+  isUnordered: bool,
+): void {
   const recorder = new ChangeRecorder(tree, oldValueRoom > 0, mode.takesSnapshots, 0);
   const leafText = new LeafText(prefixesSymbols);
-  const noMerger = changetype<ArrayMerger>(0);
-  const editor: Editor = mode.takesSnapshots
-    ? new PruningEditor(tree, recorder, leafText, mode, noMerger)
-    : new Editor(tree, recorder, leafText, mode, noMerger);
+  let editor: Editor;
+  if (mode.takesSnapshots) {
+    const hashes = new KeptHashes(tree);
+    const noKeys = changetype<MatchByKey>(0);
+    watchWith(hashes);
+    editor = new SnapshotEditor(
+      tree,
+      recorder,
+      leafText,
+      mode,
+      hashes,
+      new StandIns(),
+      isUnordered,
+      noKeys,
+    );
+  } else {
+    editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
+  }
   rule = new Rule(editor, expands = expandsSubkeys, keysAreFlags);
   if (oldValueRoom == 0) return;
   Changes.oldValues.enlarge(oldValueRoom);
@@ -139,7 +162,11 @@ function tryToFold(isWrapped: bool): bool {
   Tape.end = load<i32>(END);
   Tape.wordCount = load<i32>(WORD_COUNT);
   if (isWrapped && !unwrap(tape)) return false;
-  if (!(mode.takesSnapshots ? isSmallSnapshot(tape, tree) : hasShortPaths(tape))) return false;
+  if (
+    !(mode.takesSnapshots
+      ? hasRoom(tape, tree) && isSmallSnapshot(tape, tree)
+      : hasShortPaths(tape))
+  ) return false;
   const changes = rule.fold(tape);
   if (isPrinting) printer.print(changes, load<i32>(FIRST_LINE) + load<i32>(LINES));
   count(INSTRUCTIONS, 1);

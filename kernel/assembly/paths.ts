@@ -38,7 +38,7 @@ export function sumOfPaths(tape: Tape, isSnapshot: bool): i64 {
     sum += valueBytes + (path += tape.length(key) + 1 + itemBytes);
   }
   tape.setNote(ROOT_TOKEN, longestPath = path);
-  for (let token = STEP, open = ROOT_TOKEN; token < end;) {
+  for (let token = STEP, open = ROOT_TOKEN; token < end && sum <= ALLOWANCE;) {
     while (token == tape.next(open)) open = tape.outer(open);
     const isPair = tape.kind(open) == HASH;
     const mayBeKey = isPair || u32(tape.kind(token)) < HASH;

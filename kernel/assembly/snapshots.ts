@@ -2,14 +2,39 @@
 
 import { byteCount } from "../../src/bytes/packed_text.ts";
 import { Tape } from "../../src/tape/tape.ts";
+import { Nodes } from "../../src/tree/nodes.ts";
 import { isArrayNode } from "../../src/tree/open_array.ts";
-import type { Store } from "../../src/tree/store.ts";
+import { Store } from "../../src/tree/store.ts";
 import { COMMA, equalTo, OPEN_BRACE, OPEN_BRACKET } from "./ascii";
 import { addressOf } from "./bytes/arrays";
-import { NONE, OBJECT, RECORD, REMOVAL, ROOT } from "./layout";
+import { HASH, NONE, OBJECT, RECORD, REMOVAL, ROOT } from "./layout";
 import { ALLOWANCE, INDEX_BYTES, longestPath, sumOfPaths, VALUE_BYTES } from "./paths";
 
 const ROOT_TOKEN = 0;
+
+let maxNodeWords = 0;
+let maxTextWords = 0;
+let maxOpenWords = 0;
+
+/** Opening arrays makes a tree grow by more than the input does, so each snapshot checks its room. */
+export function setRoom(nodeWords: i32, textWords: i32, openWords: i32): void {
+  maxNodeWords = nodeWords;
+  maxTextWords = textWords;
+  maxOpenWords = openWords;
+}
+
+export function hasRoom(tape: Tape, tree: Store): bool {
+  return Nodes.end < maxNodeWords && tree.textPeak < maxTextWords &&
+    (Nodes.end < maxOpenWords || !(Store.hasOpenedArray || hasArray(tape)));
+}
+
+function hasArray(tape: Tape): bool {
+  for (let token = tape.first(ROOT_TOKEN); token < Tape.end; token = tape.first(token)) {
+    const kind: u32 = tape.kind(token);
+    if (kind > HASH && kind < RECORD) return true;
+  }
+  return false;
+}
 
 export function isSmallSnapshot(tape: Tape, tree: Store): bool {
   let sum = sumOfPaths(tape, true);
@@ -31,16 +56,20 @@ export function isSmallSnapshot(tape: Tape, tree: Store): bool {
 
 /** Adds the paths of `top` and all below it to `sum`, but stops once that is past the allowance. */
 function sumOfOld(tree: Store, top: i32, path: i64, sum: i64): i64 {
-  for (let node = top; sum <= ALLOWANCE; path += stepBytes(tree, node)) {
-    sum += path + VALUE_BYTES;
+  for (let node = top; sum <= ALLOWANCE;) {
+    const step = node == top ? 0 : stepBytes(tree, node);
+    sum += path + step + VALUE_BYTES;
     if (tree.isLeaf(node) && isArrayNode(tree, node)) sum += sumInText(tree, node);
-    let next = tree.firstChild(node);
-    for (; next == NONE; node = tree.parent(node)) {
-      if (node == top) return sum;
-      path -= stepBytes(tree, node);
-      next = tree.nextSibling(node);
+    if (tree.firstChild(node) != NONE) {
+      path += step;
+      node = tree.firstChild(node);
+      continue;
     }
-    node = next;
+    while (node != top && tree.nextSibling(node) == NONE) {
+      if ((node = tree.parent(node)) != top) path -= stepBytes(tree, node);
+    }
+    if (node == top) break;
+    node = tree.nextSibling(node);
   }
   return sum;
 }

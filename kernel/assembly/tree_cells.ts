@@ -26,6 +26,10 @@ export class TreeCells extends Exchange {
     return load<i32>(this.cell - 4);
   }
 
+  flag(value: bool): bool {
+    return this.number(i32(value)) != 0;
+  }
+
   array(words: Int32Array, _used: i32): Int32Array {
     return changetype<Int32Array>(this.number(changetype<i32>(words)));
   }

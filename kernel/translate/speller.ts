@@ -43,7 +43,12 @@ export class Speller {
     const body = node.body as ts.Block | undefined;
     const parameters = node.parameters.map((parameter) => this.variable(parameter)).join(", ");
     const code = isLeftOut ? `{ ${TRAP} }` : body && this.#code(body);
-    if (ts.isConstructorDeclaration(node)) return `constructor(${parameters}) ${code}`;
+    if (ts.isConstructorDeclaration(node)) {
+      // An interface becomes a base class.
+      const hasInterface =
+        node.parent.heritageClauses?.[0]?.token === ts.SyntaxKind.ImplementsKeyword;
+      return `constructor(${parameters}) ${hasInterface ? `{ super(); ${code} }` : code}`;
+    }
     const result = this.#type(
       this.#checker.getSignatureFromDeclaration(node)!.getReturnType(),
       node,
@@ -110,9 +115,10 @@ export class Speller {
   #code(node: ts.Node): string {
     const builtIn = Object.hasOwn(BUILT_INS, node.getText()) && BUILT_INS[node.getText()];
     if (builtIn) return builtIn;
-    if (
-      node.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(node, ts.isPropertyDeclaration)
-    ) {
+    const field = node.kind === ts.SyntaxKind.ThisKeyword &&
+      ts.findAncestor(node, ts.isPropertyDeclaration);
+    // A static field has no instance, and needs none.
+    if (field && this.#declarations.isStatic(field)) {
       return `changetype<${this.#type(this.#checker.getTypeAtLocation(node), node)}>(0)`;
     }
     checkSubset(node);
@@ -130,6 +136,9 @@ export class Speller {
     if (ts.isPropertyAccessExpression(node)) {
       return this.#constant(node.name) ??
         this.#member(node.expression, this.#declarations.of(node.name)!);
+    }
+    if (ts.isIdentifier(node) && node.text === "undefined") {
+      return `changetype<${this.#type(this.#checker.getContextualType(node)!, node)}>(0)`;
     }
     if (ts.isIdentifier(node)) return this.#constant(node) ?? node.text;
     const isEndless = ts.isForStatement(node) && !node.condition && !hasBreak(node.statement);
@@ -170,7 +179,9 @@ export class Speller {
   }
 }
 
+/** One that would end a loop around `node`. */
 function hasBreak(node: ts.Node): boolean {
+  if (ts.isIterationStatement(node, false) || ts.isSwitchStatement(node)) return false;
   return ts.isBreakStatement(node) || node.forEachChild(hasBreak) === true;
 }
 

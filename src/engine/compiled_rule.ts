@@ -17,7 +17,15 @@ import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import { fits, type KernelSize, kernelSizeFor, MAX_TAPE_WORDS } from "./limits.ts";
+import {
+  bytesFor,
+  fits,
+  type KernelSize,
+  kernelSizeFor,
+  limits,
+  MAX_TAPE_WORDS,
+  type Needs,
+} from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
 import { hasPlainEnvelope, packPointers } from "./plain_envelope.ts";
 import type { Tally } from "./tally.ts";
@@ -40,13 +48,12 @@ export class CompiledRule {
   readonly #store: Store;
   readonly #maxBytes: number;
   readonly #printer: ChangePrinter | undefined;
-  readonly #keepsOldValues: boolean;
+  readonly #needs: Needs;
   #heading: Int32Array | undefined;
   readonly #tally: Tally;
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
   readonly #words: Int32Array;
-  readonly #takesSnapshots: boolean;
   readonly #takesLines: boolean;
   #marker: LineMarker | undefined;
   #knowsMarker = true;
@@ -54,6 +61,7 @@ export class CompiledRule {
   private constructor(
     kernel: Kernel,
     size: KernelSize,
+    needs: Needs,
     store: Store,
     settings: Settings,
     printer: ChangePrinter | undefined,
@@ -64,7 +72,7 @@ export class CompiledRule {
     this.#store = store;
     this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
     this.#printer = printer;
-    this.#keepsOldValues = printer?.needsOldValues ?? false;
+    this.#needs = needs;
     this.#tally = tally;
     this.#treeCells = new TreeCells(kernel, size.longStep);
     this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
@@ -75,14 +83,19 @@ export class CompiledRule {
     functions.setUp();
     functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots);
-    functions.setOutput(printer?.layout ?? -1, this.#keepsOldValues ? size.oldValueBytes : 0);
-    functions.setRule(expandsSubkeys(settings), settings.flags, settings.symbols === "prefixed");
+    functions.setOutput(printer?.layout ?? -1, needs.keepsOldValues ? size.oldValueBytes : 0);
+    functions.setRule(
+      expandsSubkeys(settings),
+      settings.flags,
+      settings.symbols === "prefixed",
+      settings.arrays === "unordered",
+    );
+    functions.setRoom(size.nodeWords, size.textWords, limits.openWords);
     cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
-    this.#takesSnapshots = takesSnapshots;
     this.#takesLines = hasPlainEnvelope(settings);
     if (this.#takesLines && needsUnwrapper(settings)) {
       const pointers = packPointers(settings);
-      const address = functions.setEnvelope(pointers.length, takesSnapshots);
+      const address = functions.setEnvelope(pointers.length);
       new Int32Array(kernel.buffer, address, pointers.length).set(pointers);
     }
     owners.set(store, this);
@@ -95,14 +108,11 @@ export class CompiledRule {
     printer: ChangePrinter | undefined,
     tally: Tally,
   ): CompiledRule | undefined {
-    const keepsOldValues = printer?.needsOldValues ?? false;
-    const size = kernelSizeFor(store, keepsOldValues);
-    // Old values take two buffers: where they are gathered, and where they are printed.
-    const kernel = size &&
-      Kernel.create(
-        size.bytes + (keepsOldValues ? 2 * (size.oldValueBytes + BUFFER_SIZE) : 0) - FREE_START,
-      );
-    return kernel && new CompiledRule(kernel, size, store, settings, printer, tally);
+    const { takesSnapshots } = MERGE_MODES[settings.merge];
+    const needs = { keepsOldValues: printer?.needsOldValues ?? false, takesSnapshots };
+    const size = kernelSizeFor(store, needs);
+    const kernel = size && Kernel.create(bytesFor(size, needs) - FREE_START);
+    return kernel && new CompiledRule(kernel, size, needs, store, settings, printer, tally);
   }
 
   get isTakenOver(): boolean {
@@ -111,16 +121,15 @@ export class CompiledRule {
 
   /** Must hold for each fold, and the tree must not be taken over. */
   get hasRoom(): boolean {
-    return fits(this.#store, this.#size, this.#keepsOldValues);
+    return fits(this.#store, this.#size, this.#needs);
   }
 
   get hasDeleted(): boolean {
     return this.#kernel.cells[Cell.HAS_DELETED] !== 0;
   }
 
-  /** Returns false, with nothing changed, for an instruction that is too large, or a snapshot. */
+  /** Returns false, with nothing changed, for an instruction that is too large. */
   fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
-    if (this.#takesSnapshots) return false;
     if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS || !this.#setPlace(line)) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);

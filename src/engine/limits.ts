@@ -1,15 +1,16 @@
 import { LARGE_SOURCE } from "./wasm/kernel.ts";
-import { TOKEN_ROOM } from "./wasm/memory_map.ts";
+import { Folding, TOKEN_ROOM } from "./wasm/memory_map.ts";
 import type { Settings } from "../options.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
-import { hasPlainEnvelope } from "./plain_envelope.ts";
 
 const MIB = 2 ** 20;
 /** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
 export const MAX_TAPE_WORDS: number = MIB / 2;
 const LONG_STEP = 256 * MIB;
+/** For the stacks and tables of one snapshot, which has 65,536 values at most. */
+const MATCHING_BYTES = 64 * MIB;
 
 /** A kernel cannot grow, so it must have room for whatever one call adds to a tree that fits. */
 export interface KernelSize {
@@ -27,6 +28,7 @@ interface Limits {
   laterWarmUp: number;
   movedWords: number;
   jsonSize: number;
+  openWords: number;
   readonly sizes: readonly KernelSize[];
 }
 
@@ -42,6 +44,8 @@ export const limits: Limits = {
   movedWords: 16 * MIB,
   /** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
   jsonSize: 1024 * MIB,
+  /** Matching items takes nine more arrays with a word for each node. They end at 4 Mi words. */
+  openWords: 21 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
     {
@@ -61,20 +65,35 @@ export const limits: Limits = {
   ],
 };
 
-/** The kernel opens no arrays, and has one printer. So of snapshots it takes only records. */
+/** What a run's kernel needs room for, beside the tree. */
+export interface Needs {
+  readonly keepsOldValues: boolean;
+  readonly takesSnapshots: boolean;
+}
+
+/** The kernel opens only the arrays of snapshots, knows no item keys, and has one printer. */
 export function suitsKernel(settings: Settings, printers: readonly ChangePrinter[]): boolean {
-  const { arrays, itemKey, merge, key } = settings;
-  return arrays === "replace" && itemKey.length === 0 && printers.length <= 1 &&
-    (!MERGE_MODES[merge].takesSnapshots || (key.length > 0 && hasPlainEnvelope(settings)));
+  const { arrays, itemKey, merge } = settings;
+  return (arrays === "replace" || MERGE_MODES[merge].takesSnapshots) && itemKey.length === 0 &&
+    printers.length <= 1;
 }
 
 /** The smallest kernel that the tree may move into. */
-export function kernelSizeFor(store: Store, keepsOldValues: boolean): KernelSize | undefined {
+export function kernelSizeFor(store: Store, needs: Needs): KernelSize | undefined {
   if (store.end + store.textPeak > limits.movedWords) return undefined;
-  return limits.sizes.find((size) => fits(store, size, keepsOldValues));
+  return limits.sizes.find((size) => fits(store, size, needs));
 }
 
-export function fits(store: Store, size: KernelSize, keepsOldValues: boolean): boolean {
-  return store.end < size.nodeWords && store.textPeak < size.textWords && !store.hasOpenedArray &&
-    store.jsonSize < limits.jsonSize && !(keepsOldValues && store.jsonSize >= size.oldValueBytes);
+export function bytesFor(size: KernelSize, { keepsOldValues, takesSnapshots }: Needs): number {
+  // Old values take two buffers: where they are gathered, and where they are printed.
+  return size.bytes + (keepsOldValues ? 2 * (size.oldValueBytes + Folding.BUFFER_SIZE) : 0) +
+    (takesSnapshots ? MATCHING_BYTES : 0);
+}
+
+export function fits(store: Store, size: KernelSize, needs: Needs): boolean {
+  const mayBeOpen = needs.takesSnapshots && store.end < limits.openWords &&
+    store.watchers.canAllCross;
+  return store.end < size.nodeWords && store.textPeak < size.textWords &&
+    store.jsonSize < limits.jsonSize && (mayBeOpen || !store.hasOpenedArray) &&
+    !(needs.keepsOldValues && store.jsonSize >= size.oldValueBytes);
 }

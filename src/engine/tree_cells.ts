@@ -42,6 +42,10 @@ export class TreeCells implements Exchange {
     return this.#isTaking ? cells[this.#cell++]! : cells[this.#cell++] = value;
   }
 
+  flag(value: boolean): boolean {
+    return this.number(Number(value)) !== 0;
+  }
+
   array(words: Words, used: number): Words {
     const cell = this.#cell++;
     if (!this.#isTaking && words !== this.#arrays[cell]) this.#moveIn(cell, words, used);

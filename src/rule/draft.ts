@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 import { DROPPED, Kind } from "../tape/tape.ts";
 import type { KeptHashes } from "../tree/kept_hashes.ts";

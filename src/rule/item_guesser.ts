@@ -1,3 +1,6 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { IntStack } from "../bytes/int_stack.ts";
 import { ChildIndex } from "../tree/child_index.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
 import { Node, type Store } from "../tree/store.ts";
@@ -18,7 +21,9 @@ export class ItemGuesser {
   readonly #firsts = new NodeNumbers();
   readonly #followers = new NodeNumbers();
   readonly #byHash = new ChildIndex();
-  readonly #listedArrays = new Set<number>();
+  /** The arrays whose items are in that, and a 1 for each. */
+  readonly #listed = new IntStack();
+  readonly #isListed = new NodeNumbers();
 
   constructor(store: Store, hashes: ValueHashes, byKey: MatchByKey | undefined) {
     this.#store = store;
@@ -46,21 +51,24 @@ export class ItemGuesser {
 
   /** `guess` if it has the key of `other`, else an item that most likely has its value, or `NONE`. */
   like(array: number, other: number, guess: number): number {
-    if (guess !== NONE && this.#byKey?.haveSameKey(guess, other)) return guess;
-    if (!this.#listedArrays.has(array)) this.#list(array);
+    if (guess !== NONE && this.#byKey !== undefined && this.#byKey.haveSameKey(guess, other)) {
+      return guess;
+    }
+    if (this.#isListed.get(array) === 0) this.#list(array);
     return this.#find(array, this.#keyOf(array, other));
   }
 
   /** Must be called before an array that it has looked into is edited. */
   finish(): void {
-    if (this.#listedArrays.size === 0) return;
-    this.#listedArrays.clear();
+    if (this.#listed.length === 0) return;
+    while (this.#listed.length > 0) this.#isListed.set(this.#listed.pop(), 0);
     this.#byHash.clear();
   }
 
   #list(array: number): void {
     const store = this.#store;
-    this.#listedArrays.add(array);
+    this.#listed.push(array);
+    this.#isListed.set(array, 1);
     for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
       const key = this.#keyOf(array, item);
       if (this.#find(array, key) === NONE) this.#byHash.add(key, item);

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { KeyTable } from "../tree/key_table.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 import { sameLeaf } from "../tree/compare.ts";
 import type { ItemNumbers } from "../tree/item_numbers.ts";
@@ -34,12 +36,12 @@ export class MatchByValue implements ItemMatcher {
     openArray(store, next);
     const oldCount = store.childCount(old);
     const newCount = store.childCount(next);
-    if (Math.min(oldCount, newCount) === 0 && oldCount + newCount > 1) return false;
+    if ((oldCount === 0 || newCount === 0) && oldCount + newCount > 1) return false;
     steps.length = 0;
     const hasChoice = oldCount > 1 || newCount > 1;
     if (hasChoice) this.#align(old, next);
     else if (oldCount + newCount > 0) {
-      steps.push(oldCount === newCount ? Step.PAIR : oldCount ? Step.REMOVE : Step.ADD);
+      steps.push(oldCount === newCount ? Step.PAIR : oldCount > 0 ? Step.REMOVE : Step.ADD);
     }
     let oldItem = store.firstChild(old);
     let newItem = store.firstChild(next);

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { ItemNumbers } from "../tree/item_numbers.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
 import { Node, type Store } from "../tree/store.ts";

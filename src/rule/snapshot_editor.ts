@@ -1,13 +1,23 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+import { ItemNumbers } from "../tree/item_numbers.ts";
+import type { KeptHashes } from "../tree/kept_hashes.ts";
+import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store } from "../tree/store.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
+import { Draft } from "./draft.ts";
+import { ItemGuesser } from "./item_guesser.ts";
+import type { ItemMatcher } from "./item_matcher.ts";
 import type { LeafText } from "./leaf_text.ts";
 import type { MatchByKey } from "./match_by_key.ts";
-import { MERGE_MODES } from "./merge_modes.ts";
+import { MatchByValue } from "./match_by_value.ts";
+import { MatchUnordered } from "./match_unordered.ts";
+import type { MergeMode } from "./merge_modes.ts";
 import { PruningEditor } from "./pruning_editor.ts";
-import type { Synchroniser } from "./synchroniser.ts";
-import type { TapeComparer } from "./tape_comparer.ts";
+import { Synchroniser } from "./synchroniser.ts";
+import { TapeComparer } from "./tape_comparer.ts";
 
 const { NONE } = Node;
 
@@ -28,13 +38,21 @@ export class SnapshotEditor extends PruningEditor {
     store: Store,
     recorder: ChangeRecorder,
     leafText: LeafText,
-    synchroniser: Synchroniser,
-    comparer: TapeComparer,
+    mode: MergeMode,
+    hashes: KeptHashes,
+    standIns: StandIns,
+    isUnordered: boolean,
     byKey: MatchByKey | undefined,
   ) {
-    super(store, recorder, leafText, MERGE_MODES.sync);
-    this.#synchroniser = synchroniser;
-    this.#comparer = comparer;
+    super(store, recorder, leafText, mode, undefined);
+    const numbers = new ItemNumbers(store, hashes, standIns);
+    let unkeyed: ItemMatcher;
+    if (isUnordered) unkeyed = new MatchUnordered(store, numbers);
+    else unkeyed = new MatchByValue(store, numbers, standIns);
+    const comparer = this.#comparer = new TapeComparer(store, leafText, byKey);
+    const guesser = new ItemGuesser(store, hashes, byKey);
+    const draft = new Draft(store, comparer, leafText, standIns, hashes, guesser);
+    this.#synchroniser = new Synchroniser(store, recorder, draft, byKey, unkeyed);
     this.#leafText = leafText;
     this.#byKey = byKey;
   }
@@ -70,8 +88,8 @@ export class SnapshotEditor extends PruningEditor {
 
   override write(value: number): void {
     const isArray = this.tape.kind(value) > Kind.HASH;
-    if (isArray && this.#byKey?.isSurveying) {
-      this.#byKey.survey(this.#leafText.of(this.tape, value), this.#leafText.length);
+    if (isArray && this.#isSurveying) {
+      this.#byKey!.survey(this.#leafText.of(this.tape, value), this.#leafText.length);
     }
     if (!isArray || this.#target !== NONE || !this.isArray()) return super.write(value);
     if (!this.#comparer.holds(this.node, value)) {
@@ -80,9 +98,13 @@ export class SnapshotEditor extends PruningEditor {
     this.keepKey();
   }
 
+  get #isSurveying(): boolean {
+    return this.#byKey !== undefined && this.#byKey.isSurveying;
+  }
+
   /** A survey has to see the arrays even in an object that is as it was. */
   #isUnchanged(hash: number): boolean {
-    return this.#target === NONE && this.node !== NONE && !this.#byKey?.isSurveying &&
+    return this.#target === NONE && this.node !== NONE && !this.#isSurveying &&
       this.#comparer.holds(this.node, hash);
   }
 }

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { sameLeaf } from "../tree/compare.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
@@ -22,8 +24,9 @@ export class Synchroniser {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
   readonly #draft: Draft;
-  /** The first that suits two arrays is used. If none does, the old one is replaced. */
-  readonly #matchers: readonly ItemMatcher[];
+  /** The first of these that suits two arrays is used. If neither does, the old one is replaced. */
+  readonly #byKey: ItemMatcher | undefined;
+  readonly #unkeyed: ItemMatcher;
   readonly #matches = new Matches();
   readonly #tasks = new Tasks();
 
@@ -31,12 +34,14 @@ export class Synchroniser {
     store: Store,
     recorder: ChangeRecorder,
     draft: Draft,
-    matchers: readonly ItemMatcher[],
+    byKey: ItemMatcher | undefined,
+    unkeyed: ItemMatcher,
   ) {
     this.#store = store;
     this.#recorder = recorder;
     this.#draft = draft;
-    this.#matchers = matchers;
+    this.#byKey = byKey;
+    this.#unkeyed = unkeyed;
   }
 
   /** Makes an array of the tree the same as the one at `token`. */
@@ -103,12 +108,13 @@ export class Synchroniser {
 
   #matchItems(old: number, next: number): boolean {
     if (!isArrayNode(this.#store, old) || !isArrayNode(this.#store, next)) return false;
-    const matches = this.#matches;
-    for (let i = 0; i < this.#matchers.length; i++) {
-      matches.clear();
-      if (this.#matchers[i]!.match(old, next, matches)) return true;
-    }
-    return false;
+    return (this.#byKey !== undefined && this.#tries(this.#byKey, old, next)) ||
+      this.#tries(this.#unkeyed, old, next);
+  }
+
+  #tries(matcher: ItemMatcher, old: number, next: number): boolean {
+    this.#matches.clear();
+    return matcher.match(old, next, this.#matches);
   }
 
   /** Items are settled from left to right, so an operation's index is a count of settled ones. */

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 import { DROPPED, Kind, Tape } from "../tape/tape.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
@@ -96,7 +98,7 @@ export class TapeComparer {
         continue;
       }
       // Items that share a key are worth a notice, also where nothing has changed.
-      if (left > 0 || (!inHash && this.#byKey?.hasRepeats(node))) {
+      if (left > 0 || (!inHash && this.#byKey !== undefined && this.#byKey.hasRepeats(node))) {
         return this.#differs(container, end);
       }
       if (container === top) return true;
@@ -106,7 +108,7 @@ export class TapeComparer {
     }
   }
 
-  #differs(token: number, end: number = token + 1): false {
+  #differs(token: number, end: number = token + 1): boolean {
     this.#difference = token;
     this.#end = end;
     return false;

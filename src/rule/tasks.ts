@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 
 /** What is left to do in a walk through two values, depth first: the stand-in for recursion. */

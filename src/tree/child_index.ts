@@ -36,7 +36,7 @@ export class ChildIndex {
   }
 
   add(hash: number, node: number): void {
-    if (++this.#count * SLOT * 10 > this.#slots.length * 7) this.#grow();
+    if (++this.#count * SLOT * 10 > this.#end * 7) this.#grow();
     this.#place(hash, node);
   }
 
@@ -54,12 +54,11 @@ export class ChildIndex {
     this.#count--;
   }
 
-  /** Keeps its room, unless wiping that would cost far more than adding the entries did. */
+  /** Goes back to its first slots where wiping the others again would cost far more than filling. */
   clear(): void {
-    const isSparse = this.#slots.length > MIN_LENGTH + this.#count * MAX_WIPED_PER_ENTRY;
-    if (isSparse) this.#slots = new Int32Array(MIN_LENGTH);
-    else this.#slots.fill(EMPTY);
-    this.#mask = this.#slots.length - SLOT;
+    const isSparse = this.#end > MIN_LENGTH + this.#count * MAX_WIPED_PER_ENTRY;
+    this.#slots.fill(EMPTY, 0, this.#end);
+    if (isSparse) this.#mask = MIN_LENGTH - SLOT;
     this.#count = 0;
   }
 
@@ -67,6 +66,11 @@ export class ChildIndex {
     this.#slots = state.array(this.#slots, this.#slots.length);
     this.#mask = state.number(this.#mask);
     this.#count = state.number(this.#count);
+  }
+
+  /** The slots from here on are not in use. */
+  get #end(): number {
+    return this.#mask + SLOT;
   }
 
   #place(hash: number, node: number): void {
@@ -85,10 +89,10 @@ export class ChildIndex {
    * behind others that have yet to move, so that run is placed again too.
    */
   #grow(): void {
-    const oldEnd = this.#slots.length;
+    const oldEnd = this.#end;
     if (oldEnd === MAX_LENGTH) throw new CapacityError("out of memory: too many keys");
-    this.#slots = doubled(this.#slots);
-    this.#mask = this.#slots.length - SLOT;
+    if (oldEnd === this.#slots.length) this.#slots = doubled(this.#slots);
+    this.#mask = oldEnd * 2 - SLOT;
     for (let slot = 0; slot < oldEnd || this.nodeAt(slot) !== EMPTY; slot += SLOT) {
       const node = this.nodeAt(slot);
       if (node === EMPTY) continue;

@@ -6,6 +6,7 @@
  */
 export interface Exchange {
   number(value: number): number;
+  flag(value: boolean): boolean;
   /** Only the first `used` words matter. */
   array(words: Int32Array<ArrayBuffer>, used: number): Int32Array<ArrayBuffer>;
 }

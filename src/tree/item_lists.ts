@@ -1,5 +1,6 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
+import type { Exchange } from "./exchange.ts";
 import { ItemList } from "./item_list.ts";
 import { Node } from "./node_layout.ts";
 import type { Nodes } from "./nodes.ts";
@@ -30,6 +31,11 @@ export class ItemLists {
   unlinked(item: number): void {
     const index = this.#nodes.index(item);
     this.#listWith(this.#nodes.parent(item), index, item)?.remove(index);
+  }
+
+  /** The kernel keeps no lists right. */
+  exchange(_state: Exchange): void {
+    if (this.#lists.size > 0) this.#lists.clear();
   }
 
   #makeList(array: number): ItemList {

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { ChildIndex } from "./child_index.ts";
 import { sameValue } from "./compare.ts";
 import { Node } from "./node_layout.ts";

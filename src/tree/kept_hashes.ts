@@ -1,3 +1,6 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import type { Exchange } from "./exchange.ts";
 import { NodeNumbers } from "./node_numbers.ts";
 import type { Store } from "./store.ts";
 import { UNKNOWN, ValueHashes } from "./value_hashes.ts";
@@ -12,6 +15,10 @@ export class KeptHashes extends ValueHashes implements Watcher {
 
   static of(store: Store): KeptHashes {
     return store.watchers.named("hashes", () => new KeptHashes(store));
+  }
+
+  exchange(state: Exchange): void {
+    this.#hashes.exchange(state);
   }
 
   protected override recall(node: number): number {
@@ -39,5 +46,5 @@ export class KeptHashes extends ValueHashes implements Watcher {
     if (!this.store.isLeaf(node) && this.recall(node) !== UNKNOWN) this.keep(node, UNKNOWN);
   }
 
-  forget(): void {}
+  forget(_array: number): void {}
 }

@@ -7,7 +7,6 @@ import { type Store, Type } from "./store.ts";
 
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;
 const { ARRAY, STRING, JSON_TEXT } = Type;
-const ENDS_LITERAL = ascii.byteSet(/[,\]}]/);
 
 let scratch: Int32Array<ArrayBuffer> = new Int32Array(64);
 
@@ -36,7 +35,7 @@ export function openArray(store: Store, top: number): void {
   store.setArray(top);
   for (let at = first, container = top;;) {
     let byte = view.getUint8(at);
-    if (byte === COMMA || byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
+    if (endsValue(byte)) {
       at++;
       if (byte === COMMA) continue;
       if (container === top) return;
@@ -61,15 +60,19 @@ export function openArray(store: Store, top: number): void {
       at += length + '""'.length;
     } else {
       const start = at;
-      while (ENDS_LITERAL[view.getUint8(at)] === 0) at++;
+      while (!endsValue(view.getUint8(at))) at++;
       store.setLeaf(node, JSON_TEXT, packed(view, start, at - start), 0, at - start);
     }
   }
 }
 
+function endsValue(byte: number): boolean {
+  return byte === COMMA || byte === CLOSE_BRACKET || byte === CLOSE_BRACE;
+}
+
 function stringLength(view: DataView, start: number): number {
   let at = start;
-  for (let byte; (byte = view.getUint8(at)) !== QUOTE;) at += byte === BACKSLASH ? 2 : 1;
+  for (let byte: number; (byte = view.getUint8(at)) !== QUOTE;) at += byte === BACKSLASH ? 2 : 1;
   return at - start;
 }
 

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { grow } from "../bytes/allocate.ts";
 import { originalOf } from "./compare.ts";
 import { Field } from "./node_layout.ts";

@@ -58,6 +58,10 @@ export class Store extends base.Nodes {
     this.exchangeNodes(state);
     this.#index.exchange(state);
     this.jsonSize = state.number(this.jsonSize);
+    this.hasOpenedArray = state.flag(this.hasOpenedArray);
+    this.#lists.exchange(state);
+    // Last, since the kernel may have no use for them.
+    this.watchers.exchange(state);
   }
 
   checkIntact(): void {

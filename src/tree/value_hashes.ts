@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { IntStack } from "../bytes/int_stack.ts";
 import { HASH_SEED, mixHash } from "../bytes/packed_text.ts";
 import { openArray } from "./open_array.ts";

@@ -1,5 +1,7 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
+import type { Exchange } from "./exchange.ts";
+
 /** Something that is derived from opened arrays, and has to hear of each edit to stay right. */
 export interface Watcher {
   /** What `node` holds is about to change. */
@@ -10,6 +12,8 @@ export interface Watcher {
   freed(node: number): void;
   /** The array is losing its items. */
   forget(array: number): void;
+  /** Only for one that the kernel keeps right too. */
+  exchange?(state: Exchange): void;
 }
 
 /** Passes a store's edits on, whoever makes them. */
@@ -25,6 +29,14 @@ export class Watchers {
       this.#all.push(watcher);
     }
     return this.#byName.get(name) as T;
+  }
+
+  get canAllCross(): boolean {
+    return this.#all.every((watcher) => watcher.exchange);
+  }
+
+  exchange(state: Exchange): void {
+    for (let i = 0; i < this.#all.length; i++) this.#all[i]!.exchange?.(state);
   }
 
   edited(node: number): void {

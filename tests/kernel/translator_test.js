@@ -65,6 +65,7 @@ const BODIES = [
   ["try { a++; } catch { b++; }", "{ a++; }"],
   ["for (;;) a++;", "{ for (;;) a++; throw unreachable(); }"],
   ["for (;;) break;", "for (;;) break;"],
+  ["for (;;) while (a) break;", "{ for (;;) while (a) break; throw unreachable(); }"],
 ];
 for (const [body, expected] of BODIES) spells(body, expected);
 
@@ -125,6 +126,19 @@ emits("spells a class, with null for undefined", LIST, listAs("", "this"));
 emits("makes a singleton's fields static", LIST, listAs("static", "List"), {
   singletons: ["List"],
 });
+emits(
+  "keeps `this` in the first value of an instance's field",
+  "class A { a = 1; b = this.a; } export function f() { return new A().b; }",
+  `export class A { a: i32 = (1); b: i32 = this.a; }
+   @inline export function f(): i32 { return new A().b; }`,
+);
+emits(
+  "passes null for undefined, and calls the constructor that an interface has become",
+  `interface A { m(): void; } class B implements A { constructor(a?: A) {} m() {} }
+   export function f() { new B(undefined); }`,
+  `export abstract class A { } export class B extends A { constructor(a: A) { super(); {} } }
+   @inline export function f(): void { new B(changetype<A>(0)); }`,
+);
 emits(
   "makes a class of an interface, and follows a call into what implements it",
   `interface A { m(): void; } class B implements A { m() {} n() {} }

@@ -22,8 +22,8 @@ export class Int32Array {
     store<i32>(addressOf(this, index), word);
   }
 
-  fill(word: i32): void {
-    for (let i = 0; i < this.length; i++) this.set(i, word);
+  fill(word: i32, start: i32 = 0, end: i32 = this.length): void {
+    for (let i = start; i < end; i++) this.set(i, word);
   }
 
   copyWithin(to: i32, start: i32, end: i32): void {

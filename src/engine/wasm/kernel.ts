@@ -27,8 +27,14 @@ interface Functions {
     takesSnapshots: boolean,
   ): void;
   setOutput(layout: number, oldValueBytes: number): void;
-  setRule(expandsSubkeys: boolean, keysAreFlags: boolean, prefixesSymbols: boolean): void;
-  setEnvelope(size: number, takesSnapshots: boolean): number;
+  setRule(
+    expandsSubkeys: boolean,
+    keysAreFlags: boolean,
+    prefixesSymbols: boolean,
+    isUnordered: boolean,
+  ): void;
+  setRoom(nodeWords: number, textWords: number, openWords: number): void;
+  setEnvelope(size: number): number;
   setMarker(marking: number, length: number, distance: number): void;
   reserveWords(length: number): number;
   foldTape(): void;

@@ -1,0 +1,52 @@
+/** Of all that a store derives from opened arrays, the kernel keeps only the hashes. */
+
+import type { Exchange } from "../../src/tree/exchange.ts";
+import type { KeptHashes } from "../../src/tree/kept_hashes.ts";
+import type { Store } from "../../src/tree/store.ts";
+
+let hashes: KeptHashes = changetype<KeptHashes>(0);
+
+export function watchWith(watcher: KeptHashes): void {
+  hashes = watcher;
+}
+
+export class Watchers {
+  edited(node: i32): void {
+    hashes.edited(node);
+  }
+
+  linked(node: i32): void {
+    hashes.linked(node);
+  }
+
+  unlinked(node: i32): void {
+    hashes.unlinked(node);
+  }
+
+  freed(node: i32): void {
+    hashes.freed(node);
+  }
+
+  forget(_array: i32): void {}
+
+  exchange(state: Exchange): void {
+    if (changetype<usize>(hashes) != 0) hashes.exchange(state);
+  }
+}
+
+/** Only a patch names an item by its index. */
+export class ItemLists {
+  constructor(_tree: Store) {}
+
+  at(_array: i32, _index: i32): i32 {
+    return unreachable();
+  }
+
+  linked(_item: i32): void {}
+
+  unlinked(_item: i32): void {}
+
+  forget(_array: i32): void {}
+
+  exchange(_state: Exchange): void {}
+}
