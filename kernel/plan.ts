@@ -5,6 +5,7 @@ export const PLAN: Plan = {
   entries: [
     "kernel/assembly/envelope.ts",
     "kernel/assembly/fold.ts",
+    "kernel/assembly/item_keys.ts",
     "kernel/assembly/markers.ts",
     "kernel/assembly/snapshots.ts",
     "kernel/assembly/tree_cells.ts",
@@ -21,13 +22,12 @@ export const PLAN: Plan = {
     ...["Store", "Nodes", "TextHeap", "ChangePrinter", "PatchPrinter", "PathPrinter"],
     ...["DiffPrinter", "PruningEditor", "SnapshotEditor", "Synchroniser", "Draft", "TapeComparer"],
     ...["ItemGuesser", "ItemNumbers", "StandIns", "ValueHashes", "KeptHashes", "MatchByValue"],
-    ...["MatchUnordered", "Aligner", "Matches", "Tasks"],
+    ...["MatchByKey", "MatchUnordered", "Aligner", "Matches", "Tasks"],
   ],
   leftOut: [
-    // No arrays add up, and no items have keys.
+    // No arrays add up, and only that keeps tables of keys.
     ...["constructor", "addsUp", "merge", "admit"].map((name) => `ArrayMerger.${name}`),
-    ...["constructor", "match", "haveSameKey", "hasRepeats", "isSurveying", "survey"]
-      .map((name) => `MatchByKey.${name}`),
+    ...["KeyTables.constructor", "KeyTables.of"],
     // No patch is applied.
     "sameNumber",
   ],

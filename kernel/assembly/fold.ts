@@ -12,7 +12,6 @@ import { Changes } from "../../src/rule/changes.ts";
 import type { ArrayMerger } from "../../src/rule/array_merger.ts";
 import { Editor } from "../../src/rule/editor.ts";
 import { LeafText } from "../../src/rule/leaf_text.ts";
-import type { MatchByKey } from "../../src/rule/match_by_key.ts";
 import { MergeMode } from "../../src/rule/merge_modes.ts";
 import { Rule } from "../../src/rule/rule.ts";
 import { SnapshotEditor } from "../../src/rule/snapshot_editor.ts";
@@ -31,6 +30,7 @@ import {
   DIFF,
   END,
   EVENTS,
+  FALLEN_ARRAY,
   FIRST_LINE,
   HEADING_START,
   INSTRUCTIONS,
@@ -44,6 +44,7 @@ import {
   WORD_COUNT,
   WORDS_START,
 } from "./layout";
+import { matchByKey, putKeyFirst } from "./item_keys";
 import { watchWith } from "./look_ups";
 import { findInstruction, isPlainlyMeant } from "./markers";
 import { hasShortPaths } from "./paths";
@@ -53,6 +54,7 @@ import { TreeCells } from "./tree_cells";
 const tape = new Tape();
 const cells = new TreeCells();
 const tree = new Store(i32.MAX_VALUE);
+const standIns = new StandIns();
 const mode: MergeMode = new MergeMode();
 let rule: Rule = changetype<Rule>(0);
 let printer: ChangePrinter = changetype<ChangePrinter>(0);
@@ -92,6 +94,11 @@ export function setOutput(layout: i32, oldValueBytes: i32): void {
   oldValueRoom = oldValueBytes;
 }
 
+/** Comes before `setRule`, for the last key first. */
+export function addItemKey(steps: Int32Array): void {
+  putKeyFirst(tree, steps, standIns);
+}
+
 export function setRule(
   expandsSubkeys: bool,
   keysAreFlags: bool,
@@ -103,7 +110,6 @@ export function setRule(
   let editor: Editor;
   if (mode.takesSnapshots) {
     const hashes = new KeptHashes(tree);
-    const noKeys = changetype<MatchByKey>(0);
     watchWith(hashes);
     editor = new SnapshotEditor(
       tree,
@@ -111,9 +117,9 @@ export function setRule(
       leafText,
       mode,
       hashes,
-      new StandIns(),
+      standIns,
       isUnordered,
-      noKeys,
+      matchByKey(tree, standIns),
     );
   } else {
     editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));
@@ -144,6 +150,7 @@ export function foldPlainLines(at: usize, linesEnd: usize, maxBytes: usize, budg
     count(LINES, 1);
     at = lineEnd + 1;
     if (byteAt(lineEnd) == CR && at < linesEnd && byteAt(at) == LF) at++;
+    if (load<i32>(FALLEN_ARRAY) != 0) break;
   }
   end();
   return at;

@@ -1,7 +1,15 @@
 export { reserveWords } from "./bytes/heap";
 export { setEnvelope } from "./envelope";
 export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_lane";
-export { foldPlainLines, foldTape, setMode, setOutput, setRule, startFolding } from "./fold";
+export {
+  addItemKey,
+  foldPlainLines,
+  foldTape,
+  setMode,
+  setOutput,
+  setRule,
+  startFolding,
+} from "./fold";
 export { findStop, skipPlainLines } from "./search";
 export { setRoom } from "./snapshots";
 export { setMarker } from "./markers";

@@ -34,12 +34,15 @@ export class Watchers {
   }
 }
 
-/** Only a patch names an item by its index. */
+/** Only an item key's pointer names an item by its index, once for each array. */
 export class ItemLists {
   constructor(_tree: Store) {}
 
-  at(_array: i32, _index: i32): i32 {
-    return unreachable();
+  at(array: i32, index: i32): i32 {
+    const tree = changetype<Store>(0);
+    let item = tree.firstChild(array);
+    while (index-- > 0) item = tree.nextSibling(item);
+    return item;
   }
 
   linked(_item: i32): void {}

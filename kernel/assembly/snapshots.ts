@@ -1,4 +1,4 @@
-/** A snapshot can also remove all that the tree has in its place, so those paths count as well. */
+/** Which snapshots the kernel takes. One can remove all that the tree has in its place. */
 
 import { byteCount } from "../../src/bytes/packed_text.ts";
 import { Tape } from "../../src/tape/tape.ts";

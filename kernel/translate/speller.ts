@@ -54,13 +54,10 @@ export class Speller {
       node,
     );
     const head = `${nameOf(node.name!)}(${parameters}): ${result}`;
-    if (!body) return `abstract ${head};`;
+    const getter = ts.isGetAccessor(node) ? "get" : "";
+    if (!body) return `abstract ${getter} ${head};`;
     const inline = body.statements.length <= MAX_INLINED ? "@inline" : "";
-    const keyword = ts.isFunctionDeclaration(node)
-      ? "export function"
-      : ts.isGetAccessor(node)
-      ? "get"
-      : "";
+    const keyword = ts.isFunctionDeclaration(node) ? "export function" : getter;
     return `${inline} ${keyword} ${head} ${code}`;
   }
 
@@ -138,7 +135,9 @@ export class Speller {
         this.#member(node.expression, this.#declarations.of(node.name)!);
     }
     if (ts.isIdentifier(node) && node.text === "undefined") {
-      return `changetype<${this.#type(this.#checker.getContextualType(node)!, node)}>(0)`;
+      const type = this.#checker.getContextualType(node) ??
+        this.#checker.getTypeAtLocation(node.parent);
+      return `changetype<${this.#type(type, node)}>(0)`;
     }
     if (ts.isIdentifier(node)) return this.#constant(node) ?? node.text;
     const isEndless = ts.isForStatement(node) && !node.condition && !hasBreak(node.statement);

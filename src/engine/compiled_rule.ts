@@ -13,6 +13,7 @@ import {
   WINDOW_SIZE,
 } from "./wasm/memory_map.ts";
 import { expandsSubkeys, needsUnwrapper, type Settings } from "../options.ts";
+import { Part } from "../part.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
@@ -26,6 +27,8 @@ import {
   MAX_TAPE_WORDS,
   type Needs,
 } from "./limits.ts";
+import type { KernelKeys } from "./kernel_keys.ts";
+import type { KeyReport } from "./key_report.ts";
 import { type LineMarker, Marking } from "./marking.ts";
 import { hasPlainEnvelope, packPointers } from "./plain_envelope.ts";
 import type { Tally } from "./tally.ts";
@@ -37,6 +40,11 @@ const { MARKER_START, HEADING_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = 
 const MAX_BUDGET = BUFFER_SIZE / 12;
 const MAX_LINE = 2 ** 31 - 2 * WINDOW_SIZE;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
+
+export const KERNEL_KEYS = new Part(
+  () => import("./kernel_keys.ts"),
+  ({ itemKey }) => itemKey.length > 0,
+);
 
 /** A tree lives in one kernel at most: the last that was made for it. */
 const owners = new WeakMap<Store, CompiledRule>();
@@ -51,6 +59,7 @@ export class CompiledRule {
   readonly #needs: Needs;
   #heading: Int32Array | undefined;
   readonly #tally: Tally;
+  readonly #keys: KernelKeys | undefined;
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
   readonly #words: Int32Array;
@@ -66,6 +75,7 @@ export class CompiledRule {
     settings: Settings,
     printer: ChangePrinter | undefined,
     tally: Tally,
+    keyReport: KeyReport | undefined,
   ) {
     this.#kernel = kernel;
     this.#size = size;
@@ -84,6 +94,8 @@ export class CompiledRule {
     functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots);
     functions.setOutput(printer?.layout ?? -1, needs.keepsOldValues ? size.oldValueBytes : 0);
+    const keys = KERNEL_KEYS.for(settings);
+    this.#keys = keys && new keys.KernelKeys(kernel, settings.itemKey, keyReport!);
     functions.setRule(
       expandsSubkeys(settings),
       settings.flags,
@@ -107,12 +119,14 @@ export class CompiledRule {
     settings: Settings,
     printer: ChangePrinter | undefined,
     tally: Tally,
+    keyReport: KeyReport | undefined,
   ): CompiledRule | undefined {
     const { takesSnapshots } = MERGE_MODES[settings.merge];
     const needs = { keepsOldValues: printer?.needsOldValues ?? false, takesSnapshots };
     const size = kernelSizeFor(store, needs);
     const kernel = size && Kernel.create(bytesFor(size, needs) - FREE_START);
-    return kernel && new CompiledRule(kernel, size, needs, store, settings, printer, tally);
+    return kernel &&
+      new CompiledRule(kernel, size, needs, store, settings, printer, tally, keyReport);
   }
 
   get isTakenOver(): boolean {
@@ -136,7 +150,7 @@ export class CompiledRule {
     copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);
     this.#lendTree();
     functions.foldTape();
-    return this.#collect() > 0;
+    return this.#collect(line) > 0;
   }
 
   /** Moves `cursor` past the plain lines that it has dealt with, and returns how many it folded. */
@@ -158,7 +172,7 @@ export class CompiledRule {
       Math.min(budget, MAX_BUDGET),
     ) - base;
     cursor.line += kernel.cells[LINES]!;
-    return this.#collect();
+    return this.#collect(cursor.line - 1);
   }
 
   /** Returns false if the source's name or the line's number is more than the kernel can print. */
@@ -187,14 +201,16 @@ export class CompiledRule {
   #lendTree(): void {
     this.#store.checkIntact();
     this.#treeCells.give(this.#store);
+    this.#keys?.beforeCall();
     this.#store.damage = KERNEL_FAULT;
   }
 
-  #collect(): number {
+  #collect(lastLine: number): number {
     const { buffer, cells } = this.#kernel;
     const tally = this.#tally;
     this.#treeCells.take(this.#store);
     this.#store.damage = undefined;
+    this.#keys?.afterCall(lastLine);
     tally.accepted += cells[INSTRUCTIONS]!;
     tally.patches += cells[PATCHES]!;
     tally.operations += cells[OPERATIONS]!;

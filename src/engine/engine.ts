@@ -55,7 +55,7 @@ export class Engine {
     this.#tally = tally;
     this.#notices = notices;
     if (!suitsKernel(settings, printers)) return;
-    this.#compile = () => CompiledRule.create(store, settings, printers[0], tally);
+    this.#compile = () => CompiledRule.create(store, settings, printers[0], tally, this.#keyReport);
     this.#isWarmingUp = true;
   }
 

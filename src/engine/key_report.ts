@@ -43,7 +43,7 @@ export class KeyReport implements KeyListener {
     this.#names?.note(item, pointer);
   }
 
-  fellBack(array: number, pointer: KeyPointer, isRepeated: boolean): void {
+  fellBack(array: number, pointer: Pick<KeyPointer, "text">, isRepeated: boolean): void {
     this.foundKey();
     this.#notices?.remark("itemKey", this.#line, () => {
       const path = quoted(new ReadablePaths(this.#store).of(array));

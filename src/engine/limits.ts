@@ -1,7 +1,7 @@
 import { LARGE_SOURCE } from "./wasm/kernel.ts";
 import { Folding, TOKEN_ROOM } from "./wasm/memory_map.ts";
 import type { Settings } from "../options.ts";
-import type { ChangePrinter } from "../patch/change_printer.ts";
+import { type ChangePrinter, Layout } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
 
@@ -71,11 +71,13 @@ export interface Needs {
   readonly takesSnapshots: boolean;
 }
 
-/** The kernel opens only the arrays of snapshots, knows no item keys, and has one printer. */
+/** The kernel opens only the arrays of snapshots, and has one printer, which names no items. */
 export function suitsKernel(settings: Settings, printers: readonly ChangePrinter[]): boolean {
   const { arrays, itemKey, merge } = settings;
-  return (arrays === "replace" || MERGE_MODES[merge].takesSnapshots) && itemKey.length === 0 &&
-    printers.length <= 1;
+  if (printers.length > 1) return false;
+  return MERGE_MODES[merge].takesSnapshots
+    ? itemKey.length === 0 || printers.every(({ layout }) => layout < Layout.DIFF)
+    : itemKey.length === 0 && arrays === "replace";
 }
 
 /** The smallest kernel that the tree may move into. */

@@ -1,6 +1,8 @@
 /** The library's calls cannot wait for a part to load, so it has them all from the start. */
 
+import { KERNEL_KEYS } from "../engine/compiled_rule.ts";
 import { KEY_REPORTS } from "../engine/engine.ts";
+import * as kernelKeys from "../engine/kernel_keys.ts";
 import * as keyReports from "../engine/key_report.ts";
 import * as envelopes from "../envelope/unwrapper.ts";
 import * as diffs from "../patch/keyed_diff_printer.ts";
@@ -14,6 +16,7 @@ export function provideAllParts(): void {
   ARRAY_EDITORS.provide(arrayEditors);
   DIFFS.provide(diffs);
   ENVELOPES.provide(envelopes);
+  KERNEL_KEYS.provide(kernelKeys);
   KEY_REPORTS.provide(keyReports);
   LOGS.provide(logs);
 }

@@ -1,11 +1,14 @@
 import type { Settings } from "../options.ts";
 import { KeptHashes } from "../tree/kept_hashes.ts";
+import { KeyPointer, stepsOf } from "../tree/key_pointer.ts";
+import { KeyTables } from "../tree/key_tables.ts";
 import { StandIns } from "../tree/stand_ins.ts";
 import type { Store } from "../tree/store.ts";
 import { ArrayExtender } from "./array_extender.ts";
 import { ArrayMerger } from "./array_merger.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import { Editor } from "./editor.ts";
+import { ItemKey } from "./item_key.ts";
 import type { KeyListener } from "./key_listener.ts";
 import type { LeafText } from "./leaf_text.ts";
 import { MatchByKey } from "./match_by_key.ts";
@@ -22,9 +25,9 @@ export function arrayEditorFor(
 ): Editor {
   const mode = MERGE_MODES[settings.merge];
   const standIns = new StandIns();
-  const byKey = settings.itemKey.length > 0
-    ? new MatchByKey(store, settings.itemKey, mode.takesSnapshots, listener, standIns)
-    : undefined;
+  const firstKey = itemKeysFor(store, settings, standIns);
+  const byKey = firstKey &&
+    new MatchByKey(store, firstKey, mode.takesSnapshots, listener, standIns);
   return mode.takesSnapshots
     ? new SnapshotEditor(
       store,
@@ -37,6 +40,17 @@ export function arrayEditorFor(
       byKey,
     )
     : new Editor(store, recorder, leafText, mode, mergerFor(store, recorder, settings, byKey));
+}
+
+/** A snapshot names every item anyway, so it gains nothing from tables that are kept. */
+function itemKeysFor(store: Store, settings: Settings, standIns: StandIns): ItemKey | undefined {
+  return settings.itemKey.reduceRight<ItemKey | undefined>((next, text) => {
+    const pointer = new KeyPointer(store, text, stepsOf(text), standIns);
+    const kept = MERGE_MODES[settings.merge].takesSnapshots
+      ? undefined
+      : store.watchers.named(text, () => new KeyTables(store, pointer));
+    return new ItemKey(store, pointer, kept, next);
+  }, undefined);
 }
 
 function mergerFor(

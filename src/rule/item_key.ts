@@ -1,9 +1,10 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { sameLeaf } from "../tree/compare.ts";
-import { KeyPointer } from "../tree/key_pointer.ts";
+import type { KeyPointer } from "../tree/key_pointer.ts";
 import { KeyTable } from "../tree/key_table.ts";
-import { KeyTables } from "../tree/key_tables.ts";
+import type { KeyTables } from "../tree/key_tables.ts";
 import { openArray, startsWithScalar } from "../tree/open_array.ts";
-import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store } from "../tree/store.ts";
 
 /** A table of up to this many items is made afresh each time, which spares its memory. */
@@ -11,18 +12,24 @@ const FEW_ITEMS = 32;
 
 /** One `--item-key`: gives the table of an array whose items all have it, and else `undefined`. */
 export class ItemKey {
+  /** The one to try if this does not suit. */
+  readonly next: ItemKey | undefined;
   readonly #store: Store;
   readonly #old: KeyTable;
   readonly #new: KeyTable;
   readonly #kept: KeyTables | undefined;
 
-  /** A snapshot names every item anyway, so it gains nothing if it `keepsTables`. */
-  constructor(store: Store, text: string, keepsTables: boolean, standIns?: StandIns) {
-    const pointer = new KeyPointer(store, text, standIns);
+  constructor(
+    store: Store,
+    pointer: KeyPointer,
+    kept: KeyTables | undefined,
+    next: ItemKey | undefined,
+  ) {
     this.#store = store;
     this.#old = new KeyTable(store, pointer);
     this.#new = new KeyTable(store, pointer);
-    if (keepsTables) this.#kept = store.watchers.named(text, () => new KeyTables(store, pointer));
+    this.#kept = kept;
+    this.next = next;
   }
 
   /** For an array in the tree. It holds until the next call or edit. */
@@ -40,7 +47,8 @@ export class ItemKey {
 
   isSameIn(a: number, b: number): boolean {
     const { pointer } = this.#old;
-    const [keyA, keyB] = [pointer.keyOf(a), pointer.keyOf(b)];
+    const keyA = pointer.keyOf(a);
+    const keyB = pointer.keyOf(b);
     return keyA !== Node.NONE && keyB !== Node.NONE && sameLeaf(this.#store, keyA, keyB);
   }
 

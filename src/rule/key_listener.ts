@@ -1,9 +1,11 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { KeyPointer } from "../tree/key_pointer.ts";
 
 /** Hears how `--item-key` fares. Nothing that it does changes the tree or a patch. */
 export interface KeyListener {
   /** Whether it has yet to hear of a key. Until then, arrays that are only added are searched too. */
-  readonly awaitsKey: boolean;
+  get awaitsKey(): boolean;
   foundKey(): void;
   /** An item of the tree is known by its key in this instruction. */
   identified(item: number, pointer: KeyPointer): void;

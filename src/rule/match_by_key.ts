@@ -5,7 +5,7 @@ import { NodeNumbers } from "../tree/node_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import { ItemKey } from "./item_key.ts";
+import type { ItemKey } from "./item_key.ts";
 import type { ItemMatcher, Matches } from "./item_matcher.ts";
 import type { KeyListener } from "./key_listener.ts";
 
@@ -14,7 +14,7 @@ const { NONE } = Node;
 /** `--item-key`: matches items by the first key that all of both arrays have. New ones go last. */
 export class MatchByKey implements ItemMatcher {
   readonly #store: Store;
-  readonly #keys: ItemKey[];
+  readonly #firstKey: ItemKey;
   readonly #takesSnapshots: boolean;
   readonly #listener: KeyListener | undefined;
   readonly #standIns: StandIns;
@@ -23,13 +23,13 @@ export class MatchByKey implements ItemMatcher {
 
   constructor(
     store: Store,
-    pointers: readonly string[],
+    firstKey: ItemKey,
     takesSnapshots: boolean,
     listener: KeyListener | undefined,
     standIns: StandIns,
   ) {
     this.#store = store;
-    this.#keys = pointers.map((text) => new ItemKey(store, text, !takesSnapshots, standIns));
+    this.#firstKey = firstKey;
     this.#takesSnapshots = takesSnapshots;
     this.#listener = listener;
     this.#standIns = standIns;
@@ -37,9 +37,9 @@ export class MatchByKey implements ItemMatcher {
 
   /** Unless it takes snapshots, it lists only the new array's items, and in their order. */
   match(old: number, next: number, matches: Matches): boolean {
-    for (let i = 0; i < this.#keys.length; i++) {
-      const newItems = this.#keys[i]!.tableOfNew(next);
-      const oldItems = newItems ? this.#keys[i]!.tableOfOld(old) : undefined;
+    for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
+      const newItems = key.tableOfNew(next);
+      const oldItems = newItems ? key.tableOfOld(old) : undefined;
       if (!newItems || !oldItems) continue;
       if (oldItems.repeats + newItems.repeats > 0) {
         if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
@@ -61,7 +61,9 @@ export class MatchByKey implements ItemMatcher {
   }
 
   haveSameKey(a: number, b: number): boolean {
-    return this.#keys.some((key) => key.isSameIn(a, b));
+    let key: ItemKey | undefined = this.#firstKey;
+    while (key && !key.isSameIn(a, b)) key = key.next;
+    return key !== undefined;
   }
 
   /** Whether an opened array would have the listener hear of a repeated key, if it met its like. */
@@ -95,8 +97,8 @@ export class MatchByKey implements ItemMatcher {
   }
 
   #firstTable(array: number): KeyTable | undefined {
-    for (let i = 0; i < this.#keys.length; i++) {
-      const table = this.#keys[i]!.tableOfOld(array);
+    for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
+      const table = key.tableOfOld(array);
       if (table) return table;
     }
     return undefined;

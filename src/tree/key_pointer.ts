@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { pack } from "../bytes/packed_text.ts";
 import { isNull } from "./compare.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
@@ -7,46 +9,54 @@ import { Node, type Store, Type } from "./store.ts";
 const { NONE } = Node;
 const NO_INDEX = -1;
 
+/** The words of a step: how many they are, the name as an index, and the name as packed text. */
+const Step = { SIZE: 0, INDEX: 1, NAME: 2 } as const;
+
+/** The steps of a pointer one after the other, and then a 0. */
+export function stepsOf(pointer: string): Int32Array {
+  const steps = pointer.split("/").slice(1).flatMap((segment) => {
+    const name = segment.replaceAll("~1", "/").replaceAll("~0", "~");
+    const words = pack(JSON.stringify(name).slice(1, -1));
+    const index = /^(?:0|[1-9]\d{0,8})$/.test(name) ? Number(name) : NO_INDEX;
+    return [Step.NAME + words.length, index, ...words];
+  });
+  return Int32Array.from([...steps, 0]);
+}
+
 /** An RFC 6901 pointer from an item to its key: a string, a number or a boolean. */
 export class KeyPointer {
   readonly text: string;
+  readonly steps: Int32Array;
   /** How many levels a key is below its item. */
-  readonly depth: number;
+  readonly depth: number = 0;
   readonly #store: Store;
-  readonly #standIns: StandIns | undefined;
-  readonly #names: Int32Array[];
-  readonly #indices: Int32Array;
+  readonly #standIns: StandIns;
 
-  constructor(store: Store, text: string, standIns?: StandIns) {
-    const names = text.split("/").slice(1)
-      .map((segment) => segment.replaceAll("~1", "/").replaceAll("~0", "~"));
+  constructor(store: Store, text: string, steps: Int32Array, standIns: StandIns) {
     this.text = text;
-    this.depth = names.length;
+    this.steps = steps;
+    for (let at = 0; steps[at] !== 0; at += steps[at + Step.SIZE]!) this.depth++;
     this.#store = store;
     this.#standIns = standIns;
-    this.#names = names.map((name) => pack(JSON.stringify(name).slice(1, -1)));
-    this.#indices = Int32Array.from(
-      names,
-      (name) => /^(?:0|[1-9]\d{0,8})$/.test(name) ? Number(name) : NO_INDEX,
-    );
   }
 
   /** The leaf that is the item's key, or `NONE`. */
   keyOf(item: number): number {
     const store = this.#store;
     let node = item;
-    for (let level = 0; level < this.depth; level++) {
-      node = this.#childOf(this.#standIns?.resolve(node) ?? node, level);
+    for (let at = 0; this.steps[at] !== 0; at += this.steps[at + Step.SIZE]!) {
+      node = this.#childOf(this.#standIns.resolve(node), at);
       if (node === NONE) return NONE;
     }
     return store.isLeaf(node) && !isArrayNode(store, node) && !isNull(store, node) ? node : NONE;
   }
 
-  #childOf(node: number, level: number): number {
+  #childOf(node: number, step: number): number {
     const store = this.#store;
-    if (store.type(node) === Type.OBJECT) return store.find(node, this.#names[level]!, 0);
-    if (this.#indices[level] === NO_INDEX || !isArrayNode(store, node)) return NONE;
+    if (store.type(node) === Type.OBJECT) return store.find(node, this.steps, step + Step.NAME);
+    const index = this.steps[step + Step.INDEX]!;
+    if (index === NO_INDEX || !isArrayNode(store, node)) return NONE;
     openArray(store, node);
-    return store.itemAt(node, this.#indices[level]!);
+    return store.itemAt(node, index);
   }
 }

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import { hashText } from "../bytes/packed_text.ts";
 import { ChildIndex } from "./child_index.ts";
 import { sameLeaf } from "./compare.ts";

@@ -1,3 +1,5 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
 import type { KeyPointer } from "./key_pointer.ts";
 import { KeyTable } from "./key_table.ts";
 import { NodeNumbers } from "./node_numbers.ts";

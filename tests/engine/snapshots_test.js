@@ -1,4 +1,4 @@
-import { ok, strictEqual } from "node:assert/strict";
+import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { bytesFor, limits } from "../../src/engine/limits.ts";
 import { agree } from "../support/engine.js";
@@ -25,23 +25,40 @@ Deno.test("the kernel syncs as JavaScript does, also when the two take turns", (
       feedOptions,
       fc.array(fc.constantFrom(0, 0, 0, 1, 2, 3, 4), { minLength: 10 }),
       fc.constantFrom("patches", "events", "diff"),
-      (snapshots, options, ways, output) => {
-        // Only an engine's diff names items by their keys.
-        fc.pre(output !== "diff" || options.itemKey.length === 0);
-        agree(snapshots.map((it, i) => WAYS[ways[i]](it)), { ...options, output });
-      },
+      (snapshots, options, ways, output) =>
+        void agree(snapshots.map((it, i) => WAYS[ways[i]](it)), { ...options, output }),
     ),
     200,
   ));
 
 const items = (count, changed) => times(count, (id) => ({ id, n: [id === changed ? 1 : 0] }));
 
-for (const options of [{}, { arrays: "unordered" }, { key: "/id" }, { ignore: "/b" }]) {
+for (
+  const options of [{}, { arrays: "unordered" }, { key: "/id" }, { ignore: "/b" }, {
+    itemKey: "/id",
+  }]
+) {
   Deno.test(`it takes snapshots with arrays, and ${JSON.stringify(options)}`, () => {
     const steps = [0, 1, 2].map((n) => WAYS[n]({ id: 1, a: items(40 - n, n), b: n }));
     strictEqual(agree(steps, { ...SYNC, ...options }).inJavaScript, 0);
   });
 }
+
+Deno.test("the first array that a key does not suit gets a notice, with its line and path", () => {
+  const page = (...ids) => ({ pages: [{ id: 0 }, { id: 1, rows: ids.map((id) => ({ id })) }] });
+  for (const way of WAYS.slice(0, 2)) {
+    const text = [page(1, 2), page(2, 2), {}, page(1), page(1, null)].map(way).join("");
+    const { said, inJavaScript } = agree([text], { ...SYNC, itemKey: ["/name", "/id"] });
+    deepStrictEqual([said.length, inJavaScript], [1, 0]);
+    ok(said[0].includes("two items of `/pages/1/rows` have the same `/id`"), said[0]);
+  }
+});
+
+Deno.test("a key may stand far down an item that is an array", () => {
+  const rows = (ids) => lineOf({ rows: ids.map((id) => times(20, (n) => n === 12 ? id : 0)) });
+  const compiled = agree([rows([1, 2, 3]), rows([3, 1])], { ...SYNC, itemKey: "/12" });
+  deepStrictEqual([compiled.tree.get("/rows/1/12"), compiled.inJavaScript], [3, 0]);
+});
 
 Deno.test("a patch finds an item by its index after the kernel has moved it", () => {
   const list = times(40, (n) => n);

@@ -67,6 +67,17 @@ for (const [ceiling, [measure, fill]] of Object.entries(FILLINGS)) {
   });
 }
 
+for (const options of [{}, { arrays: "unordered" }, { itemKey: "/id" }]) {
+  test(`nor while snapshots with ${JSON.stringify(options)} open arrays up to their ceiling`, () => {
+    limits.openWords = shrunk(limits.openWords);
+    const items = (n) => Array.from({ length: 20 }, (_, i) => ({ id: (n + i * 3) % 23, v: [i] }));
+    const round = (n) => linesOf(400, (id) => JSON.stringify({ id, items: items(n * id) }));
+    const steps = [round(0), round(1), round(2)];
+    const { store, inJavaScript } = agree(steps, { merge: "sync", key: "/id", ...options });
+    ok(store.end >= limits.openWords && inJavaScript > 400 && inJavaScript < 800);
+  });
+}
+
 test("a ceiling that is too high makes the checked build trap", () => {
   const folding = Folding.inKernel();
   limits.jsonSize = Infinity;

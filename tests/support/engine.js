@@ -2,6 +2,7 @@ import { deepStrictEqual, ok } from "node:assert/strict";
 import { OptionsTree, stringify } from "../../mod.ts";
 import { decode } from "../../src/bytes/utf8.ts";
 import { Engine } from "../../src/engine/engine.ts";
+import { KeyReport } from "../../src/engine/key_report.ts";
 import { LARGE_SOURCE } from "../../src/engine/wasm/kernel.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { settle } from "../../src/options.ts";
@@ -18,6 +19,7 @@ export class Folding {
   inJavaScript = 0;
   errors = [];
   said = [];
+  notices = new Notices((message) => this.said.push(message));
   budget = Infinity;
 
   constructor({ output = "patches", isColoured, ...options } = {}, tree = new OptionsTree()) {
@@ -31,15 +33,21 @@ export class Folding {
   /** With the rule alone, which is what the engine is held to. */
   static plain(options, tree) {
     const folding = new Folding(options, tree);
-    const rule = ruleFor(folding.store, folding.settings, folding.printer.needsOldValues);
+    const { store, settings, printer, notices } = folding;
+    const keys = new KeyReport(store, notices, [printer]);
+    const rule = ruleFor(store, settings, printer.needsOldValues, keys);
     return folding.#connect({
-      accept: (tape, line) => folding.printer.print(rule.fold(tape), line),
+      accept(tape, line) {
+        keys.beginInstruction(line);
+        printer.print(rule.fold(tape), line);
+      },
     });
   }
 
   static inKernel(options, tree) {
     const folding = new Folding(options, tree);
-    const engine = new Engine(folding.store, folding.settings, [folding.printer]);
+    const { store, settings, printer, notices } = folding;
+    const engine = new Engine(store, settings, [printer], undefined, notices);
     const fold = engine.rule.fold.bind(engine.rule);
     engine.rule.fold = (tape) => (folding.inJavaScript++, fold(tape));
     instructionInput(settle({}), {
@@ -57,7 +65,7 @@ export class Folding {
 
   #connect(sink) {
     const reject = ({ code, line, column }) => this.errors.push([code, line, column]);
-    const notices = new Notices((message) => this.said.push(message));
+    const { notices } = this;
     notices.hasFound = true;
     this.input = instructionInput(this.settings, { ...sink, reject, notices });
     return this;
@@ -69,8 +77,9 @@ export class Folding {
   }
 
   get state() {
-    const { errors, said, store, tree, input } = this;
-    return [stringify(tree), store.jsonSize, errors, said, input.lines.linesRead];
+    const { errors, said, store, tree, input, notices } = this;
+    const hasKey = notices.matched.has("itemKey");
+    return [stringify(tree), store.jsonSize, errors, said, hasKey, input.lines.linesRead];
   }
 }
 

@@ -27,6 +27,7 @@ interface Functions {
     takesSnapshots: boolean,
   ): void;
   setOutput(layout: number, oldValueBytes: number): void;
+  addItemKey(steps: number): void;
   setRule(
     expandsSubkeys: boolean,
     keysAreFlags: boolean,

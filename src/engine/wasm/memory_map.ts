@@ -27,8 +27,13 @@ export const Cell = {
   LINE_BYTES: 16,
   /** Whether any line that the kernel has unwrapped was a deletion. */
   HAS_DELETED: 17,
+  /** For `--item-key`: whether none has matched, and the first array that one has not suited. */
+  AWAITS_KEY: 18,
+  FALLEN_ARRAY: 19,
+  FALLEN_KEY: 20,
+  IS_REPEATED: 21,
   /** The tree's state, from here on. */
-  TREE: 18,
+  TREE: 22,
 } as const;
 
 /** What a pointer into an envelope is for. */

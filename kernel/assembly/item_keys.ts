@@ -1,0 +1,47 @@
+/** `--item-key`. What its listener hears goes into cells, for `src/engine/kernel_keys.ts`. */
+
+import { ItemKey } from "../../src/rule/item_key.ts";
+import { KeyListener } from "../../src/rule/key_listener.ts";
+import { MatchByKey } from "../../src/rule/match_by_key.ts";
+import { KeyPointer } from "../../src/tree/key_pointer.ts";
+import type { KeyTables } from "../../src/tree/key_tables.ts";
+import type { StandIns } from "../../src/tree/stand_ins.ts";
+import type { Store } from "../../src/tree/store.ts";
+import type { Int32Array } from "./bytes/arrays";
+import { AWAITS_KEY, FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } from "./layout";
+
+class Listener extends KeyListener {
+  get awaitsKey(): bool {
+    return load<i32>(AWAITS_KEY) != 0;
+  }
+
+  foundKey(): void {
+    store<i32>(AWAITS_KEY, 0);
+  }
+
+  identified(_item: i32, _pointer: KeyPointer): void {
+    this.foundKey();
+  }
+
+  /** Only the first time is worth a notice. */
+  fellBack(array: i32, pointer: KeyPointer, isRepeated: bool): void {
+    if (load<i32>(FALLEN_KEY) != 0) return;
+    store<i32>(FALLEN_ARRAY, array);
+    store<usize>(FALLEN_KEY, changetype<usize>(pointer.steps));
+    store<i32>(IS_REPEATED, i32(isRepeated));
+  }
+}
+
+let firstKey: ItemKey = changetype<ItemKey>(0);
+
+export function putKeyFirst(tree: Store, steps: Int32Array, standIns: StandIns): void {
+  const pointer = new KeyPointer(tree, "", steps, standIns);
+  firstKey = new ItemKey(tree, pointer, changetype<KeyTables>(0), firstKey);
+}
+
+/** Null without keys. */
+export function matchByKey(tree: Store, standIns: StandIns): MatchByKey {
+  return changetype<usize>(firstKey) == 0
+    ? changetype<MatchByKey>(0)
+    : new MatchByKey(tree, firstKey, true, new Listener(), standIns);
+}

@@ -1,0 +1,42 @@
+import { stepsOf } from "../tree/key_pointer.ts";
+import type { KeyReport } from "./key_report.ts";
+import type { Kernel } from "./wasm/kernel.ts";
+import { Cell } from "./wasm/memory_map.ts";
+
+const { AWAITS_KEY, FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } = Cell;
+
+/** Gives a kernel the pointers of `--item-key`, and passes on how they fare there. */
+export class KernelKeys {
+  readonly #cells: Int32Array;
+  readonly #report: KeyReport;
+  /** Each pointer, by the address of its steps. */
+  readonly #texts = new Map<number, string>();
+
+  constructor({ buffer, cells, functions }: Kernel, texts: readonly string[], report: KeyReport) {
+    this.#cells = cells;
+    this.#report = report;
+    for (const text of texts.toReversed()) {
+      const steps = stepsOf(text);
+      const address = functions.reserveWords(steps.length);
+      new Int32Array(buffer, address, steps.length).set(steps);
+      functions.addItemKey(address);
+      this.#texts.set(address, text);
+    }
+  }
+
+  beforeCall(): void {
+    this.#cells[AWAITS_KEY] = Number(this.#report.awaitsKey);
+  }
+
+  /** A call ends with an instruction that falls back, so the tree still has that array's path. */
+  afterCall(lastLine: number): void {
+    const cells = this.#cells;
+    const report = this.#report;
+    if (report.awaitsKey && cells[AWAITS_KEY] === 0) report.foundKey();
+    if (cells[FALLEN_ARRAY] === 0) return;
+    const text = this.#texts.get(cells[FALLEN_KEY]!)!;
+    report.beginInstruction(lastLine);
+    report.fellBack(cells[FALLEN_ARRAY]!, { text }, cells[IS_REPEATED] !== 0);
+    cells[FALLEN_ARRAY] = 0;
+  }
+}
