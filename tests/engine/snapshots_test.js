@@ -79,6 +79,17 @@ Deno.test("a short snapshot that removes very many items is left to JavaScript",
   strictEqual(agree(steps, { ...SYNC, arrays: "unordered" }).inJavaScript, 2);
 });
 
+Deno.test("so is one whose removals have long paths, and may have to be collapsed", () => {
+  const below = (value) => lineOf({ ["k".repeat(1000)]: value });
+  const keys = (count) => Object.fromEntries(times(count, (n) => [n, 0]));
+  for (const make of [keys, (count) => times(count, () => 0), (count) => [keys(count)]]) {
+    const steps = (count) => [(tree) => tree.fold(below(make(count))), below(make(1))];
+    const options = { ...SYNC, arrays: "unordered" };
+    strictEqual(agree(steps(900), options).inJavaScript, 0);
+    strictEqual(agree(steps(1100), options).inJavaScript, 1);
+  }
+});
+
 Deno.test("the small kernel has room for the most items that it takes, again and again", () => {
   const lists = times(12, (round) => times(15_000, (n) => round % 2 ? n : n * round % 14_999));
   const steps = lists.flatMap((a) => [lineOf({ a }), lineOf({ a: a.toSpliced(9, 1) })]);
