@@ -20,8 +20,12 @@ const ROOT_TOKEN = 0;
 export let longestPath = 0;
 
 export function hasShortPaths(tape: Tape): bool {
-  return i64(Tape.end / STEP) * tape.longestPath <= ALLOWANCE ||
-    sumOfPaths(tape, false) <= ALLOWANCE;
+  return estimateOfPaths(tape) <= ALLOWANCE || sumOfPaths(tape, false) <= ALLOWANCE;
+}
+
+/** No less than `sumOfPaths`, and low enough for most short lines. */
+export function estimateOfPaths(tape: Tape): i64 {
+  return i64(Tape.end / STEP) * ((longestPath = tape.longestPath) + VALUE_BYTES);
 }
 
 /**

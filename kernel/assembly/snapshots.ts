@@ -8,7 +8,14 @@ import { Store } from "../../src/tree/store.ts";
 import { COMMA, equalTo, OPEN_BRACE, OPEN_BRACKET } from "./ascii";
 import { addressOf } from "./bytes/arrays";
 import { HASH, NONE, OBJECT, RECORD, REMOVAL, ROOT } from "./layout";
-import { ALLOWANCE, INDEX_BYTES, longestPath, sumOfPaths, VALUE_BYTES } from "./paths";
+import {
+  ALLOWANCE,
+  estimateOfPaths,
+  INDEX_BYTES,
+  longestPath,
+  sumOfPaths,
+  VALUE_BYTES,
+} from "./paths";
 
 const ROOT_TOKEN = 0;
 
@@ -37,7 +44,11 @@ function hasArray(tape: Tape): bool {
 }
 
 export function isSmallSnapshot(tape: Tape, tree: Store): bool {
-  let sum = sumOfPaths(tape, true);
+  return staysSmall(tape, tree, estimateOfPaths(tape)) ||
+    staysSmall(tape, tree, sumOfPaths(tape, true));
+}
+
+function staysSmall(tape: Tape, tree: Store, sum: i64): bool {
   const end = tape.next(ROOT_TOKEN);
   if (end == Tape.end) sum = sumOfOld(tree, ROOT, 0, sum);
   for (let at = end; at < Tape.end && sum <= ALLOWANCE; at = tape.next(at)) {
