@@ -44,7 +44,7 @@ export const limits: Limits = {
   movedWords: 16 * MIB,
   /** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
   jsonSize: 1024 * MIB,
-  /** Matching items takes nine more arrays with a word for each node. They end at 4 Mi words. */
+  /** Matching items takes a dozen more arrays with a word for each node. They end at 4 Mi words. */
   openWords: 21 * MIB,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
