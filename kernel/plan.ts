@@ -7,6 +7,7 @@ export const PLAN: Plan = {
     "kernel/assembly/fold.ts",
     "kernel/assembly/item_keys.ts",
     "kernel/assembly/markers.ts",
+    "kernel/assembly/paths.ts",
     "kernel/assembly/snapshots.ts",
     "kernel/assembly/tree_cells.ts",
   ],
@@ -14,8 +15,8 @@ export const PLAN: Plan = {
     "kernel/assembly/bytes/arrays.ts",
     "kernel/assembly/bytes/byte_buffer.ts",
     "kernel/assembly/bytes/packed_text.ts",
+    "kernel/assembly/collapse_changes.ts",
     "kernel/assembly/look_ups.ts",
-    "kernel/assembly/paths.ts",
   ],
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],

@@ -3,9 +3,7 @@
  * than the allowance. That bounds its output, and means that no changes will have to be collapsed.
  */
 
-import type { Changes } from "../../src/rule/changes.ts";
 import { Tape } from "../../src/tape/tape.ts";
-import type { Store } from "../../src/tree/store.ts";
 import { ARRAY, HASH, PATH_ALLOWANCE, TOKEN } from "./layout";
 
 export const ALLOWANCE: i64 = PATH_ALLOWANCE;
@@ -62,6 +60,3 @@ export function sumOfPaths(tape: Tape, isSnapshot: bool): i64 {
   }
   return sum;
 }
-
-/** Has nothing to do for an instruction with short paths. */
-export function collapseChanges(_store: Store, _changes: Changes, _freeBytes: i32): void {}
