@@ -1,6 +1,6 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { pack } from "../bytes/packed_text.ts";
+import { packText, segmentsOf } from "../envelope/tape_pointer.ts";
 import { isNull } from "./compare.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
 import type { StandIns } from "./stand_ins.ts";
@@ -14,9 +14,8 @@ const Step = { SIZE: 0, INDEX: 1, NAME: 2 } as const;
 
 /** The steps of a pointer one after the other, and then a 0. */
 export function stepsOf(pointer: string): Int32Array {
-  const steps = pointer.split("/").slice(1).flatMap((segment) => {
-    const name = segment.replaceAll("~1", "/").replaceAll("~0", "~");
-    const words = pack(JSON.stringify(name).slice(1, -1));
+  const steps = segmentsOf(pointer).flatMap((name) => {
+    const words = packText(name);
     const index = /^(?:0|[1-9]\d{0,8})$/.test(name) ? Number(name) : NO_INDEX;
     return [Step.NAME + words.length, index, ...words];
   });
