@@ -3,7 +3,7 @@
  * with them holds it. The three rules here are stated in docs/state.md.
  */
 
-import { logNameOf } from "../sources/rotated_names.ts";
+import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, hasLeft } from "../state/bookmark.ts";
 
 export interface Candidate {
@@ -91,12 +91,8 @@ export async function recognise<F extends Candidate>(
 
 /** Whether both are files of one log, which went on in `later`. */
 function isRotatedBefore(file: Candidate, later: Candidate, oldestFirst: Candidate[]): boolean {
-  return isRotated(file) && logNameOf(file.name) === logNameOf(later.name) &&
-    (!isRotated(later) || oldestFirst.indexOf(file) < oldestFirst.indexOf(later));
-}
-
-function isRotated({ name }: Candidate): boolean {
-  return logNameOf(name) !== name;
+  return isRotatedName(file.name) && logNameOf(file.name) === logNameOf(later.name) &&
+    (!isRotatedName(later.name) || oldestFirst.indexOf(file) < oldestFirst.indexOf(later));
 }
 
 /** Rule 1: a name does not return to bytes that it has left, unless their very file is moved back. */
@@ -176,6 +172,7 @@ function isLeft(bookmark: Bookmark, { file, held }: Facts<Candidate>): boolean {
 /** Of two files with the same content, the one that is more likely to grow is read. */
 function outranks<F extends Candidate>(a: Facts<F>, b: Facts<F>, all: Facts<F>[]): boolean {
   const rank = ({ file, own }: Facts<F>): number =>
-    (file.isNamed ? 8 : 0) + (own ? 4 : 0) + (file.isPacked ? 0 : 2) + (isRotated(file) ? 0 : 1);
+    (file.isNamed ? 8 : 0) + (own ? 4 : 0) + (file.isPacked ? 0 : 2) +
+    (isRotatedName(file.name) ? 0 : 1);
   return (rank(a) - rank(b) || all.indexOf(a) - all.indexOf(b)) > 0;
 }

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { concat } from "../../input/transcoders.ts";
 import type { Settings } from "../../options.ts";
 import { timeOf } from "../sources/file_info.ts";
-import { logNameOf } from "../sources/rotated_names.ts";
+import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, logOf } from "../state/bookmark.ts";
 import { WINDOW } from "../state/mark.ts";
 import { countLines, goesOnIn, hasLineEnd, isDocument, type OpenPart } from "./cut_line.ts";
@@ -119,7 +119,7 @@ export class Seams {
 
   #isRotated({ bookmark: { name, formerNames }, file }: Part): boolean {
     return !file?.isNamed || !!formerNames?.length ||
-      (logNameOf(name) !== name && this.#files.watches(logNameOf(name)));
+      (isRotatedName(name) && this.#files.watches(logNameOf(name)));
   }
 
   isUnbegun(file: LogFile): boolean {

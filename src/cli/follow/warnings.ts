@@ -1,6 +1,6 @@
 import type { Settings } from "../../options.ts";
 import { infoOf } from "../sources/file_info.ts";
-import { logNameOf } from "../sources/rotated_names.ts";
+import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, hasLeft, logOf } from "../state/bookmark.ts";
 import { heldIn, type Verdicts } from "./ledger.ts";
 import type { LogFile } from "./log_file.ts";
@@ -105,7 +105,7 @@ function isSurprisingCopy(
 
 /** Of a file that is gone, too little is kept to know a copy that ends before its bookmark. */
 async function mayBeShortCopy(file: LogFile, absent: Bookmark[]): Promise<boolean> {
-  if (file.isNamed && logNameOf(file.name) === file.name) return false;
+  if (file.isNamed && !isRotatedName(file.name)) return false;
   const opening = openingOf(await file.head());
   return !!opening &&
     absent.some(({ mark }) =>

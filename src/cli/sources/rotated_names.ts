@@ -8,6 +8,10 @@ export function logNameOf(path: string): string {
   return ROTATED.exec(path)?.[1] ?? path;
 }
 
+export function isRotatedName(path: string): boolean {
+  return logNameOf(path) !== path;
+}
+
 /** Sorts the names of one log from its oldest file to its newest, and other names as text. */
 export function compareNames(a: string, b: string): number {
   const [[, logA = a, suffixA], [, logB = b, suffixB]] = [split(a), split(b)];
