@@ -26,9 +26,8 @@ export const PLAN: Plan = {
     ...["MatchByKey", "MatchUnordered", "Aligner", "Matches", "Tasks"],
   ],
   leftOut: [
-    // No arrays add up, and only that keeps tables of keys.
+    // No arrays add up.
     ...["constructor", "addsUp", "merge", "admit"].map((name) => `ArrayMerger.${name}`),
-    ...["KeyTables.constructor", "KeyTables.of"],
     // No patch is applied.
     "sameNumber",
   ],
@@ -37,6 +36,8 @@ export const PLAN: Plan = {
     ...["Nodes.#maxWords", "TextHeap.#maxWords", "TextHeap.view"],
     // It counts only during a compaction.
     "TextHeap.#gathered",
+    // Only JavaScript has them. A flag in each array's node says whether its list still counts.
+    "Store.#lists",
     // A damaged tree does not go to the kernel.
     "Store.damage",
   ],

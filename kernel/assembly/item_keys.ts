@@ -4,7 +4,7 @@ import { ItemKey } from "../../src/rule/item_key.ts";
 import { KeyListener } from "../../src/rule/key_listener.ts";
 import { MatchByKey } from "../../src/rule/match_by_key.ts";
 import { KeyPointer } from "../../src/tree/key_pointer.ts";
-import type { KeyTables } from "../../src/tree/key_tables.ts";
+import type { KeyedItems } from "../../src/tree/key_table.ts";
 import type { StandIns } from "../../src/tree/stand_ins.ts";
 import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
@@ -36,7 +36,7 @@ let firstKey: ItemKey = changetype<ItemKey>(0);
 
 export function putKeyFirst(tree: Store, steps: Int32Array, standIns: StandIns): void {
   const pointer = new KeyPointer(tree, "", steps, standIns);
-  firstKey = new ItemKey(tree, pointer, changetype<KeyTables>(0), firstKey);
+  firstKey = new ItemKey(tree, pointer, changetype<KeyedItems>(0), firstKey);
 }
 
 /** Null without keys. */

@@ -34,9 +34,16 @@ export class Watchers {
   }
 }
 
-/** Only an item key's pointer names an item by its index, once for each array. */
+/**
+ * Only an item key's pointer names an item by its index, once for each array, so no list is made.
+ * JavaScript's list of an array is given up when that gains or loses an item here.
+ */
 export class ItemLists {
   constructor(_tree: Store) {}
+
+  make(_array: i32): bool {
+    return false;
+  }
 
   at(array: i32, index: i32): i32 {
     const tree = changetype<Store>(0);
@@ -45,11 +52,13 @@ export class ItemLists {
     return item;
   }
 
-  linked(_item: i32): void {}
+  linked(_item: i32): bool {
+    return false;
+  }
 
-  unlinked(_item: i32): void {}
+  unlinked(_item: i32): bool {
+    return false;
+  }
 
   forget(_array: i32): void {}
-
-  exchange(_state: Exchange): void {}
 }

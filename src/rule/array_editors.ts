@@ -1,7 +1,7 @@
 import type { Settings } from "../options.ts";
 import { KeptHashes } from "../tree/kept_hashes.ts";
+import { KeptKeyTable } from "../tree/kept_key_table.ts";
 import { KeyPointer, stepsOf } from "../tree/key_pointer.ts";
-import { KeyTables } from "../tree/key_tables.ts";
 import { StandIns } from "../tree/stand_ins.ts";
 import type { Store } from "../tree/store.ts";
 import { ArrayExtender } from "./array_extender.ts";
@@ -48,7 +48,7 @@ function itemKeysFor(store: Store, settings: Settings, standIns: StandIns): Item
     const pointer = new KeyPointer(store, text, stepsOf(text), standIns);
     const kept = MERGE_MODES[settings.merge].takesSnapshots
       ? undefined
-      : store.watchers.named(text, () => new KeyTables(store, pointer));
+      : new KeptKeyTable(store, pointer);
     return new ItemKey(store, pointer, kept, next);
   }, undefined);
 }

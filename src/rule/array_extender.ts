@@ -1,8 +1,8 @@
-import type { ChildIndex } from "../tree/child_index.ts";
 import { sameValue } from "../tree/compare.ts";
+import { tablesByValue } from "../tree/identities.ts";
+import type { ItemTables } from "../tree/item_tables.ts";
 import { openArray } from "../tree/open_array.ts";
 import { FEW_CHILDREN, Node, type Store } from "../tree/store.ts";
-import { ValueHashes } from "../tree/value_hashes.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 
 const { NONE } = Node;
@@ -12,13 +12,13 @@ export class ArrayExtender {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
   readonly #isUnion: boolean;
-  readonly #hashes: ValueHashes;
+  /** Made when a long array first needs them, so that other runs do not pay for their upkeep. */
+  #tables: ItemTables | undefined;
 
   constructor(store: Store, recorder: ChangeRecorder, isUnion: boolean) {
     this.#store = store;
     this.#recorder = recorder;
     this.#isUnion = isUnion;
-    this.#hashes = new ValueHashes(store);
   }
 
   /** Moves items from `incoming`, which is outside the tree. */
@@ -45,21 +45,7 @@ export class ArrayExtender {
       }
       return item !== NONE;
     }
-    return this.#isIn(store.sets.of(array, this.#addTo), this.#hashes.compute(value), value);
+    const tables = this.#tables ??= tablesByValue(store);
+    return tables.find(tables.of(array), value) !== NONE;
   }
-
-  #isIn(set: ChildIndex, hash: number, value: number): boolean {
-    for (let slot = set.firstSlot(hash); set.nodeAt(slot) !== NONE; slot = set.nextSlot(slot)) {
-      const isSame = set.hashAt(slot) === hash &&
-        sameValue(this.#store, set.nodeAt(slot), value, "any key order");
-      if (isSame) return true;
-    }
-    return false;
-  }
-
-  readonly #addTo = (set: ChildIndex, item: number): void => {
-    const hash = this.#hashes.compute(item);
-    // An array can start with any number of equal items, which would all want one slot.
-    if (!this.#isIn(set, hash, item)) set.add(hash, item);
-  };
 }

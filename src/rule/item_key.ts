@@ -2,8 +2,7 @@
 
 import { sameLeaf } from "../tree/compare.ts";
 import type { KeyPointer } from "../tree/key_pointer.ts";
-import { KeyTable } from "../tree/key_table.ts";
-import type { KeyTables } from "../tree/key_tables.ts";
+import { type KeyedItems, KeyTable } from "../tree/key_table.ts";
 import { openArray, startsWithScalar } from "../tree/open_array.ts";
 import { Node, type Store } from "../tree/store.ts";
 
@@ -17,12 +16,12 @@ export class ItemKey {
   readonly #store: Store;
   readonly #old: KeyTable;
   readonly #new: KeyTable;
-  readonly #kept: KeyTables | undefined;
+  readonly #kept: KeyedItems | undefined;
 
   constructor(
     store: Store,
     pointer: KeyPointer,
-    kept: KeyTables | undefined,
+    kept: KeyedItems | undefined,
     next: ItemKey | undefined,
   ) {
     this.#store = store;
@@ -33,16 +32,16 @@ export class ItemKey {
   }
 
   /** For an array in the tree. It holds until the next call or edit. */
-  tableOfOld(array: number): KeyTable | undefined {
+  tableOfOld(array: number): KeyedItems | undefined {
     if (!this.#open(array)) return undefined;
-    if (!this.#kept || this.#store.childCount(array) <= FEW_ITEMS) return refill(this.#old, array);
-    const table = this.#kept.of(array);
-    return table.covers(array) ? table : undefined;
+    let table: KeyedItems = this.#old;
+    if (this.#kept && this.#store.childCount(array) > FEW_ITEMS) table = this.#kept;
+    return table.load(array) ? table : undefined;
   }
 
   /** The same for one that has come in. */
   tableOfNew(array: number): KeyTable | undefined {
-    return this.#open(array) ? refill(this.#new, array) : undefined;
+    return this.#open(array) && this.#new.load(array) ? this.#new : undefined;
   }
 
   isSameIn(a: number, b: number): boolean {
@@ -58,10 +57,4 @@ export class ItemKey {
     openArray(this.#store, array);
     return true;
   }
-}
-
-function refill(table: KeyTable, array: number): KeyTable | undefined {
-  table.clear();
-  table.fill(array);
-  return table.covers(array) ? table : undefined;
 }

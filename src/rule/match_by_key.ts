@@ -1,6 +1,6 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import type { KeyTable } from "../tree/key_table.ts";
+import type { KeyedItems } from "../tree/key_table.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
 import { isArrayNode, openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
@@ -41,7 +41,7 @@ export class MatchByKey implements ItemMatcher {
       const newItems = key.tableOfNew(next);
       const oldItems = newItems ? key.tableOfOld(old) : undefined;
       if (!newItems || !oldItems) continue;
-      if (oldItems.repeats + newItems.repeats > 0) {
+      if (oldItems.hasRepeats || newItems.hasRepeats) {
         if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
         return false;
       }
@@ -50,14 +50,16 @@ export class MatchByKey implements ItemMatcher {
       return true;
     }
     const oldItems = this.#listener ? this.#firstTable(old) : undefined;
-    if (oldItems && oldItems.last !== NONE) this.#listener!.fellBack(old, oldItems.pointer, false);
+    if (oldItems && this.#store.childCount(old) > 0) {
+      this.#listener!.fellBack(old, oldItems.pointer, false);
+    }
     return false;
   }
 
   /** Whether an array, taken by itself, would be matched by key. */
   isKeyed(array: number): boolean {
     const table = this.#firstTable(array);
-    return table !== undefined && table.repeats === 0;
+    return table !== undefined && !table.hasRepeats;
   }
 
   haveSameKey(a: number, b: number): boolean {
@@ -70,7 +72,7 @@ export class MatchByKey implements ItemMatcher {
   hasRepeats(array: number): boolean {
     if (!this.#listener || this.#store.childCount(array) < 2) return false;
     const table = this.#firstTable(array);
-    return table !== undefined && table.repeats > 0;
+    return table !== undefined && table.hasRepeats;
   }
 
   /** Whether `survey` still has a use for arrays. */
@@ -96,7 +98,7 @@ export class MatchByKey implements ItemMatcher {
       this.#firstTable(node) !== undefined;
   }
 
-  #firstTable(array: number): KeyTable | undefined {
+  #firstTable(array: number): KeyedItems | undefined {
     for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
       const table = key.tableOfOld(array);
       if (table) return table;
@@ -104,7 +106,7 @@ export class MatchByKey implements ItemMatcher {
     return undefined;
   }
 
-  #matchOld(old: number, next: number, oldItems: KeyTable, matches: Matches): void {
+  #matchOld(old: number, next: number, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
       this.#successors.set(this.#twinOf(item, oldItems), item);
@@ -117,12 +119,12 @@ export class MatchByKey implements ItemMatcher {
   }
 
   /** A stand-in has all of an old item's value, and so its key. */
-  #twinOf(item: number, oldItems: KeyTable): number {
+  #twinOf(item: number, oldItems: KeyedItems): number {
     const original = this.#standIns.resolve(item);
     return original === item ? oldItems.twinOf(item) : original;
   }
 
-  #matchNew(next: number, oldItems: KeyTable, matches: Matches): void {
+  #matchNew(next: number, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
       const twin = this.#twinOf(item, oldItems);

@@ -1,58 +1,70 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import type { Exchange } from "./exchange.ts";
 import { ItemList } from "./item_list.ts";
-import { Node } from "./node_layout.ts";
+import { Node, Type } from "./node_layout.ts";
+import { NodeNumbers } from "./node_numbers.ts";
 import type { Nodes } from "./nodes.ts";
 
-/** The items of long arrays by index. A list is made when it is first needed. */
+/**
+ * The items of long arrays by index. A list counts only while its array `isIndexed`. The kernel has
+ * no lists, and clears that flag of an array whose items it adds or removes, so the others survive.
+ */
 export class ItemLists {
   readonly #nodes: Nodes;
   readonly #lists = new Map<number, ItemList>();
+  readonly #leafNumbers = new NodeNumbers();
+  #listedSinceSweep = 0;
 
   constructor(nodes: Nodes) {
     this.#nodes = nodes;
   }
 
+  /** Returns whether the array now has a list, which it never has in the kernel. */
+  make(array: number): boolean {
+    const nodes = this.#nodes;
+    if ((this.#listedSinceSweep += nodes.childCount(array)) > this.#lists.size) this.#sweep();
+    const list = new ItemList(this.#leafNumbers);
+    for (let item = nodes.firstChild(array); item !== Node.NONE; item = nodes.nextSibling(item)) {
+      list.insert(item, nodes.previousSibling(item));
+    }
+    this.#lists.set(array, list);
+    return true;
+  }
+
   at(array: number, index: number): number {
-    return (this.#lists.get(array) ?? this.#makeList(array)).at(index)!;
+    return this.#lists.get(array)!.at(index);
+  }
+
+  indexOf(item: number): number {
+    return this.#listWith(item).indexOf(item);
+  }
+
+  /** This and `unlinked` return whether the list is to be kept. */
+  linked(item: number): boolean {
+    this.#listWith(item).insert(item, this.#nodes.previousSibling(item));
+    return true;
+  }
+
+  unlinked(item: number): boolean {
+    const list = this.#listWith(item);
+    list.remove(item);
+    return !list.isSparse;
   }
 
   forget(array: number): void {
-    if (this.#lists.size > 0) this.#lists.delete(array);
-  }
-
-  linked(item: number): void {
-    const nodes = this.#nodes;
-    const index = nodes.index(item);
-    this.#listWith(nodes.parent(item), index - 1, nodes.previousSibling(item))?.insert(index, item);
-  }
-
-  unlinked(item: number): void {
-    const index = this.#nodes.index(item);
-    this.#listWith(this.#nodes.parent(item), index, item)?.remove(index);
-  }
-
-  /** The kernel keeps no lists right. */
-  exchange(_state: Exchange): void {
-    if (this.#lists.size > 0) this.#lists.clear();
-  }
-
-  #makeList(array: number): ItemList {
-    const nodes = this.#nodes;
-    const list = new ItemList(nodes.childCount(array));
-    let index = 0;
-    for (let item = nodes.firstChild(array); item !== Node.NONE; item = nodes.nextSibling(item)) {
-      list.insert(index++, item);
-    }
-    this.#lists.set(array, list);
-    return list;
-  }
-
-  /** The array's list if it has `item` at `index`. Otherwise the index is stale, and the list goes. */
-  #listWith(array: number, index: number, item: number): ItemList | undefined {
-    const list = this.#lists.size > 0 ? this.#lists.get(array) : undefined;
-    if (!list || (index < 0 ? Node.NONE : list.at(index)) === item) return list;
     this.#lists.delete(array);
+  }
+
+  #listWith(item: number): ItemList {
+    return this.#lists.get(this.#nodes.parent(item))!;
+  }
+
+  /** Frees the lists that the kernel has outdated. */
+  #sweep(): void {
+    const nodes = this.#nodes;
+    for (const array of this.#lists.keys()) {
+      if (nodes.type(array) !== Type.ARRAY || !nodes.isIndexed(array)) this.forget(array);
+    }
+    this.#listedSinceSweep = 0;
   }
 }

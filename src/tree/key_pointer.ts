@@ -26,15 +26,12 @@ export function stepsOf(pointer: string): Int32Array {
 export class KeyPointer {
   readonly text: string;
   readonly steps: Int32Array;
-  /** How many levels a key is below its item. */
-  readonly depth: number = 0;
   readonly #store: Store;
   readonly #standIns: StandIns;
 
   constructor(store: Store, text: string, steps: Int32Array, standIns: StandIns) {
     this.text = text;
     this.steps = steps;
-    for (let at = 0; steps[at] !== 0; at += steps[at + Step.SIZE]!) this.depth++;
     this.#store = store;
     this.#standIns = standIns;
   }
@@ -48,6 +45,14 @@ export class KeyPointer {
       if (node === NONE) return NONE;
     }
     return store.isLeaf(node) && !isArrayNode(store, node) && !isNull(store, node) ? node : NONE;
+  }
+
+  /** Visits the item and the nodes on the way to its key, as far as it has them. */
+  forEachOnPath(item: number, visit: (node: number) => void): void {
+    for (let node = item, at = 0; node !== NONE; at += this.steps[at + Step.SIZE]!) {
+      visit(node);
+      node = this.steps[at] === 0 ? NONE : this.#childOf(node, at);
+    }
   }
 
   #childOf(node: number, step: number): number {

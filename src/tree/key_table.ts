@@ -8,60 +8,56 @@ import { Node, type Store } from "./store.ts";
 
 const { NONE } = Node;
 
-/** The items of an opened array by key, from the first up to one that lacks the key. */
-export class KeyTable {
-  readonly pointer: KeyPointer;
+/** The items of an opened array by key. It holds until the next `load` or edit. */
+export interface KeyedItems {
+  get pointer(): KeyPointer;
+  /** Whether two items have the same key. */
+  get hasRepeats(): boolean;
+  /** Turns to an array. Returns whether every item has the key, and is of no use otherwise. */
+  load(array: number): boolean;
+  /** The item with the same key as `item`, which has one, or `NONE`. Its index is noted. */
+  twinOf(item: number): number;
+}
+
+/** Is filled afresh for each array. */
+export class KeyTable implements KeyedItems {
   readonly #store: Store;
+  readonly #pointer: KeyPointer;
   readonly #items = new ChildIndex();
-  #count = 0;
-  /** The last item that it has taken in. */
-  last: number = NONE;
-  /** How many of its items have the key of an earlier one. */
-  repeats = 0;
+  #hasRepeats = false;
 
   constructor(store: Store, pointer: KeyPointer) {
     this.#store = store;
-    this.pointer = pointer;
+    this.#pointer = pointer;
   }
 
-  clear(): void {
-    this.#items.clear();
-    this.#count = this.repeats = 0;
-    this.last = NONE;
+  get pointer(): KeyPointer {
+    return this.#pointer;
   }
 
-  /** Goes on from where it stopped, and notes each item's index. */
-  fill(array: number): void {
+  get hasRepeats(): boolean {
+    return this.#hasRepeats;
+  }
+
+  load(array: number): boolean {
     const store = this.#store;
-    let item = this.last === NONE ? store.firstChild(array) : store.nextSibling(this.last);
-    for (; item !== NONE; item = store.nextSibling(item)) {
-      const key = this.pointer.keyOf(item);
-      if (key === NONE) return;
+    this.#items.clear();
+    this.#hasRepeats = false;
+    let index = 0;
+    for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
+      const key = this.#pointer.keyOf(item);
+      if (key === NONE) return false;
       const hash = this.#hashOf(key);
       if (this.#find(key, hash) === NONE) this.#items.add(hash, item);
-      else this.repeats++;
-      store.noteIndex(item, this.#count++);
-      this.last = item;
+      else this.#hasRepeats = true;
+      store.noteIndex(item, index++);
     }
+    return true;
   }
 
-  /** Whether every item has the key. */
-  covers(array: number): boolean {
-    return this.#count === this.#store.childCount(array);
-  }
-
-  /** The item with the same key as `item`, which has one, or `NONE`. */
   twinOf(item: number): number {
-    const key = this.pointer.keyOf(item);
+    const key = this.#pointer.keyOf(item);
     return this.#find(key, this.#hashOf(key));
-  }
-
-  dropLast(): void {
-    const key = this.pointer.keyOf(this.last);
-    if (this.twinOf(this.last) === this.last) this.#items.remove(this.#hashOf(key), this.last);
-    else this.repeats--;
-    this.#count--;
-    this.last = this.#store.previousSibling(this.last);
   }
 
   #hashOf(key: number): number {
@@ -74,7 +70,7 @@ export class KeyTable {
       const other = items.nodeAt(slot);
       if (other === NONE) return NONE;
       if (items.hashAt(slot) !== hash) continue;
-      if (sameLeaf(this.#store, this.pointer.keyOf(other), key)) return other;
+      if (sameLeaf(this.#store, this.#pointer.keyOf(other), key)) return other;
     }
   }
 }

@@ -25,7 +25,7 @@ export const Type = { OBJECT: 0, ARRAY: 1, STRING: 2, JSON_TEXT: 3 } as const;
 export const State = {
   TYPE_BITS: 3,
   MARK: 4,
-  /** The object's children are in the index. */
+  /** An object's children are in the `ChildIndex`, or an array's are in an `ItemList`. */
   INDEXED: 8,
   COUNT_SHIFT: 4,
   /** A leaf that is longer has this count, and its text is measured. */

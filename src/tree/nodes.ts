@@ -7,7 +7,7 @@ import * as layout from "./node_layout.ts";
 import { TextHeap } from "./text_heap.ts";
 
 const { PARENT, NEXT, PREVIOUS, KEY, CONTENT, STATE, SIZE } = layout.Field;
-const { TYPE_BITS, MARK, COUNT_SHIFT, MAX_COUNT, FREE } = layout.State;
+const { TYPE_BITS, MARK, INDEXED, COUNT_SHIFT, MAX_COUNT, FREE } = layout.State;
 const { OBJECT, STRING } = layout.Type;
 const { NONE } = layout.Node;
 
@@ -118,6 +118,10 @@ export class Nodes {
   /** Whether it is among the children of its parent. */
   isLinked(node: number): boolean {
     return this.nodes[node + NEXT] !== NONE;
+  }
+
+  isIndexed(container: number): boolean {
+    return (this.nodes[container + STATE]! & INDEXED) !== 0;
   }
 
   isFree(node: number): boolean {

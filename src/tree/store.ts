@@ -5,7 +5,6 @@ import * as packed from "../bytes/packed_text.ts";
 import { ChildIndex } from "./child_index.ts";
 import type { Exchange } from "./exchange.ts";
 import { ItemLists } from "./item_lists.ts";
-import { ItemSets } from "./item_sets.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";
 import { NO_TEXT } from "./text_heap.ts";
@@ -27,6 +26,8 @@ const { leafState } = base;
 export const FEW_CHILDREN = 8;
 /** The same once a key has been found, since records differ by a few keys far more than by order. */
 const FEW_IN_ORDER = 64;
+/** An array of up to this many items is not worth a list. */
+const FEW_ITEMS = 32;
 const ONE_CHILD = 1 << COUNT_SHIFT;
 const MIN_GARBAGE = 65_536;
 const BRACKETS = "{}".length;
@@ -37,7 +38,7 @@ export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
   readonly #lists = new ItemLists(this);
   readonly watchers: Watchers = new Watchers();
-  /** Whether any array has ever been opened. Until then there are no lists or watchers to keep right. */
+  /** Whether any array has ever been opened. Until then there are no watchers to keep right. */
   hasOpenedArray = false;
   /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
   jsonSize = 0;
@@ -49,17 +50,11 @@ export class Store extends base.Nodes {
     this.createHolder();
   }
 
-  /** Made when it is first needed, so that other runs do not pay for keeping it right. */
-  get sets(): ItemSets {
-    return this.watchers.named("sets", () => new ItemSets(this));
-  }
-
   exchange(state: Exchange): void {
     this.exchangeNodes(state);
     this.#index.exchange(state);
     this.jsonSize = state.number(this.jsonSize);
     this.hasOpenedArray = state.flag(this.hasOpenedArray);
-    this.#lists.exchange(state);
     // Last, since the kernel may have no use for them.
     this.watchers.exchange(state);
   }
@@ -74,7 +69,7 @@ export class Store extends base.Nodes {
    */
   find(object: number, words: Int32Array, text: number, previous: number = NONE): number {
     const { nodes } = this;
-    if (previous === NONE && this.#isIndexed(object)) return this.#lookUp(object, words, text);
+    if (previous === NONE && this.isIndexed(object)) return this.#lookUp(object, words, text);
     const start = previous === NONE ? nodes[object + CONTENT]! : previous;
     if (start === NONE) return NONE;
     const texts = this.texts.words;
@@ -89,7 +84,7 @@ export class Store extends base.Nodes {
 
   /** An object is indexed only once a guess has failed. */
   #lookUp(object: number, words: Int32Array, text: number): number {
-    if (!this.#isIndexed(object)) this.#setIndexed(object, true);
+    if (!this.isIndexed(object)) this.#indexKeys(object);
     const index = this.#index;
     const wanted = indexHash(object, words, text);
     for (let slot = index.firstSlot(wanted);; slot = index.nextSlot(slot)) {
@@ -106,11 +101,18 @@ export class Store extends base.Nodes {
     if (index >= count) return NONE;
     if (index === count - 1) return this.lastChild(array);
     let item = this.firstChild(array);
-    if (index <= FEW_CHILDREN) {
+    if (index <= FEW_CHILDREN || count <= FEW_ITEMS) {
       while (index-- > 0) item = this.nextSibling(item);
       return item;
     }
+    this.#listItems(array);
     return this.#lists.at(array, index);
+  }
+
+  /** Where an item is now, whatever has been noted. */
+  indexOf(item: number): number {
+    this.#listItems(this.parent(item));
+    return this.#lists.indexOf(item);
   }
 
   clear(): void {
@@ -158,8 +160,10 @@ export class Store extends base.Nodes {
     else nodes[after + PREVIOUS] = node;
     nodes[parent + STATE]! += ONE_CHILD;
     if (last !== NONE) this.jsonSize++;
-    if (this.#isIndexed(parent)) this.#index.add(this.#hashOf(node), node);
-    else if (this.isItem(node)) this.#lists.linked(node);
+    if (this.isIndexed(parent)) {
+      if (!this.isItem(node)) this.#index.add(this.#hashOf(node), node);
+      else if (!this.#lists.linked(node)) this.#dropIndex(parent);
+    }
     if (this.hasOpenedArray) this.watchers.linked(node);
   }
 
@@ -176,8 +180,10 @@ export class Store extends base.Nodes {
     nodes[node + NEXT] = NONE;
     nodes[parent + STATE]! -= ONE_CHILD;
     if (after !== node) this.jsonSize--;
-    if (this.#isIndexed(parent)) this.#index.remove(this.#hashOf(node), node);
-    else if (this.isItem(node)) this.#lists.unlinked(node);
+    if (this.isIndexed(parent)) {
+      if (!this.isItem(node)) this.#index.remove(this.#hashOf(node), node);
+      else if (!this.#lists.unlinked(node)) this.#dropIndex(parent);
+    }
     if (this.hasOpenedArray) this.watchers.unlinked(node);
   }
 
@@ -290,10 +296,8 @@ export class Store extends base.Nodes {
   }
 
   #dropLookUps(node: number): void {
-    if (this.#isIndexed(node)) this.#setIndexed(node, false);
-    if (this.type(node) !== ARRAY) return;
-    this.#lists.forget(node);
-    this.watchers.forget(node);
+    if (this.isIndexed(node)) this.#dropIndex(node);
+    if (this.type(node) === ARRAY) this.watchers.forget(node);
   }
 
   #claimChildren(parent: number): void {
@@ -305,15 +309,22 @@ export class Store extends base.Nodes {
     }
   }
 
-  #isIndexed(node: number): boolean {
-    return (this.nodes[node + STATE]! & INDEXED) !== 0;
+  #indexKeys(object: number): void {
+    this.nodes[object + STATE]! |= INDEXED;
+    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
+      this.#index.add(this.#hashOf(child), child);
+    }
   }
 
-  #setIndexed(object: number, isIndexed: boolean): void {
-    this.nodes[object + STATE]! ^= INDEXED;
-    for (let child = this.firstChild(object); child !== NONE; child = this.nextSibling(child)) {
-      if (isIndexed) this.#index.add(this.#hashOf(child), child);
-      else this.#index.remove(this.#hashOf(child), child);
+  #listItems(array: number): void {
+    if (!this.isIndexed(array) && this.#lists.make(array)) this.nodes[array + STATE]! |= INDEXED;
+  }
+
+  #dropIndex(container: number): void {
+    this.nodes[container + STATE]! &= ~INDEXED;
+    if (this.type(container) === ARRAY) return this.#lists.forget(container);
+    for (let child = this.firstChild(container); child !== NONE; child = this.nextSibling(child)) {
+      this.#index.remove(this.#hashOf(child), child);
     }
   }
 
