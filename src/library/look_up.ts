@@ -15,12 +15,18 @@ const spelled = new ByteBuffer();
 const LONG_ARRAY = 2048;
 /** Opening an array costs about as much as this many searches through its text. */
 const SEARCHES_PER_OPENING = 32;
-/** How many bytes of long arrays each tree has had searched. */
+/** What the kernel gains on a byte of input is worth about a search through this many. */
+const SEARCHED_PER_FOLDED = 8;
+/** How many bytes of long arrays each tree has had searched, less what streams have made up for. */
 const searched = new WeakMap<Store, number>();
 
-/** An open array would push the tree out of the kernel, so a stream that uses that keeps calling this. */
-export function keepArraysClosed(store: Store): void {
-  searched.delete(store);
+/**
+ * An open array would push the tree out of the kernel, so a stream that may use that reports the
+ * bytes it folds. Arrays stay closed for as long as searching them costs less than the kernel gains.
+ */
+export function keepArraysClosed(store: Store, foldedBytes = Infinity): void {
+  const total = searched.get(store);
+  if (total) searched.set(store, Math.max(total - foldedBytes * SEARCHED_PER_FOLDED, 0));
 }
 
 /** Reads from a tree. An array is searched as text, until that has cost more than opening it. */
@@ -51,9 +57,10 @@ export class LookUp {
     const length = this.#store.textLength(array);
     if (length < LONG_ARRAY) return false;
     const total = (searched.get(this.#store) ?? 0) + length;
-    const isDue = total > length * SEARCHES_PER_OPENING;
-    searched.set(this.#store, isDue ? 0 : total);
-    return isDue;
+    const cost = length * SEARCHES_PER_OPENING;
+    // What is left over stays, or short arrays that keep coming would keep a longer one closed.
+    searched.set(this.#store, total > cost ? total - cost : total);
+    return total > cost;
   }
 
   #getFromText(array: number): JsonValue | undefined {

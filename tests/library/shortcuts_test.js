@@ -198,10 +198,11 @@ Deno.test("get finds the same in the text of an array as in its nodes", () => {
   );
 });
 
-Deno.test("get opens a long array that is read often, but not while a stream folds", async () => {
+Deno.test("get opens a long array that is read often, but not while a stream folds much", async () => {
   const tree = OptionsTree.from({ list: Array.from({ length: 1000 }, (_, n) => n) });
   const { store } = internalsOf(tree);
-  const lines = ReadableStream.from(Array.from({ length: 50 }, (_, n) => `{"n":${n}}\n`));
+  const line = (_, n) => `{"n":${n},"text":"${"x".repeat(1000)}"}\n`;
+  const lines = ReadableStream.from(Array.from({ length: 50 }, line));
   for await (const _ of lines.pipeThrough(new PatchLineStream({ tree }))) {
     strictEqual(tree.get("/list/999"), 999);
   }
