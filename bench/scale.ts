@@ -65,6 +65,13 @@ const CASES: Case[] = [
     tree: TREES.itemUpdates,
   },
   {
+    name: "updates of a key that one item lacks",
+    workload: WORKLOADS.keyUpdates,
+    size: 1e5,
+    flags: "--item-key /email --item-key /id",
+    tree: TREES.keyUpdates,
+  },
+  {
     name: "removals",
     workload: WORKLOADS.removals,
     size: 1e6,
@@ -93,6 +100,17 @@ const CASES: Case[] = [
     flags: "--scan --max-bytes 1000000",
   },
 ];
+
+/** The cases of `programs/one_item.ts`, with what each of their steps does. */
+const LIBRARY_CASES = {
+  "keyed-turnover": "`fold` an item and `apply` a removal, `itemKey`",
+  "union-turnover": "`fold` an item and `apply` a removal, `union`",
+  "rotation": "`apply` a move and `fold` an update, `itemKey`",
+  "get-beside-lines": "`get` an item beside a `PatchLineStream`",
+  "get-beside-values": "`get` an item beside a `PopulateStream`",
+  "apply-beside-snapshots": "`apply` to an item beside a `PatchLineStream` with `sync`",
+};
+const LIBRARY_SIZE = 1e5;
 
 async function run(
   { name, workload, tree, flags = "", status }: Case,
@@ -123,5 +141,12 @@ export async function growth(only = ""): Promise<void> {
       await run(item, item.size),
       await run(item, item.size * 10),
     );
+  }
+  for (const [argument, step] of Object.entries(LIBRARY_CASES)) {
+    const name = `library: ${step}`;
+    if (!new RegExp(only).test(name)) continue;
+    const results = [LIBRARY_SIZE, LIBRARY_SIZE * 10]
+      .map((size) => show(measure(`${script("programs/one_item.ts")} ${argument} ${size}`)));
+    row(name, LIBRARY_SIZE.toLocaleString("en"), ...results);
   }
 }

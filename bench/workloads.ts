@@ -43,6 +43,13 @@ const keyedJson = (size: number, step: number, value: (id: number) => number) =>
     joined(times(size, (n) => `{"id":${n * step % size},"n":${value(n * step % size)}}`), ","),
     "]}\n",
   );
+/** The same with two keys each, and behind them an item that has only the second. */
+const twoKeysJson = (size: number, prefix: string) =>
+  wrapped(
+    '{"list":[',
+    times(size, (id) => `{"id":${id},"email":"${prefix}${id}"},`),
+    '{"id":-1}]}\n',
+  );
 const everyHundredth = (id: number) => id % 100 ? 0 : 1;
 
 export const WORKLOADS = {
@@ -73,6 +80,14 @@ export const WORKLOADS = {
   *itemUpdates(size) {
     yield* keyedJson(size, 1, () => 0);
     yield* times(size, (n) => `{"list":[{"id":${n * 7919 % size},"n":1}]}\n`);
+  },
+  /** The same, where each update changes a key that all items but one have. */
+  *keyUpdates(size) {
+    yield* twoKeysJson(size, "old");
+    yield* times(size, (n) => {
+      const id = n * 7919 % size;
+      return `{"list":[{"id":${id},"email":"new${id}"}]}\n`;
+    });
   },
   /** One line adds `size` keys, and each of the next removes one. */
   *removals(size) {
@@ -110,6 +125,7 @@ export const TREES = {
   items: (size) => wrapped('{"list":[', joined(times(size, String), ","), "]}\n"),
   shuffles: (size) => keyedJson(size, 1, everyHundredth),
   itemUpdates: (size) => keyedJson(size, 1, () => 1),
+  keyUpdates: (size) => twoKeysJson(size, "new"),
   empty: () => ["{}\n"],
   next: () => ['{"next":{}}\n'],
 } satisfies Record<string, Workload>;
