@@ -312,7 +312,7 @@ function placeString(at: usize): usize {
   if (at == UNKNOWN) return STOP;
   if (byteAt(at) != COLON) return placeKeyOrValue(at, STRING);
   if (dialect == JSON && kindOf(open) != HASH) return STOP;
-  return placeKey(at + 1, dialect == RUBY ? SYMBOL : STRING);
+  return placeKey(at + 1, dialect == RUBY ? SYMBOL : STRING, true);
 }
 
 function placeName(start: usize, at: usize): usize {
@@ -321,7 +321,7 @@ function placeName(start: usize, at: usize): usize {
     const next = byteAt(at + 1);
     return dialect == JSON || next == COLON || next == SLASH || next == CUT
       ? STOP
-      : placeKey(at + 1, SYMBOL);
+      : placeKey(at + 1, SYMBOL, false);
   }
   const word = load<u32>(start);
   if (length == 3 && word << 8 == NIL << 8 && dialect != JSON) {
@@ -338,13 +338,15 @@ function placeKeyOrValue(at: usize, kind: u32): usize {
   if (at == UNKNOWN) return STOP;
   const next = skipSpaces(at);
   if (load<u16>(next) != (EQUALS | GREATER << 8)) return placeValue(next, kind, length);
-  return dialect == JSON ? STOP : placeKey(next + 2, kind);
+  return dialect == JSON ? STOP : placeKey(next + 2, kind, false);
 }
 
-function placeKey(next: usize, kind: u32): usize {
+function placeKey(next: usize, kind: u32, isJson: bool): usize {
   if (expecting == VALUE) return STOP;
   if (kindOf(open) != HASH) pushContainer(HASH, BRACELESS);
   if (kind != SYMBOL) markAsData(outerOf(open));
+  // The general parser's `JsonKeys` reads this.
+  store<u32>(open, u32(isJson), NEXT);
   pushScalar(kind, length);
   expecting = VALUE;
   return next;

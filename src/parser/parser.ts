@@ -2,9 +2,11 @@ import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { quoted } from "../printable.ts";
 import { Fault, type Problem } from "../rejection.ts";
+import { isEmptyRegex, unclosedComment } from "./comments.ts";
 import { Dialect } from "./dialect.ts";
 import { FastLane } from "./fast_lane.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
+import { JsonKeys } from "./json_keys.ts";
 import { Expect, ParseState } from "./parse_state.ts";
 import {
   type Form,
@@ -23,13 +25,15 @@ import { skipIndex } from "./literals/pretty_printed.ts";
 import { HashWrappers } from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
 
-const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT } = ascii;
+const { COLON, COMMA, DOT, EQUALS, GREATER, LF, NON_ASCII, PERCENT, SLASH } = ascii;
 const { OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN, CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN } = ascii;
 const { SYMBOL, STRING, INSPECTED, HASH, ARRAY, ARGUMENTS } = Kind;
 
 const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
 
 const MAY_OPEN_FOREIGN = ascii.byteSet(/[%#<[(O]/);
+/** Deeper than this, a hash is assumed around a log's comment, since the search takes a step a level. */
+const SEARCHED_DEPTH = 100;
 
 /** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
 export class Parser {
@@ -44,14 +48,21 @@ export class Parser {
   #isDocument = false;
   readonly #wrappers = new HashWrappers();
   readonly #python = new PythonContainers();
+  readonly #jsonKeys: JsonKeys;
   #words: WordList | undefined;
   #scalarStart = 0;
+  /** Whether the JSON dialect has comments, as the others do. */
+  takesJsonComments = false;
 
   /** In a log, text may follow the `)` or `}` that ends an instruction. */
   constructor(maxDepth: number, inLog = false) {
     this.#state = new ParseState(maxDepth);
     this.#builder = new TapeBuilder(this.tape, this.#state);
-    this.#scanner = new Scanner(this.tape, inLog);
+    this.#jsonKeys = new JsonKeys(this.tape, this.#state);
+    this.#scanner = new Scanner(this.tape, inLog, {
+      takesComment: (at) => this.#takesComment(at),
+      takesOctal: () => this.#scanner.dialect === Dialect.RUBY || !this.#jsonKeys.isInValue(),
+    });
     this.fastLane = new FastLane(this.#scanner, this.#state, this.tape);
     this.#inLog = inLog;
   }
@@ -72,6 +83,16 @@ export class Parser {
     return this.#scanner.commentStart;
   }
 
+  /** Whether the last line ended inside a block comment. */
+  get isInComment(): boolean {
+    return this.#scanner.isInComment;
+  }
+
+  /** Whether the last line ended inside a word list or a scalar, where no comment starts. */
+  get isInLiteral(): boolean {
+    return this.#words !== undefined || this.#scanner.openScalar !== undefined;
+  }
+
   get openBrackets(): number {
     return this.#state.depth + (this.#inParentheses ? 1 : 0);
   }
@@ -87,8 +108,7 @@ export class Parser {
   /** Whether a hash can come next, as a value or as an item of an array. */
   get expectsValue(): boolean {
     const { expecting } = this.#state;
-    return !this.#words && !this.#scanner.openScalar &&
-      (expecting === VALUE || (expecting < VALUE && !this.#inBraces()));
+    return !this.isInLiteral && (expecting === VALUE || (expecting < VALUE && !this.#inBraces()));
   }
 
   /** Whether the last line ended inside `#<…>`. */
@@ -99,7 +119,7 @@ export class Parser {
   /** Whether the last line ended between two tokens, in a container that the fast lane knows. */
   get isAmidPlainTokens(): boolean {
     const { depth, expecting } = this.#state;
-    return depth > 0 && expecting <= SEPARATOR && !this.#words && !this.#scanner.openScalar &&
+    return depth > 0 && expecting <= SEPARATOR && !this.isInLiteral && !this.isInComment &&
       !this.#python.isAnyOpen;
   }
 
@@ -139,6 +159,8 @@ export class Parser {
     this.#state.expecting = isValue ? VALUE : FIRST_ITEM;
     this.#state.depth = 0;
     this.#words = scanner.openScalar = undefined;
+    scanner.isInComment = false;
+    this.#jsonKeys.clear();
     this.#wrappers.open = 0;
     this.#python.clear();
     const first = scanner.peek(true);
@@ -153,14 +175,21 @@ export class Parser {
     const scanner = this.#scanner;
     scanner.moveTo(source, at);
     this.#scalarStart = at;
-    if (this.#words) this.#readWords(this.#words);
+    if (scanner.isInComment) scanner.readOnInComment();
+    else if (this.#words) this.#readWords(this.#words);
     else if (scanner.openScalar) scanner.readOn(scanner.openScalar);
     else if (this.#mayHaveIndex()) scanner.at = skipIndex(source.bytes, at);
     return this.#readTokens();
   }
 
+  /** The caller passes the rest of the open comment itself. */
+  leaveComment(): void {
+    this.#scanner.isInComment = false;
+  }
+
   /** What is wrong if no further line comes. */
   unfinished(): Problem {
+    if (this.isInComment) return unclosedComment();
     const missing = this.#scanner.openScalar
       ? this.#scanner.openScalar.missing
       : this.openBrackets > 0
@@ -193,10 +222,19 @@ export class Parser {
   #endLine(): boolean {
     const scanner = this.#scanner;
     if (this.openBrackets > 0 || scanner.joinsNextLine || scanner.openScalar) return false;
+    if (scanner.isInComment) return false;
     if (this.#state.expecting === VALUE) return false;
     if (this.#state.expecting === NEXT_ITEM && !this.#isLoneDocument()) return false;
     if (this.#state.expecting === ARROW_OR_SEPARATOR) this.#addItem();
     return this.#finish();
+  }
+
+  #takesComment(at: number): boolean {
+    const { bytes, dialect } = this.#scanner;
+    if (!this.#inLog) return dialect !== Dialect.JSON || this.takesJsonComments;
+    const isInHash = dialect === Dialect.SCANNED || this.#state.depth > SEARCHED_DEPTH ||
+      this.openBraces > 0;
+    return isInHash && !(this.expectsValue && isEmptyRegex(bytes, at));
   }
 
   #isLoneDocument(): boolean {
@@ -300,7 +338,7 @@ export class Parser {
     } else if (byte === COLON && this.#isQuotedLabel()) {
       if (dialect === Dialect.RUBY) tape.setKind(tape.before(tape.end), SYMBOL);
       scanner.at++;
-      this.#addKey();
+      this.#addKey(tape.kind(tape.before(tape.end)) === STRING);
     } else if (this.#inBraces()) {
       throw this.#unexpected("`=>` or `:` after the key");
     } else {
@@ -313,13 +351,14 @@ export class Parser {
     // Python writes any key that way.
     if (kind !== STRING) return this.#scanner.dialect === Dialect.SCANNED && this.#inBraces();
     if (this.#inBraces()) return true;
-    // Outside braces, `"a" :b` lacks a comma.
+    // Outside braces, `"a" :b` lacks a comma, also with a comment for the space.
     const { bytes, at, dialect } = this.#scanner;
-    return dialect !== Dialect.JSON && bytes[at - 1]! > ascii.SPACE;
+    return dialect !== Dialect.JSON && bytes[at - 1]! > ascii.SPACE && bytes[at - 1] !== SLASH;
   }
 
-  #addKey(): void {
+  #addKey(isJson = false): void {
     this.#builder.addKey();
+    this.#jsonKeys.noteKey(isJson);
     this.#state.expecting = VALUE;
   }
 

@@ -10,6 +10,7 @@ import {
   skipName,
   skipSpaces,
 } from "./characters.ts";
+import { findCommentEnd, startsBlockComment, startsComment } from "./comments.ts";
 import { Dialect } from "./dialect.ts";
 import { unexpected } from "./faults.ts";
 import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects.ts";
@@ -27,7 +28,7 @@ import {
 } from "./literals/pretty_printed.ts";
 import { skipNodeMark, skipPrintedObject } from "./literals/printed_objects.ts";
 import { decodeBytes, foreignConstant } from "./literals/python.ts";
-import { skipJsonNumber, spellNumber } from "./literals/numbers.ts";
+import { refuseLeadingZero, skipJsonNumber, spellNumber } from "./literals/numbers.ts";
 import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./literals/strings.ts";
 import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbols.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
@@ -37,7 +38,7 @@ const { APOSTROPHE, BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLett
 const { SYMBOL, STRING, INSPECTED, LITERAL } = Kind;
 
 /** Bytes that are never space, a comment or the end of a line. */
-const STARTS_TOKEN = byteSet(/(?![#;\\])[!-~]/);
+const STARTS_TOKEN = byteSet(/(?![#;\\/])[!-~]/);
 
 /** Node's `10n` and Python 2's `10L`. */
 const BIG_INTEGER = /^-?(?:0|[1-9]\d*)(?=[nL](?![\w.]))/;
@@ -47,10 +48,18 @@ function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
   return length === 5 && hasText(bytes, at, "false");
 }
 
+/** What only the parser knows about the place that the scanner has reached. */
+export interface Context {
+  /** Whether the `//` or `/*` at `at` is a comment. */
+  takesComment(at: number): boolean;
+  takesOctal(): boolean;
+}
+
 /** Finds the tokens of one line, and pushes the scalars among them onto the tape. */
 export class Scanner {
   readonly #tape: Tape;
   readonly #inLog: boolean;
+  readonly #context: Context;
   /** Holds a scalar whose spelling in JSON differs from the one in the input. */
   readonly #respelled = new ByteBuffer();
   source: ByteBuffer = this.#respelled;
@@ -61,11 +70,14 @@ export class Scanner {
   joinsNextLine = false;
   /** Where its comment starts, or -1. */
   commentStart = -1;
+  /** Whether the line ended inside a block comment. */
+  isInComment = false;
   /** The scalar that the line ended in, whose text so far is in `#respelled`. */
   openScalar: OpenScalar | undefined;
 
   /** A log can hold values that are errors elsewhere. */
-  constructor(tape: Tape, inLog: boolean) {
+  constructor(tape: Tape, inLog: boolean, context: Context) {
+    this.#context = context;
     this.#tape = tape;
     this.#inLog = inLog;
   }
@@ -90,7 +102,7 @@ export class Scanner {
 
   #peekFurther(valueMayFollow: boolean): number {
     const { bytes } = this;
-    const at = this.at = skipSpaces(bytes, this.at);
+    const at = this.at = this.#skipBlanks(this.at);
     const byte = bytes[at]!;
     // `cat` puts a file's byte order mark on the last line of the one before, if that has no end.
     if (isLineEnd(byte) || (isByteOrderMark(bytes, at) && this.dialect !== Dialect.SCANNED)) {
@@ -103,11 +115,34 @@ export class Scanner {
       return LF;
     }
     if (byte !== BACKSLASH && (byte !== SEMICOLON || valueMayFollow)) return byte;
-    const next = skipSpaces(bytes, at + 1);
+    const next = byte === SEMICOLON ? this.#skipBlanks(at + 1) : skipSpaces(bytes, at + 1);
     if (!isLineEnd(bytes[next]!) && !(byte === SEMICOLON && bytes[next] === POUND)) return byte;
     this.joinsNextLine = byte === BACKSLASH;
     this.at = findLineEnd(bytes, next);
     return LF;
+  }
+
+  /** Passes white space, and comments other than Ruby's. */
+  #skipBlanks(at: number): number {
+    const { bytes } = this;
+    while (startsComment(bytes, at = skipSpaces(bytes, at)) && this.#context.takesComment(at)) {
+      const isBlock = startsBlockComment(bytes, at);
+      const end = isBlock ? findCommentEnd(bytes, at + 2) : -1;
+      if (end < 0) {
+        this.commentStart = at;
+        this.isInComment = isBlock;
+        return findLineEnd(bytes, at);
+      }
+      at = end;
+    }
+    return at;
+  }
+
+  /** Passes this line's part of the comment that an earlier line left open. */
+  readOnInComment(): void {
+    const end = findCommentEnd(this.bytes, this.at);
+    this.isInComment = end < 0;
+    this.at = end < 0 ? findLineEnd(this.bytes, this.at) : end;
   }
 
   /** Reads the scalar that starts with `byte`. Returns whether it was a label such as `a:`. */
@@ -256,6 +291,7 @@ export class Scanner {
       this.#readObject(start);
     } else if (!this.readInspected() && !this.#readLogValue() && !this.#readForeignValue(start)) {
       if (!isDigit(bytes[signed ? start + 1 : start]!)) throw unexpected(bytes, start, "a value");
+      if (!this.#context.takesOctal()) refuseLeadingZero(bytes, start);
       this.#pushRespelled(LITERAL, spellNumber(this.#startRespelling(), bytes, start));
     }
   }

@@ -1,10 +1,11 @@
 import * as ascii from "../bytes/ascii.ts";
 import { ALL_BRACKETS, opensQuote } from "../parser/characters.ts";
+import * as comments from "../parser/comments.ts";
 import type { Parser } from "../parser/parser.ts";
 import type { Fault } from "../rejection.ts";
 
 const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
-const { POUND, QUOTE, SPACE, byteSet, depthSteps } = ascii;
+const { POUND, QUOTE, SLASH, SPACE, byteSet, depthSteps } = ascii;
 
 const BRACES = depthSteps(/\{/, /\}/);
 const SQUARE_BRACKETS = depthSteps(/\[/, /\]/);
@@ -32,6 +33,9 @@ const STEPS: Record<Counted, Int8Array> = {
   item: ALL_BRACKETS,
 };
 
+/** A `doubtful` block comment may be a piece of a path, and so ends with its line at the latest. */
+type Comment = "none" | "line" | "block" | "doubtful";
+
 /**
  * Follows brackets, quotes and comments through text that need not parse, in constant memory. It
  * finds where an instruction ends that is rejected, or that has not wholly arrived.
@@ -46,12 +50,15 @@ export class BracketCounter {
   #quote = 0;
   /** Brackets inside the open string, which count after all if it is never closed. */
   #quotedDepth = 0;
-  #inComment = false;
+  #comment: Comment;
+  /** 1 between the `/` and the star that open a block comment, else 0. */
+  #openerRest = 0;
   #takesWholeLine = false;
   /** In a string, only whether it is a backslash that escapes the next byte. */
   #previous = SPACE;
 
-  constructor(counted: Counted, depth = 0) {
+  constructor(counted: Counted, depth = 0, isInComment = false) {
+    this.#comment = isInComment ? "block" : "none";
     this.counted = counted;
     this.depth = depth;
     this.#steps = STEPS[counted];
@@ -59,6 +66,15 @@ export class BracketCounter {
 
   get isInString(): boolean {
     return this.#quote !== 0;
+  }
+
+  get isInComment(): boolean {
+    return this.#comment !== "none";
+  }
+
+  /** Whether the next byte is outside strings and comments. */
+  get isInCode(): boolean {
+    return !this.isInString && !this.isInComment && this.#previous !== POUND;
   }
 
   /**
@@ -72,11 +88,18 @@ export class BracketCounter {
     return Math.max(at, offset);
   }
 
-  /** Returns where the thing that is followed ends, or -1 if that is not before `end`. */
+  /**
+   * Returns where the thing that is followed ends, or -1 if that is not before `end`. The two bytes
+   * after a `/` must have arrived.
+   */
   count(bytes: Uint8Array, at: number, end: number): number {
     const { counted } = this;
     const isInLog = counted === "logged" || counted === "pairs";
-    while (at < end && !this.#inComment) {
+    while (at < end && this.#comment !== "line") {
+      if (this.#comment !== "none") {
+        at = this.#passBlockComment(bytes, at, end);
+        continue;
+      }
       if (this.#quote !== 0) {
         at = this.#countString(bytes, at, end);
         continue;
@@ -84,8 +107,12 @@ export class BracketCounter {
       const byte = bytes[at++]!;
       const previous = this.#previous;
       this.#previous = byte;
-      this.#inComment = previous === POUND && byte !== LESS && !isInLog;
-      if (byte <= SPACE || byte === POUND || this.#inComment) continue;
+      if (previous === POUND && byte !== LESS && !isInLog) {
+        this.#comment = "line";
+        break;
+      }
+      if (byte <= SPACE || byte === POUND) continue;
+      if (byte === SLASH && this.#opensComment(bytes, at - 1, isInLog)) continue;
       const endsItem = byte === COMMA || byte === CLOSE_BRACKET;
       if (counted === "item" && this.depth <= 0 && endsItem) return at - 1;
       // Only the reader of logs keeps the bytes before `at` in place.
@@ -103,9 +130,36 @@ export class BracketCounter {
   endLine(): boolean {
     if (this.#quote !== 0) this.depth += this.#quotedDepth;
     this.#quote = 0;
-    this.#inComment = this.#takesWholeLine = false;
+    if (this.#comment !== "block") this.#comment = "none";
+    this.#takesWholeLine = false;
     this.#previous = SPACE;
     return this.depth > 0 || (this.promisesMore && this.counted === "all");
+  }
+
+  #opensComment(bytes: Uint8Array, at: number, isInLog: boolean): boolean {
+    if (!comments.startsComment(bytes, at)) return false;
+    const isSure = comments.standsApart(bytes, at);
+    // Without knowing whether a value is due, `// }` is more likely a comment than a regex.
+    const isRegex = isInLog && bytes[at + 2] !== SPACE && comments.isEmptyRegex(bytes, at);
+    if (isRegex || (isInLog && !isSure)) return false;
+    this.#comment = bytes[at + 1] === SLASH ? "line" : isSure ? "block" : "doubtful";
+    this.#openerRest = bytes[at + 1] === SLASH ? 0 : 1;
+    return true;
+  }
+
+  /** Returns where the comment ends, or `end`. */
+  #passBlockComment(bytes: Uint8Array, at: number, end: number): number {
+    // The star that opens it cannot also close it.
+    at += this.#openerRest;
+    this.#openerRest = 0;
+    while (at < end) {
+      const previous = this.#previous;
+      this.#previous = bytes[at++]!;
+      if (previous !== comments.STAR || this.#previous !== SLASH) continue;
+      this.#comment = "none";
+      break;
+    }
+    return at;
   }
 
   #countCode(byte: number, previous: number, opensString: boolean): void {
@@ -148,9 +202,10 @@ export class BracketCounter {
 
 /** A counter that takes over where `parser` has stopped. */
 export function bracketsOpenIn(parser: Parser, counted: Counted): BracketCounter {
-  if (counted === "logged") return new BracketCounter(counted, parser.openBraces);
+  const { isInComment } = parser;
+  if (counted === "logged") return new BracketCounter(counted, parser.openBraces, isInComment);
   if (counted === "pairs" || counted === "array") {
-    return new BracketCounter(counted, parser.openSquareBrackets);
+    return new BracketCounter(counted, parser.openSquareBrackets, isInComment);
   }
   const braces = counted === "document" ? parser.openBraces : 0;
   return braces > 0

@@ -1,8 +1,9 @@
-import { LF, SPACE } from "../bytes/ascii.ts";
+import { LF, SLASH, SPACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { countCharacters, isContinuation } from "../bytes/utf8.ts";
 import { findLineEnd } from "../input/lines.ts";
 import { isByteOrderMark } from "../parser/characters.ts";
+import { startsBlockComment } from "../parser/comments.ts";
 import type { Place } from "../rejection.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import { EXCERPT_REACH, excerptOf } from "./place.ts";
@@ -51,16 +52,24 @@ export class CurrentLine {
     return this.#end;
   }
 
+  /** Its end, or else the first `/` of which it is too early to say what comment it starts. */
+  get countableEnd(): number {
+    const { bytes, end } = this;
+    if (!this.isPartial) return end;
+    if (bytes[end - 2] === SLASH && bytes[end - 1] === SLASH) return end - 2;
+    return startsBlockComment(bytes, end - 2) ? end - 2 : bytes[end - 1] === SLASH ? end - 1 : end;
+  }
+
   /** Its first bytes, even if they have been dropped. */
   get head(): Uint8Array {
     return this.#droppedHead ??
       this.bytes.subarray(this.start, Math.min(this.end, this.start + MARGIN));
   }
 
-  /** Its last byte other than a few spaces, once it is whole. */
-  get lastByte(): number {
-    const floor = Math.max(this.start, this.end - EXCERPT_REACH);
-    let last = this.end - 1;
+  /** Its last byte before `end`, other than a few spaces. */
+  lastByteBefore(end: number): number {
+    const floor = Math.max(this.start, end - EXCERPT_REACH);
+    let last = end - 1;
     while (last >= floor && this.bytes[last]! <= SPACE) last--;
     return last < floor ? SPACE : this.bytes[last]!;
   }

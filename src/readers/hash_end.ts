@@ -16,10 +16,10 @@ export class HashEnd {
   /** Where the hash that starts or goes on at `start` ends, or -1 if not within `room` bytes. */
   find(line: CurrentLine, start: number, room: number): number {
     if (!this.#isFound) {
-      const limit = Math.min(line.end, start + room);
+      const limit = Math.min(line.countableEnd, start + room);
       const end = this.#brackets.count(line.bytes, start + this.#counted, limit);
       this.#isFound = end >= 0;
-      this.#counted = Math.max(this.#isFound ? end : limit, start) - start;
+      this.#counted = Math.max((this.#isFound ? end : limit) - start, this.#counted);
     }
     return this.#isFound ? start + this.#counted : -1;
   }

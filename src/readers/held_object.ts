@@ -1,10 +1,25 @@
-import { byteSet, LF, OPEN_BRACE, OPEN_BRACKET, POUND, RECORD_SEPARATOR } from "../bytes/ascii.ts";
+import {
+  byteSet,
+  LF,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  POUND,
+  RECORD_SEPARATOR,
+  SLASH,
+} from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, LineBuffer, type LineReader } from "../input/lines.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
+import {
+  findCommentEnd,
+  skipBlanks,
+  startsBlockComment,
+  startsComment,
+} from "../parser/comments.ts";
 import { BracketCounter } from "./bracket_counter.ts";
 import type { CurrentLine } from "./current_line.ts";
 import { HashEnd } from "./hash_end.ts";
+import { markAt } from "./line_marks.ts";
 import {
   LINE_HEAD,
   skipByteOrderMarks,
@@ -25,6 +40,8 @@ export class HeldObject {
   readonly #brackets = new BracketCounter("document");
   #hashEnd = new HashEnd(this.#brackets);
   #isClosed = false;
+  /** What ends the open comment, unless that is one in the object, which `#brackets` follow. */
+  #commentCloser: "*/" | "=end" | undefined;
 
   constructor(firstLine: number, maxBytes: number) {
     this.#firstLine = firstLine;
@@ -40,15 +57,31 @@ export class HeldObject {
     const { bytes } = line;
     const start = skipByteOrderMarks(bytes, line.start);
     const room = this.#maxBytes - this.#lines.length;
+    const isInBlock = this.#commentCloser === "*/" || this.#brackets.isInComment;
+    const mark = isInBlock ? undefined : markAt(line, start);
+    if (mark === "unknown") return;
+    if (mark === "=begin" || this.#commentCloser === "=end") {
+      if (line.exceeds(start, room)) return "part";
+      if (line.isPartial) return;
+      this.#commentCloser = mark === "=end" ? undefined : "=end";
+      return void this.#keep(line, this.#isClosed);
+    }
+    if (mark === "__END__") return this.verdictAtEnd;
     let after = start;
     if (!this.#isClosed) {
       const first = skipSpaces(bytes, start);
       if (line.lacks(first, LINE_HEAD) && !line.exceeds(start, room + LINE_HEAD)) return;
       const isBroken = bytes[start] === OPEN_BRACE && !this.#brackets.promisesMore;
-      if ((isBroken && this.#lines.length > 0) || startsWithKeyword(bytes, first)) return "part";
+      const startsAnother = (isBroken && this.#lines.length > 0) || startsWithKeyword(bytes, first);
+      if (startsAnother && !isInBlock) return "part";
       after = this.#hashEnd.find(line, start, room);
       if (after < 0 && line.exceeds(start, room)) return "part";
       if (after < 0 && !line.isPartial && this.#brackets.isInString) return "part";
+    }
+    if (after >= 0 && (this.#commentCloser || bytes[skipSpaces(bytes, after)] === SLASH)) {
+      if (line.exceeds(after, room)) return "part";
+      if (line.isPartial) return;
+      after = this.#skipComments(line, after);
     }
     const verdict = after < 0 ? undefined : verdictBy(line, skipSpaces(bytes, after));
     if (verdict) return verdict;
@@ -59,6 +92,14 @@ export class HeldObject {
   /** Shows the lines that were kept to `reader`. */
   replay(reader: LineReader): void {
     new LineBuffer(reader, this.#firstLine).write(this.#lines.take());
+  }
+
+  /** Returns where the next token behind the object starts, or the end of the line. */
+  #skipComments({ bytes, end }: CurrentLine, at: number): number {
+    if (this.#commentCloser && (at = findCommentEnd(bytes, at)) < 0) return end;
+    at = skipBlanks(bytes, at);
+    this.#commentCloser = startsBlockComment(bytes, at) ? "*/" : undefined;
+    return startsComment(bytes, at) ? end : at;
   }
 
   #keep({ bytes, start, end }: CurrentLine, isClosed: boolean): void {

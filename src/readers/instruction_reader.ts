@@ -3,19 +3,22 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import { hasEnvelopes, type Settings } from "../options.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
+import { isRestBlank, standsApart, startsBlockComment, startsComment } from "../parser/comments.ts";
 import { unexpected } from "../parser/faults.ts";
 import { skipIndex } from "../parser/literals/pretty_printed.ts";
-import type { Fault, Problem } from "../rejection.ts";
+import type { Fault, Problem, Rejection } from "../rejection.ts";
 import { BracketCounter, type Counted } from "./bracket_counter.ts";
-import { CurrentLine, WAIT } from "./current_line.ts";
+import { CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, ARRAY, DOCUMENT, ITEM } from "./forms.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
+import { COMMENT_HEAD, type IgnoredText, OpenComment, TextAfterEnd } from "./ignored_text.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
+import { markAt } from "./line_marks.ts";
 import * as starts from "./line_starts.ts";
 import { type InstructionState, OpenInstruction } from "./open_instruction.ts";
 import { TopLevelArray } from "./top_level_array.ts";
 
-const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND } = ascii;
+const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND, SLASH } = ascii;
 const { LINE_HEAD, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
 
 const SWALLOWED: Problem = {
@@ -31,7 +34,7 @@ type Gap =
   | "after comma"
   /** Just behind the closing brace of a rejected document. */
   | "after skipped"
-  /** The rest of a comment or of a line that is no instruction goes by. */
+  /** The rest of a `#` comment or of a line that is no instruction goes by. */
   | "ignoring";
 
 /** Reads a file of instructions: decides where each starts and ends, and recovers from bad ones. */
@@ -45,6 +48,10 @@ export class InstructionReader implements LineReader {
   #gap: Gap = "between";
   #array: TopLevelArray | undefined;
   #held: HeldObject | undefined;
+  /** While this goes by, all other state stands still. */
+  #ignored: IgnoredText | undefined;
+  /** Whether the line, which may go on with an instruction, has had only block comments so far. */
+  #isAtCommentedStart = false;
   /** What is known of the objects that the current document has in column 1. */
   #rows: "none yet" | "next is one" | "some" = "none yet";
 
@@ -68,12 +75,12 @@ export class InstructionReader implements LineReader {
 
   get isBetweenInstructions(): boolean {
     return (this.#state === "between" || this.#state === "after comma") && !this.#array &&
-      !this.#held;
+      !this.#held && !this.#ignored;
   }
 
-  /** Whether the next line is new, and has no top-level array or held object to mind. */
+  /** Whether the next line is new, and has no top-level array, held object or comment to mind. */
   get #isAtFreshLine(): boolean {
-    return this.#array === undefined && this.#held === undefined &&
+    return this.#array === undefined && this.#held === undefined && this.#ignored === undefined &&
       this.#line.resumeAt === undefined;
   }
 
@@ -118,6 +125,12 @@ export class InstructionReader implements LineReader {
 
   end(): void {
     while (this.#held) this.#release(this.#held, this.#held.verdictAtEnd);
+    const unclosed = this.#ignored?.unclosed;
+    this.#ignored = undefined;
+    if (unclosed) {
+      this.#array = undefined;
+      this.#rejectComment(unclosed);
+    }
     this.#interrupt(true);
   }
 
@@ -127,13 +140,22 @@ export class InstructionReader implements LineReader {
     const { bytes } = line;
     if (this.#held) return this.#judge(this.#held);
     if (this.#instruction.state === "closed") return line.start;
+    if (this.#ignored) {
+      this.#isAtCommentedStart = true;
+      return line.start;
+    }
     const start = skipByteOrderMarks(bytes, line.start);
     const first = skipSpaces(bytes, start);
     if (line.lacks(first, LINE_HEAD) && !line.exceeds(start, this.#maxBytes + LINE_HEAD)) {
       return WAIT;
     }
     if (start > line.start) line.restartAt(start);
-    if (startsWithKeyword(bytes, first)) {
+    const mayHaveComment = this.#state !== "open" || !this.#instruction.parser.isInLiteral;
+    const next = mayHaveComment ? this.#readMark(start) : undefined;
+    if (next !== undefined) return next;
+    if (mayHaveComment && startsBlockComment(bytes, first)) {
+      this.#isAtCommentedStart = true;
+    } else if (startsWithKeyword(bytes, first)) {
       this.#interrupt(true);
     } else if (
       bytes[first] === OPEN_BRACE && (first === start || first - start === this.#array?.indent)
@@ -149,6 +171,60 @@ export class InstructionReader implements LineReader {
       this.#sink.reject({ ...SWALLOWED, ...line.placeOf(start, LINE_HEAD - 1) });
     }
     return start;
+  }
+
+  /** Starts to ignore text if `=begin` or `__END__` is at `start`, and returns where to read on. */
+  #readMark(start: number): number | undefined {
+    const mark = markAt(this.#line, start);
+    if (mark === "unknown") return WAIT;
+    if (mark === "=begin") return this.#openComment(start);
+    if (mark !== "__END__") return;
+    this.#interrupt(true);
+    this.#ignored = new TextAfterEnd(this.#line, this.#sink.notices);
+    return start;
+  }
+
+  #openComment(at: number): number {
+    const reject = (rejection: Rejection): void => this.#rejectComment(rejection);
+    this.#ignored = new OpenComment(this.#line, at, this.#maxBytes, reject);
+    return at;
+  }
+
+  /** An instruction before the comment stands, and one around it fails with it. */
+  #rejectComment(rejection: Rejection): void {
+    this.#instruction.endLineAtComment();
+    this.#instruction.abandon();
+    this.#sink.reject(rejection);
+  }
+
+  #readIgnored(ignored: IgnoredText, at: number): number {
+    const end = ignored.readOn(at);
+    if (ignored.isOver) this.#ignored = undefined;
+    return end;
+  }
+
+  /** The word `populate` starts an instruction after comments, as it does after white space. */
+  #readCommentedStart(at: number): number {
+    const line = this.#line;
+    const first = skipSpaces(line.bytes, at);
+    if (first > at) return first;
+    if (line.lacks(at, LINE_HEAD)) return WAIT;
+    if (startsComment(line.bytes, at)) return this.#openComment(at);
+    if (isLineEnd(line.bytes[at]!)) return at;
+    this.#isAtCommentedStart = false;
+    if (startsWithKeyword(line.bytes, at)) {
+      this.#instruction.endLineAtComment();
+      this.#interrupt(true);
+    }
+    return at;
+  }
+
+  /** Takes over a comment that the parser's line has ended in. `at` is where the parser stopped. */
+  #afterParsing(at: number): number {
+    const { parser, state } = this.#instruction;
+    if (at === WAIT || state !== "open" || !parser.isInComment) return at;
+    parser.leaveComment();
+    return this.#openComment(parser.commentStart);
   }
 
   /** `cat` puts a file's byte order mark on the last line of the one before, if that has no end. */
@@ -203,6 +279,13 @@ export class InstructionReader implements LineReader {
   }
 
   #endLine(): void {
+    this.#ignored?.endLine();
+    if (this.#ignored?.isOver) this.#ignored = undefined;
+    const hasOnlyComments = this.#isAtCommentedStart;
+    this.#isAtCommentedStart = false;
+    // A line break inside a comment ends nothing.
+    if (this.#ignored) return this.#line.finish();
+    if (hasOnlyComments) this.#instruction.endLineAtComment();
     if (this.#state !== "after comma") this.#gap = "between";
     this.#instruction.endLine();
     this.#line.finish();
@@ -210,21 +293,39 @@ export class InstructionReader implements LineReader {
 
   /** Reads on from `at` for as long as the state stays the same, and returns how far that is. */
   #step(at: number): number {
+    if (this.#ignored) return this.#readIgnored(this.#ignored, at);
+    if (this.#isAtCommentedStart) return this.#readCommentedStart(at);
     switch (this.#state) {
       case "between":
       case "after comma":
         return this.#readBetween(at);
       case "open":
         if (isByteOrderMark(this.#line.bytes, at)) return this.#beginAtByteOrderMark(at);
-        return this.#instruction.readOn(at);
+        return this.#afterParsing(this.#instruction.readOn(at));
       case "skipping":
         this.#gap = this.#array ? "between" : "after skipped";
-        return this.#instruction.skip(at, this.#line.end);
+        return this.#skip(at);
       case "after skipped":
         return this.#readAfterSkipped(at);
       case "ignoring":
         return this.#line.end;
     }
+  }
+
+  /** Stops at each `/`, since a comment in rejected text may go on after that text has ended. */
+  #skip(at: number): number {
+    const line = this.#line;
+    const { bytes } = line;
+    if (bytes[at] === SLASH) {
+      if (line.lacks(at, COMMENT_HEAD)) return WAIT;
+      const isComment = startsBlockComment(bytes, at) && standsApart(bytes, at);
+      if (isComment && this.#instruction.rest.isInCode) return this.#openComment(at);
+    }
+    // Rejected items may be many and short, so the search goes only a little way ahead.
+    const limit = Math.min(line.end, at + MARGIN);
+    let end = Math.min(at + 1, limit);
+    while (end < limit && bytes[end] !== SLASH) end++;
+    return this.#instruction.skip(at, end);
   }
 
   #readBetween(at: number): number {
@@ -240,10 +341,12 @@ export class InstructionReader implements LineReader {
     if (!array && !line.isPartial && startsInstruction(bytes, at)) return this.#begin(at);
     const first = skipSpaces(bytes, at);
     if (first > at || isLineEnd(byte)) return first;
+    if (!line.lacks(at, COMMENT_HEAD) && startsComment(bytes, at)) return this.#openComment(at);
     if (line.lacks(at) && (array || !starts.startsArrayOfHashes(bytes, at))) return WAIT;
     if (isByteOrderMark(bytes, at)) return line.restartAt(at + 3);
     if (byte === POUND) return this.#ignore(at);
-    return array ? this.#readOddItem(array, at) : this.#readOddStart(at);
+    const next = at === line.start ? this.#readMark(at) : undefined;
+    return next ?? (array ? this.#readOddItem(array, at) : this.#readOddStart(at));
   }
 
   #readOddStart(at: number): number {
@@ -251,12 +354,12 @@ export class InstructionReader implements LineReader {
     const { bytes } = line;
     if (this.#skipsNull && starts.isNullLine(bytes, at)) {
       this.#sink.notices?.countWithoutRecord();
-      return this.#ignore(at);
+      return at + "null".length;
     }
     if (starts.startsArray(bytes, at)) {
       if (this.#areArraysDocuments) {
         this.#rows = "some";
-        return this.#instruction.begin(at, ARRAY);
+        return this.#afterParsing(this.#instruction.begin(at, ARRAY));
       }
       this.#array = new TopLevelArray(line.placeOf(at, 1));
       this.#gap = "between";
@@ -286,8 +389,8 @@ export class InstructionReader implements LineReader {
     this.#rows = "none yet";
     if (array?.isRefused) return this.#startSkipping("document", at);
     if (array) array.indent = at - this.#line.start;
-    const form = array ? ITEM : DOCUMENT;
-    return this.#instruction.begin(at, this.#line.bytes[at] === OPEN_BRACE ? form : ARGUMENTS);
+    const form = this.#line.bytes[at] !== OPEN_BRACE ? ARGUMENTS : array ? ITEM : DOCUMENT;
+    return this.#afterParsing(this.#instruction.begin(at, form));
   }
 
   #accept(): void {
@@ -309,7 +412,8 @@ export class InstructionReader implements LineReader {
     if (next > at) return next;
     const byte = bytes[at];
     if (byte !== OPEN_BRACE && line.lacks(at)) return WAIT;
-    if (byte === COMMA && isLineEnd(bytes[skipSpaces(bytes, at + 1)]!)) return this.#ignore(at);
+    if (startsComment(bytes, at)) return this.#openComment(at);
+    if (byte === COMMA && isRestBlank(bytes, at + 1)) return at + 1;
     if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) {
       return this.#startSkipping("all", at);
     }

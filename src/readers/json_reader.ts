@@ -1,11 +1,15 @@
+import { OPEN_BRACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { isLineEnd, type LineReader } from "../input/lines.ts";
+import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
 import { asFault, type Place, type Rejection } from "../rejection.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
+import * as comments from "../parser/comments.ts";
 import { Dialect } from "../parser/dialect.ts";
 import { Parser } from "../parser/parser.ts";
 import { placeOf } from "./place.ts";
 import { ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+
+const NO_TREE = { code: "syntax", reason: "comments may stand only with a tree" } as const;
 
 /** Takes a document, and may throw a `Fault` to have it rejected. */
 export type DocumentHandler = (tape: Tape, document: number, spansLines: boolean) => void;
@@ -13,6 +17,9 @@ export type DocumentHandler = (tape: Tape, document: number, spansLines: boolean
 /**
  * Reads JSON documents, each starting on a line of its own. They are saved state, which may be
  * larger than any instruction, so no limit applies. Damage ends the reading: `reject` must throw.
+ *
+ * A source that starts with an object may have been written by hand, and can hold comments. In
+ * one that starts with a patch, such as a journal, they are damage.
  */
 export class JsonReader implements LineReader {
   readonly seesHoles = true;
@@ -20,6 +27,10 @@ export class JsonReader implements LineReader {
   readonly #handle: DocumentHandler;
   readonly #reject: (rejection: Rejection) => never;
   #unfinished: Place | undefined;
+  #hasDocument = false;
+  /** Where the first comment outside a document began, and the block comment that is still open. */
+  #firstComment: Place | undefined;
+  #openComment: Place | undefined;
 
   constructor(handle: DocumentHandler, reject: (rejection: Rejection) => never) {
     this.#handle = handle;
@@ -30,14 +41,21 @@ export class JsonReader implements LineReader {
     const { bytes } = lines;
     const parser = this.#parser;
     if (isByteOrderMark(bytes, start)) start += 3;
-    const first = skipSpaces(bytes, start);
-    if (isLineEnd(bytes[first]!)) return first;
+    const takesComments = parser.takesJsonComments || !this.#hasDocument;
+    const first = takesComments ? this.#skipComments(bytes, start, line) : skipSpaces(bytes, start);
     const begun = this.#unfinished;
+    // A comment may have been all that kept the document open.
+    if (isLineEnd(bytes[first]!) && (!begun || this.#openComment)) return first;
+    if (!this.#hasDocument) this.#beginFirstDocument(bytes[first] === OPEN_BRACE);
     let isComplete = false;
     try {
       isComplete = begun
         ? parser.readNextLine(lines, first)
         : parser.readFirstLine(lines, first, Dialect.JSON);
+      if (parser.isInComment) {
+        parser.leaveComment();
+        this.#openComment = placeOf(bytes, start, parser.commentStart, line);
+      }
       if (isComplete) this.#handle(parser.tape, parser.tape.first(ROOT_TOKEN), begun !== undefined);
     } catch (error) {
       const { problem, offset } = asFault(error);
@@ -52,6 +70,29 @@ export class JsonReader implements LineReader {
   }
 
   end(): void {
+    if (this.#openComment) this.#reject({ ...comments.unclosedComment(), ...this.#openComment });
     if (this.#unfinished) this.#reject({ ...this.#parser.unfinished(), ...this.#unfinished });
+    if (!this.#hasDocument) this.#beginFirstDocument(false);
+    // The library shows one text after another to the same reader.
+    this.#hasDocument = false;
+    this.#firstComment = undefined;
+  }
+
+  #beginFirstDocument(isTree: boolean): void {
+    if (this.#firstComment && !isTree) this.#reject({ ...NO_TREE, ...this.#firstComment });
+    this.#hasDocument = true;
+    this.#parser.takesJsonComments = isTree;
+  }
+
+  /** Returns where the line's first token starts, or its end. */
+  #skipComments(bytes: Uint8Array, start: number, line: number): number {
+    let at = this.#openComment ? comments.findCommentEnd(bytes, start) : start;
+    if (at < 0) return findLineEnd(bytes, start);
+    this.#openComment = undefined;
+    if (!comments.startsComment(bytes, at = skipSpaces(bytes, at))) return at;
+    this.#firstComment ??= placeOf(bytes, start, at, line);
+    at = comments.skipBlanks(bytes, at);
+    if (comments.startsBlockComment(bytes, at)) this.#openComment = placeOf(bytes, start, at, line);
+    return comments.startsComment(bytes, at) ? findLineEnd(bytes, at) : at;
   }
 }

@@ -1,7 +1,6 @@
 /** What the first bytes of a line say about it. */
 
 import { COLON, hasText, OPEN_BRACE, OPEN_BRACKET, SPACE } from "../bytes/ascii.ts";
-import { isLineEnd } from "../input/lines.ts";
 import {
   hasKeyword,
   isByteOrderMark,
@@ -9,6 +8,7 @@ import {
   lookAhead,
   skipSpaces,
 } from "../parser/characters.ts";
+import { isRestBlank } from "../parser/comments.ts";
 
 /** Enough of a line to tell how it starts, however low the size limit is. */
 export const LINE_HEAD = 16;
@@ -19,6 +19,8 @@ const ARRAY_START = new RegExp(
   String
     .raw`^\[\s*(?:$|[[{]|"(?:[^"\\]|\\.?)*$|(?:${SCALAR})\s*(?:,|$)|(?:${SCALAR})?\s*\]\s*(?:$|\[\s*\{)|\]\s*[[{])`,
 );
+
+const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"?)|\/\*.*?(?:\*\/|$)|\/\/.*/gs;
 
 export function skipByteOrderMarks(bytes: Uint8Array, at: number): number {
   while (isByteOrderMark(bytes, at)) at += 3;
@@ -41,17 +43,18 @@ export function startsArrayOfHashes(bytes: Uint8Array, first: number): boolean {
 }
 
 export function startsArray(bytes: Uint8Array, first: number): boolean {
-  return bytes[first] === OPEN_BRACKET && ARRAY_START.test(lookAhead(bytes, first));
+  return bytes[first] === OPEN_BRACKET &&
+    ARRAY_START.test(lookAhead(bytes, first).replace(STRING_OR_COMMENT, "$1"));
 }
 
 /** Kafka's tools print a tombstone so. */
 export function isNullLine(bytes: Uint8Array, first: number): boolean {
-  return hasText(bytes, first, "null") && isLineEnd(bytes[skipSpaces(bytes, first + 4)]!);
+  return hasText(bytes, first, "null") && isRestBlank(bytes, first + 4);
 }
 
 export function hintForStrayLine(bytes: Uint8Array, first: number): string {
   const text = lookAhead(bytes, first, 400);
-  if (/^(?:\/[/*]|```)/.test(text)) return "a comment starts with `#`";
+  if (text.startsWith("```")) return "a comment starts with `#`";
   return /\{\s*(?:["':]|\w+:|$)/.test(text) && !text.includes(KEYWORD)
     ? "to fold the hashes in a log, use --scan; --logs and --after TEXT pick out instructions"
     : "to pick instructions out of a log, use --logs or --after TEXT";

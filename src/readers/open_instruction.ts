@@ -1,8 +1,9 @@
-import { OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { LF, OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../input/lines.ts";
 import type { Limits } from "../options.ts";
 import { skipSpaces } from "../parser/characters.ts";
+import { skipBlanks } from "../parser/comments.ts";
 import { tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
 import { asFault, Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
@@ -11,6 +12,9 @@ import { type CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, type Form, ITEM } from "./forms.ts";
 import { HashEnd } from "./hash_end.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
+
+const EMPTY_LINE = new ByteBuffer();
+EMPTY_LINE.push(LF);
 
 export type InstructionState =
   /** The last one is over, or the first line of this one has not arrived far enough. */
@@ -51,6 +55,8 @@ export class OpenInstruction {
   #begun: Place | undefined;
   #room = 0;
   #hashEnd: HashEnd | undefined;
+  /** Where the block comment began that the parser is in. */
+  #commentBegun: Place | undefined;
 
   constructor(limits: Limits, line: CurrentLine, owner: Owner) {
     this.parser = new Parser(limits.maxDepth, owner.isLog);
@@ -103,7 +109,26 @@ export class OpenInstruction {
   close(): Rejection | undefined {
     const wasOpen = this.state === "open";
     this.state = "closed";
-    return wasOpen ? { ...this.parser.unfinished(), ...this.#begun! } : undefined;
+    if (!wasOpen) return;
+    const place = this.parser.isInComment ? this.#commentBegun : this.#begun;
+    return { ...this.parser.unfinished(), ...place! };
+  }
+
+  /** Takes the comment that the reader has passed as the end of a line, which may complete it. */
+  endLineAtComment(): void {
+    if (this.state !== "open") return;
+    try {
+      if (!this.parser.readNextLine(EMPTY_LINE, 0)) return;
+    } catch (error) {
+      this.#enter("closed");
+      return this.#owner.fail(asFault(error).problem, () => this.#begun!);
+    }
+    this.#complete();
+  }
+
+  /** Skips the rest of it without a word, because the reader has reported what is wrong. */
+  abandon(): void {
+    if (this.state === "open") this.startSkipping(this.#bracketsAtFirst());
   }
 
   startSkipping(rest: BracketCounter): void {
@@ -133,6 +158,9 @@ export class OpenInstruction {
       return this.#fail(new Fault(parser.unfinished(), this.first));
     }
     this.#begun ??= line.placeOf(this.first);
+    if (parser.isInComment && parser.commentStart >= 0) {
+      this.#commentBegun = line.placeOf(parser.commentStart);
+    }
     this.#room -= parser.at - this.first + 1;
     this.#enter("open");
     return parser.at;
@@ -175,7 +203,7 @@ export class OpenInstruction {
     if (this.#owner.isLog || !this.#hashEnd) this.#hashEnd = new HashEnd(this.#bracketsAtFirst());
     const end = this.#hashEnd.find(line, this.first, this.#room);
     if (end < 0 || ends === "at its bracket") return end;
-    const next = skipSpaces(line.bytes, end);
+    const next = skipBlanks(line.bytes, end, MARGIN);
     const startsAnother = line.bytes[next] === OPEN_BRACE || line.bytes[next] === OPEN_BRACKET;
     return startsAnother && next - end < MARGIN ? end : -1;
   }

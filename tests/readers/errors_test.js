@@ -26,7 +26,7 @@ treeTable(
     ["populate :a :b", /expected `,` or the end of the line, found the symbol `:b`/],
     ['populate "a" :b', /found the symbol `:b`/],
     ['populate a=:"b"', /variable or method `a`/],
-    ["// note", /comment starts with `#`/],
+    ["```ruby", /comment starts with `#`/],
     ["[", /JSON array/],
     ["populate :a = 1", /key => value/],
     ["populate :a => b: 1", /label `b:`/],

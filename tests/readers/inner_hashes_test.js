@@ -32,7 +32,7 @@ treeTable("lines that repeat a prefix", { scan: true }, [
   ],
   ['data: {"no":\ndata: {"a":1}', '{"a":1}'],
   ['[{"a":1\n} {"b":[1\n]}, {"c":[{\n}]}]', '{"a":1,"b":[1],"c":[{}]}'],
-  ['w | {\nw |   run();\nw |   {"a":1}\nw | }', '{"a":1}'],
+  ['w | {\nw |   run();\nw |   {"no":1}\nw | }\nw | {"a":1}', '{"a":1}'],
 ]);
 
 treeTable("lines that repeat the marker", { scan: true, after: "data:" }, [

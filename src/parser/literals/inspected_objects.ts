@@ -24,6 +24,7 @@ import {
 } from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
 import { ALL_BRACKETS, findClosingQuote, lookAhead, skipSpaces } from "../characters.ts";
+import { standsApart, startsComment } from "../comments.ts";
 
 const BEFORE_VALUE = byteSet(/[ =>[{(:,.]/);
 const BEFORE_SYMBOL = byteSet(/[ =[{(]/);
@@ -143,5 +144,6 @@ function closes(bytes: Uint8Array, at: number, depth: number): boolean {
   if (before === EQUALS || before === MINUS || before === SPACE) return bytes[at + 1] === GREATER;
   if (depth > 1) return !IN_WORD[bytes[at + 1]!];
   return hasText(bytes, next, "=>") || bytes[next] === POUND || bytes[next] === BACKSLASH ||
-    (bytes[next] === DOT && bytes[next + 1] === DOT);
+    (bytes[next] === DOT && bytes[next + 1] === DOT) ||
+    (startsComment(bytes, next) && standsApart(bytes, next));
 }

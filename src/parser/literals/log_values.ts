@@ -10,7 +10,7 @@ const DURATION = raw`${SPAN}(?: and ${SPAN}|(?:, ${SPAN})+, and ${SPAN})?`;
 /** A comma belongs to a URL unless what follows it could start the next item or pair. */
 const URL_PART = raw`[^\s,=[\]{}()"<>]|=(?!>)|\[[^\s[\]]*\]|\([^\s()]*\)|,(?=\w)(?!\w+(?::|=>))`;
 const URL = raw`[a-zA-Z][\w+.-]*://(?:${URL_PART})*`;
-const VALUE_END = raw`(?=\s*(?:[,\]})]|=>|$))`;
+const VALUE_END = raw`(?=\s*(?:[,\]})]|=>|$)|\s+/[/*])`;
 
 const LONG_URL = /^[\w+.-]+:\/\/\S+$/;
 const LOG_VALUE = new RegExp(`^(?:${[URL, CLASS_NAME, REGEX, DURATION].join("|")})${VALUE_END}`);

@@ -2,11 +2,13 @@ import { byteSet, CASE_BIT, DOT, isDigit, LOWER_E, MINUS, PLUS, ZERO } from "../
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { decode } from "../../bytes/utf8.ts";
 import { quoted } from "../../printable.ts";
+import { lookAhead } from "../characters.ts";
 import { syntaxFault } from "../faults.ts";
 
 const IN_NUMBER = byteSet(/[\w.+-]/);
 const DECIMAL = /^(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i;
 const OTHER_BASE = /^0(?:x[\da-f]+|b[01]+|o?[0-7]+|d\d+)$/i;
+const LEADING_ZERO = /^[-+]?0[\d_][\w.+-]*/;
 const STRAY_UNDERSCORE = /(?<!\d)_|_(?!\d)/;
 const STRAY_HEX_UNDERSCORE = /(?<![\da-f])_|_(?![\da-f])/i;
 /** Changing base takes more than linear time. Numbers in JSON's own spelling have no limit. */
@@ -28,6 +30,16 @@ export function skipJsonNumber(bytes: Uint8Array, start: number): number {
     if (isDigit(bytes[exponent]!)) at = skipDigits(bytes, exponent);
   }
   return IN_NUMBER[bytes[at]!] === 1 ? -1 : at;
+}
+
+/** JSON has no such number, and Ruby's octal would make 668 of the postcode 01234. */
+export function refuseLeadingZero(bytes: Uint8Array, start: number): void {
+  const written = bytes[start] === ZERO || bytes[start + 1] === ZERO
+    ? LEADING_ZERO.exec(lookAhead(bytes, start, 64))?.[0]
+    : undefined;
+  if (written === undefined) return;
+  const reason = `a number in JSON cannot start with a zero, found ${quoted(written)}`;
+  throw syntaxFault(start, reason, "put it in quotes to keep it as written");
 }
 
 /** Spells the Ruby number at `start` into `out` as JSON, and returns where it ends. */

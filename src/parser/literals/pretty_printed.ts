@@ -21,7 +21,7 @@ import { spellText } from "./json_text.ts";
 import { spellString } from "./strings.ts";
 
 /** What follows it sets it apart from an array that holds one number. */
-const INDEX = /^\[ *\d+\] (?=[^\s,\]})=#\\]|#<)/;
+const INDEX = /^\[ *\d+\] (?=[^\s,\]})=#\\/]|#<|\/[^/*]|\/\/[mixnu]*,)/;
 
 /** Passes over the `[0] ` that awesome_print starts an item's line with. */
 export function skipIndex(bytes: Uint8Array, at: number): number {

@@ -14,6 +14,7 @@ export class HashLines {
   /** Reports that one, if it is not yet known to be a hash. */
   #confirm: (() => void) | undefined;
   #lastByte = 0;
+  #byteBeforeComment: number | undefined;
   /** Of this line: the offsets of its marker's end and of its latest hash, or -1. */
   #markerEnd = -1;
   #hashOffset = -1;
@@ -54,7 +55,16 @@ export class HashLines {
     return this.#opening!.findRest(this.#line.bytes, this.#line.start, markerEnd);
   }
 
-  /** The same for the hash that is watched for. */
+  isIndentedFurther(markerEnd: number): boolean {
+    return this.#opening!.isIndentedFurther(this.#line.bytes, this.#line.start, markerEnd);
+  }
+
+  /** The open hash's part of this line ends in a comment, which says nothing about its layout. */
+  noteComment(at: number): void {
+    this.#byteBeforeComment = this.#line.lastByteBefore(at);
+  }
+
+  /** Where the hash that is watched for goes on in this line, or -1. */
   findLooseRest(markerEnd: number): number {
     return this.#loose?.findRest(this.#line, markerEnd) ?? -1;
   }
@@ -102,7 +112,10 @@ export class HashLines {
     const line = this.#line;
     const mayGoOn = isInHash || this.#hasFailedHashEnded;
     const loose = this.#loose;
-    const lastByte = this.#lastByte = mayGoOn || loose ? line.lastByte : 0;
+    const lastByte = this.#lastByte = mayGoOn || loose
+      ? this.#byteBeforeComment ?? line.lastByteBefore(line.end)
+      : 0;
+    this.#byteBeforeComment = undefined;
     if (mayGoOn && this.#hashOffset >= 0) {
       this.#opening = new OpeningLine(line.head, this.#hashOffset, this.#markerEnd, lastByte);
     }

@@ -1,12 +1,7 @@
 import * as ascii from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
-import {
-  findClosingQuote,
-  hasStringPrefix,
-  isQuote,
-  lookAhead,
-  skipSpaces,
-} from "../../parser/characters.ts";
+import { findClosingQuote, hasStringPrefix, isQuote, lookAhead } from "../../parser/characters.ts";
+import { COMMENT_REACH, skipBlanks, startsComment } from "../../parser/comments.ts";
 import { isSplitAt } from "../../parser/literals/pretty_printed.ts";
 import { skipMethodName, skipScriptName } from "../../parser/literals/symbols.ts";
 import { ORDERED_DICT, PAIRS } from "../../parser/python_containers.ts";
@@ -23,11 +18,13 @@ export type HashStart = "yes" | "no" | "unknown";
 
 /** Looks at what follows a `{` from `at` on: a hash has `}` there, or a key with its `=>` or `:`. */
 export function classifyContents(bytes: Uint8Array, at: number): HashStart {
-  const key = skipSpaces(bytes, at);
+  const key = skipBlanks(bytes, at, COMMENT_REACH);
   if (bytes[key] === CLOSE_BRACE) return "yes";
   if (isLineEnd(bytes[key]!)) return "unknown";
+  if (startsComment(bytes, key)) return isShortRemark(bytes, key) ? "unknown" : "yes";
   const end = skipKey(bytes, key);
-  const next = skipSpaces(bytes, end);
+  const next = skipBlanks(bytes, end, COMMENT_REACH);
+  if (isQuote(bytes[key]!) && startsComment(bytes, next)) return "yes";
   const isString = isQuote(bytes[key]!) || hasStringPrefix(bytes, key);
   // `pp` splits a key after each line break in it.
   const isLabel = isString
@@ -36,6 +33,16 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
       !hasText(bytes, end, "://");
   if (end > key && (isLabel || hasText(bytes, next, "=>"))) return "yes";
   return STARTS_ODD_KEY[bytes[key]!] && ODD_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
+}
+
+/**
+ * Whether the comment at `at` soon ends its line and hides no `{`. Any other is taken as the start
+ * of a hash, so that what it hides is not passed over without a word.
+ */
+function isShortRemark(bytes: Uint8Array, at: number): boolean {
+  const limit = at + COMMENT_REACH / 2;
+  while (at < limit && bytes[at] !== OPEN_BRACE && !isLineEnd(bytes[at]!)) at++;
+  return isLineEnd(bytes[at]!);
 }
 
 /** Whether the `[` of `OrderedDict([(` is at `at`. */
@@ -49,7 +56,7 @@ export function mayStartHash(bytes: Uint8Array, at: number): boolean {
 
 /** How far `classifyStart` may have to read, give or take a few tokens. */
 export function skipFirstKey(bytes: Uint8Array, brace: number): number {
-  return skipKey(bytes, skipSpaces(bytes, brace + 1));
+  return skipKey(bytes, skipBlanks(bytes, brace + 1, COMMENT_REACH));
 }
 
 /** The same as `classifyContents`, for the `{` or the start of pairs at `at`. */

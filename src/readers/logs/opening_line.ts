@@ -62,6 +62,15 @@ export class OpeningLine {
     return findIndented(bytes, text + prefix.length, before.length - prefix.length);
   }
 
+  /** Whether a line in which the hash goes on is indented further than this one, and not blank. */
+  isIndentedFurther(bytes: Uint8Array, start: number, markerEnd: number): boolean {
+    const rest = this.findRestAfterPrefix(bytes, start, markerEnd);
+    if (rest >= 0) return !CLOSES_SURELY[bytes[rest]!] && !isLineEnd(bytes[rest]!);
+    const text = skipCriPrefix(bytes, start);
+    const first = skipSpaces(bytes, text);
+    return first - text > this.#margin && !isLineEnd(bytes[first]!);
+  }
+
   /**
    * Finds white space in the `head` of another line that is at least `more` longer than this line's
    * in the same place, whatever stands before it. Returns where that ends, or -1.

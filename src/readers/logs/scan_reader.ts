@@ -135,16 +135,17 @@ export class ScanReader implements LineReader {
     if (markerEnd >= 0) this.#lines.noteMarkerEnd(markerEnd);
     if (this.#isInHash) {
       const first = this.#lines.findRest(markerEnd);
-      if (first >= 0) return this.#goOn(start, first);
+      if (first >= 0) return this.#goOn(start, first, markerEnd);
       this.#leaveHash();
     }
     const first = this.#lines.findLooseRest(markerEnd);
     return first < 0 ? start : this.#resumeSkipping(first);
   }
 
-  #goOn(start: number, first: number): number {
+  #goOn(start: number, first: number, markerEnd: number): number {
     if (this.#hash.state !== "open" || !this.#isUnsure) return first;
-    const contents = classifyContents(this.#line.bytes, first);
+    const isSure = this.#hash.parser.isInComment || this.#lines.isIndentedFurther(markerEnd);
+    const contents = isSure ? "yes" : classifyContents(this.#line.bytes, first);
     this.#isUnsure = contents === "unknown";
     if (contents !== "no") return first;
     this.#hash.close();
@@ -189,7 +190,9 @@ export class ScanReader implements LineReader {
       case "searching":
         return this.#search(at);
       case "open":
-        return this.#isUnsure ? line.end : this.#hash.readOn(at);
+        return this.#isUnsure && isLineEnd(line.bytes[at]!)
+          ? at
+          : this.#parsed(this.#hash.readOn(at));
       case "skipping":
         return this.#skip(at);
       case "after skipped":
@@ -230,7 +233,14 @@ export class ScanReader implements LineReader {
     const enclosureEnd = this.#enclosing.findEnd(line, brace);
     if (enclosureEnd !== "not enclosed") return this.#failAsEnclosed(brace, enclosureEnd);
     this.#isUnsure = contents === "unknown";
-    return this.#hash.begin(brace, bytes[brace] === OPEN_BRACE ? HASH : PAIRS);
+    return this.#parsed(this.#hash.begin(brace, bytes[brace] === OPEN_BRACE ? HASH : PAIRS));
+  }
+
+  /** `at` is where the parser has stopped. */
+  #parsed(at: number): number {
+    const { state, parser: { commentStart } } = this.#hash;
+    if (at !== WAIT && state === "open" && commentStart >= 0) this.#lines.noteComment(commentStart);
+    return at;
   }
 
   #accept(): void {
