@@ -61,6 +61,11 @@ export interface OptionsTreeOptions {
   scan?: boolean;
   /** The WHATWG label of the encoding of a stream's bytes. UTF-8, UTF-16 and UTF-32 need none. */
   encoding?: string;
+  /**
+   * Is told what the command would print as a notice: input or options that are no error, but may
+   * not do what was meant. Without it, notices are dropped.
+   */
+  onNotice?: (message: string) => void;
 }
 
 export type Output = "patches" | "ops" | "events" | "diff" | "tree";
@@ -88,7 +93,8 @@ export const DEFAULTS: Settings = {
 
 /** Options after checking, with nothing left out. */
 export interface Settings
-  extends Required<Omit<OptionsTreeOptions, "noExpand" | "under" | "after" | "encoding">> {
+  extends
+    Required<Omit<OptionsTreeOptions, "noExpand" | "under" | "after" | "encoding" | "onNotice">> {
   itemKey: readonly string[];
   take: readonly string[];
   key: readonly string[];

@@ -15,6 +15,7 @@ import { LeafText } from "../../src/rule/leaf_text.ts";
 import { MergeMode } from "../../src/rule/merge_modes.ts";
 import { Rule } from "../../src/rule/rule.ts";
 import { SnapshotEditor } from "../../src/rule/snapshot_editor.ts";
+import { hasListOfHashes } from "../../src/tape/subkey_lists.ts";
 import { Tape } from "../../src/tape/tape.ts";
 import { KeptHashes } from "../../src/tree/kept_hashes.ts";
 import { StandIns } from "../../src/tree/stand_ins.ts";
@@ -27,6 +28,7 @@ import { hasEnvelope, unwrap } from "./envelope";
 import { readPlainLine, STOP } from "./fast_lane";
 import {
   COLOURED_DIFF,
+  DECLINES_LISTS_OF_HASHES,
   DIFF,
   END,
   EVENTS,
@@ -162,7 +164,8 @@ function foldLine(at: usize, maxBytes: usize): usize {
   if (start == STOP || isLineEnd(byteAt(start))) return start;
   const lineEnd = readPlainLine(start, TOKENS_START, WORDS_START);
   const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
-  return isPlain && tryToFold(hasEnvelope()) ? lineEnd : STOP;
+  if (!isPlain || (load<i32>(DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape))) return STOP;
+  return tryToFold(hasEnvelope()) ? lineEnd : STOP;
 }
 
 function tryToFold(isWrapped: bool): bool {

@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { nearNames } from "../near_names.ts";
 import { quoted } from "../printable.ts";
 import { Failure } from "./failure.ts";
 
@@ -52,21 +53,11 @@ function isFlag(forms: Record<string, Form>, word = ""): boolean {
 }
 
 function unknownFlag(written: string, all: string[]): Failure {
-  const name = written.replace(/^-+/, "").toLowerCase();
-  const near = all.filter((flag) =>
-    (name.length > 1 && flag.includes(name)) || isOneSlipFrom(flag, name)
-  );
+  const near = nearNames(written, all);
   const advice = /^(?:-[RWA]+|--allow-.*)$/.test(written)
     ? "Deno's own flags go before the script's name"
     : near.length > 0
     ? `did you mean --${near.join(" or --")}?`
     : `the options are --${all.join(", --")}`;
   return new Failure(`unknown option ${quoted(written)}; ${advice}`);
-}
-
-/** Whether the two are equal once each has lost at most one character. */
-function isOneSlipFrom(a: string, b: string): boolean {
-  const slips = (word: string): string[] =>
-    Array.from({ length: word.length + 1 }, (_, i) => word.slice(0, i) + word.slice(i + 1));
-  return Math.abs(a.length - b.length) <= 1 && slips(a).some((slip) => slips(b).includes(slip));
 }

@@ -16,7 +16,7 @@ import type { Surroundings } from "./surroundings.ts";
 
 /** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
 export abstract class Reading implements TrackerHost {
-  readonly notices: Notices = new Notices((message) => this.say(message));
+  readonly notices: Notices;
   protected readonly meter: Meter = new Meter();
   protected readonly reporter: Reporter;
   protected readonly surroundings: Surroundings;
@@ -28,6 +28,7 @@ export abstract class Reading implements TrackerHost {
 
   constructor(sources: Sources, reporter: Reporter, surroundings: Surroundings) {
     this.#sources = sources;
+    this.notices = new Notices((message) => this.say(message), sources.settings);
     this.reporter = reporter;
     this.surroundings = surroundings;
     this.#inputs = new FileInputs(sources.settings, this);
@@ -99,12 +100,10 @@ export abstract class Reading implements TrackerHost {
 
   /** Says what can be said only at the end. */
   protected sumUp(): void {
-    const { settings, resume, stats } = this.#sources;
+    const { resume, stats } = this.#sources;
     const { meter, hasUnreadSource } = this;
     const hasReadAnything = meter.bytes > 0 || !(hasUnreadSource || resume);
-    if (hasReadAnything) {
-      this.notices.finish(settings, meter.bytes === 0 || hasUnreadSource || resume);
-    }
+    if (hasReadAnything) this.notices.finish(meter.bytes === 0 || hasUnreadSource || resume);
     if (stats) this.say(meter.summary());
   }
 
@@ -136,7 +135,19 @@ export abstract class Reading implements TrackerHost {
     } catch (error) {
       this.fail(error as SourceFailure);
     }
+    this.#noticeOrder(path, matches);
     for (const match of matches) await this.#read(match);
+  }
+
+  /** Logs are meant to be read oldest first. Files such as `10-base.json` are numbered instead. */
+  #noticeOrder(pattern: string, matches: string[]): void {
+    const { settings: { scan, logs, after }, follow, resume } = this.#sources;
+    const at = matches.findIndex((path, i) => i > 0 && path < matches[i - 1]!);
+    if (at < 0 || scan || logs || after || follow || resume) return;
+    this.notices.remark("order", 0, () => {
+      const order = `${pattern} is read oldest first, so ${matches[at - 1]} before ${matches[at]}`;
+      return `${order}; leave the pattern unquoted to read its files in the order of their names`;
+    });
   }
 
   async #read(path: string): Promise<void> {

@@ -142,6 +142,11 @@ export class CompiledRule {
     return this.#kernel.cells[Cell.HAS_DELETED] !== 0;
   }
 
+  /** Whether `foldLines` stops at a subkey list with several hashes, which may need a notice. */
+  declineListsOfHashes(declines: boolean): void {
+    this.#kernel.cells[Cell.DECLINES_LISTS_OF_HASHES] = Number(declines);
+  }
+
   /** Returns false, with nothing changed, for an instruction that is too large. */
   fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
     if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS || !this.#setPlace(line)) return false;

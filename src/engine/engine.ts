@@ -88,6 +88,7 @@ export class Engine {
     }
     const compiled = this.#compiledFor(cursor.at === 0 ? cursor.end : 0);
     if (!compiled) return 0;
+    compiled.declineListsOfHashes(this.#notices?.watchesForMergedHashes ?? false);
     const count = compiled.foldLines(lines, cursor, marker, budget);
     if (count > 0) this.#notices?.matched.add("take");
     if (compiled.hasDeleted) this.#notices?.matched.add("deleteWhen");

@@ -9,7 +9,8 @@ import type { Store } from "../tree/store.ts";
 
 /** As much of a run's notices as the engine needs. */
 export interface KeyNotices {
-  readonly matched: { add(option: "itemKey" | "take" | "deleteWhen"): void };
+  readonly matched: { add(option: "take" | "deleteWhen"): void };
+  readonly watchesForMergedHashes: boolean;
   remark(kind: string, line: number, describe: () => string): void;
 }
 
@@ -19,13 +20,12 @@ export class KeyReport implements KeyListener {
   readonly #notices: KeyNotices | undefined;
   readonly #names: ItemNames | undefined;
   #line = 0;
-  awaitsKey: boolean;
+  awaitsKey = false;
 
   constructor(store: Store, notices: KeyNotices | undefined, printers: readonly ChangePrinter[]) {
     this.#store = store;
     this.#notices = notices;
     this.#names = printers.find((printer) => printer instanceof KeyedDiffPrinter)?.itemNames;
-    this.awaitsKey = notices !== undefined;
   }
 
   beginInstruction(line: number): void {
@@ -35,7 +35,6 @@ export class KeyReport implements KeyListener {
 
   foundKey(): void {
     this.awaitsKey = false;
-    this.#notices?.matched.add("itemKey");
   }
 
   identified(item: number, pointer: KeyPointer): void {

@@ -12,6 +12,11 @@ export function isNull(tape: Tape, value: number): boolean {
   return tape.kind(value) === Kind.LITERAL && tape.hasText(value, NULL);
 }
 
+/** Whether a value can identify a record or an item: it is a string, a number or a boolean. */
+export function isKeyValue(tape: Tape, value: number): boolean {
+  return tape.kind(value) < Kind.HASH && !isNull(tape, value);
+}
+
 /** `--key`: finds the scalars that the records of one instruction are folded under. */
 export class RecordKeys {
   readonly #pointers: TapePointer[];
@@ -68,7 +73,7 @@ export class RecordKeys {
     pointer.select(tape, places.value(index), places.isData(index), found);
     let last = DROPPED;
     for (let i = 0; i < found.length; i++) last = Math.max(last, found.value(i));
-    if (tape.kind(last) < Kind.HASH && !isNull(tape, last)) return last;
+    if (isKeyValue(tape, last)) return last;
     const reason = `there is no string, number or boolean at ${quoted(pointer.text)} (--key)`;
     throw new Fault({ code: "argument", reason });
   }

@@ -14,6 +14,7 @@ const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind
 /** What an unwrapper has met. */
 export interface Findings {
   readonly matched: { add(option: "take" | "deleteWhen"): void };
+  readonly matchedPointers: { readonly ignore: Set<string> };
   countWithoutRecord(): void;
 }
 
@@ -102,9 +103,11 @@ export class Unwrapper {
     const dropped = this.#dropped;
     dropped.clear();
     for (const pointer of this.#ignored) {
+      const countBefore = dropped.length;
       for (let i = 0; i < records.length; i++) {
         pointer.select(tape, records.value(i), records.isData(i), dropped);
       }
+      if (dropped.length > countBefore) this.#findings?.matchedPointers.ignore.add(pointer.text);
     }
     for (let i = 0; i < dropped.length; i++) {
       const key = dropped.key(i);

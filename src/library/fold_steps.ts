@@ -6,13 +6,15 @@ import { instructionInput } from "../readers/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import { checkSwitch, type Settings, settle } from "../options.ts";
 import type { Store } from "../tree/store.ts";
-import { Notices } from "../readers/notices.ts";
+import type { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
+import { libraryNotices } from "./library_notices.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
+import type { Printouts } from "./printouts.ts";
 import type { PopulateStreamOptions } from "./stream_options.ts";
 import type { Steps } from "./pull_through.ts";
 
@@ -27,8 +29,8 @@ export interface Outlet<O> {
   foldLines?(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): number;
   hasOutput(): boolean;
   take(): O;
-  /** The next of the pieces that follow the end of input. */
-  takeFinal?(): O | undefined;
+  /** The pieces that follow the end of input. */
+  readonly final?: Generator<O, void> | undefined;
 }
 
 export type CreateOutlet<O> = (store: Store, settings: Settings, notices?: Notices) => Outlet<O>;
@@ -42,7 +44,7 @@ export type CreateOutlet<O> = (store: Store, settings: Settings, notices?: Notic
  */
 export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   readonly notices: Notices | undefined;
-  readonly #settings: Settings;
+  readonly #printouts: Printouts;
   readonly #outlet: Outlet<O>;
   readonly #onError: PopulateStreamOptions["onError"];
   readonly #chunksAreLines: boolean;
@@ -63,14 +65,17 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     options: PopulateStreamOptions & { source?: string },
     createOutlet: CreateOutlet<O>,
   ) {
-    const { store, settings: treeSettings } = internalsOf(tree);
+    const { store, settings: treeSettings, printouts, onNotice: treeHandler } = internalsOf(tree);
     const settings = settle(options, treeSettings);
-    const { onNotice, source = UNNAMED_SOURCE } = options;
+    const { onNotice = treeHandler, source = UNNAMED_SOURCE } = options;
     if (onNotice) {
-      this.notices = new Notices((message) => this.#waiting.push(() => onNotice(message)));
+      this.notices = libraryNotices(
+        settings,
+        (message) => this.#waiting.push(() => onNotice(message)),
+      );
       this.notices.source = source;
     }
-    this.#settings = settings;
+    this.#printouts = printouts;
     this.#onError = options.onError;
     this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
     this.#input = instructionInput(settings, this);
@@ -94,10 +99,13 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#hasEnded = true;
     if (!this.#failure) this.#attempt(() => this.#input.end());
     if (this.#failure) throw this.#failure.error;
-    const { notices } = this;
-    const isEmpty = this.#input.lines.linesRead === 0;
-    // The instructions that wait may yet match an item key.
-    if (notices) this.#waiting.push(() => notices.finish(this.#settings, isEmpty));
+    this.notices?.finish(this.#input.lines.linesRead === 0);
+  }
+
+  cancel(): void {
+    this.#unread = [];
+    this.#waiting.length = 0;
+    this.#outlet.final?.return();
   }
 
   next(): O | undefined {
@@ -109,18 +117,19 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     this.#isServing = false;
     if (this.#outlet.hasOutput()) return this.#outlet.take();
     if (this.#failure) throw this.#failure.error;
-    return this.#hasEnded ? this.#outlet.takeFinal?.() : undefined;
+    return this.#hasEnded ? this.#outlet.final?.next().value ?? undefined : undefined;
   }
 
   accept(tape: Tape, line: number): void {
     if (this.notices) this.notices.hasFound = true;
-    if (this.#isNextInLine && this.#hasRoom) return this.#outlet.fold(tape, line);
+    if (this.#isNextInLine && this.#hasRoom) return this.#fold(tape, line);
     this.#tapes.push(tape);
     this.#waiting.push(line);
   }
 
   acceptLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): void {
     if (!this.#isNextInLine || !this.#outlet.foldLines) return;
+    this.#printouts.finishAll();
     if (this.#outlet.foldLines(lines, cursor, marker) > 0 && this.notices) {
       this.notices.hasFound = true;
     }
@@ -131,6 +140,11 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     const onError = this.#onError;
     if (!onError) throw rejectionError(rejection);
     this.#waiting.push(() => onError(rejectionError(rejection)));
+  }
+
+  #fold(tape: Tape, line: number): void {
+    this.#printouts.finishAll();
+    this.#outlet.fold(tape, line);
   }
 
   get #isNextInLine(): boolean {
@@ -146,7 +160,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     const waiting = this.#waiting;
     try {
       for (let item; this.#hasRoom && (item = waiting[this.#served]); this.#served++) {
-        if (typeof item === "number") this.#outlet.fold(this.#tapes.shift(), item);
+        if (typeof item === "number") this.#fold(this.#tapes.shift(), item);
         else if (this.#outlet.hasOutput()) return;
         else item();
       }
@@ -154,7 +168,7 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
       this.#served = waiting.length;
       this.#stop(error);
     }
-    if (this.#served === waiting.length) this.#served = waiting.length = 0;
+    if (this.#served >= waiting.length) this.#served = waiting.length = 0;
   }
 
   #attempt(parse: () => void): void {

@@ -1,6 +1,9 @@
-import { Unwrapper } from "../envelope/unwrapper.ts";
+import { IntStack } from "../bytes/int_stack.ts";
+import { KeyReport } from "../engine/key_report.ts";
 import { needsUnwrapper, type Settings } from "../options.ts";
 import { readerFor } from "../readers/instruction_input.ts";
+import type { Notices } from "../readers/notices.ts";
+import { TapeSteps } from "../readers/tape_steps.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
@@ -15,54 +18,69 @@ import { isSimpleLine, WholeTexts } from "./whole_texts.ts";
 export class Folder {
   readonly #rule: Rule;
   readonly #printer: OperationPrinter;
-  readonly #unwrapper: Unwrapper | undefined;
+  readonly #keyReport: KeyReport | undefined;
+  readonly #steps: TapeSteps;
   readonly #texts: WholeTexts;
   /** Operations that were applied before a later line throws would never reach the caller. */
   readonly #parsed = new TapeQueue();
+  /** The line of each instruction in the last text. */
+  readonly #lines = new IntStack();
   /** Then the parser's own tape still has the last instruction when the text ends. */
   readonly #acceptsAllItParses: boolean;
   #makesCopies = false;
   #lastTape: Tape | undefined;
-  #count = 0;
 
-  constructor(store: Store, settings: Settings, reject: (rejection: Rejection) => never) {
-    const sink = { accept: (tape: Tape) => this.#accept(tape), reject };
-    this.#rule = ruleFor(store, settings, settings.invertible);
-    this.#printer = new OperationPrinter(store, settings.invertible);
-    this.#unwrapper = needsUnwrapper(settings) ? new Unwrapper(settings) : undefined;
-    this.#texts = new WholeTexts(() => readerFor(settings, sink));
-    this.#acceptsAllItParses = !this.#unwrapper && !settings.logs && !settings.scan &&
-      !settings.after;
+  constructor(
+    store: Store,
+    settings: Settings,
+    reject: (rejection: Rejection) => never,
+    notices?: Notices,
+  ) {
+    const { invertible, itemKey, logs, scan, after } = settings;
+    const sinkFor = (accept: (tape: Tape, line: number) => void) => ({ accept, reject, notices });
+    this.#keyReport = notices && itemKey.length > 0 ? new KeyReport(store, notices, []) : undefined;
+    this.#rule = ruleFor(store, settings, invertible, this.#keyReport);
+    this.#printer = new OperationPrinter(store, invertible);
+    this.#steps = new TapeSteps(settings, sinkFor((tape, line) => this.#fold(tape, line)));
+    this.#texts = new WholeTexts(() =>
+      readerFor(settings, sinkFor((tape, line) => this.#keep(tape, line)))
+    );
+    this.#acceptsAllItParses = !needsUnwrapper(settings) && !logs && !scan && !after;
   }
 
   foldText(text: string): Operation[] {
-    const parsed = this.#parsed;
     const isOneLine = isSimpleLine(text);
     // A line seldom has a second instruction, so it is first read in the hope of needing no copies.
     if (isOneLine && this.#acceptsAllItParses && this.#read(text, true, false) === 1) {
-      return this.foldTape(this.#lastTape!);
+      this.#fold(this.#lastTape!, 1);
+    } else {
+      const count = this.#read(text, isOneLine, true);
+      for (let i = 0; i < count; i++) this.#fold(this.#parsed.shift(), this.#lines.get(i));
     }
-    this.#read(text, isOneLine, true);
-    while (!parsed.isEmpty) this.#printer.print(this.#rule.fold(parsed.shift()));
     return this.#printer.take();
   }
 
   foldTape(tape: Tape): Operation[] {
-    if (this.#unwrapper?.unwrap(tape) ?? true) this.#printer.print(this.#rule.fold(tape));
+    this.#steps.accept(tape, 0);
     return this.#printer.take();
+  }
+
+  #fold(tape: Tape, line: number): void {
+    this.#keyReport?.beginInstruction(line);
+    this.#printer.print(this.#rule.fold(tape));
   }
 
   /** Returns how many instructions there are. */
   #read(text: string, isOneLine: boolean, makesCopies: boolean): number {
     this.#parsed.clear();
+    this.#lines.length = 0;
     this.#makesCopies = makesCopies;
-    this.#count = 0;
     this.#texts.read(text, isOneLine);
-    return this.#count;
+    return this.#lines.length;
   }
 
-  #accept(tape: Tape): void {
-    this.#count++;
+  #keep(tape: Tape, line: number): void {
+    this.#lines.push(line);
     if (this.#makesCopies) this.#parsed.push(tape);
     else this.#lastTape = tape;
   }

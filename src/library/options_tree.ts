@@ -1,20 +1,31 @@
-import { type OptionsTreeOptions, type Settings, settle } from "../options.ts";
+import { hasEnvelopes, type OptionsTreeOptions, type Settings, settle } from "../options.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
+import type { Notices } from "../readers/notices.ts";
+import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Store } from "../tree/store.ts";
 import { provideAllParts } from "./all_parts.ts";
 import { Folder } from "./folder.ts";
+import { libraryNotices, noticeUnknownOptions } from "./library_notices.ts";
 import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
+import { Printouts } from "./printouts.ts";
 import { withTapeWriter } from "./tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
-import { writeInstruction } from "./write_value.ts";
+import { writeDocuments, writeInstruction } from "./write_value.ts";
 
 provideAllParts();
 
+interface Internals {
+  store: Store;
+  settings: Settings;
+  printouts: Printouts;
+  onNotice: OptionsTreeOptions["onNotice"];
+}
+
 /** How the rest of the library gets at a tree. */
-export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Settings };
+export let internalsOf: (tree: OptionsTree) => Internals;
 
 /**
  * One accumulating options tree. Every method either does all of its work or throws a
@@ -33,7 +44,12 @@ export let internalsOf: (tree: OptionsTree) => { store: Store; settings: Setting
  */
 export class OptionsTree {
   readonly #store = new Store();
+  readonly #printouts = new Printouts(this.#store);
   readonly #settings: Settings;
+  readonly #onNotice: OptionsTreeOptions["onNotice"];
+  readonly #notices: Notices | undefined;
+  /** A handler may call the tree, so notices wait until the call that caused them has done its work. */
+  readonly #waitingNotices: string[] = [];
   #forText: Folder | undefined;
   #forValues: Folder | undefined;
   #patcher: Patcher | undefined;
@@ -42,13 +58,22 @@ export class OptionsTree {
   static {
     internalsOf = (tree) => {
       tree.#store.checkIntact();
-      return { store: tree.#store, settings: tree.#settings };
+      return {
+        store: tree.#store,
+        settings: tree.#settings,
+        printouts: tree.#printouts,
+        onNotice: tree.#onNotice,
+      };
     };
   }
 
   /** Makes an empty tree. Throws a `TypeError` for an option's bad value. */
   constructor(options: OptionsTreeOptions = {}) {
     this.#settings = settle(options);
+    this.#onNotice = options.onNotice;
+    this.#notices = options.onNotice &&
+      libraryNotices(this.#settings, (message) => this.#waitingNotices.push(message));
+    noticeUnknownOptions(options, options.onNotice);
   }
 
   /**
@@ -77,26 +102,44 @@ export class OptionsTree {
   /** Folds in the instructions in `text`, and returns the operations that describe the change. */
   fold(text: string): Operation[] {
     checkString("fold", text);
-    const folder = this.#forText ??= new Folder(this.#store, this.#settings, throwRejection);
-    return this.#guard(() => folder.foldText(text));
+    this.#forText ??= new Folder(this.#store, this.#settings, throwRejection, this.#notices);
+    return this.#fold(this.#forText, text, "text");
+  }
+
+  /**
+   * Folds in plain data, and returns the operations. Each value is folded as its JSON text would
+   * be, so arrays stay arrays.
+   *
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const tree = new OptionsTree();
+   * tree.merge({ port: 80, servers: [{ host: "a" }, { host: "b" }] }, { port: 8080 });
+   * deepStrictEqual(tree.toJSON(), { port: 8080, servers: [{ host: "a" }, { host: "b" }] });
+   * ```
+   */
+  merge(...values: unknown[]): Operation[] {
+    return withTapeWriter((writer) => {
+      const { tape } = writer;
+      // Several documents must all be accepted before the first is folded, which text does best.
+      const isOneObject = values.length === 1 &&
+        writer.writeArguments(values, this.#settings, true) &&
+        tape.kind(tape.first(ROOT_TOKEN)) === Kind.HASH;
+      const input = isOneObject ? tape : writeDocuments(values, hasEnvelopes(this.#settings));
+      return this.#fold(this.#valueFolder, input);
+    });
   }
 
   /**
    * Folds in JavaScript values as the arguments of one instruction, and returns the operations.
-   * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere.
+   * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere. So an array of
+   * objects is a list of subkeys, and becomes one object: for data, use {@linkcode OptionsTree.merge}.
    */
   populate(...values: unknown[]): Operation[] {
-    const folder = this.#forValues ??= new Folder(this.#store, {
-      ...this.#settings,
-      logs: false,
-      after: undefined,
-      scan: false,
-    }, throwWithoutPlace);
     return withTapeWriter((writer) => {
       const isAcceptable = writer.writeArguments(values, this.#settings);
-      return this.#guard(() =>
-        isAcceptable ? folder.foldTape(writer.tape) : folder.foldText(writeInstruction(values))
-      );
+      return this.#fold(this.#valueFolder, isAcceptable ? writer.tape : writeInstruction(values));
     });
   }
 
@@ -115,7 +158,11 @@ export class OptionsTree {
   apply(patch: readonly PatchOperation[] | string): void {
     const patcher = this.#patcher ??= new Patcher(this.#store);
     patcher.forgetCopies();
-    this.#guard(() => patcher.applyPatch(...parseDocument(patch)));
+    this.#guard(() => {
+      const [tape, token] = parseDocument(patch);
+      this.#printouts.finishAll();
+      patcher.applyPatch(tape, token);
+    });
   }
 
   /** A copy of the value at an RFC 6901 pointer such as `/a/0/b`, or `undefined` if it is absent. */
@@ -128,6 +175,30 @@ export class OptionsTree {
   /** A copy of the whole tree. To print it exactly, use {@linkcode stringify}. */
   toJSON(): JsonObject {
     return this.get("") as JsonObject;
+  }
+
+  get #valueFolder(): Folder {
+    return this.#forValues ??= new Folder(
+      this.#store,
+      { ...this.#settings, logs: false, after: undefined, scan: false },
+      throwWithoutPlace,
+      this.#notices,
+    );
+  }
+
+  /** Folds a text or a tape. Values are turned into one of these first, since that can run their code. */
+  #fold(folder: Folder, input: string | Tape, source = ""): Operation[] {
+    this.#printouts.finishAll();
+    if (this.#notices) this.#notices.source = source;
+    try {
+      return this.#guard(() =>
+        typeof input === "string" ? folder.foldText(input) : folder.foldTape(input)
+      );
+    } finally {
+      while (this.#waitingNotices.length > 0) {
+        this.#onNotice!.call(undefined, this.#waitingNotices.shift()!);
+      }
+    }
   }
 
   #guard<T>(work: () => T): T {

@@ -1,10 +1,9 @@
 import { Engine } from "../engine/engine.ts";
 import { checkOutput, type Output } from "../options.ts";
 import { printerFor } from "../patch/printers.ts";
-import { treeChunks } from "../tree/print_json.ts";
 import { type CreateOutlet, FoldSteps, UNNAMED_SOURCE } from "./fold_steps.ts";
 import { keepArraysClosed } from "./look_up.ts";
-import type { OptionsTree } from "./options_tree.ts";
+import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
 import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
 
@@ -39,10 +38,10 @@ export class PatchLineStream
 
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PatchLineStreamOptions = {}) {
-    this.tree = treeFor(options);
+    this.tree = treeFor(options, ["output", "source"]);
     const output = checkOutput(options.output);
     const pair = pullThrough(
-      new FoldSteps(this.tree, options, lineOutlet(output, options.source)),
+      new FoldSteps(this.tree, options, lineOutlet(this.tree, output, options.source)),
     );
     this.writable = pair.writable;
     this.readable = pair.readable;
@@ -50,13 +49,13 @@ export class PatchLineStream
 }
 
 function lineOutlet(
+  tree: OptionsTree,
   output: Output,
   source = UNNAMED_SOURCE,
 ): CreateOutlet<Uint8Array<ArrayBuffer>> {
   return (store, settings, notices) => {
     const printer = printerFor(store, output, settings);
     const engine = new Engine(store, settings, printer ? [printer] : [], undefined, notices);
-    const finalTree = output === "tree" ? treeChunks(store) : undefined;
     printer?.setSource(source);
     return {
       fold: (tape, line) => engine.fold(tape, line),
@@ -66,7 +65,7 @@ function lineOutlet(
         keepArraysClosed(store);
         return printer!.out.take().slice();
       },
-      takeFinal: () => finalTree?.next().value?.slice(),
+      final: output === "tree" ? internalsOf(tree).printouts.print() : undefined,
     };
   };
 }

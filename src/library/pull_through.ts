@@ -8,6 +8,8 @@ export interface Steps<I, O> {
   end(): void;
   /** Does the work for the next piece of output. Without one, it needs more input. */
   next(): O | undefined;
+  /** Drops all work that is still to do. A handler may cause this call from within `next`. */
+  cancel(): void;
 }
 
 /**
@@ -21,6 +23,7 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
   let writing: WritableStreamDefaultController;
   let reading: ReadableStreamDefaultController<O>;
   let isStarved = false;
+  let isWorking = false;
   let hasEnded = false;
   let failure: { reason: unknown } | undefined;
   let wakeWriter = (): void => {};
@@ -32,9 +35,13 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
   }
 
   function pull(): void {
+    // A handler may ask for another read. The stream pulls for that once this piece is out.
+    if (isWorking) return;
     isStarved = false;
     try {
+      isWorking = true;
       const piece = steps.next();
+      isWorking = false;
       if (piece !== undefined) reading.enqueue(piece);
       else if (failure) reading.error(failure.reason);
       else if (hasEnded) reading.close();
@@ -92,6 +99,7 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
     pull,
     cancel(reason) {
       isStarved = false;
+      steps.cancel();
       fail(reason);
     },
   }, { highWaterMark: 0 });

@@ -1,5 +1,6 @@
-import { badValue, type OptionsTreeOptions } from "../options.ts";
-import { OptionsTree } from "./options_tree.ts";
+import { badValue, type OptionsTreeOptions, settle } from "../options.ts";
+import { noticeUnknownOptions } from "./library_notices.ts";
+import { internalsOf, OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
 
 /** Options for {@linkcode PopulateStream}. */
@@ -10,12 +11,13 @@ export interface PopulateStreamOptions extends OptionsTreeOptions {
   lines?: boolean;
   /** Is told of each bad instruction, and the stream goes on. Without it, the stream errors. */
   onError?: (error: PopulateError) => void;
-  /** Is told what the command prints as a notice, such as how many hashes `scan` has skipped. */
-  onNotice?: (message: string) => void;
 }
 
-export function treeFor(options: PopulateStreamOptions): OptionsTree {
-  const tree = options.tree ?? new OptionsTree(options);
-  if (tree instanceof OptionsTree) return tree;
-  throw badValue("tree", "an OptionsTree", tree);
+/** The tree that a stream folds into. `ownOptions` are those that only this kind of stream has. */
+export function treeFor(options: PopulateStreamOptions, ownOptions: string[] = []): OptionsTree {
+  const tree = options.tree ?? new OptionsTree({ ...settle(options), onNotice: options.onNotice });
+  if (!(tree instanceof OptionsTree)) throw badValue("tree", "an OptionsTree", tree);
+  const onNotice = options.onNotice ?? internalsOf(tree).onNotice;
+  noticeUnknownOptions(options, onNotice, ["tree", "lines", "onError", ...ownOptions]);
+  return tree;
 }

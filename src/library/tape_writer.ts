@@ -86,9 +86,16 @@ class TapeWriter implements ValueWriter {
     return true;
   }
 
-  /** Returns false if the parser might reject them. It is for the parser to say why. */
-  writeArguments(values: readonly unknown[], { maxDepth, maxBytes }: Limits): boolean {
-    this.#begin(ARGUMENTS, SYMBOL, maxDepth);
+  /**
+   * Returns false if the parser might reject them. It is for the parser to say why. With `isData`,
+   * the tape is that of their JSON text, which has no symbols.
+   */
+  writeArguments(
+    values: readonly unknown[],
+    { maxDepth, maxBytes }: Limits,
+    isData = false,
+  ): boolean {
+    this.#begin(ARGUMENTS, isData ? STRING : SYMBOL, maxDepth);
     for (const value of values) walkValue(value, this);
     this.#closeOpen();
     // An escape may double a byte, and no token has more around it than the root has.

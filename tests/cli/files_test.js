@@ -124,3 +124,24 @@ Deno.test("bzip2 is recognised at every level, and when it is empty", async () =
     await rejects(unpacked([latin1(`${start}....`)]), /bzip2 -dc/);
   }
 });
+
+processTest(
+  "a pattern that is read out of name order gets one notice, unless it is a log's",
+  async (box) => {
+    for (const [age, name] of ["20.json", "10.json", "05.json"].entries()) {
+      box.write(name, `{"a":"${name}"}\n`);
+      Deno.utimeSync(`${box.folder}/${name}`, 1e9 + age, 1e9 + age);
+    }
+    deepStrictEqual(await box.call(["*.json", "*0.json", "--output", "tree"]), {
+      code: 0,
+      stdout: '{"a":"10.json"}\n',
+      stderr: "populate: *.json is read oldest first, so 20.json before 10.json; " +
+        "leave the pattern unquoted to read its files in the order of their names\n",
+    });
+    for (
+      const args of [["*.json", "--scan"], ["*.json", "--resume", "--journal", "j"], ["2*.json"]]
+    ) {
+      deepStrictEqual((await box.call(args)).stderr, "");
+    }
+  },
+);

@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok, rejects, strictEqual } from "node:assert/strict";
-import { OptionsTree, PatchLineStream, PopulateStream } from "../../mod.ts";
+import { OptionsTree, PatchLineStream, PopulateStream, stringify } from "../../mod.ts";
 import { cutEvery, fold, jsonLines, utf8 } from "../support/fold.js";
 import { manyKeys } from "../support/process.js";
 
@@ -142,3 +142,55 @@ Deno.test("a writer can close before the last patches are read", async () => {
     "/c",
   ]);
 });
+
+for (const Stream of [PopulateStream, PatchLineStream]) {
+  Deno.test(`${Stream.name}: after a cancel from a handler, nothing more is folded or reported`, async () => {
+    for (const rest of [":b => 2\nworse\n:c\n", manyKeys(9000).input]) {
+      let calls = 0;
+      const stream = new Stream({ onError: () => void (calls++, reader.cancel()) });
+      const reader = ReadableStream.from([`bad\n${rest}`]).pipeThrough(stream).getReader();
+      ok((await reader.read()).done);
+      await settle();
+      deepStrictEqual([calls, stream.tree.toJSON()], [1, {}]);
+    }
+  });
+
+  Deno.test(`${Stream.name}: a read from a handler is served in its turn`, async () => {
+    const reads = [];
+    const stream = new Stream({ onError: () => void reads.push(reader.read()) });
+    const reader = stream.readable.getReader();
+    reads.push(reader.read());
+    await settle();
+    const writer = stream.writable.getWriter();
+    await writer.write("bad\n:a\n");
+    await writer.write(":b\n");
+    const pieces = (await Promise.all(reads)).map(({ value }) => value);
+    const mirror = new OptionsTree();
+    await mirrorInto(mirror, pieces);
+    deepStrictEqual([pieces.length, mirror.toJSON()], [2, { a: {}, b: {} }]);
+    await reader.cancel();
+  });
+}
+
+const manyJobs = Array.from({ length: 30_000 }, (_, n) => [`k${n}`, { v: `value ${n}` }]);
+for (
+  const [name, change] of Object.entries({
+    fold: (tree) => tree.fold('{"jobs":null}'),
+    merge: (tree) => tree.merge({ jobs: 1, more: { a: {} } }),
+    populate: (tree) => tree.populate({ jobs: null }),
+    apply: (tree) => tree.apply([{ op: "move", from: "/jobs", path: "/moved" }]),
+    "another stream": (tree) => fold(`{"jobs":null}\n${manyKeys(2000).input}`, { tree }),
+  })
+) {
+  Deno.test(`a tree is printed as it was when printing began, in spite of ${name}`, async () => {
+    const tree = OptionsTree.from({ jobs: Object.fromEntries(manyJobs) }, { merge: "patch" });
+    const before = stringify(tree);
+    const chunks = [];
+    const printing = new PatchLineStream({ tree, output: "tree" });
+    for await (const chunk of ReadableStream.from([]).pipeThrough(printing)) {
+      if (chunks.push(chunk) === 1) await change(tree);
+    }
+    ok(chunks.length > 2 && stringify(tree) !== before);
+    ok(await new Blob(chunks).text() === `${before}\n`);
+  });
+}

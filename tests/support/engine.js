@@ -19,13 +19,13 @@ export class Folding {
   inJavaScript = 0;
   errors = [];
   said = [];
-  notices = new Notices((message) => this.said.push(message));
   budget = Infinity;
 
   constructor({ output = "patches", isColoured, ...options } = {}, tree = new OptionsTree()) {
     this.tree = tree;
     this.store = internalsOf(tree).store;
     this.settings = settle(options);
+    this.notices = new Notices((message) => this.said.push(message), this.settings);
     this.printer = printerFor(this.store, output, this.settings, isColoured);
     this.printer.setSource("é\x1b");
   }
@@ -78,8 +78,8 @@ export class Folding {
 
   get state() {
     const { errors, said, store, tree, input, notices } = this;
-    const hasKey = notices.matched.has("itemKey");
-    return [stringify(tree), store.jsonSize, errors, said, hasKey, input.lines.linesRead];
+    const keys = [...notices.matchedPointers.itemKey];
+    return [stringify(tree), store.jsonSize, errors, said, keys, input.lines.linesRead];
   }
 }
 

@@ -41,8 +41,6 @@ export class Sender extends Reading {
     this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(sources.settings));
     this.#outbox = outbox;
     this.#courier = new Courier(tree, outbox);
-    // Only a worker could tell.
-    this.notices.matched.add("itemKey");
     this.meter.countsPatches = false;
   }
 

@@ -32,8 +32,9 @@ export const Cell = {
   FALLEN_ARRAY: 19,
   FALLEN_KEY: 20,
   IS_REPEATED: 21,
+  DECLINES_LISTS_OF_HASHES: 22,
   /** The tree's state, from here on. */
-  TREE: 22,
+  TREE: 23,
 } as const;
 
 /** What a pointer into an envelope is for. */
