@@ -24,7 +24,7 @@ const searched = new WeakMap<Store, number>();
  * An open array would push the tree out of the kernel, so a stream that may use that reports the
  * bytes it folds. Arrays stay closed for as long as searching them costs less than the kernel gains.
  */
-export function keepArraysClosed(store: Store, foldedBytes = Infinity): void {
+export function keepArraysClosed(store: Store, foldedBytes: number): void {
   const total = searched.get(store);
   if (total) searched.set(store, Math.max(total - foldedBytes * SEARCHED_PER_FOLDED, 0));
 }

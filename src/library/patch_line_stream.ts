@@ -58,13 +58,18 @@ function lineOutlet(
     const engine = new Engine(store, settings, printer ? [printer] : [], undefined, notices);
     printer?.setSource(source);
     return {
-      fold: (tape, line) => engine.fold(tape, line),
-      foldLines: (lines, cursor, marker) => engine.foldLines(lines, cursor, marker),
-      hasOutput: () => printer !== undefined && printer.out.length > 0,
-      take() {
-        keepArraysClosed(store);
-        return printer!.out.take().slice();
+      fold(tape, line) {
+        engine.fold(tape, line);
+        keepArraysClosed(store, tape.wordCount * 4);
       },
+      foldLines(lines, cursor, marker) {
+        const start = cursor.at;
+        const count = engine.foldLines(lines, cursor, marker);
+        keepArraysClosed(store, cursor.at - start);
+        return count;
+      },
+      hasOutput: () => printer !== undefined && printer.out.length > 0,
+      take: () => printer!.out.take().slice(),
       final: output === "tree" ? internalsOf(tree).printouts.print() : undefined,
     };
   };

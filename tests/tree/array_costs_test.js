@@ -148,6 +148,7 @@ function inKernel(options, tree) {
 }
 
 const STREAMS = {
+  PatchLineStream: (tree) => live(PatchLineStream, { tree }),
   PopulateStream: (tree) => live(PopulateStream, { tree }),
   "the kernel": (tree) => inKernel({}, tree),
   "the kernel with snapshots": (tree) => inKernel({ merge: "sync", key: "/k" }, tree),
