@@ -5,7 +5,7 @@ import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { invert, OptionsTree } from "../../mod.ts";
 import { meet } from "../rule/item_keys_model.js";
-import { agree } from "../support/engine.js";
+import { agree, Folding } from "../support/engine.js";
 import { check } from "../support/generators.js";
 
 const plain = (value) => JSON.parse(JSON.stringify(value));
@@ -14,8 +14,9 @@ const patched = (value, patch) =>
 const range = (length, make) => Array.from({ length }, (_, n) => make(n));
 const item = (n) => ({ id: n, m: [n] });
 
+const INNER = range(36, item);
 /** Its second item has a long array of its own. */
-const START = { l: range(36, (n) => n === 1 ? { ...item(n), l: range(36, item) } : item(n)) };
+const START = { l: range(36, (n) => n === 1 ? { ...item(n), l: INNER } : item(n)) };
 const FAILURE = { op: "remove", path: "/none" };
 
 const id = fc.constantFrom(0, 1, 2, 17, 34, 35, 50, 51);
@@ -81,6 +82,42 @@ Deno.test("folds between patches give the model's tree, and patches to it and ba
   );
 });
 
+const at = (op, path, value) => ({ op, path: `/l/${path}`, value });
+
+/** Patches that a table must notice, each with a fold before it, and an item to fold in after it. */
+const EDITS = {
+  "an item loses a member": [[at("remove", "5/m")], { id: 5 }],
+  "an item loses its key": [[at("remove", "5/id")], { id: 6, v: 1 }],
+  "an array in an item loses its item": [[at("remove", "5/m/0")], { id: 5, m: [] }],
+  "a key gives way to another": [[at("add", "5/m/0", 99)], { m: [99], v: 1 }],
+  "a key no longer stands twice": [[at("add", "3", item(7)), at("remove", "8")], { id: 7, v: 1 }],
+  "a key is back": [[at("remove", "5/id"), at("add", "5/id", 99)], { id: 99, v: 1 }],
+  "an inner array changes": [[at("remove", "1/l/0")], { ...item(1), l: INNER.slice(1) }],
+};
+
+for (const [what, [patches, last]] of Object.entries(EDITS)) {
+  Deno.test(`a fold finds what is there after ${what}`, () => {
+    for (const itemKey of [[], ["/id"], ["/m/0"]]) {
+      const options = { itemKey, arrays: "union", expand: false };
+      const tree = OptionsTree.from(START, options);
+      for (const patch of patches) {
+        deepStrictEqual(tree.fold(JSON.stringify({ l: [item(0)] })), []);
+        tree.apply([plain(patch)]);
+      }
+      const expected = meet(plain(tree), { l: [last] }, options);
+      tree.fold(JSON.stringify({ l: [last] }));
+      deepStrictEqual(plain(tree), expected);
+    }
+  });
+}
+
+Deno.test("a key at an index is another once an item before it goes", () => {
+  const tree = OptionsTree.from({ l: range(36, (n) => [0, n, -1 - n]) }, { itemKey: "/1" });
+  deepStrictEqual(tree.fold('{"l":[[0,5,-6]]}'), []);
+  tree.apply([{ op: "remove", path: "/l/5/0" }]);
+  deepStrictEqual(tree.fold('{"l":[[5,-6]]}'), []);
+});
+
 Deno.test("a value stays in a union until the last of its copies is gone, in any order", () => {
   return check(fc.property(fc.array(fc.nat(), { minLength: 12, maxLength: 12 }), (places) => {
     const model = range(24, (n) => n < 12 ? n % 3 : "filler");
@@ -104,6 +141,27 @@ Deno.test("an array is right after more patches than it has items, with no fold 
   strictEqual(pathOf(0), "/l/200/v");
   for (let n = 0; n < 360; n++) tree.apply([{ op: "remove", path: "/l/10" }]);
   strictEqual(pathOf(199), "/l/39/v");
+});
+
+Deno.test("an update has its item's index after snapshots on the same tree", () => {
+  const edit = fc.tuple(fc.constantFrom(0, 20, -2, -1, Infinity), fc.nat(2), fc.nat(2));
+  return check(
+    fc.property(fc.array(edit, { minLength: 2, maxLength: 4 }), (edits) => {
+      const l = range(44, item);
+      const tree = OptionsTree.from({ l }, { itemKey: "/id" });
+      const snapshots = Folding.plain({ merge: "sync" }, tree);
+      let serial = 100;
+      for (const [index, gone, added] of edits) {
+        l.splice(index, gone, ...range(added, () => ({ id: serial++ })));
+        snapshots.write(`${JSON.stringify({ l })}\n`);
+        for (const it of l) it.v = serial;
+        const patch = tree.fold(JSON.stringify({ l: l.map(({ id }) => ({ id, v: -1 })) }));
+        deepStrictEqual(patch.map(({ path }) => path), l.map((_, index) => `/l/${index}/v`));
+        tree.fold(JSON.stringify({ l }));
+      }
+    }),
+    100,
+  );
 });
 
 Deno.test("items are found by index after the kernel has added and removed some", () => {
