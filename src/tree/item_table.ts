@@ -40,6 +40,8 @@ export class ItemTable {
   /** How many items it holds, and how many of those have the identity of another before them. */
   size = 0;
   repeats = 0;
+  /** Whether items have come and gone only at the end, so that the index noted in each is right. */
+  hasNotedIndices = true;
 
   constructor(identity: Identity, chains: Chains) {
     this.#identity = identity;

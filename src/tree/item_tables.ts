@@ -61,35 +61,49 @@ export class ItemTables implements Watcher {
   }
 
   linked(node: number): void {
-    const parent = this.#nodes.parent(node);
+    const nodes = this.#nodes;
+    const parent = nodes.parent(node);
     this.edited(parent);
-    const table = this.#nodes.isItem(node) ? this.#tables.get(parent) : undefined;
-    if (table) this.#postpone(node, table);
+    const table = this.#tableAround(node);
+    if (!table) return;
+    table.hasNotedIndices &&= nodes.lastChild(parent) === node &&
+      nodes.index(node) === nodes.childCount(parent) - 1;
+    this.#postpone(node, table);
   }
 
   unlinked(node: number): void {
+    const nodes = this.#nodes;
+    const parent = nodes.parent(node);
     this.edited(node);
-    this.edited(this.#nodes.parent(node));
+    this.edited(parent);
+    const table = this.#tableAround(node);
+    if (table) table.hasNotedIndices &&= nodes.index(node) === nodes.childCount(parent);
   }
 
   freed(node: number): void {
     if (this.#states.get(node) !== 0) this.#states.set(node, 0);
   }
 
+  /** It always comes with an edit of the array, so no item further up still needs these sources. */
   forget(array: number): void {
     if (!this.#tables.delete(array)) return;
     const nodes = this.#nodes;
-    // An item stays a source, since the identity of one further up may have been read from it.
     for (let item = nodes.firstChild(array); item !== NONE; item = nodes.nextSibling(item)) {
-      this.#states.set(item, this.#states.get(item) & SOURCE);
+      this.#states.set(item, 0);
     }
+  }
+
+  #tableAround(node: number): ItemTable | undefined {
+    return this.#nodes.isItem(node) ? this.#tables.get(this.#nodes.parent(node)) : undefined;
   }
 
   #make(array: number): ItemTable {
     const nodes = this.#nodes;
     const table = new ItemTable(this.#identity, this.#chains);
     this.#tables.set(array, table);
+    let index = 0;
     for (let item = nodes.firstChild(array); item !== NONE; item = nodes.nextSibling(item)) {
+      nodes.noteIndex(item, index++);
       this.#settle(item, table);
     }
     return table;

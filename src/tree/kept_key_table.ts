@@ -32,8 +32,11 @@ export class KeptKeyTable implements KeyedItems {
   }
 
   twinOf(item: number): number {
-    const twin = this.#tables.find(this.#table!, item);
-    if (twin !== Node.NONE) this.#store.noteIndex(twin, this.#store.indexOf(twin));
+    const table = this.#table!;
+    const twin = this.#tables.find(table, item);
+    if (twin !== Node.NONE && !table.hasNotedIndices) {
+      this.#store.noteIndex(twin, this.#store.indexOf(twin));
+    }
     return twin;
   }
 }
