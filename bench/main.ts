@@ -3,6 +3,7 @@
 import { cluster } from "./cluster.ts";
 import { cleanUp } from "./harness.ts";
 import { library } from "./library.ts";
+import { manyFiles } from "./many_files.ts";
 import { growth } from "./scale.ts";
 import { againstJsondiffpatch, snapshots } from "./snapshots.ts";
 import { againstOthers, ownFile, speed } from "./speed.ts";
@@ -17,7 +18,10 @@ const SECTIONS = new Map<string, (argument?: string) => Promise<void> | void>([
   ["others", againstOthers],
   ["state", state],
   ["cluster", cluster],
-  ["scale", growth],
+  ["scale", async (only) => {
+    await growth(only);
+    await manyFiles(only);
+  }],
 ]);
 
 try {

@@ -1,10 +1,11 @@
-/** Answers the questions of `recognise` from open files, reading as little as it can. */
+/** Compares the contents of files and bookmarks, reading as little as it can. */
 
 import { ByteCursor } from "../sources/byte_cursor.ts";
 import type { Bookmark, LogMark } from "../state/bookmark.ts";
-import { checksums, sameBytes, WINDOW } from "../state/mark.ts";
-import type { LogFile } from "./log_file.ts";
-import { crc32, openingOf, type Trail } from "./trail.ts";
+import { sameBytes } from "../state/mark.ts";
+import { type LogFile, Unreadable } from "./log_file.ts";
+import { MarkIndex } from "./mark_index.ts";
+import { crc32, type Trail } from "./trail.ts";
 
 /** Up to this size every byte is compared. Beyond it, a file that has grown is known by two ends. */
 const COMPARED_WHOLE = 1_048_576;
@@ -28,24 +29,38 @@ export function wholeTrailOf(file: LogFile): Trail | Promise<Trail> {
   return trailOf(file, file.isPacked ? Infinity : file.info.size);
 }
 
-export async function heldBy(file: LogFile, bookmarks: Bookmark[]): Promise<Bookmark[]> {
-  const head = await file.head();
-  const headSize = ({ mark }: Bookmark): number => Math.min(mark.size, WINDOW);
-  const sizes = [...new Set(bookmarks.map(headSize))].filter((size) => size <= head.length)
-    .sort((a, b) => a - b);
-  const heads = new Map(checksums(head, sizes).map((sum, i) => [sizes[i], sum]));
-  // A gzip file that breaks off in its head may be any of them: this throws.
-  if (file.isPacked && bookmarks.some((bookmark) => headSize(bookmark) > head.length)) {
-    await file.trailAt(WINDOW);
+/**
+ * For each of `files`, those of `others` that may start with all of it. Equal files share one array.
+ * A file that is left out has to be compared with all the others.
+ */
+export async function extensionsOf(
+  files: LogFile[],
+  others: LogFile[],
+): Promise<Map<LogFile, LogFile[]>> {
+  const marks = new Map<LogFile, LogMark>();
+  for (const file of files) {
+    await unlessDamaged(async () => marks.set(file, (await file.trailAt(Infinity)).mark));
   }
-  const held = [];
-  for (const bookmark of bookmarks) {
-    const { mark, stamp } = bookmark;
-    if (heads.get(headSize(bookmark)) === mark.head && await holds(file, mark, stamp)) {
-      held.push(bookmark);
-    }
+  const index = new MarkIndex([...marks.keys()], (file) => marks.get(file)!);
+  const extensions = new Map<LogFile, LogFile[]>();
+  for (const other of others) {
+    await unlessDamaged(async () => {
+      for await (const { items } of index.candidatesFor(other)) {
+        const found = extensions.get(items[0]!) ?? [];
+        if (found.push(other) === 1) { for (const file of items) extensions.set(file, found); }
+      }
+    });
   }
-  return held;
+  return extensions;
+}
+
+/** Gives `undefined` where a gzip file breaks off or is damaged. */
+export async function unlessDamaged<T>(work: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+  }
 }
 
 /** Whether all that the file has is the start of the other. */
@@ -73,10 +88,6 @@ export async function isStartOf(file: LogFile, other: LogFile): Promise<boolean>
   } finally {
     await chunks[1].return(undefined);
   }
-}
-
-export async function opening(file: LogFile): Promise<string | undefined> {
-  return openingOf(await file.head());
 }
 
 /** Whether the file ends at a bookmark that it holds. */

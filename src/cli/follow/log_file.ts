@@ -1,8 +1,9 @@
 import { concat } from "../../input/transcoders.ts";
 import { SourceFailure } from "../failure.ts";
-import { inodeOf, timeOf } from "../sources/file_info.ts";
+import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
 import { isPacked, unpack } from "../sources/unpack.ts";
 import { readAt, sameBytes, WINDOW } from "../state/mark.ts";
+import type { Descriptors } from "./descriptors.ts";
 import { RECENT, Trail } from "./trail.ts";
 
 const READ_SIZE = 1_048_576;
@@ -22,30 +23,34 @@ export class Unreadable extends SourceFailure {
   }
 }
 
-/** An open file, which stays the same one when it is renamed. Its content is unzipped if need be. */
+/** A file, which stays the same one if it is renamed while open. Its content is unzipped if need be. */
 export class LogFile {
   /** The path that names it, or the last that did. */
   name: string;
   isNamed = true;
+  /** Whether `name` led to it at the last look. */
+  isAtName = true;
+  /** Whether it was not open when it left its name. It then reads as if it had been truncated. */
+  isLost = false;
   readonly inode: string;
-  readonly #file: Deno.FsFile;
-  /** As of the last `refresh`. */
+  readonly #descriptors: Descriptors;
+  /** These two are as of the last `refresh`. */
   info: Deno.FileInfo;
+  stamp: string;
   #refreshedAt = Date.now();
   #rawHead: Uint8Array | undefined;
   #head: Promise<Uint8Array> | undefined;
   #lastTrail: Trail | undefined;
   static #buffer: Uint8Array | undefined;
 
-  constructor(name: string) {
+  constructor(name: string, descriptors: Descriptors) {
+    const descriptor = Deno.openSync(name);
     this.name = name;
-    this.#file = Deno.openSync(name);
-    this.info = this.#file.statSync();
+    this.info = descriptor.statSync();
     this.inode = inodeOf(this.info);
-  }
-
-  get stamp(): string {
-    return `${this.inode}:${this.info.size}:${timeOf(this.info)}`;
+    this.stamp = this.#stampOf(this.info);
+    this.#descriptors = descriptors;
+    descriptors.add(this, descriptor);
   }
 
   get isPacked(): boolean {
@@ -56,18 +61,32 @@ export class LogFile {
     return this.#rawHead ??= this.#readAt(0, Math.min(this.info.size, WINDOW));
   }
 
-  close(): void {
-    this.#file.close();
+  #stampOf(info: Deno.FileInfo): string {
+    return `${this.inode}:${info.size}:${timeOf(info)}`;
+  }
+
+  #open(): Deno.FsFile | undefined {
+    const descriptor = this.isLost ? undefined : this.#descriptors.get(this);
+    this.isLost = !descriptor;
+    return descriptor;
   }
 
   /** A change is "possible" where the file's times are too fresh to rule it out. */
   refresh(): "changed" | "possible" | "none" {
-    const { stamp, info: { ctime } } = this;
+    const { size, ctime } = this.info;
     const lastChange = Math.max(timeOf(this.info), ctime?.getTime() ?? 0);
     const wasFresh = Math.abs(this.#refreshedAt - lastChange) < CLOCK_STEP_MS;
     this.#refreshedAt = Date.now();
-    this.info = this.#file.statSync();
-    const isSame = this.stamp === stamp;
+    const named = infoOf(this.name);
+    this.isAtName = !!named && inodeOf(named) === this.inode;
+    const info = this.isAtName ? named : this.#descriptors.peek(this)?.statSync();
+    if (!info || this.isLost) {
+      this.isLost = true;
+      return "changed";
+    }
+    const isSame = info.size === size && timeOf(info) === timeOf(this.info);
+    this.info = info;
+    if (!isSame) this.stamp = this.#stampOf(info);
     if (isSame && !wasFresh && this.info.ctime?.getTime() === ctime?.getTime()) return "none";
     if (!isSame || !this.isPacked) this.#rawHead = this.#head = this.#lastTrail = undefined;
     return isSame ? "possible" : "changed";
@@ -104,6 +123,7 @@ export class LogFile {
         start = Math.max(start - chunk.length, 0);
       }
     } catch (error) {
+      if (this.isLost && error instanceof SourceFailure) return;
       throw error instanceof SourceFailure ? new Unreadable(this, error) : error;
     }
   }
@@ -116,7 +136,9 @@ export class LogFile {
       trail = trail.extended(chunk.subarray(0, size - trail.size));
       if (trail.size === size) break;
     }
-    return this.#lastTrail = trail;
+    // It is worth its memory only where it saves unzipping.
+    if (this.isPacked) this.#lastTrail = trail;
+    return trail;
   }
 
   /** The same for a plain file, which reads only the two ends and takes the sum on trust. */
@@ -131,14 +153,18 @@ export class LogFile {
    * has it. A chunk is valid until the next.
    */
   async *readOn(read: () => Trail, size: number): AsyncGenerator<Uint8Array> {
-    if (this.isPacked) return yield* this.chunks(read().size);
+    if (this.isPacked) {
+      yield* this.chunks(read().size);
+      if (this.isLost) throw new Rewritten();
+      return;
+    }
     const buffer = LogFile.#buffer ??= new Uint8Array(WINDOW + READ_SIZE);
     while (read().size < size) {
       // The ends of what was read are read again, since the file may have been truncated and refilled.
       const { size: at, tail } = read();
-      this.#file.seekSync(at - tail.length, Deno.SeekMode.Start);
-      const count = await this.#file.read(buffer.subarray(0, tail.length + size - at)) ?? 0;
-      const isSame = count >= tail.length && sameBytes(buffer.subarray(0, tail.length), tail) &&
+      const count = await this.#read(at - tail.length, buffer.subarray(0, tail.length + size - at));
+      const isSame = !this.isLost && count >= tail.length &&
+        sameBytes(buffer.subarray(0, tail.length), tail) &&
         sameBytes(this.#readAt(0, this.#start.length), this.#start);
       if (!isSame) throw new Rewritten();
       if (count === tail.length) return;
@@ -147,15 +173,21 @@ export class LogFile {
   }
 
   #readAt(offset: number, length: number): Uint8Array {
-    return readAt(this.#file, offset, new Uint8Array(length));
+    const descriptor = this.#open();
+    return descriptor ? readAt(descriptor, offset, new Uint8Array(length)) : new Uint8Array();
+  }
+
+  async #read(offset: number, buffer: Uint8Array): Promise<number> {
+    const descriptor = this.#open();
+    descriptor?.seekSync(offset, Deno.SeekMode.Start);
+    return await descriptor?.read(buffer) ?? 0;
   }
 
   async *#rawChunks(at: number): AsyncGenerator<Uint8Array> {
     const { size } = this.info;
     const buffer = new Uint8Array(Math.min(size, READ_SIZE / 4));
     while (at < size) {
-      this.#file.seekSync(at, Deno.SeekMode.Start);
-      const count = await this.#file.read(buffer.subarray(0, size - at));
+      const count = await this.#read(at, buffer.subarray(0, size - at));
       if (!count) return;
       at += count;
       yield buffer.subarray(0, count);

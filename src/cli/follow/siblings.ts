@@ -1,6 +1,7 @@
 import { infoOf, inodeOf, isFileOf, timeOf } from "../sources/file_info.ts";
 import { logNameOf } from "../sources/rotated_names.ts";
 import { readableFolderOf } from "../state/durable_files.ts";
+import { firstNotBelow } from "./mark_index.ts";
 
 interface Sibling {
   path: string;
@@ -10,7 +11,10 @@ interface Sibling {
 
 /** The files beside a log, where a rotation may have put its lines. Each folder is listed once. */
 export class Siblings {
+  /** The paths in each folder, sorted, so that those with one start are together. */
   readonly #listings = new Map<string, string[]>();
+  readonly #byLog = new Map<string[], Map<string, string[]>>();
+  readonly #inodes = new Map<string[], Set<string>>();
   readonly #isOurs: ReturnType<typeof isFileOf>;
 
   constructor(journal: string | undefined) {
@@ -19,45 +23,65 @@ export class Siblings {
 
   /** Those whose names start like the log's, short of its extension. The newest comes first. */
   alike(log: string): Sibling[] {
-    return this.#find(log, (path, name) => path.startsWith(name.replace(/(?<=[^/])\.[^./]*$/, "")))
-      .sort((a, b) => b.time - a.time);
+    return this.#describe(
+      namesOf(log).flatMap((name) => {
+        const [paths, stem] = [this.#list(name), name.replace(/(?<=[^/])\.[^./]*$/, "")];
+        return paths.slice(firstNotBelow(paths, stem), firstNotBelow(paths, `${stem}\uffff`));
+      }),
+    ).sort((a, b) => b.time - a.time);
   }
 
   /** Its rotated files. One that is still being zipped counts in its plain form. */
   rotated(log: string): Sibling[] {
-    const all = this.#find(log, (path, name) => path !== name && logNameOf(path) === name);
-    return all.filter(({ path }) => !all.some((other) => `${other.path}.gz` === path));
+    const all = this.#describe(
+      namesOf(log).flatMap((name) => {
+        const paths = this.#list(name);
+        const byLog = cached(this.#byLog, paths, () => Map.groupBy(paths, logNameOf));
+        return byLog.get(name)?.filter((path) => path !== name) ?? [];
+      }),
+    );
+    const zipped = new Set(all.map(({ path }) => `${path}.gz`));
+    return all.filter(({ path }) => !zipped.has(path));
   }
 
   has(log: string, inode: string): boolean {
-    return this.#find(log, () => true).some((sibling) => sibling.inode === inode);
+    return namesOf(log).map((name) => this.#list(name)).some((paths) =>
+      cached(this.#inodes, paths, () => new Set(this.#describe(paths).map((it) => it.inode)))
+        .has(inode)
+    );
   }
 
-  /** A log that is a symbolic link is rotated beside its target. */
-  #find(log: string, test: (path: string, name: string) => boolean): Sibling[] {
-    return [log, ...targetOf(log)].flatMap((name) =>
-      this.#list(name).filter((path) => test(path, name)).flatMap((path) => {
-        const info = infoOf(path);
-        const isWanted = info?.isFile && !this.#isOurs(path, info);
-        return isWanted ? [{ path, inode: inodeOf(info), time: timeOf(info) }] : [];
-      })
-    );
+  #describe(paths: string[]): Sibling[] {
+    return paths.flatMap((path) => {
+      const info = infoOf(path);
+      const isWanted = info?.isFile && !this.#isOurs(path, info);
+      return isWanted ? [{ path, inode: inodeOf(info), time: timeOf(info) }] : [];
+    });
   }
 
   #list(path: string): string[] {
     const folder = readableFolderOf(path);
     if (!folder) return [];
     const prefix = path.startsWith(folder) ? folder : "";
-    if (!this.#listings.has(prefix)) {
-      const entries = attemptOr([], () => [...Deno.readDirSync(folder)]);
-      this.#listings.set(prefix, entries.map(({ name }) => prefix + name));
-    }
-    return this.#listings.get(prefix)!;
+    return cached(
+      this.#listings,
+      prefix,
+      () => attemptOr([], () => [...Deno.readDirSync(folder)]).map((it) => prefix + it.name).sort(),
+    );
   }
 }
 
-function targetOf(path: string): string[] {
-  return attemptOr([], () => Deno.lstatSync(path).isSymlink ? [Deno.realPathSync(path)] : []);
+function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+  if (!cache.has(key)) cache.set(key, compute());
+  return cache.get(key)!;
+}
+
+/** A log that is a symbolic link is rotated beside its target. */
+function namesOf(log: string): string[] {
+  return attemptOr(
+    [log],
+    () => Deno.lstatSync(log).isSymlink ? [log, Deno.realPathSync(log)] : [log],
+  );
 }
 
 export function attemptOr<T>(fallback: T, work: () => T): T {

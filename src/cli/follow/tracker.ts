@@ -7,11 +7,11 @@ import { describeChanges, storedOptions } from "../state/stored_options.ts";
 import { endsAt } from "./evidence.ts";
 import type { FileCursor } from "./file_cursor.ts";
 import type { Keeper } from "./keeper.ts";
-import { Ledger } from "./ledger.ts";
+import { BookmarkTable } from "./bookmark_table.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
-import { Lookout, type Watch } from "./lookout.ts";
+import { RotationDetector, type Watch } from "./rotation_detector.ts";
 import { OpenFiles } from "./open_files.ts";
-import { Seams } from "./seams.ts";
+import { SplitLineJoiner } from "./split_line_joiner.ts";
 import { Warnings } from "./warnings.ts";
 
 /** A gzip file that breaks off is taken to be still under way for this long after a write. */
@@ -38,10 +38,10 @@ export class Tracker {
   readonly #keeper: Keeper | undefined;
   readonly #watch: Watch;
   readonly #files: OpenFiles;
-  readonly #ledger: Ledger;
+  readonly #table: BookmarkTable;
   readonly #warnings: Warnings;
-  readonly #lookout: Lookout;
-  readonly #seams: Seams;
+  readonly #detector: RotationDetector;
+  readonly #joiner: SplitLineJoiner;
 
   constructor(
     paths: string[],
@@ -56,16 +56,16 @@ export class Tracker {
     this.#keeper = keeper;
     this.#watch = watch;
     const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
-    const ledger = this.#ledger = new Ledger(keeper?.bookmarks ?? [], settings, host);
+    const table = this.#table = new BookmarkTable(keeper?.bookmarks ?? [], settings, host);
     this.#warnings = new Warnings(files, settings, (message) => host.say(message));
-    this.#lookout = new Lookout(files, ledger, this.#warnings, watch);
-    this.#lookout.lookedAt = keeper?.lookedAt;
-    this.#seams = new Seams(files, ledger, settings, watch);
-    if (keeper) keeper.updateBookmarks = () => ledger.update();
+    this.#detector = new RotationDetector(files, table, this.#warnings, watch);
+    this.#detector.lookedAt = keeper?.lookedAt;
+    this.#joiner = new SplitLineJoiner(files, table, settings, watch);
+    if (keeper) keeper.updateBookmarks = () => table.update();
   }
 
   [Symbol.dispose](): void {
-    for (const file of this.#files.all) file.close();
+    for (const file of this.#files.all) this.#files.close(file);
   }
 
   async read(): Promise<void> {
@@ -73,7 +73,7 @@ export class Tracker {
     await this.#look();
     // Without a keeper, only the last path is followed, and the others are read once.
     const once = new Set(this.#keeper ? [] : this.#files.beforeLastPath);
-    this.#seams.isReadOnce = (file) => once.has(file);
+    this.#joiner.isReadOnce = (file) => once.has(file);
     for (const [path, { failure, isMissing }] of this.#files.failures) {
       const isFollowed = follows && (this.#keeper || path === this.#paths.at(-1));
       if (!isFollowed) this.#host.fail(failure);
@@ -82,7 +82,7 @@ export class Tracker {
     await this.#take(this.#keeper?.stepsBehind ?? [], true);
     this.#keeper?.stopCatchingUp?.();
     await this.#readNews();
-    for (const [file, failure] of this.#ledger.unreadable) {
+    for (const [file, failure] of this.#table.unreadable) {
       if (!follows || once.has(file)) this.#host.fail(failure);
     }
     if (!follows) return this.#sayWhatIsLeft();
@@ -90,14 +90,14 @@ export class Tracker {
     for (const file of once) this.#close(file);
     for (;;) {
       await this.#wait();
-      await this.#look();
+      await this.#look(true);
       await this.#readNews();
     }
   }
 
-  async #look(): Promise<void> {
-    if (await this.#lookout.look()) this.#keeper?.touch();
-    if (this.#keeper) this.#keeper.lookedAt = this.#lookout.lookedAt;
+  async #look(routine = false): Promise<void> {
+    if (await this.#detector.look(routine)) this.#keeper?.touch();
+    if (this.#keeper) this.#keeper.lookedAt = this.#detector.lookedAt;
   }
 
   async #wait(): Promise<void> {
@@ -108,12 +108,12 @@ export class Tracker {
         this.#warnings.sayOnce(`waiting for ${path}`);
       }
     }
-    for (const [{ info }, { message }] of this.#ledger.unreadable) {
+    for (const [{ info }, { message }] of this.#table.unreadable) {
       if (Math.abs(clock.now() - timeOf(info)) > ZIPPING_MS) this.#warnings.sayOnce(message);
     }
     for (const file of this.#files.expired) {
-      const bookmark = this.#ledger.of(file);
-      const cursor = bookmark && this.#ledger.cursorOf(bookmark);
+      const bookmark = this.#table.of(file);
+      const cursor = bookmark && this.#table.cursorOf(bookmark);
       if (cursor?.isOpen) {
         this.#keeper?.plan?.([{ bookmark: cursor.bookmark, size: file.info.size }]);
         this.#end(cursor);
@@ -126,9 +126,9 @@ export class Tracker {
   }
 
   #close(file: LogFile): void {
-    const bookmark = this.#ledger.of(file);
+    const bookmark = this.#table.of(file);
     if (bookmark) bookmark.isGone = true;
-    this.#ledger.release(file);
+    this.#table.release(file);
     this.#files.close(file);
   }
 
@@ -140,38 +140,38 @@ export class Tracker {
   /** What a new file may go on with is among them, so that a restart reads that again first. */
   #nextSteps(): Step[] {
     const { all } = this.#files;
-    const hasSeam = all.some((file) => this.#seams.isUnbegun(file));
-    return all.flatMap((file) => {
-      const bookmark = this.#ledger.of(file)!;
-      const isDue = this.#hasNews(file) || (hasSeam && this.#ledger.cursorOf(bookmark)?.isOpen);
-      return isDue && !this.#ledger.unreadable.has(file) ? { bookmark, size: file.info.size } : [];
-    });
+    const hasSeam = all.some((file) => this.#joiner.isUnbegun(file));
+    const isDue = (file: LogFile): boolean =>
+      this.#hasNews(file) || (hasSeam && !!this.#table.cursorOf(this.#table.of(file)!)?.isOpen);
+    return all.filter((file) => isDue(file) && !this.#table.unreadable.has(file))
+      .map((file) => ({ bookmark: this.#table.of(file)!, size: file.info.size }));
   }
 
   #hasNews(file: LogFile): boolean {
-    const bookmark = this.#ledger.of(file);
-    if (!bookmark || this.#ledger.unreadable.has(file)) return false;
-    const cursor = this.#ledger.cursorOf(bookmark);
+    const bookmark = this.#table.of(file);
+    if (!bookmark || this.#table.unreadable.has(file)) return false;
+    const cursor = this.#table.cursorOf(bookmark);
     return (cursor ?? bookmark).stamp !== file.stamp ||
-      (!!cursor?.isOpen && this.#seams.isFinished(file));
+      (!!cursor?.isOpen && this.#joiner.isFinished(file));
   }
 
   /** Returns false if a file has been rewritten under it. */
   async #take(steps: Step[], isPlanned: boolean): Promise<boolean> {
-    const files = new Map(this.#files.all.map((file) => [this.#ledger.of(file), file]));
+    if (steps.length === 0) return true;
+    const files = new Map(this.#files.all.map((file) => [this.#table.of(file), file]));
     for (const { bookmark } of steps) this.#checkOptions(bookmark);
     for (const [i, { bookmark, size }] of steps.entries()) {
       const file = files.get(bookmark);
       if (!file) continue;
       try {
-        const crossing = await this.#seams.before(file);
+        const crossing = await this.#joiner.before(file);
         if (crossing === "wait") {
           isPlanned = false;
           continue;
         }
         if (!isPlanned) this.#keeper?.plan?.(steps.slice(i));
         isPlanned = true;
-        const finished = crossing && this.#seams.cross(crossing, file);
+        const finished = crossing && this.#joiner.cross(crossing, file);
         if (finished) this.#end(finished);
         // The earlier files may soon be deleted, so the position does not lag by them for long.
         if (i === steps.length - 1) this.#keeper?.plan?.(steps.slice(i));
@@ -179,8 +179,8 @@ export class Tracker {
       } catch (error) {
         if (error instanceof Rewritten) return false;
         if (!(error instanceof Unreadable)) throw error;
-        this.#ledger.unreadable.set(file, error);
-        const cursor = this.#ledger.cursorOf(bookmark);
+        this.#table.unreadable.set(file, error);
+        const cursor = this.#table.cursorOf(bookmark);
         if (cursor && error.endsText) this.#end(cursor);
       }
     }
@@ -197,13 +197,13 @@ export class Tracker {
   }
 
   async #readOn(file: LogFile, size: number): Promise<void> {
-    const [host, bookmark] = [this.#host, this.#ledger.of(file)!];
+    const [host, bookmark] = [this.#host, this.#table.of(file)!];
     this.#keeper?.touch();
-    if (bookmark.isEnded && !this.#ledger.cursorOf(bookmark)) {
+    if (bookmark.isEnded && !this.#table.cursorOf(bookmark)) {
       if (await endsAt(file, bookmark)) return void (bookmark.stamp = file.stamp);
       this.#checkOptions({ ...bookmark, isEnded: false });
     }
-    const cursor = await this.#ledger.open(file);
+    const cursor = await this.#table.open(file);
     cursor.stamp = undefined;
     host.setSource(file.name);
     for await (const chunk of file.readOn(() => cursor.read, Math.min(size, file.info.size))) {
@@ -216,22 +216,22 @@ export class Tracker {
     }
     if (size >= file.info.size) cursor.stamp = file.stamp;
     if (!cursor.isOpen) return;
-    const isFinished = cursor.stamp && this.#seams.isFinished(file);
-    if (isFinished || await this.#seams.isDocument(file, cursor)) this.#end(cursor);
+    const isFinished = cursor.stamp && this.#joiner.isFinished(file);
+    if (isFinished || await this.#joiner.isDocument(file, cursor)) this.#end(cursor);
   }
 
   #end(cursor: FileCursor): void {
     this.#host.setSource(cursor.bookmark.name);
     cursor.end();
-    this.#ledger.close(cursor);
+    this.#table.close(cursor);
     this.#host.flush();
     this.#keeper?.touch();
   }
 
   #sayWhatIsLeft(): void {
-    for (const file of this.#files.all.filter((file) => !this.#ledger.unreadable.has(file))) {
-      const bookmark = this.#ledger.of(file);
-      const input = bookmark && this.#ledger.cursorOf(bookmark)?.input;
+    for (const file of this.#files.all.filter((file) => !this.#table.unreadable.has(file))) {
+      const bookmark = this.#table.of(file);
+      const input = bookmark && this.#table.cursorOf(bookmark)?.input;
       if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
       const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";
       this.#host.say(`the last ${what} of ${file.name} has no end, and is left for the next run`);

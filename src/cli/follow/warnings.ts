@@ -2,9 +2,9 @@ import type { Settings } from "../../options.ts";
 import { infoOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, hasLeft, logOf } from "../state/bookmark.ts";
-import { heldIn, type Verdicts } from "./ledger.ts";
 import type { LogFile } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
+import { heldIn, type Verdicts } from "./recognise.ts";
 import { openingOf } from "./trail.ts";
 
 /** Says where a line may not have been folded exactly once. */
@@ -36,7 +36,10 @@ export class Warnings {
   /** Where contents fit two stories, says which one is taken. It comes before they are applied. */
   async ofVerdicts(verdicts: Verdicts, bookmarks: Bookmark[]): Promise<void> {
     const held = heldIn(verdicts);
-    const absent = bookmarks.filter((bookmark) => !held.has(bookmark));
+    const absent = new Map(
+      bookmarks.filter((bookmark) => !held.has(bookmark)).map(({ mark }) => mark)
+        .sort((a, b) => a.size - b.size).map(({ opening, size }) => [opening, size]),
+    );
     for (const [file, verdict] of verdicts) {
       if (verdict.is === "copy" && verdict.original) {
         const original = verdicts.get(verdict.original)!;
@@ -74,7 +77,7 @@ export class Warnings {
         : bookmark === last && !bookmark.hasHeir && isKnownMissing(name);
       bookmark.isGone = isMissed || hasLeft(bookmark, name) || undefined;
       if (!isMissed || (this.#isEachWhole && this.#files.at(name))) continue;
-      const cause = isFirstLook
+      const cause = isFirstLook || this.#files.at(name)?.inode !== bookmark.inode
         ? `the file that was ${name} is gone or truncated`
         : `${name} was truncated`;
       this.#say(`warning: ${cause}, so any lines after its line ${bookmark.line - 1} are lost`);
@@ -103,14 +106,18 @@ function isSurprisingCopy(
   return copy.isNamed && original.isNamed && logNameOf(copy.name) !== logNameOf(original.name);
 }
 
-/** Of a file that is gone, too little is kept to know a copy that ends before its bookmark. */
-async function mayBeShortCopy(file: LogFile, absent: Bookmark[]): Promise<boolean> {
+/**
+ * Of a file that is gone, too little is kept to know a copy that ends before its bookmark. `absent`
+ * has the size of the longest such bookmark for each first line.
+ */
+async function mayBeShortCopy(
+  file: LogFile,
+  absent: Map<string | undefined, number>,
+): Promise<boolean> {
   if (file.isNamed && !isRotatedName(file.name)) return false;
   const opening = openingOf(await file.head());
-  return !!opening &&
-    absent.some(({ mark }) =>
-      mark.opening === opening && (file.isPacked || file.info.size < mark.size)
-    );
+  const size = opening && absent.get(opening);
+  return !!size && (file.isPacked || file.info.size < size);
 }
 
 function isKnownMissing(path: string): boolean {

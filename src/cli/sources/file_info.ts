@@ -1,3 +1,6 @@
+/** The times of files come from a clock that lags by up to a tick. */
+export const TICK_MS = 10;
+
 export function infoOf(path: string): Deno.FileInfo | undefined {
   try {
     return Deno.statSync(path);

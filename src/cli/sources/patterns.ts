@@ -20,7 +20,7 @@ export function toRegExp(pattern: string): RegExp {
 }
 
 /** The regular files that a pattern stands for, oldest first. The journal's are never among them. */
-export function matchesOf(pattern: string, journal: string | undefined): string[] {
+export function matchesOf(pattern: string, journal: string | undefined, stat = infoOf): string[] {
   let paths = [""];
   for (const part of pattern.split(SEPARATOR)) {
     const name = part.replace(/[/\\]$/, "");
@@ -32,7 +32,7 @@ export function matchesOf(pattern: string, journal: string | undefined): string[
   }
   const isOurs = isFileOf(journal);
   return paths.flatMap((path) => {
-    const info = infoOf(path);
+    const info = stat(path);
     return info?.isFile && !isOurs(path, info) ? [{ path, time: timeOf(info) }] : [];
   }).sort((a, b) => a.time - b.time || compareNames(a.path, b.path)).map(({ path }) => path);
 }

@@ -77,5 +77,11 @@ export function forgetOldest(bookmarks: Bookmark[], inUse: ReadonlySet<Bookmark>
     counts.set(bookmark.name, count);
     return count <= MAX_ABSENT.ofOneName && ++absent <= MAX_ABSENT.inAll;
   });
-  bookmarks.splice(0, Infinity, ...kept.reverse());
+  replaceAll(bookmarks, kept.reverse());
+}
+
+/** Changes the array in place, since its keeper shares it. */
+export function replaceAll(bookmarks: Bookmark[], others: Bookmark[]): void {
+  bookmarks.length = 0;
+  for (const bookmark of others) bookmarks.push(bookmark);
 }

@@ -41,9 +41,10 @@ function serialise(positions: unknown, version: number): string {
 function fromVersion1(old: Positions): Positions {
   const options = { ...storedOptions(DEFAULTS), ...old.options };
   const bookmarks = old.files as (Bookmark & { copy?: Mark })[];
+  const lastOf = new Map(bookmarks.map(({ name, inode }, i) => [`${inode} ${name}`, i]));
   const files = bookmarks.flatMap(({ copy, ...bookmark }, i): Bookmark[] => {
     const { name, inode, folded } = bookmark;
-    if (bookmarks.slice(i + 1).some((later) => later.name === name && later.inode === inode)) {
+    if (lastOf.get(`${inode} ${name}`) !== i) {
       Object.assign(bookmark, { formerNames: [name], isGone: true });
     }
     // It has no stamp, but is taken to have been read to its end.

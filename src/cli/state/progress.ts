@@ -21,6 +21,8 @@ import {
 } from "./stored_options.ts";
 
 const SAVE_EVERY_MS = 1000;
+/** A save writes every bookmark, so with very many the saves have to be further apart. */
+const MS_PER_BOOKMARK = 0.2;
 
 export function foreignPositions(journalPath: string): Failure {
   const path = positionPath(journalPath);
@@ -143,7 +145,8 @@ export class Progress implements Keeper {
 
   saveIfDue(now: number): void {
     this.#savedAt ??= now;
-    if (!this.#isSaved && Math.abs(now - this.#savedAt) > SAVE_EVERY_MS) this.save();
+    const interval = Math.max(SAVE_EVERY_MS, this.bookmarks.length * MS_PER_BOOKMARK);
+    if (!this.#isSaved && Math.abs(now - this.#savedAt) > interval) this.save();
   }
 
   /** All that has been folded must be in the journal. `next` is the journal that is about to take its place. */

@@ -1,26 +1,30 @@
 import type { Settings } from "../../options.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
-import { type Bookmark, forgetOldest, hasLeft, newBookmark } from "../state/bookmark.ts";
+import {
+  type Bookmark,
+  forgetOldest,
+  hasLeft,
+  newBookmark,
+  replaceAll,
+} from "../state/bookmark.ts";
 import { WINDOW } from "../state/mark.ts";
+import { BookmarkIndex } from "./bookmark_index.ts";
+import type { Facts } from "./copies.ts";
 import * as evidence from "./evidence.ts";
 import { FileCursor } from "./file_cursor.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
-import { recognise, type Verdict } from "./recognise.ts";
+import { mayTake, recognise, type Verdicts } from "./recognise.ts";
 import { Trail } from "./trail.ts";
 
 /** A copy can turn up a few rotations after its original was truncated. */
 const MAX_RECENT = 16;
 /** The first names tell the most: the log's own, and those of its newest rotated files. */
 const MAX_FORMER_NAMES = 4;
-
-export type Verdicts = Map<LogFile, Verdict<LogFile>>;
-
-export function heldIn(verdicts: Verdicts): Set<Bookmark> {
-  return new Set([...verdicts.values()].flatMap((it) => it.is === "known" ? it.bookmark : []));
-}
+/** A cursor holds buffers, so only those of the files that were read last are kept without need. */
+const MAX_IDLE_CURSORS = 256;
 
 /** Keeps the bookmarks, which open file holds each, and the cursors that move them. */
-export class Ledger {
+export class BookmarkTable {
   readonly bookmarks: Bookmark[];
   readonly #settings: Settings;
   readonly #sink: InstructionSink;
@@ -31,6 +35,12 @@ export class Ledger {
   readonly #recent = new Map<Bookmark, Trail>();
   /** Copies are noted once their originals have been folded as far as they go. */
   readonly #unnoted = new Map<LogFile, { copy: Bookmark; original: Bookmark | undefined }>();
+  /** The bookmarks that were read since the last `update`, which moves them to the end in this order. */
+  readonly #justRead = new Set<Bookmark>();
+  /** The copies that were noted since then, which it puts at the start. */
+  #justNoted: Bookmark[] = [];
+  /** The bookmarks that were read last, in that order. */
+  readonly #lastRead = new Set<Bookmark>();
   /** The files that cannot be read as they now are. */
   readonly unreadable: Map<LogFile, Unreadable> = new Map();
 
@@ -59,8 +69,9 @@ export class Ledger {
   /** Whether the file still starts with all that was read of it. If not, it loses its bookmark. */
   async verify(file: LogFile, looksTheSame: boolean): Promise<boolean> {
     if (!looksTheSame) this.unreadable.delete(file);
+    if (file.isLost) this.release(file);
     const bookmark = this.#held.get(file);
-    if (!bookmark) return looksTheSame;
+    if (!bookmark) return looksTheSame && !file.isLost;
     const read = this.#cursors.get(bookmark)?.read;
     const mark = read && read.size >= bookmark.mark.size ? read.mark : bookmark.mark;
     const isGood = (looksTheSame || !bookmark.isCopy) &&
@@ -69,10 +80,16 @@ export class Ledger {
     return isGood;
   }
 
+  /** Takes a file's bookmark from it. */
   release(file: LogFile): void {
+    this.#noteIfDue(file);
     const bookmark = this.#held.get(file);
     const cursor = bookmark && this.#cursors.get(bookmark);
-    this.update();
+    cursor?.updateBookmark();
+    if (bookmark && file.isLost && (cursor ?? bookmark).stamp !== file.stamp) {
+      // It had unread bytes, so it is sought and missed like a log that is still being written.
+      Object.assign(bookmark, { stamp: undefined, hasHeir: undefined });
+    }
     this.#held.delete(file);
     this.#unnoted.delete(file);
     this.unreadable.delete(file);
@@ -83,22 +100,27 @@ export class Ledger {
   }
 
   /** Works out which file is which, and changes nothing yet. */
-  async judge(files: LogFile[]): Promise<Verdicts> {
+  async judge(files: readonly LogFile[]): Promise<Verdicts> {
     this.update();
-    const isWithin = async (file: LogFile, bookmark: Bookmark): Promise<boolean> =>
-      this.#recent.has(bookmark) && await evidence.isWithin(file, this.#recent.get(bookmark)!);
+    const holdings = new Map<LogFile, Pick<Facts, "held" | "own">>();
+    const setAside = (error: unknown): void => {
+      if (!(error instanceof Unreadable)) throw error;
+      this.unreadable.set(error.file, error);
+      holdings.delete(error.file);
+    };
+    const index = new BookmarkIndex(this.bookmarks);
+    const gather = async (file: LogFile): Promise<void> => {
+      if ((await file.head()).length === 0 && (await file.trailAt(1)).size === 0) return;
+      // A file that still has its bookmark has been verified, and needs no second look.
+      const settled = this.of(file);
+      const held = settled ? [settled] : await index.heldBy(file, (it) => mayTake(file, it));
+      const isOwn = settled || (held[0]?.inode === file.inode && !held[0].isCopy);
+      holdings.set(file, { held, own: isOwn ? held[0] : undefined });
+    };
+    for (const file of files) if (!this.unreadable.has(file)) await gather(file).catch(setAside);
     for (;;) {
-      try {
-        const candidates = [];
-        for (const file of files.filter((file) => !this.unreadable.has(file))) {
-          const isEmpty = (await file.head()).length === 0 && (await file.trailAt(1)).size === 0;
-          if (!isEmpty) candidates.push(file);
-        }
-        return await recognise(candidates, this.#held, this.bookmarks, { ...evidence, isWithin });
-      } catch (error) {
-        if (!(error instanceof Unreadable)) throw error;
-        this.unreadable.set(error.file, error);
-      }
+      const verdicts = await recognise(holdings, this.#recent).catch(setAside);
+      if (verdicts) return verdicts;
     }
   }
 
@@ -131,7 +153,11 @@ export class Ledger {
   /** Gives the cursor that reads on in a file, which becomes the last to have been read. */
   async open(file: LogFile): Promise<FileCursor> {
     const bookmark = this.#held.get(file)!;
-    this.bookmarks.push(...this.bookmarks.splice(this.bookmarks.lastIndexOf(bookmark), 1));
+    for (const order of [this.#justRead, this.#lastRead]) {
+      order.delete(bookmark);
+      order.add(bookmark);
+    }
+    if (this.#lastRead.size > MAX_IDLE_CURSORS) this.#dropOldestCursor();
     if (this.#cursors.has(bookmark)) return this.#cursors.get(bookmark)!;
     const { mark, offset, offsetCrc } = bookmark;
     const known = await evidence.trailOf(file, mark.size, mark.crc);
@@ -150,16 +176,35 @@ export class Ledger {
   /** Brings the bookmarks up to date with all that has been folded. */
   update(): void {
     for (const cursor of this.#cursors.values()) cursor.updateBookmark();
-    for (const [file, { copy, original }] of this.#unnoted) {
-      const hasAll = original && (original.folded > 0 || original.isEnded);
-      if (original && copy.mark.size > (hasAll ? original.mark.size : original.offset)) continue;
-      // Its own line numbers would take a pass over it, and matter only if it ever goes on.
-      copy.line = original?.line ?? 1;
-      copy.encoding = original?.encoding;
-      this.bookmarks.unshift(copy);
-      this.#held.set(file, copy);
-      this.#unnoted.delete(file);
-    }
+    for (const file of this.#unnoted.keys()) this.#noteIfDue(file);
+    if (this.#justRead.size + this.#justNoted.length === 0) return;
+    const others = this.bookmarks.filter((bookmark) => !this.#justRead.has(bookmark));
+    replaceAll(this.bookmarks, [...this.#justNoted.reverse(), ...others, ...this.#justRead]);
+    this.#justRead.clear();
+    this.#justNoted = [];
+  }
+
+  #noteIfDue(file: LogFile): void {
+    const { copy, original } = this.#unnoted.get(file) ?? {};
+    if (!copy) return;
+    if (original) this.#cursors.get(original)?.updateBookmark();
+    const hasAll = original && (original.folded > 0 || original.isEnded);
+    if (original && copy.mark.size > (hasAll ? original.mark.size : original.offset)) return;
+    // Its own line numbers would take a pass over it, and matter only if it ever goes on.
+    copy.line = original?.line ?? 1;
+    copy.encoding = original?.encoding;
+    this.#justNoted.push(copy);
+    this.#held.set(file, copy);
+    this.#unnoted.delete(file);
+  }
+
+  /** A cursor that stands at its bookmark can be made again from that. */
+  #dropOldestCursor(): void {
+    const oldest = this.#lastRead.values().next().value!;
+    this.#lastRead.delete(oldest);
+    const cursor = this.#cursors.get(oldest);
+    cursor?.updateBookmark();
+    if (cursor && !cursor.isOpen && cursor.read.size === oldest.offset) this.close(cursor);
   }
 
   async #add(file: LogFile): Promise<Bookmark> {
@@ -197,11 +242,6 @@ function leave(bookmark: Bookmark, name: string): void {
 }
 
 /** What cannot be unzipped holds nothing. */
-export async function holds(...question: Parameters<typeof evidence.holds>): Promise<boolean> {
-  try {
-    return await evidence.holds(...question);
-  } catch (error) {
-    if (error instanceof Unreadable) return false;
-    throw error;
-  }
+async function holds(...question: Parameters<typeof evidence.holds>): Promise<boolean> {
+  return await evidence.unlessDamaged(() => evidence.holds(...question)) ?? false;
 }

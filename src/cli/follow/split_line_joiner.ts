@@ -7,9 +7,9 @@ import { type Bookmark, logOf } from "../state/bookmark.ts";
 import { WINDOW } from "../state/mark.ts";
 import { countLines, goesOnIn, hasLineEnd, isDocument, type OpenPart } from "./cut_line.ts";
 import { type FileCursor, skipHole } from "./file_cursor.ts";
-import type { Ledger } from "./ledger.ts";
+import type { BookmarkTable } from "./bookmark_table.ts";
 import type { LogFile } from "./log_file.ts";
-import type { Watch } from "./lookout.ts";
+import type { Watch } from "./rotation_detector.ts";
 import type { OpenFiles } from "./open_files.ts";
 
 /** More than this is not carried into the next file, since the position file has to hold it. */
@@ -25,6 +25,15 @@ interface Part {
   file: LogFile | undefined;
 }
 
+/** A part, and its neighbours among all files. */
+interface Link extends Part {
+  previous?: Link | undefined;
+  next?: Link;
+  /** The last earlier part of the same log that has been rotated or closed. */
+  earlierInLog?: Link | undefined;
+  nextInLog?: Link;
+}
+
 /** What has to happen before a file is begun. */
 interface Crossing {
   from: Part;
@@ -32,18 +41,19 @@ interface Crossing {
   open?: OpenPart;
 }
 
-/** Where one file of a log ends and the next begins: when is a line without its end all there? */
-export class Seams {
+/** Decides whether a file's last line without an end goes on in the next file, or is complete. */
+export class SplitLineJoiner {
   readonly #files: OpenFiles;
-  readonly #ledger: Ledger;
+  readonly #table: BookmarkTable;
   readonly #settings: Settings;
   readonly #watch: Watch;
+  #links: { of: readonly LogFile[]; byFile: Map<LogFile, Link> } | undefined;
   /** Tells the files that are read only once, which is as good as finished. */
   isReadOnce: (file: LogFile) => boolean = () => false;
 
-  constructor(files: OpenFiles, ledger: Ledger, settings: Settings, watch: Watch) {
+  constructor(files: OpenFiles, table: BookmarkTable, settings: Settings, watch: Watch) {
     this.#files = files;
-    this.#ledger = ledger;
+    this.#table = table;
     this.#settings = settings;
     this.#watch = watch;
   }
@@ -53,13 +63,13 @@ export class Seams {
     const from = this.isUnbegun(file) ? this.#predecessorOf(file) : undefined;
     if (!from) return;
     const isHeldUp = from.file && this.isUnbegun(from.file) &&
-      !this.#ledger.unreadable.has(from.file);
+      !this.#table.unreadable.has(from.file);
     if (isHeldUp) return "wait";
     const open = await this.#openPartOf(from);
     if (!open) return { from };
     const head = await headOf(file, open.encoding);
     const isHeadWhole = hasLineEnd(head) || head.length >= MAX_CARRIED || this.#isClosed(file) ||
-      this.#isRotated({ bookmark: this.#ledger.of(file)!, file }) || isDocument(head);
+      this.#isRotated({ bookmark: this.#table.of(file)!, file }) || isDocument(head);
     if (!isHeadWhole) return "wait";
     if (goesOnIn(open, head, this.#settings)) return { from, open };
     return this.#isRotated(from) && !this.#isQuiet(from.file) ? "wait" : { from };
@@ -68,18 +78,18 @@ export class Seams {
   /** Carries over what is open, if it goes on. Otherwise it returns the cursor that has to end. */
   cross({ from, open }: Crossing, file: LogFile): FileCursor | void {
     const { bookmark } = from;
-    const cursor = this.#ledger.cursorOf(bookmark);
+    const cursor = this.#table.cursorOf(bookmark);
     const isFinished = this.#isRotated(from) || this.#isClosed(from.file!);
     if (open || this.#isRotated(from)) bookmark.hasHeir = true;
     if (!open) return isFinished && cursor?.isOpen ? cursor : undefined;
     if (cursor) {
       cursor.abandon();
-      this.#ledger.close(cursor);
+      this.#table.close(cursor);
     }
     const { folded, countedWith } = bookmark;
-    const heir = this.#ledger.of(file)!;
-    const unused = this.#ledger.cursorOf(heir);
-    if (unused) this.#ledger.close(unused);
+    const heir = this.#table.of(file)!;
+    const unused = this.#table.cursorOf(heir);
+    if (unused) this.#table.close(unused);
     Object.assign(heir, {
       carried: Buffer.from(open.bytes).toString("base64"),
       encoding: open.encoding,
@@ -91,18 +101,25 @@ export class Seams {
 
   /** Whether nothing more will come of a file, so that what is open is to be read as it stands. */
   isFinished(file: LogFile): boolean {
-    const isOver = this.#isClosed(file) || (this.#ledger.of(file)!.hasHeir && this.#isQuiet(file));
-    return !!isOver &&
-      !this.#files.all.some((it) => this.isUnbegun(it) && this.#predecessorOf(it)?.file === file);
+    if (this.#table.of(file)!.hasHeir) return this.#isQuiet(file);
+    if (!this.#isClosed(file)) return false;
+    const link = this.#linkOf(file);
+    const mayGoOnIn = (it: Link | undefined): boolean =>
+      !!it && this.isUnbegun(it.file!) && this.#predecessorOf(it.file!) === link;
+    for (let it = link.nextInLog; it && this.#earlierInLog(it) === link; it = it.nextInLog) {
+      if (mayGoOnIn(it)) return false;
+    }
+    return !mayGoOnIn(link.next);
   }
 
   /** Whether all that has been read is one JSON document, which needs no line end. */
-  async isDocument(file: LogFile, { bookmark, read, input }: FileCursor): Promise<boolean> {
+  async isDocument(file: LogFile, cursor: FileCursor): Promise<boolean> {
+    const { bookmark, read, input } = cursor;
     const text = (bytes: Uint8Array): string =>
       new TextDecoder("latin1").decode(bytes).replace(/[\0\s]|[^\0-\x7f]/g, "");
     const brackets = (text(read.head).at(0) ?? "") + text(read.tail).at(-1);
     if (!input.lines.isMidLine || !["{}", "[]"].includes(brackets)) return false;
-    this.#ledger.update();
+    cursor.updateBookmark();
     if (bookmark.offset >= WINDOW) return false;
     return isDocument(await file.slice(0, read.size), input.encoding);
   }
@@ -123,34 +140,55 @@ export class Seams {
   }
 
   isUnbegun(file: LogFile): boolean {
-    const bookmark = this.#ledger.of(file);
+    const bookmark = this.#table.of(file);
     return bookmark?.offset === 0 && bookmark.folded === 0 && !bookmark.carried &&
-      !bookmark.isEnded && !this.#ledger.cursorOf(bookmark)?.read.size;
+      !bookmark.isEnded && !this.#table.cursorOf(bookmark)?.read.size;
   }
 
   /** The last file of the same log that has no heir yet, or else the one that is listed before. */
   #predecessorOf(file: LogFile): Part | undefined {
-    const { all } = this.#files;
-    const log = logOf(this.#ledger.of(file)!);
-    const earlier: Part[] = [
-      ...this.#ledger.stranded.map((bookmark) => ({ bookmark, file: undefined })),
-      ...all.slice(0, all.indexOf(file)).map((it) => ({
-        bookmark: this.#ledger.of(it)!,
-        file: it,
-      })),
-    ].filter(({ bookmark }) => bookmark);
-    const inLog = earlier.findLast((part) =>
-      !part.bookmark.hasHeir && logOf(part.bookmark) === log &&
-      (this.#isRotated(part) || this.#isClosed(part.file!))
-    );
-    const last = earlier.at(-1);
+    const link = this.#linkOf(file);
+    const last = link.previous;
     const isListed = last?.file && !last.bookmark.hasHeir &&
       [last.file, file].every((it) => this.#files.lists(it.name) || this.isReadOnce(it));
-    return inLog ?? (isListed ? last : undefined);
+    return this.#earlierInLog(link) ?? (isListed ? last : undefined);
+  }
+
+  /** A part that has been passed over once stays so, and is unlinked. */
+  #earlierInLog(link: Link): Link | undefined {
+    const isSpent = ({ bookmark, file }: Part): boolean =>
+      !!bookmark.hasHeir || (!file && !this.#table.cursorOf(bookmark));
+    while (link.earlierInLog && isSpent(link.earlierInLog)) {
+      link.earlierInLog = link.earlierInLog.earlierInLog;
+    }
+    return link.earlierInLog;
+  }
+
+  /** The links are made when they are first needed after a change among the files. */
+  #linkOf(file: LogFile): Link {
+    const { all } = this.#files;
+    if (this.#links?.of !== all) this.#links = { of: all, byFile: this.#link(all) };
+    return this.#links.byFile.get(file)!;
+  }
+
+  #link(files: readonly LogFile[]): Map<LogFile, Link> {
+    const links: Link[] = [
+      ...this.#table.stranded.map((bookmark) => ({ bookmark, file: undefined })),
+      ...files.map((file) => ({ bookmark: this.#table.of(file)!, file })),
+    ].filter(({ bookmark }) => bookmark);
+    links.forEach((link, i) => Object.assign(link, { previous: links[i - 1], next: links[i + 1] }));
+    for (const parts of Map.groupBy(links, ({ bookmark }) => logOf(bookmark)).values()) {
+      let earlierInLog: Link | undefined;
+      for (const [i, link] of parts.entries()) {
+        Object.assign(link, { earlierInLog, nextInLog: parts[i + 1] });
+        if (this.#isRotated(link) || this.#isClosed(link.file!)) earlierInLog = link;
+      }
+    }
+    return new Map(links.flatMap((link) => link.file ? [[link.file, link]] : []));
   }
 
   async #openPartOf({ bookmark, file }: Part): Promise<OpenPart | undefined> {
-    const cursor = this.#ledger.cursorOf(bookmark);
+    const cursor = this.#table.cursorOf(bookmark);
     if (cursor ? !cursor.isOpen : !bookmark.isEnded) return;
     cursor?.updateBookmark();
     const { offset, encoding, carried = "" } = bookmark;

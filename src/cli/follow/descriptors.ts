@@ -1,0 +1,84 @@
+import { inodeOf } from "../sources/file_info.ts";
+
+/** So many descriptors are left to the rest of the process: the journal, folders and sockets. */
+const RESERVE = 32;
+/** The room for kept descriptors is tested in steps of this size. */
+const STEP = 64;
+/** Two files are read at a time at most, so this many never close one that is being read. */
+const MAX_BORROWED = 4;
+
+interface NamedFile {
+  readonly name: string;
+  readonly inode: string;
+}
+
+/**
+ * Keeps files open as far as the process's limit allows, since an open file can be read after it
+ * has been renamed or deleted. The other files borrow a descriptor whenever they are read.
+ */
+export class Descriptors {
+  readonly #kept = new Map<NamedFile, Deno.FsFile>();
+  readonly #borrowed = new Map<NamedFile, Deno.FsFile>();
+  #capacity = 8;
+  #hasFoundLimit = false;
+
+  /** The file's descriptor, if it is open. */
+  peek(file: NamedFile): Deno.FsFile | undefined {
+    return this.#kept.get(file) ?? this.#borrowed.get(file);
+  }
+
+  /** Opens the file again if need be. That fails if its name no longer leads to it. */
+  get(file: NamedFile): Deno.FsFile | undefined {
+    let descriptor = this.peek(file);
+    if (!descriptor && (descriptor = reopen(file))) this.add(file, descriptor);
+    return descriptor;
+  }
+
+  add(file: NamedFile, descriptor: Deno.FsFile): void {
+    if (this.#kept.size >= this.#capacity && !this.#hasFoundLimit) this.#testRoom(file.name);
+    (this.#kept.size < this.#capacity ? this.#kept : this.#borrowed).set(file, descriptor);
+    if (this.#borrowed.size > MAX_BORROWED) this.close(this.#borrowed.keys().next().value!);
+  }
+
+  /** Keeps open as many of these files as fit, from the first on, and no others. */
+  prefer(files: NamedFile[]): void {
+    if (!this.#hasFoundLimit) return;
+    const wanted = new Set(files.slice(0, this.#capacity));
+    for (const file of this.#kept.keys()) if (!wanted.has(file)) this.close(file);
+    for (const file of wanted) {
+      const descriptor = this.peek(file) ?? reopen(file);
+      this.#borrowed.delete(file);
+      if (descriptor) this.#kept.set(file, descriptor);
+    }
+  }
+
+  close(file: NamedFile): void {
+    this.peek(file)?.close();
+    this.#kept.delete(file);
+    this.#borrowed.delete(file);
+  }
+
+  /** Deno does not tell the limit without all permissions, so this opens one file many times. */
+  #testRoom(path: string): void {
+    const opened: Deno.FsFile[] = [];
+    try {
+      while (opened.length < STEP + RESERVE) opened.push(Deno.openSync(path));
+    } catch (error) {
+      this.#hasFoundLimit = !(error instanceof Deno.errors.NotFound);
+    }
+    for (const descriptor of opened) descriptor.close();
+    this.#capacity += Math.max(opened.length - RESERVE, 0);
+  }
+}
+
+function reopen({ name, inode }: NamedFile): Deno.FsFile | undefined {
+  let descriptor: Deno.FsFile;
+  try {
+    descriptor = Deno.openSync(name);
+  } catch {
+    // The next look at the paths tries again, and reports the reason.
+    return undefined;
+  }
+  if (inodeOf(descriptor.statSync()) === inode) return descriptor;
+  descriptor.close();
+}
