@@ -136,15 +136,15 @@ processTest("four times the files with one banner take four times the reads", as
 });
 
 processTest("of many files the active ones are seen at once, and the others soon", async (box) => {
-  makeLogs(box, 700, item);
-  const writes = [["f699.log", 700], ["f0.log", 701], ["f0.log", 702], ["new.log", 703]];
+  makeLogs(box, 500, item);
+  const writes = [["f499.log", 500], ["f0.log", 501], ["f0.log", 502], ["new.log", 503]];
   const delays = [];
   const args = ["--follow", "--arrays=append", `${box.folder}/*.log`];
   // A change of the folder would have all files looked at.
   Deno.utimeSync(box.folder, 1e9, 1e9);
   let pauses = 0;
   await track(args, undefined, (tree) => {
-    if (tree().n.length < 700 + delays.length && ++pauses < 20) {
+    if (tree().n.length < 500 + delays.length && ++pauses < 20) {
       return void delays[delays.length - 1]++;
     }
     if (writes.length === 0) return "stop";
@@ -152,5 +152,6 @@ processTest("of many files the active ones are seen at once, and the others soon
     box.append(name, item(n));
     delays.push(1);
   });
-  deepStrictEqual(delays, [1, 3, 1, 3]);
+  // All 500 files are looked at after every fourth pause.
+  deepStrictEqual(delays, [1, 4, 1, 3]);
 });

@@ -5,6 +5,7 @@ import { readableFolderOf } from "../state/durable_files.ts";
 import type { Clock } from "../surroundings.ts";
 import { Descriptors } from "./descriptors.ts";
 import { LogFile } from "./log_file.ts";
+import { attemptOr } from "./siblings.ts";
 
 /** A file that has lost its name is watched for this long, in case its writer has not moved on. */
 const GRACE_MS = 60_000;
@@ -62,8 +63,11 @@ export class OpenFiles {
 
   /** Looks at the files and then at the paths, so that a copy is seen before any growth past it. */
   refresh(): Map<LogFile, Change> {
-    const before = new Map(this.all.map((file) => [file, file.isNamed && file.name]));
     const changes = this.#refreshFiles(this.all);
+    const hasListed = this.#listedAt > 0;
+    this.#listedAt = Date.now();
+    if (hasListed && changes.size === 0 && this.#hasSameNames()) return changes;
+    const before = new Map(this.all.map((file) => [file, file.isNamed && file.name]));
     const open = new Map<string, LogFile>();
     const unmoved = new Map<string, LogFile>();
     for (const file of before.keys()) {
@@ -73,7 +77,6 @@ export class OpenFiles {
     }
     this.failures.clear();
     this.#patterns = [];
-    this.#listedAt = Date.now();
     const named = this.#paths.map((path) => this.#openAll(path, open, unmoved));
     this.#named = new Map(named.flat());
     this.#ofLastPath = named.at(-1)!;
@@ -147,6 +150,7 @@ export class OpenFiles {
     this.#listed = new Set(this.#paths);
     this.#named = new Map(this.#ofLastPath);
     this.#all = undefined;
+    this.#listedAt = 0;
     this.#rank();
   }
 
@@ -165,6 +169,17 @@ export class OpenFiles {
       if (change === "changed") changes.set(file, file.info.size > size ? "grown" : "upsets");
     }
     return changes;
+  }
+
+  /** Whether the paths lead to the same files as before. It costs far less than listing them anew. */
+  #hasSameNames(): boolean {
+    for (const [name, file] of this.#named) if (!file.isAtName || file.name !== name) return false;
+    const ifNew = (name: string): Deno.FileInfo | undefined =>
+      this.#named.has(name) ? undefined : infoOf(name);
+    const hasNewFile = (path: string): boolean =>
+      isPattern(path) ? matchesOf(path, this.#journal, ifNew).length > 0 : !!ifNew(path);
+    return [...this.failures.values()].every(({ isMissing }) => isMissing) &&
+      !attemptOr(true, () => this.#paths.some(hasNewFile));
   }
 
   /** The files that were written last stay open, after those that could not be opened again. */

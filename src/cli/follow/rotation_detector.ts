@@ -16,7 +16,7 @@ const MAX_TRIES = 5;
 /** Nothing rotates a log twice within this time. */
 const AWAY_MS = 500;
 /** Looking at all files waits one pause for each so many of them, which bounds an idle run's cost. */
-const FILES_PER_PAUSE = 200;
+const FILES_PER_PAUSE = 150;
 
 export interface Watch {
   follows: boolean;
@@ -44,10 +44,11 @@ export class RotationDetector {
   }
 
   /**
-   * Returns whether any file has done more than grow, so that bookmarks may have changed hands. Among
-   * many files, a `routine` look mostly sees the active ones only, unless one of those was rotated.
+   * Among many files, a `routine` look mostly sees the active ones only, unless one of those was
+   * rotated. It is "idle" if it did and none has changed. It is "upset" if any file has done more
+   * than grow, so that bookmarks may have changed hands.
    */
-  async look(routine = false): Promise<boolean> {
+  async look(routine = false): Promise<"idle" | "steady" | "upset"> {
     const { clock, follows } = this.#watch;
     const files = this.#files;
     const { active } = files;
@@ -60,7 +61,7 @@ export class RotationDetector {
       await this.#verify(changes, upset);
       if (upset.size === 0 && !mayBeRenamed) {
         this.#activeLookedAt = time;
-        return false;
+        return changes.size === 0 ? "idle" : "steady";
       }
     }
     this.#partialLooks = 0;
@@ -78,7 +79,7 @@ export class RotationDetector {
     }
     this.lookedAt = this.#activeLookedAt = time;
     this.#isFirst = false;
-    return isUpset;
+    return isUpset ? "upset" : "steady";
   }
 
   /** Adds to `upset` the files that have done more than grow. */

@@ -90,14 +90,16 @@ export class Tracker {
     for (const file of once) this.#close(file);
     for (;;) {
       await this.#wait();
-      await this.#look(true);
-      await this.#readNews();
+      if (await this.#look(true)) await this.#readNews();
     }
   }
 
-  async #look(routine = false): Promise<void> {
-    if (await this.#detector.look(routine)) this.#keeper?.touch();
+  /** Returns whether there may be something to read. */
+  async #look(routine = false): Promise<boolean> {
+    const outcome = await this.#detector.look(routine);
+    if (outcome === "upset") this.#keeper?.touch();
     if (this.#keeper) this.#keeper.lookedAt = this.#detector.lookedAt;
+    return outcome !== "idle";
   }
 
   async #wait(): Promise<void> {

@@ -19,7 +19,10 @@ export function toRegExp(pattern: string): RegExp {
   return new RegExp(`^${source.join("")}$`, "u");
 }
 
-/** The regular files that a pattern stands for, oldest first. The journal's are never among them. */
+/**
+ * The regular files that a pattern stands for, oldest first. The journal's are never among them.
+ * `stat` lets a caller answer for the files that it has just looked at.
+ */
 export function matchesOf(pattern: string, journal: string | undefined, stat = infoOf): string[] {
   let paths = [""];
   for (const part of pattern.split(SEPARATOR)) {
