@@ -106,6 +106,9 @@ treeTable("a brace that ends its line", { scan: true }, [
   ['a {\n\n  ...rest,\n  b: {"x":1}\n}\n{"c":1}', '{"c":1}'],
   ['a { // b\n  run({"x":1})\n}\n{"c":1}', '{"c":1}'],
   ['a { /* b */\n\t[c]: {"x":1}\n}', "{}"],
+  ['w | state {\nw |   run({"x":1})\nw | }\nw | {"c":1}', '{"c":1}'],
+  ['w | state { // a\nw |   ...b,\nw |   {"x":1}\nw | }', "{}"],
+  ['w | state {\nw | run({"b":1})', '{"b":1}'],
   ['  a {\n  run({"b":1})', '{"b":1}'],
   ['a { // b\nrun({"c":1})', '{"c":1}'],
 ]);

@@ -65,7 +65,8 @@ export class LooseLines {
     const offset = this.#findIndented(line.head, markerEnd < 0 ? -1 : markerEnd - start);
     if (offset < 0) return -1;
     const isHash = this.certainty !== "opening" ||
-      classifyContents(bytes, start + offset) === "yes";
+      classifyContents(bytes, start + offset) === "yes" ||
+      (this.#quietLines === 0 && this.opening.isRepeatedBefore(line.head, offset));
     return isHash ? start + offset : -1;
   }
 

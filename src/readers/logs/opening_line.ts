@@ -87,6 +87,13 @@ export class OpeningLine {
     return place ? skipSpaces(head, place[0]) : -1;
   }
 
+  /** Whether the `head` of another line starts as this one does, up to the white space before `end`. */
+  isRepeatedBefore(head: Uint8Array, end: number): boolean {
+    const text = skipCriPrefix(head, 0);
+    const prefix = String.fromCharCode(...head.subarray(text, end)).replace(TRAILING_BLANKS, "");
+    return this.#spell().before.startsWith(prefix);
+  }
+
   /** With a character for each byte. */
   #spell(): { before: string; prefix: string } {
     if (this.#text) return this.#text;
