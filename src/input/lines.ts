@@ -33,6 +33,8 @@ export interface LineCursor {
   end: number;
 }
 
+export type Ignoring = "comment" | "all";
+
 /** Reads lines in place. Every line it is shown ends in a terminator, so it needs no bounds checks. */
 export interface LineReader {
   /**
@@ -46,6 +48,8 @@ export interface LineReader {
   previewLine?(partial: ByteBuffer, line: number): void;
   /** Whether a new reader would make the same of the lines that follow. The default is true. */
   readonly isBetweenInstructions?: boolean;
+  /** Set while whole lines go by unread: in a comment that is open, or after `__END__`. */
+  readonly ignoring?: Ignoring | undefined;
   /** Whether NUL bytes at the start of a line are damage that it has to see. */
   readonly seesHoles?: boolean;
   /** Whether it joins lines from pieces, and waits for one that may be in another file. */
@@ -71,6 +75,10 @@ export class LineBuffer {
 
   get isBetweenInstructions(): boolean {
     return !this.#midLine && this.#reader.isBetweenInstructions !== false;
+  }
+
+  get ignoring(): Ignoring | undefined {
+    return this.#reader.ignoring;
   }
 
   get isMidLine(): boolean {

@@ -1,6 +1,6 @@
 import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
+import { type Ignoring, isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import { hasEnvelopes, type Settings } from "../options.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import { isRestBlank, standsApart, startsBlockComment, startsComment } from "../parser/comments.ts";
@@ -76,6 +76,10 @@ export class InstructionReader implements LineReader {
   get isBetweenInstructions(): boolean {
     return (this.#state === "between" || this.#state === "after comma") && !this.#array &&
       !this.#held && !this.#ignored;
+  }
+
+  get ignoring(): Ignoring | undefined {
+    return this.#ignored && (this.#ignored instanceof TextAfterEnd ? "all" : "comment");
   }
 
   /** Whether the next line is new, and has no top-level array, held object or comment to mind. */
