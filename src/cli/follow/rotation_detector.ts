@@ -8,7 +8,7 @@ import { endsAt, unlessDamaged } from "./evidence.ts";
 import type { LogFile } from "./log_file.ts";
 import type { Change, OpenFiles } from "./open_files.ts";
 import { heldIn, type Verdicts } from "./recognise.ts";
-import { attemptOr, Siblings } from "./siblings.ts";
+import { attemptOr, Siblings, stemsOf } from "./siblings.ts";
 import type { Warnings } from "./warnings.ts";
 
 /** A file that is rewritten without a pause must not keep all others from being read. */
@@ -154,12 +154,15 @@ export class RotationDetector {
       inodes.add(file.inode);
       found.push(file);
     };
-    for (
-      const [log, sought] of Map.groupBy(this.#watch.follows ? this.#sought(verdicts) : [], logOf)
-    ) {
+    // Logs with one stem have the same siblings, which are opened once for all of them.
+    const groups = Map.groupBy(
+      this.#watch.follows ? this.#sought(verdicts) : [],
+      (bookmark) => stemsOf(logOf(bookmark)).join("\0"),
+    );
+    for (const sought of groups.values()) {
       const index = new BookmarkIndex(sought);
       const missing = new Set(sought);
-      for (const sibling of siblings.alike(log)) {
+      for (const sibling of siblings.alike(logOf(sought[0]!))) {
         const file = missing.size > 0 && open(sibling);
         if (!file) continue;
         const [held] = await unlessDamaged(() => index.heldBy(file, (it) => missing.has(it))) ?? [];

@@ -21,11 +21,11 @@ export class Siblings {
     this.#isOurs = isFileOf(journal);
   }
 
-  /** Those whose names start like the log's, short of its extension. The newest comes first. */
+  /** Those whose names start with one of the log's stems. The newest comes first. */
   alike(log: string): Sibling[] {
     return this.#describe(
-      namesOf(log).flatMap((name) => {
-        const [paths, stem] = [this.#list(name), name.replace(/(?<=[^/])\.[^./]*$/, "")];
+      stemsOf(log).flatMap((stem) => {
+        const paths = this.#list(stem);
         return paths.slice(firstNotBelow(paths, stem), firstNotBelow(paths, `${stem}\uffff`));
       }),
     ).sort((a, b) => b.time - a.time);
@@ -74,6 +74,11 @@ export class Siblings {
 function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;
+}
+
+/** The log's names without their extensions. */
+export function stemsOf(log: string): string[] {
+  return namesOf(log).map((name) => name.replace(/(?<=[^/])\.[^./]*$/, ""));
 }
 
 /** A log that is a symbolic link is rotated beside its target. */
