@@ -326,7 +326,9 @@ folderTest("a pattern stands for its matches, oldest first", async (box) => {
     box.write(name, items(n));
     Deno.utimeSync(box.at(name), 1, Math.min(n, 1));
   }
-  deepStrictEqual(await box.plain("--arrays=append *.log* ?.log/[x]*"), folded([0, 1, 2, 3, 4]));
+  const { tree, said } = await box.plain("--arrays=append *.log* ?.log/[x]*");
+  deepStrictEqual(tree.n, [0, 1, 2, 3, 4]);
+  match(said, /^\*.log\* is read oldest first, so z.log before a.log.10; .*$/);
   deepStrictEqual(await box.resume("*"), folded([0, 1, 2, 3]));
   deepStrictEqual(await box.resume("*"), folded([0, 1, 2, 3]));
   box.write("*.log", items(6));
