@@ -8,20 +8,10 @@ import type { KeyedItems } from "../../src/tree/key_table.ts";
 import type { StandIns } from "../../src/tree/stand_ins.ts";
 import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
-import { AWAITS_KEY, FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } from "./layout";
+import { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } from "./layout";
 
 class Listener extends KeyListener {
-  get awaitsKey(): bool {
-    return load<i32>(AWAITS_KEY) != 0;
-  }
-
-  foundKey(): void {
-    store<i32>(AWAITS_KEY, 0);
-  }
-
-  identified(_item: i32, _pointer: KeyPointer): void {
-    this.foundKey();
-  }
+  identified(_item: i32, _pointer: KeyPointer): void {}
 
   /** Only the first time is worth a notice. */
   fellBack(array: i32, pointer: KeyPointer, isRepeated: bool): void {

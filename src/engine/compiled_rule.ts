@@ -206,7 +206,6 @@ export class CompiledRule {
   #lendTree(): void {
     this.#store.checkIntact();
     this.#treeCells.give(this.#store);
-    this.#keys?.beforeCall();
     this.#store.damage = KERNEL_FAULT;
   }
 

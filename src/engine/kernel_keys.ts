@@ -3,7 +3,7 @@ import type { KeyReport } from "./key_report.ts";
 import type { Kernel } from "./wasm/kernel.ts";
 import { Cell } from "./wasm/memory_map.ts";
 
-const { AWAITS_KEY, FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } = Cell;
+const { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } = Cell;
 
 /** Gives a kernel the pointers of `--item-key`, and passes on how they fare there. */
 export class KernelKeys {
@@ -24,15 +24,10 @@ export class KernelKeys {
     }
   }
 
-  beforeCall(): void {
-    this.#cells[AWAITS_KEY] = Number(this.#report.awaitsKey);
-  }
-
   /** A call ends with an instruction that falls back, so the tree still has that array's path. */
   afterCall(lastLine: number): void {
     const cells = this.#cells;
     const report = this.#report;
-    if (report.awaitsKey && cells[AWAITS_KEY] === 0) report.foundKey();
     if (cells[FALLEN_ARRAY] === 0) return;
     const text = this.#texts.get(cells[FALLEN_KEY]!)!;
     report.beginInstruction(lastLine);

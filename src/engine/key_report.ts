@@ -20,7 +20,6 @@ export class KeyReport implements KeyListener {
   readonly #notices: KeyNotices | undefined;
   readonly #names: ItemNames | undefined;
   #line = 0;
-  awaitsKey = false;
 
   constructor(store: Store, notices: KeyNotices | undefined, printers: readonly ChangePrinter[]) {
     this.#store = store;
@@ -33,17 +32,11 @@ export class KeyReport implements KeyListener {
     this.#names?.clear();
   }
 
-  foundKey(): void {
-    this.awaitsKey = false;
-  }
-
   identified(item: number, pointer: KeyPointer): void {
-    if (this.awaitsKey) this.foundKey();
     this.#names?.note(item, pointer);
   }
 
   fellBack(array: number, pointer: Pick<KeyPointer, "text">, isRepeated: boolean): void {
-    this.foundKey();
     this.#notices?.remark("itemKey", this.#line, () => {
       const path = quoted(new ReadablePaths(this.#store).of(array));
       const reason = isRepeated

@@ -59,7 +59,6 @@ export class ArrayMerger {
   merge(array: number, words: Int32Array, length: number): void {
     const store = this.#store;
     const tasks = this.#tasks;
-    if (this.#byKey) this.#byKey.survey(words, length);
     const incoming = store.createHolder();
     store.setLeaf(incoming, JSON_TEXT, words, 0, length);
     this.#meetArrays(array, incoming);
@@ -72,18 +71,12 @@ export class ArrayMerger {
     store.release(incoming);
   }
 
-  /** The array with this text has just been written where there was none. */
-  admit(array: number, words: Int32Array, length: number): void {
-    if (this.#byKey) this.#byKey.survey(words, length);
-    this.#prepare(array);
-  }
-
   #meet(old: number, next: number): void {
     const store = this.#store;
     if (store.type(old) === OBJECT && store.type(next) === OBJECT) this.#planKeys(old, next);
     else if (isArrayNode(store, old) && isArrayNode(store, next)) this.#meetArrays(old, next);
     else if (!sameLeaf(store, old, next)) {
-      this.#prepare(next);
+      this.admit(next);
       this.#overwrite(old, next);
     }
   }
@@ -121,7 +114,7 @@ export class ArrayMerger {
   }
 
   #add(node: number, parent: number): void {
-    this.#prepare(node);
+    this.admit(node);
     this.#store.moveToEnd(node, parent);
     this.#recorder.added(node);
   }
@@ -132,7 +125,8 @@ export class ArrayMerger {
     this.#store.swapValues(old, next);
   }
 
-  #prepare(value: number): void {
+  /** Makes a value ready to be stored where there was none like it. */
+  admit(value: number): void {
     if (this.#nullRemoves && this.#byKey) dropNulls(this.#store, value, this.#byKey);
   }
 }

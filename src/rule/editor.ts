@@ -147,7 +147,7 @@ export class Editor {
       this.#arrayMerger.merge(this.node, words, length);
     } else {
       this.#changeLeaf(JSON_TEXT, words, 0, length);
-      this.#arrayMerger.admit(this.node, words, length);
+      this.#arrayMerger.admit(this.node);
     }
     return true;
   }

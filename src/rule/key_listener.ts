@@ -4,9 +4,6 @@ import type { KeyPointer } from "../tree/key_pointer.ts";
 
 /** Hears how `--item-key` fares. Nothing that it does changes the tree or a patch. */
 export interface KeyListener {
-  /** Whether it has yet to hear of a key. Until then, arrays that are only added are searched too. */
-  get awaitsKey(): boolean;
-  foundKey(): void;
   /** An item of the tree is known by its key in this instruction. */
   identified(item: number, pointer: KeyPointer): void;
   /** An array is not matched by key, because a key `isRepeated`, or a new item lacks the old ones' key. */

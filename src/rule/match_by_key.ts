@@ -2,9 +2,8 @@
 
 import type { KeyedItems } from "../tree/key_table.ts";
 import { NodeNumbers } from "../tree/node_numbers.ts";
-import { isArrayNode, openArray } from "../tree/open_array.ts";
 import type { StandIns } from "../tree/stand_ins.ts";
-import { Node, type Store, Type } from "../tree/store.ts";
+import { Node, type Store } from "../tree/store.ts";
 import type { ItemKey } from "./item_key.ts";
 import type { ItemMatcher, Matches } from "./item_matcher.ts";
 import type { KeyListener } from "./key_listener.ts";
@@ -73,29 +72,6 @@ export class MatchByKey implements ItemMatcher {
     if (!this.#listener || this.#store.childCount(array) < 2) return false;
     const table = this.#firstTable(array);
     return table !== undefined && table.hasRepeats;
-  }
-
-  /** Whether `survey` still has a use for arrays. */
-  get isSurveying(): boolean {
-    return this.#listener !== undefined && this.#listener.awaitsKey;
-  }
-
-  /** Is shown the text of each array that comes in, whatever becomes of it. */
-  survey(words: Int32Array, length: number): void {
-    if (!this.isSurveying) return;
-    const store = this.#store;
-    const top = store.createHolder();
-    store.setLeaf(top, Type.JSON_TEXT, words, 0, length);
-    openArray(store, top);
-    let node = top;
-    while (node !== NONE && !this.#hasKeys(node)) node = store.following(node, top);
-    if (node !== NONE) this.#listener!.foundKey();
-    store.release(top);
-  }
-
-  #hasKeys(node: number): boolean {
-    return isArrayNode(this.#store, node) && this.#store.childCount(node) > 0 &&
-      this.#firstTable(node) !== undefined;
   }
 
   #firstTable(array: number): KeyedItems | undefined {

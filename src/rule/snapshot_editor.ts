@@ -28,8 +28,6 @@ const { NONE } = Node;
 export class SnapshotEditor extends PruningEditor {
   readonly #synchroniser: Synchroniser;
   readonly #comparer: TapeComparer;
-  readonly #leafText: LeafText;
-  readonly #byKey: MatchByKey | undefined;
   /** Where the state has to go, while it is being folded outside the tree. */
   #target: number = NONE;
   #targetCover: number = NONE;
@@ -53,8 +51,6 @@ export class SnapshotEditor extends PruningEditor {
     const guesser = new ItemGuesser(store, hashes, byKey);
     const draft = new Draft(store, comparer, leafText, standIns, hashes, guesser);
     this.#synchroniser = new Synchroniser(store, recorder, draft, byKey, unkeyed);
-    this.#leafText = leafText;
-    this.#byKey = byKey;
   }
 
   override start(tape: Tape, object: number): void {
@@ -88,9 +84,6 @@ export class SnapshotEditor extends PruningEditor {
 
   override write(value: number): void {
     const isArray = this.tape.kind(value) > Kind.HASH;
-    if (isArray && this.#isSurveying) {
-      this.#byKey!.survey(this.#leafText.of(this.tape, value), this.#leafText.length);
-    }
     if (!isArray || this.#target !== NONE || !this.isArray()) return super.write(value);
     if (!this.#comparer.holds(this.node, value)) {
       this.#synchroniser.synchroniseArray(this.node, value);
@@ -98,13 +91,8 @@ export class SnapshotEditor extends PruningEditor {
     this.keepKey();
   }
 
-  get #isSurveying(): boolean {
-    return this.#byKey !== undefined && this.#byKey.isSurveying;
-  }
-
-  /** A survey has to see the arrays even in an object that is as it was. */
   #isUnchanged(hash: number): boolean {
-    return this.#target === NONE && this.node !== NONE && !this.#isSurveying &&
+    return this.#target === NONE && this.node !== NONE &&
       this.#comparer.holds(this.node, hash);
   }
 }

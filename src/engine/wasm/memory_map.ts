@@ -27,14 +27,13 @@ export const Cell = {
   LINE_BYTES: 16,
   /** Whether any line that the kernel has unwrapped was a deletion. */
   HAS_DELETED: 17,
-  /** For `--item-key`: whether none has matched, and the first array that one has not suited. */
-  AWAITS_KEY: 18,
-  FALLEN_ARRAY: 19,
-  FALLEN_KEY: 20,
-  IS_REPEATED: 21,
-  DECLINES_LISTS_OF_HASHES: 22,
+  /** For `--item-key`: the first array that a key has not suited, that key, and why. */
+  FALLEN_ARRAY: 18,
+  FALLEN_KEY: 19,
+  IS_REPEATED: 20,
+  DECLINES_LISTS_OF_HASHES: 21,
   /** The tree's state, from here on. */
-  TREE: 23,
+  TREE: 22,
 } as const;
 
 /** What a pointer into an envelope is for. */

@@ -4,6 +4,7 @@ import { OPEN_BRACE } from "../../bytes/ascii.ts";
 import { skipSpaces } from "../../parser/characters.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { Entries, Entry } from "../../tape/entries.ts";
+import { hasSeveralHashes } from "../../tape/subkey_lists.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../../tape/tape.ts";
 import { classifyContents, findHash } from "./hash_starts.ts";
 
@@ -36,16 +37,8 @@ export function findDoubtInArguments(tape: Tape, expands: boolean): string {
       return "a string among the arguments becomes a key";
     }
     if (entry !== Entry.SUBKEYS) continue;
-    if (countHashes(tape, entries.value) > 1) return "the hashes of a list are merged into one";
+    if (hasSeveralHashes(tape, entries.value)) return "the hashes of a list are merged into one";
     entries.enter();
   }
   return "";
-}
-
-function countHashes(tape: Tape, list: number): number {
-  let count = 0;
-  for (let item = tape.first(list); item < tape.next(list); item = tape.next(item)) {
-    if (tape.kind(item) === Kind.HASH) count++;
-  }
-  return count;
 }
