@@ -1,4 +1,4 @@
-import { DEFAULTS, expandsSubkeys, flagName, type Settings } from "../options.ts";
+import { expandsSubkeys, flagName, type Settings } from "../options.ts";
 import { quoted } from "../printable.ts";
 import type { Place, Rejection } from "../rejection.ts";
 
@@ -31,7 +31,7 @@ export class Notices {
 
   constructor(
     say: (message: string) => void,
-    settings: Settings = DEFAULTS,
+    settings: Settings,
     howToKeepArrays = "--no-expand",
   ) {
     this.#settings = settings;

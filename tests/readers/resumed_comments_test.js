@@ -1,4 +1,5 @@
-import { strictEqual } from "node:assert/strict";
+import { deepStrictEqual, strictEqual } from "node:assert/strict";
+import { gzipSync } from "node:zlib";
 import { processTest } from "../support/process.js";
 
 const TEXT =
@@ -13,6 +14,27 @@ processTest("--resume folds nothing that is commented out or follows __END__", a
   strictEqual(printed, (await box.call(["--output=events", "log"])).stdout);
   const { stdout } = await box.call(["--journal=journal", "--output=tree"]);
   strictEqual(stdout, '{"a":{},"b":{},"c":1}\n');
+});
+
+const resume = (box, ...files) => box.call(["--resume", "--journal=j", "--output=tree", ...files]);
+
+processTest("--resume does not wait for more after __END__", async (box) => {
+  box.write("log", ":a\n__END__\n");
+  const { stdout, stderr } = await resume(box, "log");
+  deepStrictEqual([stdout, stderr], ['{"a":{}}\n', ""]);
+});
+
+processTest("__END__ does not reach into the file after a rotation", async (box) => {
+  box.write("log.1", ":a\n__END__\n");
+  box.write("log", "oops\n:b\n");
+  strictEqual((await resume(box, "log.1", "log")).stdout, '{"a":{},"b":{}}\n');
+});
+
+processTest("a finished file that grows inside a comment folds nothing of it", async (box) => {
+  box.write("log", gzipSync(":a /* b\n"));
+  await resume(box, "log");
+  box.write("log", ":a /* b\n:x\n*/\n:c\n");
+  strictEqual((await resume(box, "log")).stdout, '{"a":{},"c":{}}\n');
 });
 
 processTest("--from takes a tree with comments", async (box) => {

@@ -17,7 +17,7 @@ class Trial {
   faults = 0;
 
   constructor(settings: Settings, encoding?: string) {
-    const notices = new Notices(() => {});
+    const notices = new Notices(() => {}, settings);
     notices.countUnparsed = () => void this.faults++;
     notices.countWithoutRecord = () => void this.found++;
     this.reader = readerFor(settings, {
@@ -67,6 +67,7 @@ export function goesOnIn(
   if (bytes.length % unitWidth(encoding) !== 0) return false;
   const joined = new Trial(settings, encoding).after(bytes);
   const { reader, input } = joined;
+  if (reader.ignoring === "all") return false;
   if (reader.awaitsPiece && input.lines.isMidLine !== reader.mayBePiece!(head)) return true;
   const alone = new Trial(settings, detectEncoding(head, true, settings.encoding));
   // In UTF-16LE and UTF-32LE, zeros complete a line feed.

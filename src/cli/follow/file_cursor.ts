@@ -98,9 +98,11 @@ export class FileCursor {
    */
   end(): void {
     const [seen, line] = [this.#seen, this.input.lines.linesRead + 1];
+    this.input.endLastLine();
+    const { ignoring } = this.input.lines;
     this.input.end();
     const isAligned = this.read.size % unitWidth(this.input.encoding) === 0;
-    if (this.#seen > seen && isAligned) this.#restart(this.read, line);
+    if (this.#seen > seen && isAligned && !ignoring) this.#restart(this.read, line);
     this.abandon();
   }
 

@@ -235,6 +235,7 @@ export class Tracker {
       const bookmark = this.#table.of(file);
       const input = bookmark && this.#table.cursorOf(bookmark)?.input;
       if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
+      if (input?.lines.ignoring === "all") continue;
       const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";
       this.#host.say(`the last ${what} of ${file.name} has no end, and is left for the next run`);
     }
