@@ -38,7 +38,15 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
     using journal = state.journal;
     reporter.flush();
     const run = new Run(command, store, state, reporter, surroundings);
-    surroundings.onEndingSignal((status) => reportingFailure(reporter, () => run.finish(status)));
+    surroundings.onEndingSignal((status) => {
+      try {
+        return run.finish(status);
+      } catch (error) {
+        return reportFailure(reporter, error);
+      } finally {
+        reporter.finish();
+      }
+    });
     try {
       await run.foldSources();
     } finally {
@@ -55,14 +63,18 @@ export async function reportingFailure(
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Stop || error instanceof Deno.errors.BrokenPipe) return ExitStatus.OK;
-    if (error instanceof Failure) reporter.say(error.message);
-    else if (error instanceof CapacityError) {
-      reporter.say(`${error.message}; split the input by top-level key, as cluster.ts does`);
-    } else reporter.say(`stopped by an unexpected error: ${explain(error)}`);
-    return ExitStatus.FAILED;
+    return reportFailure(reporter, error);
   } finally {
-    reporter.clearStatus();
-    reporter.flush();
+    reporter.finish();
   }
+}
+
+/** Returns the exit status. */
+function reportFailure(reporter: Reporter, error: unknown): number {
+  if (error instanceof Stop || error instanceof Deno.errors.BrokenPipe) return ExitStatus.OK;
+  if (error instanceof Failure) reporter.say(error.message);
+  else if (error instanceof CapacityError) {
+    reporter.say(`${error.message}; split the input by top-level key, as cluster.ts does`);
+  } else reporter.say(`stopped by an unexpected error: ${explain(error)}`);
+  return ExitStatus.FAILED;
 }

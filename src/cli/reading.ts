@@ -1,4 +1,4 @@
-import { slices, type TextInput } from "../input/text_input.ts";
+import type { TextInput } from "../input/text_input.ts";
 import { FileInputs } from "../readers/file_inputs.ts";
 import { Notices } from "../readers/notices.ts";
 import type { Rejection } from "../rejection.ts";
@@ -9,6 +9,8 @@ import type { Keeper } from "./follow/keeper.ts";
 import type { TrackerHost } from "./follow/tracker.ts";
 import { Meter } from "./output/meter.ts";
 import type { Reporter } from "./output/reporter.ts";
+import { PacedSink } from "./paced_sink.ts";
+import { Pacer } from "./pacer.ts";
 import { isPattern } from "./sources/file_info.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
@@ -17,11 +19,13 @@ import type { Surroundings } from "./surroundings.ts";
 /** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
 export abstract class Reading implements TrackerHost {
   readonly notices: Notices;
+  readonly pacer: Pacer;
   protected readonly meter: Meter = new Meter();
   protected readonly reporter: Reporter;
   protected readonly surroundings: Surroundings;
   protected hasUnreadSource = false;
   readonly #sources: Sources;
+  readonly #paced: PacedSink;
   readonly #inputs: FileInputs;
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
@@ -31,12 +35,14 @@ export abstract class Reading implements TrackerHost {
     this.notices = new Notices((message) => this.say(message), sources.settings);
     this.reporter = reporter;
     this.surroundings = surroundings;
-    this.#inputs = new FileInputs(sources.settings, this);
+    this.pacer = new Pacer(surroundings.clock, () => this.flush());
+    this.#paced = new PacedSink(this, this.pacer);
+    this.#inputs = new FileInputs(sources.settings, this.#paced);
   }
 
   abstract accept(tape: Tape, line: number): void;
 
-  pace?(): Promise<void>;
+  throttle?(): Promise<void>;
 
   /** Reads what comes before the sources. */
   protected readFirst?(): Promise<void>;
@@ -160,12 +166,9 @@ export abstract class Reading implements TrackerHost {
           input = this.#inputs.beginFile(chunk);
           this.setSource(sourceName(path));
         }
-        for (const slice of slices(chunk)) {
-          input.write(slice);
-          this.flush();
-        }
+        await this.#paced.write(input, chunk);
         this.meter.lines = earlierLines + input.lines.linesRead;
-        await this.pace?.();
+        await this.throttle?.();
       }
       this.#inputs.endFile();
     } catch (error) {

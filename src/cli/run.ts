@@ -15,7 +15,7 @@ import type { State } from "./state/restore.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /**
- * Folds the command's sources into the store. Reading is the only thing it awaits, and all output
+ * Folds the command's sources into the store. It awaits only between instructions, and all output
  * is written by then, so `finish` may be called from a signal listener.
  */
 export class Run extends Reading {

@@ -17,8 +17,8 @@ export interface Surroundings {
   stdout: Output;
   stderr: Output;
   clock: Clock;
-  /** Has `finish` called if a signal ends the run. It gets the signal's status, and gives the last. */
-  onEndingSignal(finish: (status: number) => Promise<number>): void;
+  /** Calls `finish` with a signal's exit status, and exits with the status that it returns. */
+  onEndingSignal(finish: (status: number) => number | Promise<number>): void;
 }
 
 const POLL_MS = 70;
@@ -41,7 +41,11 @@ export function thisProcess(): Surroundings {
     clock,
     onEndingSignal(finish): void {
       for (const [signal, status] of Object.entries(ENDING)) {
-        listenFor(signal as Deno.Signal, async () => Deno.exit(await finish(status)));
+        listenFor(signal as Deno.Signal, async () => {
+          const result = finish(status);
+          // Even a needless `await` would let a read that has just ended be folded after the finish.
+          Deno.exit(typeof result === "number" ? result : await result);
+        });
       }
     },
   };

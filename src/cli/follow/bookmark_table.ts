@@ -7,6 +7,7 @@ import {
   newBookmark,
   replaceAll,
 } from "../state/bookmark.ts";
+import type { Pacer } from "../pacer.ts";
 import { WINDOW } from "../state/mark.ts";
 import { BookmarkIndex } from "./bookmark_index.ts";
 import type { Facts } from "./copies.ts";
@@ -27,7 +28,7 @@ const MAX_IDLE_CURSORS = 256;
 export class BookmarkTable {
   readonly bookmarks: Bookmark[];
   readonly #settings: Settings;
-  readonly #sink: InstructionSink;
+  readonly #sink: InstructionSink & { pacer: Pacer };
   readonly #held = new Map<LogFile, Bookmark>();
   /** A cursor with an open line outlives its file, since the next file may have the rest. */
   readonly #cursors = new Map<Bookmark, FileCursor>();
@@ -44,7 +45,7 @@ export class BookmarkTable {
   /** The files that cannot be read as they now are. */
   readonly unreadable: Map<LogFile, Unreadable> = new Map();
 
-  constructor(bookmarks: Bookmark[], settings: Settings, sink: InstructionSink) {
+  constructor(bookmarks: Bookmark[], settings: Settings, sink: InstructionSink & { pacer: Pacer }) {
     this.bookmarks = bookmarks;
     this.#settings = settings;
     this.#sink = sink;

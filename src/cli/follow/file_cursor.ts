@@ -1,9 +1,11 @@
 import { Buffer } from "node:buffer";
 import { CR, LF } from "../../bytes/ascii.ts";
-import { slices, TextInput } from "../../input/text_input.ts";
+import { TextInput } from "../../input/text_input.ts";
 import type { Settings } from "../../options.ts";
 import { readerFor } from "../../readers/instruction_input.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
+import { PacedSink } from "../paced_sink.ts";
+import type { Pacer } from "../pacer.ts";
 import type { Bookmark } from "../state/bookmark.ts";
 import { readingOptions, storedOptions } from "../state/stored_options.ts";
 import type { Trail } from "./trail.ts";
@@ -13,6 +15,7 @@ export class FileCursor {
   readonly bookmark: Bookmark;
   readonly input: TextInput;
   readonly #settings: Settings;
+  readonly #paced: PacedSink;
   /** All that has been given to `write`. */
   read: Trail;
   /** The file's stamp when it was last read to its end. */
@@ -33,7 +36,7 @@ export class FileCursor {
     start: Trail,
     known: Trail,
     settings: Settings,
-    sink: InstructionSink,
+    sink: InstructionSink & { pacer: Pacer },
   ) {
     this.bookmark = bookmark;
     this.#settings = settings;
@@ -43,7 +46,7 @@ export class FileCursor {
     this.#foldedBefore = bookmark.folded;
     const counted = (count: number): void => void (this.#seen += count);
     // Lines that are carried in have numbers below 1, and count as the first.
-    const reader = readerFor(settings, {
+    this.#paced = new PacedSink({
       accept: (tape, line) => {
         if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, Math.max(line, 1));
       },
@@ -55,7 +58,8 @@ export class FileCursor {
         sink.reject({ ...rejection, line: Math.max(rejection.line, 1) });
       },
       notices: sink.notices,
-    });
+    }, sink.pacer);
+    const reader = readerFor(settings, this.#paced);
     const isResumed = start.size > 0 || bookmark.carried;
     this.input = new TextInput(reader, settings.encoding, isResumed ? bookmark : undefined);
     if (!bookmark.carried) return;
@@ -68,28 +72,23 @@ export class FileCursor {
     return !this.input.isBetweenInstructions;
   }
 
-  /** Calls `flush` whenever a piece of the chunk has been folded. */
-  write(chunk: Uint8Array, flush: () => void): void {
+  async write(chunk: Uint8Array): Promise<void> {
     const before = this.read;
-    const fold = (start: number, end: number): void => {
-      for (const slice of slices(chunk.subarray(start, end))) {
-        this.input.write(slice);
-        flush();
-      }
-    };
+    const fold = (start: number, end: number): Promise<void> =>
+      this.#paced.write(this.input, chunk.subarray(start, end));
     let head = this.#isAtSeam ? skipHole(chunk, this.input.encoding) : 0;
     this.#isAtSeam &&= head === chunk.length;
-    for (; !this.input.encoding && head < chunk.length; head++) fold(head, head + 1);
+    for (; !this.input.encoding && head < chunk.length; head++) await fold(head, head + 1);
     const lineStart = findLastLineStart(chunk, before.size, this.input.encoding);
     const wholeLines = before.extended(chunk.subarray(0, lineStart));
     this.read = wholeLines.extended(chunk.subarray(lineStart));
-    // A compaction may save the bookmark at any instruction, and the mark must cover that.
+    // A compaction or a signal may save the bookmark at any instruction, and the mark must cover that.
     if (this.read.size >= this.#known.size) this.#known = this.read;
-    fold(head, lineStart);
+    await fold(head, lineStart);
     if (lineStart >= head && lineStart > 0 && !this.isOpen) {
       this.#restart(wholeLines, this.input.lines.linesRead + 1);
     }
-    fold(Math.max(head, lineStart), chunk.length);
+    await fold(Math.max(head, lineStart), chunk.length);
   }
 
   /**

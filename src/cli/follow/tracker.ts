@@ -1,6 +1,7 @@
 import type { Settings } from "../../options.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { Failure, type SourceFailure } from "../failure.ts";
+import type { Pacer } from "../pacer.ts";
 import { timeOf } from "../sources/file_info.ts";
 import type { Bookmark, Step } from "../state/bookmark.ts";
 import { describeChanges, storedOptions } from "../state/stored_options.ts";
@@ -19,6 +20,7 @@ const ZIPPING_MS = 2000;
 
 /** What a tracker needs of the run that it reads for. */
 export interface TrackerHost extends InstructionSink {
+  readonly pacer: Pacer;
   setSource(name: string): void;
   flush(): void;
   count(bytes: number, lines: number): void;
@@ -27,7 +29,7 @@ export interface TrackerHost extends InstructionSink {
   fail(failure: SourceFailure): void;
   beforeWaiting(): void;
   /** Awaited after each chunk, to hold the reading back. */
-  pace?(): Promise<void>;
+  throttle?(): Promise<void>;
 }
 
 /** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
@@ -210,11 +212,11 @@ export class Tracker {
     host.setSource(file.name);
     for await (const chunk of file.readOn(() => cursor.read, Math.min(size, file.info.size))) {
       const { linesRead } = cursor.input.lines;
-      cursor.write(chunk, () => host.flush());
+      await cursor.write(chunk);
       host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
       this.#keeper?.touch();
       this.#keeper?.saveIfDue(this.#watch.clock.now());
-      await host.pace?.();
+      await host.throttle?.();
     }
     if (size >= file.info.size) cursor.stamp = file.stamp;
     if (!cursor.isOpen) return;

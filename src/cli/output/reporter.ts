@@ -53,6 +53,11 @@ export class Reporter {
     this.#pending = "";
   }
 
+  finish(): void {
+    this.clearStatus();
+    this.flush();
+  }
+
   #paint(style: number, text: string): string {
     return this.isTerminal && !Deno.noColor ? `\x1b[${style}m${text}\x1b[0m` : text;
   }

@@ -50,7 +50,7 @@ export class Sender extends Reading {
     this.#splitter.add(tape);
   }
 
-  override async pace(): Promise<void> {
+  override async throttle(): Promise<void> {
     // After a signal, no more is read.
     if (this.#finishing) await this.#failure.promise;
     if (this.#splitter.size > MAX_WAITING) await this.#round;
