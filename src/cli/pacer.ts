@@ -24,6 +24,11 @@ export class Pacer {
     this.#flush();
     if (!this.isDue) return;
     await new Promise((resolve) => setTimeout(resolve));
+    this.restart();
+  }
+
+  /** For when the event loop has just run anyway. */
+  restart(): void {
     this.#busySince = this.#clock.now();
   }
 }

@@ -187,6 +187,7 @@ export abstract class Reading implements TrackerHost {
     const mayWait = this.#sources.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
     if (mayWait) this.beforeWaiting();
     for await (const chunk of readChunks(path, stdin)) {
+      this.pacer.restart();
       this.meter.bytes += chunk.length;
       yield chunk;
       if (mayWait) this.beforeWaiting();
