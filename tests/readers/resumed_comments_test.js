@@ -41,3 +41,13 @@ processTest("--from takes a tree with comments", async (box) => {
   box.write("tree", '// a\n{\n  "a": 1 /* b\n{"x":1} */\n}\n');
   strictEqual((await box.call(["--from=tree", "--output=tree"])).stdout, '{"a":1}\n');
 });
+
+processTest("a document with comments needs no line feed after it", async (box) => {
+  for (const [n, start] of ["// mine\n{", "{ /* mine */"].entries()) {
+    box.write(`settings${n}`, `${start}\n  "n": ${n},\n}`);
+    deepStrictEqual(
+      await box.call(["--resume", `--journal=j${n}`, "--output=tree", `settings${n}`]),
+      { code: 0, stdout: `{"n":${n}}\n`, stderr: "" },
+    );
+  }
+});

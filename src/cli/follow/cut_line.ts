@@ -4,7 +4,7 @@ import { CR, LF } from "../../bytes/ascii.ts";
 import { detectEncoding } from "../../input/detect_encoding.ts";
 import type { LineReader } from "../../input/lines.ts";
 import { TextInput } from "../../input/text_input.ts";
-import type { Settings } from "../../options.ts";
+import { DEFAULTS, type Settings } from "../../options.ts";
 import { readerFor } from "../../readers/instruction_input.ts";
 import { Notices } from "../../readers/notices.ts";
 import { unitWidth } from "./file_cursor.ts";
@@ -89,9 +89,19 @@ export function goesOnIn(
 
 /** Whether these bytes are one JSON object or array, which no more bytes can change. */
 export function isDocument(bytes: Uint8Array, encoding = "utf-8"): boolean {
+  let text = "";
   try {
-    return typeof JSON.parse(new TextDecoder(encoding).decode(bytes)) === "object";
+    text = new TextDecoder(encoding).decode(bytes);
+    return typeof JSON.parse(text) === "object";
   } catch {
-    return false;
+    return /(^|\s)\/[/*]/.test(text) && isOneInstruction(text);
   }
+}
+
+/** For JSON with comments, which `JSON.parse` cannot read. */
+function isOneInstruction(text: string): boolean {
+  const trial = new Trial(DEFAULTS);
+  trial.input.write(text);
+  trial.input.end();
+  return trial.found === 1 && trial.faults === 0;
 }

@@ -118,7 +118,7 @@ export class SplitLineJoiner {
     const text = (bytes: Uint8Array): string =>
       new TextDecoder("latin1").decode(bytes).replace(/[\0\s]|[^\0-\x7f]/g, "");
     const brackets = (text(read.head).at(0) ?? "") + text(read.tail).at(-1);
-    if (!input.lines.isMidLine || !["{}", "[]"].includes(brackets)) return false;
+    if (!input.lines.isMidLine || !["{}", "[]", "/}"].includes(brackets)) return false;
     cursor.updateBookmark();
     if (bookmark.offset >= WINDOW) return false;
     return isDocument(await file.slice(0, read.size), input.encoding);
