@@ -91,6 +91,11 @@ let dialect: u32 = 0;
 let isOneLine = false;
 /** Whether the next line is known to go on with it. */
 let seesNextLine = false;
+/**
+ * Whether the last plain line had a hash in braces as an item. Without one, no list in it has several
+ * hashes, because the fast lane takes no item after a hash without braces.
+ */
+export let hasBracedItem = false;
 
 /** Reads from `at` on, and returns where it stopped. The parser's state is at address 0. */
 export function readPlainTokens(at: usize, tokensAt: usize, wordsAt: usize): usize {
@@ -159,6 +164,7 @@ export function readPlainLine(at: usize, tokensAt: usize, wordsAt: usize): usize
   expecting = FIRST_ITEM;
   dialect = hasKeyword ? RUBY : WORDLESS;
   isOneLine = true;
+  hasBracedItem = false;
   store<u32>(DEPTH, 0);
   store<u32>(READS_ONE_HASH, 0);
   pushContainer(ARGUMENTS, 0);
@@ -266,6 +272,8 @@ function openContainer(at: usize, byte: u32): usize {
     // Node's `[Object]` and `[Function: f]` are no arrays.
     if (next - UPPER_A < 26) return STOP;
     markAsData(open);
+  } else if (kindOf(open) == SUBKEYS) {
+    hasBracedItem = true;
   }
   pushContainer(byte == OPEN_BRACE ? HASH : SUBKEYS, next <= SPACE ? SPACED : 0);
   store<u32>(DEPTH, load<u32>(DEPTH) + 1);

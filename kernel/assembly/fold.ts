@@ -25,7 +25,7 @@ import type { Int32Array } from "./bytes/arrays";
 import { useLongStep } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { hasEnvelope, unwrap } from "./envelope";
-import { readPlainLine, STOP } from "./fast_lane";
+import { hasBracedItem, readPlainLine, STOP } from "./fast_lane";
 import {
   COLOURED_DIFF,
   DECLINES_LISTS_OF_HASHES,
@@ -164,7 +164,10 @@ function foldLine(at: usize, maxBytes: usize): usize {
   if (start == STOP || isLineEnd(byteAt(start))) return start;
   const lineEnd = readPlainLine(start, TOKENS_START, WORDS_START);
   const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
-  if (!isPlain || (load<i32>(DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape))) return STOP;
+  if (!isPlain) return STOP;
+  if (hasBracedItem && load<i32>(DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape)) {
+    return STOP;
+  }
   return tryToFold(hasEnvelope()) ? lineEnd : STOP;
 }
 

@@ -20,6 +20,8 @@ for (
     [`:servers => 1\n${RECORDS}\n`, { merge: "keep" }, ON_LINE_2],
     [`populate :a\nINFO ${RECORDS}\n`, { logs: true }, ON_LINE_2],
     [":a => [:l => [:k => 1, :b, :k => 2]]\n", {}, `stream:1: ${merged("l", "k")}`],
+    [":l => [{k: 1}, k: 2]\n", {}, `stream:1: ${merged("l", "k")}`],
+    [":l => [k: 1, {k: 2}]\n", {}, `stream:1: ${merged("l", "k")}`],
     [":l => [{k: 1}, {k: 2}]\n", { take: "/l" }, `stream:1: ${merged("l", "k")}`],
     [":a => [{x: 1}, :x, {y: 2}]\n:a => [:x => 3]\n:a => [{x: 1, x: 2}, {}]\n", {}],
     ["populate({a: 1}, {a: 2})\n", {}],
