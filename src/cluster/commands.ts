@@ -9,8 +9,10 @@ import type { Surroundings } from "../cli/surroundings.ts";
 import { loadParts } from "../part.ts";
 import { quoted } from "../printable.ts";
 import { countOf, type Request, type Verb } from "./arguments.ts";
+import { Full } from "./nats/errors.ts";
 import type { Server } from "./nats/server.ts";
-import { printPatches } from "./read/patches.ts";
+import { Lag } from "./read/lag.ts";
+import { type Print, printPatches } from "./read/patches.ts";
 import { statusOf, statusTable, waitUntilFolded } from "./read/status.ts";
 import { printTree } from "./read/tree.ts";
 import { Outbox } from "./send/outbox.ts";
@@ -25,6 +27,8 @@ interface Context {
   stdout: StandardStream;
   reporter: Reporter;
   surroundings: Surroundings;
+  /** Writes to stderr at once. */
+  say: (message: string) => void;
 }
 
 type Action = (context: Context) => Promise<number | void>;
@@ -64,32 +68,39 @@ function send(request: Request): Action {
     const tree = await SharedTree.open(server, request.name);
     const settings = settingsOf(tree.definition, own.settings);
     await loadParts(settings);
-    const outbox = id ? await Outbox.open(tree, id, storedOptions(settings)) : undefined;
-    const sources = { ...own, settings, resume: outbox !== undefined };
-    const sender = new Sender(tree, sources, outbox, reporter, surroundings);
-    surroundings.onEndingSignal((status) =>
-      reportingFailure(reporter, () => sender.finish(status))
-    );
-    await sender.sendSources();
-    return await sender.finish();
+    try {
+      const outbox = id ? await Outbox.open(tree, id, storedOptions(settings)) : undefined;
+      const sources = { ...own, settings, resume: outbox !== undefined };
+      const sender = new Sender(tree, sources, outbox, reporter, surroundings);
+      surroundings.onEndingSignal((status) =>
+        reportingFailure(reporter, () => sender.finish(status))
+      );
+      await tree.whileItExists(sender.sendSources());
+      return await sender.finish();
+    } catch (error) {
+      // An idle worker can make room, but would not find out that it should.
+      if (error instanceof Full) await server.announce(tree.fullSubject);
+      throw error;
+    }
   };
 }
 
 function work({ name }: Request): Action {
-  return async ({ server, surroundings }) => {
+  return async ({ server, surroundings, say }) => {
     const tree = await SharedTree.open(server, name);
     await loadParts(settingsOf(tree.definition));
-    const worker = new Worker(tree);
+    const worker = new Worker(tree, say);
     surroundings.onEndingSignal((status) => worker.leave().then(() => status));
     await worker.work();
   };
 }
 
 function patches({ name, all }: Request): Action {
-  return async ({ server, stdout, surroundings }) => {
-    surroundings.onEndingSignal((status) => Promise.resolve(status));
+  return async ({ server, stdout, surroundings, say }) => {
+    surroundings.onEndingSignal((status) => status);
     const tree = await SharedTree.open(server, name);
-    await printPatches(tree, all.has("follow"), (json) => printJson(stdout, json));
+    const print: Print = (json) => printJson(stdout, json);
+    await tree.whileItExists(printPatches(tree, all.has("follow"), print, new Lag(tree, say)));
   };
 }
 
@@ -97,25 +108,22 @@ function tree({ name, all, words: [pointer = ""] }: Request): Action {
   if (/^[^/]|~(?![01])/.test(pointer)) {
     throw new Failure(`${quoted(pointer)} is no JSON Pointer such as /metadata/name`);
   }
-  return async ({ server, stdout, reporter }) => {
+  return async ({ server, stdout, say }) => {
     const tree = await SharedTree.open(server, name);
-    if (await printTree(tree, pointer, all.has("pretty"), (json) => printJson(stdout, json))) {
-      return;
-    }
-    reporter.say(`the tree has nothing at ${quoted(pointer)}`);
+    const lag = new Lag(tree, say);
+    const print: Print = (json) => printJson(stdout, json);
+    const isThere = await printTree(tree, pointer, all.has("pretty"), print, lag);
+    lag.report();
+    if (isThere) return;
+    say(`the tree has nothing at ${quoted(pointer)}`);
     return ExitStatus.ABSENT;
   };
 }
 
 function status({ name, all }: Request): Action {
-  return async ({ server, stdout, reporter }) => {
+  return async ({ server, stdout, say }) => {
     const tree = await SharedTree.open(server, name);
-    if (all.has("wait")) {
-      await waitUntilFolded(tree, (message) => {
-        reporter.say(message);
-        reporter.flush();
-      });
-    }
+    if (all.has("wait")) await waitUntilFolded(tree, say);
     const status = await statusOf(tree);
     if (!all.has("json")) stdout.writeText(statusTable(status));
     else printJson(stdout, [new TextEncoder().encode(`${JSON.stringify(status)}\n`)]);

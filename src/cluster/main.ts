@@ -27,6 +27,11 @@ export function main(args: string[], surroundings: Surroundings): Promise<number
     const run = COMMANDS[verb](request);
     const address = addressOf(all.get("server") ?? [DEFAULT_SERVER], all.get("creds")?.[0]);
     await using server = await Server.connect(address);
-    return await run({ server, stdout, reporter, surroundings }) ?? ExitStatus.OK;
+    const say = (message: string): void => {
+      reporter.say(message);
+      reporter.flush();
+    };
+    server.warnOfPermissions(say);
+    return await run({ server, stdout, reporter, surroundings, say }) ?? ExitStatus.OK;
   });
 }

@@ -176,7 +176,7 @@ faultTest("a sender is killed at each step of a 3 MB instruction", async (cluste
     deepStrictEqual(await cluster.start(SEND).finish(), DONE);
   }
   await cluster.matchesCommand("t", APPEND, box.read("log"));
-  await eventually(async () => (await (await cluster.tree("t")).pieces.state()).messages === 0);
+  await cluster.dropsPieces("t");
 });
 
 faultTest(

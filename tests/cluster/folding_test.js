@@ -119,7 +119,7 @@ clusterTest("instructions and patches of 3 MB pass, and leave no pieces", async 
   const input = json(3, (n) => ({ big: noise(3e6, n), [`small${n}`]: n }));
   await cluster.ok(["send", "t"], input);
   await cluster.matchesCommand("t", [], input);
-  strictEqual((await (await cluster.tree("t")).pieces.state()).messages, 0);
+  await cluster.dropsPieces("t");
 });
 
 clusterTest("a server with a small limit on messages will do", async (cluster) => {

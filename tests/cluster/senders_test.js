@@ -71,5 +71,5 @@ clusterTest("writes that are stored but get no answer are folded once", async (c
   const named = cluster.start(["send", "t", "--sender", "web", "log"], { fault });
   deepStrictEqual(await named.finish(), DONE);
   await cluster.matchesCommand("t", APPEND, parts.join(""));
-  strictEqual((await (await cluster.tree("t")).pieces.state()).messages, 0);
+  await cluster.dropsPieces("t");
 });

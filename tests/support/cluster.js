@@ -7,7 +7,7 @@ import { pause, Server } from "../../src/cluster/nats/server.ts";
 import { SharedTree } from "../../src/cluster/store/shared_tree.ts";
 import { callMain } from "./command.js";
 import { jsonLines } from "./fold.js";
-import { natsServers } from "./nats_servers.js";
+import { natsServers, SERVER_PROGRAM } from "./nats_servers.js";
 import { processTest, ROOT } from "./process.js";
 
 export { pause };
@@ -28,7 +28,7 @@ export function clusterTest(name, body, { servers = 1, needs = [], ...options } 
       clearTimeout(timer);
       await cluster.end();
     }
-  }, { needs: ["nats-server", ...needs], usesNet: true });
+  }, { needs: [SERVER_PROGRAM, ...needs], usesNet: true });
 }
 
 /** Waits for something that takes a request to find out. */
@@ -66,6 +66,15 @@ class Cluster {
     this.box = box;
     this.servers = servers;
     this.address = ["--server", servers.map(({ url }) => url).join()];
+  }
+
+  /** Logs in from now on as a user whose password is `secret`. */
+  logIn(user) {
+    this.address = [
+      "--server",
+      this.servers.map(({ url }) => url.replace("//", `//${user}:secret@`)).join(),
+    ];
+    return this;
   }
 
   /** Calls the command as a function. Files need their whole paths. */
@@ -142,6 +151,12 @@ class Cluster {
     return await server.insist(() => Array.fromAsync(server.manager.streams.list()));
   }
 
+  /** Waits until only receipts are left beside the pieces of large batches. */
+  async dropsPieces(name) {
+    const { pieces } = await this.tree(name);
+    await eventually(async () => !await pieces.find(1, "*.*.*"), 10);
+  }
+
   async storedBytes() {
     return (await this.streams()).reduce((sum, { state }) => sum + state.bytes, 0);
   }
@@ -160,4 +175,9 @@ class Cluster {
     await Promise.all([...this.#running].map((running) => running.end()));
     await Promise.all(this.servers.map((server) => server.kill()));
   }
+}
+
+/** A server's configuration for the user `me`, whose account may store `size`. */
+export function accountOf(size) {
+  return `accounts { A { jetstream { max_file: ${size} }, users: [{ user: me, password: secret }] } }`;
 }

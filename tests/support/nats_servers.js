@@ -4,6 +4,10 @@ import { pathOf } from "./programs.js";
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** `NATS_SERVER` picks another release than the one on the PATH. */
+export const SERVER_PROGRAM = (Deno.permissions.querySync({ name: "env" }).state === "granted" &&
+  Deno.env.get("NATS_SERVER")) || "nats-server";
+
 /** Below those that the system gives to clients, so that a restart finds it free. */
 export function freePort() {
   for (;;) {
@@ -22,9 +26,10 @@ export class NatsServer {
   url = `nats://127.0.0.1:${this.port}`;
 
   /** `config` is added to the configuration file, and `jetstream` to its block, unless it is false. */
-  constructor(folder, { config = "", jetstream = "" } = {}) {
+  constructor(folder, { config = "", jetstream = "", cluster = "" } = {}) {
     this.name = `server${this.port}`;
     this.path = `${folder}/${this.name}`;
+    this.cluster = cluster;
     this.config = config;
     this.jetstream = jetstream;
   }
@@ -34,25 +39,25 @@ export class NatsServer {
   }
 
   async start() {
-    const { path, name, port, config, jetstream } = this;
+    const { path, name, port, config, jetstream, cluster } = this;
     const storage = jetstream === false ? "" : `jetstream { store_dir: "${path}"\n${jetstream} }`;
     Deno.writeTextFileSync(`${path}.log`, "");
     Deno.writeTextFileSync(
       `${path}.conf`,
-      `listen: 127.0.0.1:${port}\nserver_name: ${name}\nlog_file: "${path}.log"\n${storage}\n${config}`,
+      `listen: 127.0.0.1:${port}\nserver_name: ${name}\nlog_file: "${path}.log"\n${storage}\n${cluster}\n${config}`,
     );
     const args = ["-c", `${path}.conf`];
-    this.child = new Deno.Command(pathOf("nats-server"), { args, stdout: "null" }).spawn();
+    this.child = new Deno.Command(pathOf(SERVER_PROGRAM), { args, stdout: "null" }).spawn();
     for (let tries = 0; !this.log.includes("Server is ready"); tries++) {
       if (tries === 3000) throw new Error(`nats-server did not start: ${this.log}`);
       await pause(10);
     }
   }
 
-  async kill() {
+  async kill(signal = "SIGKILL") {
     const { child } = this;
     this.child = undefined;
-    child?.kill("SIGKILL");
+    child?.kill(signal);
     await child?.status;
   }
 }
@@ -62,7 +67,7 @@ export function natsServers(folder, count, options = {}) {
   const ports = Array.from({ length: count }, freePort);
   const routes = ports.map((port) => `"nats://127.0.0.1:${port}"`);
   return ports.map((port) => {
-    const config = `cluster { name: test, listen: 127.0.0.1:${port}, routes: [${routes}] }`;
-    return new NatsServer(folder, count > 1 ? { config } : options);
+    const cluster = `cluster { name: test, listen: 127.0.0.1:${port}, routes: [${routes}] }`;
+    return new NatsServer(folder, count > 1 ? { ...options, cluster } : options);
   });
 }

@@ -40,21 +40,39 @@ const PASSING = [
   Code.TOO_MANY_REQUESTS,
 ];
 
-/** The replica that answered lacks a message which is known to be stored. */
+/** The server is not yet in the state that it is known to reach. */
 export class Lagging extends Error {}
+
+/** The server, or the account on it, has no room for a write. */
+export class Full extends Failure {
+  constructor(server: string, advice = "Give it more room, or start a worker if none runs") {
+    super(`the server at ${server} is full; nothing that it has stored is lost. ${advice}`);
+  }
+}
+
+/** For `catch`, after a write that may be left out. */
+export function unlessFull(error: unknown): undefined {
+  if (!(error instanceof Full)) throw error;
+}
 
 export function hasCode(error: unknown, ...codes: number[]): boolean {
   if (error instanceof JetStreamApiError) return codes.includes(error.code);
   return error instanceof Error && hasCode(error.cause, ...codes);
 }
 
-export function isFull(error: unknown): boolean {
+function isFull(error: unknown): boolean {
   return hasCode(error, Code.ACCOUNT_FULL, Code.SERVER_FULL, Code.NO_STORAGE);
 }
 
 function isForbidden(error: unknown): boolean {
   return error instanceof PermissionViolationError ||
     (error instanceof Error && isForbidden(error.cause));
+}
+
+export function hasNoResponders(error: unknown): boolean {
+  return error instanceof RequestError
+    ? error.isNoResponders()
+    : error instanceof Error && hasNoResponders(error.cause);
 }
 
 /** Whether nobody answered, which is how a stream without a leader looks. */
@@ -92,11 +110,7 @@ export function connectionFailure(error: unknown, server: string): Failure {
 /** Errors that are not the client's pass as they are. */
 export function requestFailure(error: unknown, server: string): unknown {
   if (hasCode(error, Code.NOT_ENABLED_FOR_ACCOUNT)) return noJetStream(server);
-  if (isFull(error)) {
-    return new Failure(
-      `the server at ${server} is full; nothing that it has stored is lost. Give it more room, or start a worker if none runs`,
-    );
-  }
+  if (isFull(error)) return new Full(server);
   if (hasCode(error, Code.NO_PEERS, Code.NOT_CLUSTERED)) {
     return new Failure(`there are too few servers with room at ${server} for that many replicas`);
   }

@@ -1,3 +1,4 @@
+import { explain } from "../../cli/failure.ts";
 import type { Address } from "./address.ts";
 import {
   connect,
@@ -6,15 +7,26 @@ import {
   jetstreamManager,
   Kvm,
   type NatsConnection,
+  PermissionViolationError,
 } from "./client.ts";
-import { connectionFailure, isFull, noJetStream, patienceWith, requestFailure } from "./errors.ts";
+import {
+  connectionFailure,
+  hasNoResponders,
+  noJetStream,
+  patienceWith,
+  requestFailure,
+} from "./errors.ts";
+import { Limiter } from "./limiter.ts";
 
 const TIMEOUT_MS = 5000;
-const ROOM_PATIENCE_MS = 10_000;
 const MAX_PAUSE_MS = 500;
 /** A message's headers count towards its size. */
 const HEADER_ROOM = 1024;
 const MAX_PIECE = 2 ** 20;
+/** A server cuts off a client for which 64 MiB wait, so only so many messages are asked for at once. */
+const DOWNLOADS_AT_ONCE = 16;
+/** Subjects that only save time or tell of a mistake, so that a command can do without them. */
+const OPTIONAL_SUBJECT = { publish: /^_INBOX\.|^populate\.[^.]+$/, subscription: /^populate\./ };
 
 export function pause(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
@@ -35,10 +47,9 @@ export class Server {
   readonly pieceSize: number;
   /** Called between attempts. It throws if there is no point in another. */
   checkPurpose: () => Promise<void> = () => Promise.resolve();
-  /** For someone who frees room by going on. It is called when the server is full. */
-  makeRoom: (() => Promise<void>) | undefined;
-  hasBeenFull = false;
-  readonly #shown: string;
+  /** Its hosts and ports, for messages. */
+  readonly shown: string;
+  readonly #downloads = new Limiter(DOWNLOADS_AT_ONCE);
 
   private constructor(connection: NatsConnection, manager: JetStreamManager, shown: string) {
     this.connection = connection;
@@ -46,7 +57,7 @@ export class Server {
     this.jetstream = manager.jetstream();
     this.buckets = new Kvm(this.jetstream);
     this.pieceSize = Math.min(connection.info!.max_payload, MAX_PIECE) - HEADER_ROOM;
-    this.#shown = shown;
+    this.shown = shown;
   }
 
   static async connect({ options, shown }: Address): Promise<Server> {
@@ -61,16 +72,43 @@ export class Server {
       reconnectTimeWait: MAX_PAUSE_MS,
       noAsyncTraces: true,
     }).catch((error) => Promise.reject(connectionFailure(error, shown)));
-    if (!connection.info!.jetstream) {
+    const manager = await jetstreamManager(connection, { checkAPI: false, timeout: TIMEOUT_MS });
+    // A leaf node may have no JetStream of its own, and still reach one.
+    if (
+      !connection.info!.jetstream &&
+      await manager.streams.info("populate").catch(hasNoResponders) === true
+    ) {
       await connection.close();
       throw noJetStream(shown);
     }
-    const manager = await jetstreamManager(connection, { checkAPI: false, timeout: TIMEOUT_MS });
     return new Server(connection, manager, shown);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.connection.close();
+  }
+
+  /** Names the permissions that it lacks but can do without. The others fail a request. */
+  async warnOfPermissions(say: (message: string) => void): Promise<void> {
+    const named = new Set<string>();
+    for await (const status of this.connection.status()) {
+      if (status.type !== "error" || !(status.error instanceof PermissionViolationError)) continue;
+      const { operation, subject } = status.error;
+      if (named.has(operation) || !OPTIONAL_SUBJECT[operation].test(subject)) continue;
+      named.add(operation);
+      say(`warning: going on without a permission at ${this.shown}: ${explain(status.error)}`);
+    }
+  }
+
+  /** Sends an empty message to whoever listens, and waits until the server has it. */
+  async announce(subject: string): Promise<void> {
+    this.connection.publish(subject);
+    await Promise.race([this.connection.flush().catch(() => {}), pause(MAX_PAUSE_MS)]);
+  }
+
+  /** As `insist`, for a request whose answer can be large. */
+  download<T>(request: () => Promise<T>): Promise<T> {
+    return this.insist(() => this.#downloads.run(request));
   }
 
   /**
@@ -83,11 +121,7 @@ export class Server {
       try {
         return await request();
       } catch (error) {
-        const makeRoom = isFull(error) ? this.makeRoom : undefined;
-        const patience = makeRoom ? ROOM_PATIENCE_MS : patienceWith(error);
-        if (waited >= patience) throw requestFailure(error, this.#shown);
-        this.hasBeenFull ||= isFull(error);
-        await makeRoom?.();
+        if (waited >= patienceWith(error)) throw requestFailure(error, this.shown);
       }
       await pause(delay);
       if (delay === MAX_PAUSE_MS) await this.checkPurpose();

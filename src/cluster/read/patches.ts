@@ -7,6 +7,7 @@ import type { Stream } from "../nats/stream.ts";
 import { History, type HistoryListener } from "../store/history.ts";
 import { patchReader } from "../store/replica.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
+import type { Lag } from "./lag.ts";
 
 const encoder = new TextEncoder();
 
@@ -17,11 +18,16 @@ export async function printPatches(
   tree: SharedTree,
   follows: boolean,
   print: Print,
+  lag: Lag,
 ): Promise<void> {
-  const historyOf = (partition: number): History =>
-    new History(tree.output(partition), new PatchRelay(tree.output(partition), print));
-  if (follows) await Promise.all(tree.partitions.map((it) => historyOf(it).follow()));
-  else for (const partition of tree.partitions) await historyOf(partition).catchUp();
+  const histories: History[] = [];
+  for (const partition of tree.partitions) {
+    const history = new History(tree, partition, new PatchRelay(tree.output(partition), print));
+    await lag.catchUp(partition, history);
+    if (follows) histories.push(history);
+  }
+  lag.report();
+  await Promise.all(histories.map((history) => history.follow()));
 }
 
 /** Prints a partition's lines. It notes their top-level keys, to remove those that a snapshot lacks. */

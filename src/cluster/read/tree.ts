@@ -6,8 +6,9 @@ import { PointerWalk } from "../../patch/pointer.ts";
 import { treeChunks } from "../../tree/print_json.ts";
 import { Node, Store } from "../../tree/store.ts";
 import { partitionOf } from "../store/batch_format.ts";
-import { loadReplica } from "../store/replica.ts";
+import { Replica } from "../store/replica.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
+import type { Lag } from "./lag.ts";
 import type { Print } from "./patches.ts";
 
 const encoder = new TextEncoder();
@@ -18,13 +19,19 @@ export async function printTree(
   pointer: string,
   isPretty: boolean,
   print: Print,
+  lag: Lag,
 ): Promise<boolean> {
   const indenter = new Indenter();
   const write: Print = (json) => print(isPretty ? indenter.indent(json) : json);
-  if (pointer !== "") return await printPart(tree, pointer, write);
+  async function load(partition: number): Promise<Store> {
+    const replica = new Replica(tree, partition);
+    await lag.catchUp(partition, replica.history);
+    return replica.store;
+  }
+  if (pointer !== "") return await printPart(tree, pointer, load, write);
   let isEmpty = true;
   for (const partition of tree.partitions) {
-    const { store } = await loadReplica(tree.output(partition));
+    const store = await load(partition);
     if (store.childCount(Node.ROOT) === 0) continue;
     write([encoder.encode(isEmpty ? "{" : ",")]);
     write(membersOf(store));
@@ -43,14 +50,19 @@ function* membersOf(store: Store): Generator<Uint8Array> {
   }
 }
 
-async function printPart(tree: SharedTree, pointer: string, write: Print): Promise<boolean> {
+async function printPart(
+  tree: SharedTree,
+  pointer: string,
+  load: (partition: number) => Promise<Store>,
+  write: Print,
+): Promise<boolean> {
   const spelled = new ByteBuffer();
   spellString(spelled, pointer);
   const start = new PointerWalk(new Store());
   start.begin(spelled.asPackedText(), 0, spelled.length);
   const key = start.readName();
   const partition = partitionOf(key.asPackedText(), 0, key.length, tree.partitions.length);
-  const { store } = await loadReplica(tree.output(partition));
+  const store = await load(partition);
   const node = new PointerWalk(store).find(spelled.asPackedText(), 0, spelled.length);
   if (node !== Node.NONE) write(treeChunks(store, node));
   return node !== Node.NONE;

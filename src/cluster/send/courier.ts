@@ -3,10 +3,12 @@ import { Inbox } from "../store/inbox.ts";
 import { Reserve } from "../store/reserve.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import type { Outbox } from "./outbox.ts";
+import { PendingReceipts } from "./pending_receipts.ts";
 import { type Batch, type Round, sizeOf } from "./round.ts";
 
 /** Takes one round after another to the partitions. */
 export class Courier {
+  readonly receipts: PendingReceipts = new PendingReceipts();
   readonly #inboxes: Inbox[];
   readonly #outbox: Outbox | undefined;
   readonly #reserve: Reserve;
@@ -24,7 +26,9 @@ export class Courier {
     // If a power cut takes the outbox's last rounds, the clock keeps their numbers from being reused.
     const round = { number: Math.max(this.#nextNumber, Date.now() * 1000), batches };
     await this.#outbox?.keep(round);
-    await Promise.all([this.#reserve.growWith(sizeOf(batches)), this.deliver(round)]);
+    // Batches that took the last of the room could never be folded.
+    await this.#reserve.growWith(sizeOf(batches));
+    await this.deliver(round);
   }
 
   async deliver({ number, batches }: Round): Promise<void> {
@@ -33,10 +37,9 @@ export class Courier {
     await Promise.all(
       queues.values().map(async (queue) => {
         for (const [i, { partition, bytes }] of queue) {
-          await this.#inboxes[partition]!.deliver(
-            { sender: this.#sender, number: number + i },
-            bytes,
-          );
+          const inbox = this.#inboxes[partition]!;
+          const seq = await inbox.deliver({ sender: this.#sender, number: number + i }, bytes);
+          this.receipts.add(inbox.receipts, seq);
         }
       }),
     );

@@ -4,9 +4,11 @@ import type { Bookmark } from "../../cli/state/bookmark.ts";
 import type { StoredOptions } from "../../cli/state/stored_options.ts";
 import { quoted } from "../../printable.ts";
 import type { Stream } from "../nats/stream.ts";
+import { DataLoss } from "../store/data_loss.ts";
 import { Fenced, FencedLog, LogReader } from "../store/fenced_log.ts";
 import { digestOf } from "../store/names.ts";
 import { splitHead, withHead } from "../store/pieces.ts";
+import type { Receipts } from "../store/receipts.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import type { Round } from "./round.ts";
 
@@ -38,8 +40,11 @@ export class Outbox implements Keeper {
   isDue = false;
   readonly #id: string;
   readonly #stream: Stream;
+  readonly #receipts: Receipts;
   readonly #options: StoredOptions;
   #log: FencedLog | undefined;
+  /** One receipt shows that there has been a round, since a later one only takes its place. */
+  #hasReceipt = false;
   #isTouched = false;
   #savedAt: number | undefined;
 
@@ -47,12 +52,13 @@ export class Outbox implements Keeper {
     this.sender = digestOf(id);
     this.#id = id;
     this.#stream = tree.outbox(this.sender);
+    this.#receipts = tree.receiptsFor(this.#stream);
     this.#options = options;
   }
 
   static async open(tree: SharedTree, id: string, options: StoredOptions): Promise<Outbox> {
     const outbox = new Outbox(tree, id, options);
-    await outbox.#claim(tree.definition.replicas);
+    await outbox.#claim();
     await outbox.#load();
     return outbox;
   }
@@ -81,18 +87,19 @@ export class Outbox implements Keeper {
     try {
       const body = withHead(head, ...batches.map(({ bytes }) => bytes));
       await this.#stream.dropBefore(await this.#log!.append("round", body));
+      this.#hasReceipt ||= await this.#receipts.add([this.#log!.end]);
     } catch (error) {
       throw error instanceof Fenced ? this.#inUse() : error;
     }
   }
 
   /** Asking spares a sender that is at work. It is the claim that makes a second one harmless. */
-  async #claim(replicas: number): Promise<void> {
+  async #claim(): Promise<void> {
     const { subject, server: { connection } } = this.#stream;
     const question = `${subject}-running`;
     const answer = await connection.request(question, "", { timeout: ANSWER_MS }).catch(() => {});
     if (answer) throw this.#inUse();
-    await this.#stream.create(replicas);
+    await this.#stream.createIfMissing();
     connection.subscribe(question, { callback: (error, it) => void (error ?? it.respond()) });
     this.#log = await FencedLog.claim(this.#stream);
   }
@@ -101,11 +108,18 @@ export class Outbox implements Keeper {
     const { end } = this.#log!;
     const reader = new LogReader(this.#stream);
     let body: Uint8Array | undefined;
-    while (reader.at <= end) {
-      const record = await reader.next(end);
-      if (record?.kind === "round") body = record.body;
+    for (let record; reader.at <= end && (record = await reader.next(end));) {
+      if (record.kind === "round") body = record.body;
     }
-    if (reader.at > end + 1) throw this.#inUse();
+    if (reader.at !== end + 1) throw this.#inUse();
+    this.#hasReceipt = await this.#receipts.last() > 0;
+    if (!body && this.#hasReceipt) {
+      throw new DataLoss(
+        `the position of the sender ${
+          quoted(this.#id)
+        } is missing from the stream ${this.#stream.name}; with a new ID, all is sent again`,
+      );
+    }
     if (!body) return;
     const [head, bytes] = splitHead<Head>(body);
     let at = 0;

@@ -86,6 +86,7 @@ export class Sender extends Reading {
     do await this.#courier.send(this.#splitter.take()); while (this.#splitter.size > 0);
     // An empty round leaves the next run nothing to send again.
     await this.#courier.send(this.#splitter.take());
+    await this.#courier.receipts.flush();
     this.reporter.clearStatus();
     this.sumUp();
   }

@@ -1,15 +1,17 @@
 import { ring } from "../nats/bell.ts";
+import type { StoredMsg } from "../nats/client.ts";
 import { Code, hasCode, Lagging } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
 import { randomId } from "./names.ts";
 import { cut, join } from "./pieces.ts";
 
+/** An ID by which a writer knows its own message. */
 const WRITER = "Populate-Writer";
 const INDEX = "Populate-Piece";
 /** The kind of all but the last message of a record. */
 const PIECE = "piece";
 
-/** Another writer has claimed the log. */
+/** Another writer has claimed the log, or it has changed in some other way behind the writer. */
 export class Fenced extends Error {}
 
 /**
@@ -20,14 +22,15 @@ export class Fenced extends Error {}
  * And one message is under way at a time, or the second could follow a rival's claim.
  */
 export class FencedLog {
-  readonly #stream: Stream;
-  readonly #writer = randomId();
-  /** The sequence number of the last message. */
+  readonly stream: Stream;
+  /** The sequence number of this writer's last message. */
   end: number;
+  /** The stream's last number. Before NATS 2.10.11, a write that is refused can use one up. */
+  #lastSeq: number;
 
   private constructor(stream: Stream, end: number) {
-    this.#stream = stream;
-    this.end = end;
+    this.stream = stream;
+    this.end = this.#lastSeq = end;
   }
 
   /** A rival may get in between. If the end is never where the server says, this gives up. */
@@ -42,51 +45,68 @@ export class FencedLog {
   }
 
   /** Adds a record of any size, which counts once its last piece is in. Returns where it starts. */
-  async append(kind: string, body: Uint8Array): Promise<number> {
-    const start = this.end + 1;
-    const pieces = cut(body, this.#stream.server.pieceSize);
+  async append(
+    kind: string,
+    body: Uint8Array,
+    fields: Record<string, string> = {},
+  ): Promise<number> {
+    const pieces = cut(body, this.stream.server.pieceSize);
+    let start = 0;
     for (const [i, piece] of pieces.entries()) {
-      await this.#write(i < pieces.length - 1 ? PIECE : kind, piece, i);
+      await this.#write(i < pieces.length - 1 ? PIECE : kind, piece, {
+        ...fields,
+        [INDEX]: `${i}`,
+      });
+      start ||= this.end;
     }
-    ring(this.#stream, this.end);
+    ring(this.stream, this.end);
     return start;
   }
 
-  /** For a writer that has nothing to write, and would otherwise never find out. */
+  /** Takes back this writer's messages after `seq`, which must not hold a record that counts. */
+  async dropAfter(seq: number): Promise<void> {
+    // A write that got no answer may have completed a record after all.
+    await this.checkClaim();
+    await this.stream.dropRange(seq + 1, this.end + 1);
+  }
+
+  /** Throws `Fenced` unless all numbers after this writer's last message are unused. */
   async checkClaim(): Promise<void> {
-    if ((await this.#stream.state()).last_seq !== this.end) throw new Fenced();
+    const { last_seq } = await this.stream.state();
+    if (last_seq === this.#lastSeq) return;
+    if (last_seq < this.end || await this.stream.next(this.end + 1, true)) throw new Fenced();
+    this.#lastSeq = last_seq;
   }
 
-  async #write(kind: string, piece: Uint8Array, index: number): Promise<void> {
-    const stream = this.#stream;
-    const fields = { [WRITER]: this.#writer, [INDEX]: String(index) };
-    let attempts = 0;
-    const isStored = await stream.server.insist(() => {
-      attempts++;
-      return stream.tryToAppend(kind, piece, fields, this.end).then(
-        () => true,
-        (error) => hasCode(error, Code.WRONG_LAST_SEQUENCE) ? false : Promise.reject(error),
-      );
+  async #write(kind: string, piece: Uint8Array, fields: Record<string, string>): Promise<void> {
+    const { stream } = this;
+    const id = randomId();
+    this.end = this.#lastSeq = await stream.server.insist(async () => {
+      try {
+        return await stream.tryToAppend(kind, piece, { ...fields, [WRITER]: id }, this.#lastSeq);
+      } catch (error) {
+        if (!hasCode(error, Code.WRONG_LAST_SEQUENCE)) throw error;
+      }
+      // An attempt that got no answer may have been stored all the same.
+      const next = await stream.next(this.end + 1, true);
+      if (next?.header.get(WRITER) === id) return next.seq;
+      await this.checkClaim();
+      throw new Lagging(`the end of ${stream.name}`);
     });
-    if (!isStored && !(attempts > 1 && await this.#hasWritten(this.end + 1))) throw new Fenced();
-    this.end++;
-  }
-
-  /** An attempt that got no answer may have been stored all the same. */
-  async #hasWritten(seq: number): Promise<boolean> {
-    const message = await this.#stream.next(seq, true);
-    return message!.seq === seq && message!.header.get(WRITER) === this.#writer;
   }
 }
 
 export interface LogRecord {
   kind: string;
   body: Uint8Array;
-  /** Whether messages before it were dropped before they could be read. */
+  header: StoredMsg["header"];
+  /** The sequence number of its last message. */
+  end: number;
+  /** Whether a number since the record before it has no message. */
   followsGap: boolean;
 }
 
-/** Reads a fenced log's whole records. One whose writer never finished it is passed over. */
+/** Reads a fenced log's whole records. One that lacks a piece is passed over. */
 export class LogReader {
   readonly #stream: Stream;
   /** The sequence number that is read next. */
@@ -98,19 +118,22 @@ export class LogReader {
     this.#stream = stream;
   }
 
-  /** Gives nothing if no record is there yet. Up to `knownEnd`, messages are waited for. */
+  /** Gives nothing if no record is there yet. Up to `knownEnd`, every replica is asked. */
   async next(knownEnd: number): Promise<LogRecord | undefined> {
     const stream = this.#stream;
     for (let message; (message = await stream.next(this.at, this.at <= knownEnd));) {
-      this.#followsGap ||= message.seq > this.at;
-      this.at = message.seq + 1;
-      if (message.header.get(INDEX) === "0") this.#pieces = [];
-      this.#pieces.push(message.data);
+      const { seq, header, data } = message;
+      const index = Number(header.get(INDEX));
+      this.#followsGap ||= seq > this.at;
+      this.at = seq + 1;
+      if (index !== this.#pieces.length) this.#pieces = [];
+      if (index !== this.#pieces.length) continue;
+      this.#pieces.push(data);
       const kind = stream.kindOf(message);
       if (kind === PIECE) continue;
-      const record = { kind, body: join(this.#pieces.splice(0)), followsGap: this.#followsGap };
+      const followsGap = this.#followsGap;
       this.#followsGap = false;
-      return record;
+      return { kind, body: join(this.#pieces.splice(0)), header, end: seq, followsGap };
     }
   }
 }

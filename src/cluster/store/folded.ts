@@ -25,6 +25,8 @@ export function isAnonymous(sender: string): boolean {
 export class Folded {
   readonly #marks = new Map<string, Marks[string]>();
   #news: Marks | undefined;
+  /** The server's time for the latest batch. */
+  time = 0;
 
   get senders(): number {
     return this.#marks.size;
@@ -40,10 +42,14 @@ export class Folded {
 
   add({ sender, number }: Stamp, time: number): void {
     this.#marks.set(sender, (this.#news ??= {})[sender] = [number, time]);
+    this.time = Math.max(this.time, time);
   }
 
   load(marks: Marks): void {
-    for (const [sender, mark] of Object.entries(marks)) this.#marks.set(sender, mark);
+    for (const [sender, mark] of Object.entries(marks)) {
+      this.#marks.set(sender, mark);
+      this.time = Math.max(this.time, mark[1]);
+    }
   }
 
   /** The marks that have changed since the last call. */
@@ -53,11 +59,10 @@ export class Folded {
     return news;
   }
 
-  /** All that are still needed, provided that no folded batch can be read again. */
+  /** All that are still needed to know a batch that is sent again. */
   takeAll(): Marks {
-    const now = this.#marks.values().reduce((latest, [, time]) => Math.max(latest, time), 0);
     for (const [sender, [, time]] of this.#marks) {
-      if (isAnonymous(sender) && time < now - MEMORY_MS) this.#marks.delete(sender);
+      if (isAnonymous(sender) && time < this.time - MEMORY_MS) this.#marks.delete(sender);
     }
     return Object.fromEntries(this.#marks);
   }

@@ -1,47 +1,20 @@
-/**
- * A partition's output is a fenced log. A `patches` record holds the marks that its lines reach, so
- * the two are stored together or not at all. A snapshot is a `snapshot` record, some `keys`,
- * and then `patches` with all the marks. The log is only ever cut at the start of a whole snapshot.
- */
-
 import { LF } from "../../bytes/ascii.ts";
-import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { decode } from "../../bytes/utf8.ts";
-import { Failure } from "../../cli/failure.ts";
-import { treeAsPatches } from "../../patch/tree_as_patches.ts";
-import type { Store } from "../../tree/store.ts";
 import { Bell } from "../nats/bell.ts";
+import { pause } from "../nats/server.ts";
 import type { Stream } from "../nats/stream.ts";
-import { deflate, inflate } from "./deflate.ts";
-import { type FencedLog, LogReader, type LogRecord } from "./fenced_log.ts";
+import { DataLoss } from "./data_loss.ts";
+import { inflate } from "./deflate.ts";
 import type { Marks } from "./folded.ts";
+import { FIRST_POSITION, Link, numberIn } from "./history_format.ts";
+import { HistoryRecords, type LinkedRecord } from "./history_records.ts";
+import type { Receipts } from "./receipts.ts";
+import type { SharedTree } from "./shared_tree.ts";
 
-const KEYS_BYTES = 2 ** 19;
-
-/** Empties `lines`, and returns how many bytes it has written. The marks become the last line. */
-export async function writePatches(
-  log: FencedLog,
-  marks: Marks,
-  lines: ByteBuffer,
-): Promise<number> {
-  lines.pushAscii(JSON.stringify(marks));
-  const { length } = lines;
-  await log.append("patches", deflate(lines.take()));
-  return length;
-}
-
-/** The store must not change meanwhile. Returns where the snapshot starts. */
-export async function writeSnapshot(log: FencedLog, marks: Marks, store: Store): Promise<number> {
-  const start = await log.append("snapshot", new Uint8Array());
-  const lines = new ByteBuffer();
-  for (const line of treeAsPatches(store, 1)) {
-    lines.pushBytes(line);
-    if (lines.length >= KEYS_BYTES) await log.append("keys", deflate(lines.take()));
-  }
-  await log.append("keys", deflate(lines.take()));
-  await writePatches(log, marks, lines);
-  return start;
-}
+/** About what the server stores for a message, beside its data. */
+export const MESSAGE_BYTES = 250;
+/** A leader that has just been elected gets this long to catch up before anything counts as lost. */
+const SECOND_LOOK_MS = 1000;
 
 export interface HistoryListener {
   /** Patches have been missed. The next lines add every key that there is. */
@@ -52,54 +25,101 @@ export interface HistoryListener {
   reach(marks: Marks): void;
 }
 
-/** Reads a partition's patches, and a snapshot in place of those that are gone. */
+/**
+ * Reads a partition's patches, and a snapshot in place of those that are gone. The stream may start
+ * anywhere and have holes, so only the links in its records say whether a patch is missing.
+ */
 export class History {
-  /** The size of what has been applied. */
+  /** Where the last patches that were applied end. */
+  end = 0;
+  /** Their position in the inbox, unless release 0.3.0 wrote them. */
+  position: number | undefined = FIRST_POSITION;
+  /** Where the last whole snapshot starts, and the size of the patches since. */
+  snapshotStart = 0;
   bytes = 0;
+  /** Why the last worker could not go on, if it could not. */
+  stoppedBecause: string | undefined;
   readonly #stream: Stream;
-  readonly #reader: LogReader;
+  readonly #inbox: Stream;
+  readonly #receipts: Receipts;
+  readonly #records: HistoryRecords;
   readonly #listener: HistoryListener;
-  #isInSnapshot = false;
+  /** False from a missing patch until the end of a whole snapshot. */
+  #isWhole = true;
+  #snapshot: { start: number; previous: number; parts: number } | undefined;
 
-  constructor(stream: Stream, listener: HistoryListener) {
-    this.#stream = stream;
-    this.#reader = new LogReader(stream);
+  constructor(tree: SharedTree, partition: number, listener: HistoryListener) {
+    this.#stream = tree.output(partition);
+    this.#inbox = tree.input(partition);
+    this.#receipts = tree.receiptsFor(this.#stream);
+    this.#records = new HistoryRecords(this.#stream);
     this.#listener = listener;
   }
 
-  /** Reads at least as far as the log now goes. */
+  hasRead(seq: number): boolean {
+    return this.#records.at > seq;
+  }
+
+  /** Reads at least as far as the log now goes. Throws `DataLoss` if patches are missing for good. */
   async catchUp(): Promise<void> {
-    const { last_seq: end } = await this.#stream.state();
-    while (this.#reader.at <= end || this.#isInSnapshot) {
-      const record = await this.#reader.next(this.#isInSnapshot ? Infinity : end);
-      if (record) this.#take(record);
+    // Patches are dropped only after a snapshot, so the next pass finds one for each gap in this.
+    for (let gapsBefore = -1;; gapsBefore = this.#records.gaps, await pause(SECOND_LOOK_MS)) {
+      const acknowledged = await this.#receipts.last();
+      const { last_seq } = await this.#stream.state();
+      await this.#read(last_seq, last_seq);
+      if (this.#isWhole && this.end >= acknowledged && !await this.#hasLostAll()) return;
+      if (this.#records.gaps > gapsBefore) continue;
+      const which = this.end > 0 ? `the patches after message ${this.end}` : "the first patches";
+      throw new DataLoss(`${which} of the stream ${this.#stream.name} are missing`);
     }
   }
 
   async follow(): Promise<never> {
     using bell = new Bell(this.#stream);
-    for (;;) {
-      const record = await this.#reader.next(0);
-      if (record) this.#take(record);
-      else await bell.wait(this.#reader.at);
+    for (;; await bell.wait(this.#records.at)) {
+      await this.#read(0, Infinity);
+      if (!this.#isWhole) await this.catchUp();
     }
   }
 
-  #take({ kind, body, followsGap }: LogRecord): void {
-    if (followsGap) {
-      if (kind !== "snapshot") {
-        throw new Failure(`patches are missing from the stream ${this.#stream.name}`);
-      }
-      this.#isInSnapshot = true;
-      this.#listener.restart();
+  /** Release 0.3.0 left no receipts, but its inbox too loses its start only once there are patches. */
+  async #hasLostAll(): Promise<boolean> {
+    return this.end === 0 && this.#records.gaps > 0 &&
+      (await this.#inbox.state()).first_seq > FIRST_POSITION;
+  }
+
+  async #read(knownEnd: number, limit: number): Promise<void> {
+    for await (const record of this.#records.read(knownEnd, limit)) {
+      if (record.kind === "stopped") this.stoppedBecause = decode(record.body);
+      else this.#take(record);
     }
-    if (kind !== "patches" && !(kind === "keys" && this.#isInSnapshot)) return;
-    const text = inflate(body);
-    this.bytes += text.length;
-    if (kind === "keys") return this.#listener.apply(text);
-    const end = text.lastIndexOf(LF) + 1;
-    this.#isInSnapshot = false;
-    this.#listener.apply(text.subarray(0, end));
-    this.#listener.reach(JSON.parse(decode(text.subarray(end))));
+  }
+
+  #take(record: LinkedRecord): void {
+    const { kind, previous, part, body, end } = record;
+    this.#isWhole &&= previous === this.end;
+    if (kind === "snapshot") this.#snapshot = { start: end, previous, parts: 0 };
+    const snapshot = this.#snapshot;
+    const isInSnapshot = snapshot?.previous === previous && part === snapshot.parts++;
+    if (!isInSnapshot || kind === "patches") this.#snapshot = undefined;
+    if (kind === "patches" && (this.#isWhole || isInSnapshot)) {
+      this.#applyPatches(record);
+      if (isInSnapshot) [this.snapshotStart, this.bytes] = [snapshot.start, 0];
+    } else if (isInSnapshot && !this.#isWhole) {
+      if (kind === "snapshot") this.#listener.restart();
+      else this.#listener.apply(inflate(body));
+    }
+  }
+
+  #applyPatches(record: LinkedRecord): void {
+    const text = inflate(record.body);
+    const marksStart = text.lastIndexOf(LF) + 1;
+    this.#listener.apply(text.subarray(0, marksStart));
+    this.#listener.reach(JSON.parse(decode(text.subarray(marksStart))));
+    this.#isWhole = true;
+    this.end = record.end;
+    this.position = numberIn(record, Link.POSITION);
+    this.bytes += text.length + MESSAGE_BYTES;
+    this.stoppedBecause = undefined;
   }
 }

@@ -1,47 +1,51 @@
 import { Failure } from "../../cli/failure.ts";
 import { ring } from "../nats/bell.ts";
 import type { Stream } from "../nats/stream.ts";
+import { DataLoss } from "./data_loss.ts";
 import { isAnonymous, MEMORY_MS, type Stamp } from "./folded.ts";
 import { randomId } from "./names.ts";
 import { cut, join, splitHead, withHead } from "./pieces.ts";
+import type { Receipts } from "./receipts.ts";
 import type { SharedTree } from "./shared_tree.ts";
 
 const SENDER = "Populate-Sender";
 const NUMBER = "Populate-Number";
 
 export interface Delivery extends Stamp {
+  seq: number;
   /** When the server stored it. */
   time: number;
   /** Whether it has pieces, which must be dropped once it is folded. */
   isLarge: boolean;
-  /** Gives the batch, or nothing if a piece of it is not there. */
-  open(): Promise<Uint8Array | undefined>;
+  /** Gives the batch. Throws `DataLoss` if a piece of it is gone. */
+  open(): Promise<Uint8Array>;
 }
 
 /**
- * The batches that wait for a partition's worker. The first message is always one that has been
- * dealt with, so the stream is never empty, and its length says how far behind the worker is.
+ * The batches that wait for a partition's worker.
  *
  * Many senders write here, and any may die in the middle of a large batch. So the pieces of such a
  * batch go into a stream apart, and one message here refers to them all.
  */
 export class Inbox {
   readonly stream: Stream;
+  readonly receipts: Receipts;
   readonly #tree: SharedTree;
 
   constructor(tree: SharedTree, partition: number) {
     this.#tree = tree;
     this.stream = tree.input(partition);
+    this.receipts = tree.receiptsFor(this.stream);
   }
 
   async create(): Promise<void> {
     const { stream } = this;
-    await stream.create(this.#tree.definition.replicas);
+    await stream.create();
     await stream.server.insist(() => stream.tryToAppend("start", new Uint8Array()));
   }
 
-  /** The batch may be stored more than once. The worker knows a repeat by its stamp. */
-  async deliver(stamp: Stamp, batch: Uint8Array): Promise<void> {
+  /** Returns its sequence number. It may be stored twice, and the worker knows that by its stamp. */
+  async deliver(stamp: Stamp, batch: Uint8Array): Promise<number> {
     const { stream } = this;
     const isLarge = batch.length > stream.server.pieceSize;
     const data = isLarge ? withHead(await this.#storePieces(stamp, batch)) : batch;
@@ -54,28 +58,27 @@ export class Inbox {
       throw new Failure("stood still too long to tell what the server has stored; use --sender");
     });
     ring(stream, seq);
+    return seq;
   }
 
-  async get(seq: number): Promise<Delivery | undefined> {
-    const message = await this.stream.get(seq);
+  /** The first batch from `from` on. If one `isExpected`, every replica is asked. */
+  async next(from: number, isExpected: boolean): Promise<Delivery | undefined> {
+    const message = await this.stream.next(from, isExpected);
     if (!message) return undefined;
-    const { header, data, time } = message;
+    const { seq, header, data, time } = message;
     const isLarge = this.stream.kindOf(message) === "large";
     return {
       sender: header.get(SENDER),
       number: Number(header.get(NUMBER)),
+      seq,
       time: time.getTime(),
       isLarge,
       open: () => isLarge ? this.#fetchPieces(splitHead<number[]>(data)[0]) : Promise.resolve(data),
     };
   }
 
-  /** Drops all before `seq`, and first the pieces of the `large` batches up to there. */
-  async dropFolded(seq: number, large: Stamp[]): Promise<void> {
-    for (const { sender, number } of large) {
-      await this.#tree.pieces.dropKind(`${sender}.${number}.*`);
-    }
-    await this.stream.dropBefore(seq);
+  dropPieces({ sender, number }: Stamp): Promise<void> {
+    return this.#tree.pieces.dropKind(`${sender}.${number}.*`);
   }
 
   async #storePieces({ sender, number }: Stamp, batch: Uint8Array): Promise<number[]> {
@@ -93,11 +96,16 @@ export class Inbox {
     return places;
   }
 
-  async #fetchPieces(places: number[]): Promise<Uint8Array | undefined> {
+  async #fetchPieces(places: number[]): Promise<Uint8Array> {
+    const stream = this.#tree.pieces;
     const pieces: Uint8Array[] = [];
     for (const seq of places) {
-      const message = await this.#tree.pieces.get(seq);
-      if (!message) return undefined;
+      const message = await stream.next(seq, true);
+      if (message?.seq !== seq) {
+        throw new DataLoss(
+          `message ${seq} of the stream ${stream.name}, a piece of a batch, is missing`,
+        );
+      }
       pieces.push(message.data);
     }
     return join(pieces);

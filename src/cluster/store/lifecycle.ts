@@ -40,16 +40,23 @@ async function build(tree: SharedTree): Promise<Definition> {
   try {
     await runAll([
       () => Leases.create(tree),
-      ...streams.map((stream) => () => stream.create(definition.replicas)),
+      ...streams.map((stream) => () => stream.create()),
       ...tree.partitions.map((partition) => () => new Inbox(tree, partition).create()),
     ]);
+    const winner = await proposeDefinition(server, definition);
+    if (winner.id !== definition.id) await deleteStreams(server, tree.prefix);
+    return winner;
   } catch (error) {
-    await deleteStreams(server, tree.prefix).catch(() => {});
+    await undo(tree).catch(() => {});
     throw error;
   }
-  const winner = await proposeDefinition(server, definition);
-  if (winner.id !== definition.id) await deleteStreams(server, tree.prefix);
-  return winner;
+}
+
+/** A write that got no answer may have stored the definition, and a rival may have stored its own. */
+async function undo({ server, definition, prefix }: SharedTree): Promise<void> {
+  const stored = await readDefinition(server, definition.name);
+  if (stored?.id !== definition.id) await deleteStreams(server, prefix);
+  if (!stored) await deleteStream(server, `KV_${prefixOf(definition.name)}`);
 }
 
 /** The definition goes first, which ends the workers and senders. A second try finds the rest. */

@@ -4,15 +4,9 @@ import { Patcher } from "../../patch/patcher.ts";
 import type { DocumentHandler } from "../../readers/json_reader.ts";
 import { Store } from "../../tree/store.ts";
 import type { Stream } from "../nats/stream.ts";
-import { Folded } from "./folded.ts";
-import { History } from "./history.ts";
-
-export interface Replica {
-  store: Store;
-  folded: Folded;
-  /** The size of the history that led to it. */
-  bytes: number;
-}
+import { Folded, type Marks } from "./folded.ts";
+import { History, type HistoryListener } from "./history.ts";
+import type { SharedTree } from "./shared_tree.ts";
 
 /** Gives a function that parses whole lines of a stream's patches. */
 export function patchReader(stream: Stream, handle: DocumentHandler): (lines: Uint8Array) => void {
@@ -22,16 +16,27 @@ export function patchReader(stream: Stream, handle: DocumentHandler): (lines: Ui
   };
 }
 
-/** A partition's part of the tree, from its output. */
-export async function loadReplica(stream: Stream): Promise<Replica> {
-  const folded = new Folded();
-  let store = new Store();
-  let patcher = new Patcher(store);
-  const history = new History(stream, {
-    restart: () => patcher = new Patcher(store = new Store()),
-    apply: patchReader(stream, (tape, patch) => patcher.applyPatch(tape, patch)),
-    reach: (marks) => folded.load(marks),
-  });
-  await history.catchUp();
-  return { store, folded, bytes: history.bytes };
+/** A partition's part of the tree, as far as its history has been read. */
+export class Replica implements HistoryListener {
+  store: Store = new Store();
+  readonly folded: Folded = new Folded();
+  readonly history: History;
+  readonly apply: (lines: Uint8Array) => void;
+  #patcher = new Patcher(this.store);
+
+  constructor(tree: SharedTree, partition: number) {
+    this.history = new History(tree, partition, this);
+    this.apply = patchReader(
+      tree.output(partition),
+      (tape, patch) => this.#patcher.applyPatch(tape, patch),
+    );
+  }
+
+  restart(): void {
+    this.#patcher = new Patcher(this.store = new Store());
+  }
+
+  reach(marks: Marks): void {
+    this.folded.load(marks);
+  }
 }

@@ -2,7 +2,9 @@ import type { Stream } from "../nats/stream.ts";
 
 const MAX_BYTES = 4 * 2 ** 20;
 const MIN_BLOCK = 2 ** 14;
-const SHARE_OF_INPUT = 1 / 4;
+const SHARE = 1 / 4;
+/** A reserve that has its full size is not looked at again for this long. */
+const RECHECK_MS = 2000;
 
 /**
  * Blank messages that hold room for the workers. A backlog can be dropped only after its patches are
@@ -11,19 +13,20 @@ const SHARE_OF_INPUT = 1 / 4;
 export class Reserve {
   readonly #stream: Stream;
   #owed = 0;
+  #nextLook = 0;
 
   constructor(stream: Stream) {
     this.#stream = stream;
   }
 
-  /** It grows with the input, so that a small tree stays small. */
-  async growWith(inputBytes: number): Promise<void> {
+  /** It grows with what is stored beside it, so that a small tree stays small. */
+  async growWith(bytes: number): Promise<void> {
     const stream = this.#stream;
-    if ((this.#owed += inputBytes * SHARE_OF_INPUT) < MIN_BLOCK) return;
-    const size = Math.min(this.#owed, stream.server.pieceSize);
+    if ((this.#owed += bytes * SHARE) < MIN_BLOCK || performance.now() < this.#nextLook) return;
+    const blank = new Uint8Array(Math.min(this.#owed, stream.server.pieceSize));
     this.#owed = 0;
-    if ((await stream.state()).bytes >= MAX_BYTES) return;
-    await stream.server.insist(() => stream.tryToAppend("blank", new Uint8Array(size)));
+    if ((await stream.state()).bytes >= MAX_BYTES) this.#nextLook = performance.now() + RECHECK_MS;
+    else await stream.server.insist(() => stream.tryToAppend("blank", blank));
   }
 
   release(): Promise<void> {

@@ -4,6 +4,9 @@ import type { Server } from "../nats/server.ts";
 import { Stream } from "../nats/stream.ts";
 import { type Definition, readDefinition, tryToReadDefinition } from "./definition.ts";
 import { prefixOf } from "./names.ts";
+import { Receipts } from "./receipts.ts";
+
+const DELETION_POLL_MS = 5000;
 
 export function noSuchTree(name: string): Failure {
   return new Failure(`there is no tree ${quoted(name)} on this server; \`create\` makes one`);
@@ -35,6 +38,20 @@ export class SharedTree {
     return new SharedTree(server, definition);
   }
 
+  /** Waits for `work`, but fails once the tree is deleted. Idle work would never find that out. */
+  async whileItExists<T>(work: Promise<T>): Promise<T> {
+    const deleted = Promise.withResolvers<never>();
+    const timer = setInterval(
+      () => this.server.checkPurpose().catch(deleted.reject),
+      DELETION_POLL_MS,
+    );
+    try {
+      return await Promise.race([work, deleted.promise]);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
   input(partition: number): Stream {
     return this.#stream(`in-${partition}`);
   }
@@ -55,11 +72,20 @@ export class SharedTree {
     return this.#stream(`sender-${sender}`);
   }
 
+  receiptsFor({ name }: Stream): Receipts {
+    return new Receipts(this.pieces, name.slice(this.prefix.length));
+  }
+
+  /** On this subject, a sender tells the workers that the server has refused it as full. */
+  get fullSubject(): string {
+    return `populate.${this.prefix}full`;
+  }
+
   get leaseBucket(): string {
     return `${this.prefix}leases`;
   }
 
   #stream(role: string): Stream {
-    return new Stream(this.server, this.prefix + role);
+    return new Stream(this.server, this.prefix + role, this.definition.replicas);
   }
 }

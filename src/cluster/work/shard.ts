@@ -1,105 +1,86 @@
-import type { Settings } from "../../options.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Rule } from "../../rule/rule.ts";
 import { ruleFor } from "../../rule/rule_for.ts";
+import type { Settings } from "../../options.ts";
 import { Node } from "../../tree/store.ts";
-import type { Stream } from "../nats/stream.ts";
-import { FencedLog } from "../store/fenced_log.ts";
-import { writePatches, writeSnapshot } from "../store/history.ts";
+import type { FencedLog } from "../store/fenced_log.ts";
+import { MESSAGE_BYTES } from "../store/history.ts";
+import { HistoryWriter, patchesBody } from "../store/history_writer.ts";
 import type { Delivery } from "../store/inbox.ts";
-import { loadReplica, type Replica } from "../store/replica.ts";
+import type { Replica } from "../store/replica.ts";
 import { readBatch } from "./read_batch.ts";
 
-/** A snapshot is due when the history is this many times as long as that would be. */
-const HISTORY_FACTOR = 3;
-/** A shorter history is left alone. A worker that is busy lets it grow further. */
-const MIN_HISTORY = { idle: 2 ** 20, busy: 2 ** 22 };
+/** When a snapshot is due: the patches since the last have `factor` times its size, and `least` bytes. */
+export const SNAPSHOT_DUE = {
+  busy: { factor: 2, least: 2 ** 22 },
+  idle: { factor: 2, least: 2 ** 20 },
+  short: { factor: 0.5, least: 2 ** 12 },
+} as const;
 /** What a snapshot takes beyond the tree's JSON. */
 const BYTES_PER = { key: '[{"op":"add","path":"/","value":}]\n'.length, sender: 70 };
 
-/** One partition's part of the tree, and its history, in the hands of the worker that has claimed it. */
+/** One partition's part of the tree, in the hands of the worker that has claimed its history. */
 export class Shard {
-  readonly #stream: Stream;
-  readonly #log: FencedLog;
   readonly #replica: Replica;
+  readonly #writer: HistoryWriter;
   readonly #printer: PatchPrinter;
   /** A kernel would gain nothing on single tapes, and reserve gigabytes for each partition. */
   readonly #rule: Rule;
-  /** Where the last snapshot starts. What is before it stays a while, for readers a little behind. */
-  #snapshotStart = 0;
+  /** Patches that the server has refused for now. No more is folded until they are stored. */
+  #refused: Uint8Array | undefined;
+  /** The size of the patches since the last snapshot. */
+  #bytes: number;
 
-  private constructor(stream: Stream, log: FencedLog, replica: Replica, settings: Settings) {
-    this.#stream = stream;
-    this.#log = log;
+  /** The replica must have read all that is before the claim. */
+  constructor(replica: Replica, log: FencedLog, settings: Settings) {
     this.#replica = replica;
+    this.#writer = new HistoryWriter(log, replica.history.end);
     this.#printer = new PatchPrinter(replica.store);
     this.#rule = ruleFor(replica.store, settings, false);
+    this.#bytes = replica.history.bytes;
   }
 
-  /** The claim comes first, so that nothing can be added to what is then loaded. */
-  static async claim(stream: Stream, settings: Settings): Promise<Shard> {
-    const log = await FencedLog.claim(stream);
-    return new Shard(stream, log, await loadReplica(stream), settings);
+  /** Where the last committed patches end. */
+  get end(): number {
+    return this.#writer.end;
   }
 
   /** The bytes of patches that wait to be committed. */
   get pending(): number {
-    return this.#printer.out.length;
+    return this.#refused ? Infinity : this.#printer.out.length;
   }
 
-  get needsSnapshot(): boolean {
-    return this.#hasOutgrown(MIN_HISTORY.busy);
+  get isCommitted(): boolean {
+    return !this.#refused && !this.#replica.folded.hasNews;
   }
 
-  /** Passes over a repeat. Returns false if the batch cannot be had yet. */
-  async fold(delivery: Delivery): Promise<boolean> {
-    const { folded } = this.#replica;
-    if (folded.has(delivery)) return true;
-    const batch = await delivery.open();
-    if (!batch) return false;
-    readBatch(batch, (tape) => this.#printer.print(this.#rule.fold(tape), 0));
-    folded.add(delivery, delivery.time);
-    return true;
+  async fold(delivery: Delivery): Promise<void> {
+    readBatch(await delivery.open(), (tape) => this.#printer.print(this.#rule.fold(tape), 0));
+    this.#replica.folded.add(delivery, delivery.time);
   }
 
-  async commit(): Promise<void> {
-    const replica = this.#replica;
-    if (!replica.folded.hasNews) return this.#log.checkClaim();
-    replica.bytes += await writePatches(
-      this.#log,
-      replica.folded.takeNews(),
-      this.#printer.out,
-    );
+  /** Returns how many bytes the server has stored. */
+  async commit(position: number): Promise<number> {
+    const { out } = this.#printer;
+    if (!this.#refused) this.#bytes += out.length + MESSAGE_BYTES;
+    const body = this.#refused ??= patchesBody(out, this.#replica.folded.takeNews());
+    await this.#writer.writePatches(body, position);
+    this.#refused = undefined;
+    return body.length;
   }
 
-  /** All must be committed. */
-  async snapshot(): Promise<void> {
-    const replica = this.#replica;
-    await this.#dropOldPatches();
-    this.#snapshotStart = await writeSnapshot(this.#log, replica.folded.takeAll(), replica.store);
-    replica.bytes = this.#snapshotSize;
-    if (this.#stream.server.hasBeenFull) await this.#dropOldPatches();
-  }
-
-  /** For when all is committed, and dropped from the inbox. */
-  async idle(): Promise<void> {
-    await this.#log.checkClaim();
-    await this.#dropOldPatches();
-    if (this.#hasOutgrown(MIN_HISTORY.idle)) await this.snapshot();
-  }
-
-  #hasOutgrown(minBytes: number): boolean {
-    return this.#replica.bytes > Math.max(minBytes, HISTORY_FACTOR * this.#snapshotSize);
-  }
-
-  async #dropOldPatches(): Promise<void> {
-    await this.#stream.dropBefore(this.#snapshotStart);
-    this.#snapshotStart = 0;
-  }
-
-  get #snapshotSize(): number {
+  needsSnapshot({ factor, least }: { factor: number; least: number }): boolean {
     const { store, folded } = this.#replica;
-    return store.jsonSize + store.childCount(Node.ROOT) * BYTES_PER.key +
+    const size = store.jsonSize + store.childCount(Node.ROOT) * BYTES_PER.key +
       folded.senders * BYTES_PER.sender;
+    return this.#bytes > Math.max(least, factor * size);
+  }
+
+  /** All must be committed. Returns where the snapshot starts. */
+  async snapshot(position: number): Promise<number> {
+    const { store, folded } = this.#replica;
+    const start = await this.#writer.writeSnapshot(store, folded.takeAll(), position);
+    this.#bytes = 0;
+    return start;
   }
 }

@@ -1,10 +1,11 @@
+import { Full } from "../nats/errors.ts";
 import { pause } from "../nats/server.ts";
 import { Fenced } from "../store/fenced_log.ts";
 import { Leases } from "../store/leases.ts";
 import { randomId } from "../store/names.ts";
-import { Reserve } from "../store/reserve.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { Partition } from "./partition.ts";
+import { Room } from "./room.ts";
 import { shareOf } from "./share.ts";
 
 const TICK_MS = 500;
@@ -20,14 +21,17 @@ export class Worker {
   readonly id: string = `${Date.now().toString(36)}-${randomId().slice(0, 4)}-${Deno.pid}`;
   readonly #tree: SharedTree;
   readonly #leases: Leases;
+  readonly #room: Room;
+  readonly #say: (message: string) => void;
   readonly #held = new Map<number, { partition: Partition; work: Promise<void> }>();
   readonly #failure = Promise.withResolvers<never>();
   #isLeaving = false;
 
-  constructor(tree: SharedTree) {
+  constructor(tree: SharedTree, say: (message: string) => void) {
     this.#tree = tree;
     this.#leases = new Leases(tree);
-    tree.server.makeRoom = () => new Reserve(tree.reserve).release();
+    this.#room = new Room(tree);
+    this.#say = say;
   }
 
   /** Ends only by failing. */
@@ -47,7 +51,7 @@ export class Worker {
   async #keepShare(): Promise<void> {
     for (let seenAt = performance.now(), waitsUntil = 0; !this.#isLeaving; await pause(TICK_MS)) {
       const numbers = [...this.#held.keys()].sort((a, b) => a - b);
-      await this.#leases.renew(this.id, numbers);
+      await this.#renew(numbers);
       const holdings = (await this.#leases.list()).set(this.id, numbers);
       const now = performance.now();
       if (now - seenAt > OUTAGE_MS) waitsUntil = now + GRACE_MS;
@@ -58,13 +62,23 @@ export class Worker {
       }
       const added = share.filter((number) => !numbers.includes(number));
       if (added.length === 0 || now < waitsUntil || this.#isLeaving) continue;
-      await this.#leases.renew(this.id, share);
+      await this.#renew(share);
       for (const number of this.#isLeaving ? [] : added) this.#take(number);
     }
   }
 
+  /** Only folding can empty a full server, so a worker goes on without a lease there. */
+  async #renew(partitions: number[]): Promise<void> {
+    try {
+      await this.#leases.renew(this.id, partitions);
+    } catch (error) {
+      if (!(error instanceof Full)) throw error;
+      await this.#room.make();
+    }
+  }
+
   #take(number: number): void {
-    const partition = new Partition(this.#tree, number);
+    const partition = new Partition(this.#tree, number, this.#room, this.#say);
     const work = partition.work()
       .catch((error) => error instanceof Fenced ? undefined : this.#failure.reject(error))
       .finally(() => this.#held.delete(number));

@@ -1,0 +1,4 @@
+import { Failure } from "../../cli/failure.ts";
+
+/** The server lacks something that it is known to have stored. */
+export class DataLoss extends Failure {}
