@@ -5,7 +5,7 @@
  */
 
 import { growTreesInOneStep } from "./src/bytes/allocate.ts";
-import { thisProcess } from "./src/cli/surroundings.ts";
+import { thisProcess } from "./src/system/surroundings.ts";
 import { main } from "./src/cluster/main.ts";
 
 if (import.meta.main) {

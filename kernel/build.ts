@@ -1,12 +1,12 @@
 /**
  * Compiles `kernel/assembly/`, which is AssemblyScript, and what that imports from `src/`, into
- * `src/engine/wasm/binary.ts`. The numbers that both sides must agree on are written to
+ * `src/wasm/binary.ts`. The numbers that both sides must agree on are written to
  * `kernel/assembly/layout.ts` from their one definition. `--debug` keeps names, for a profiler.
  */
 
 import { readdirSync } from "node:fs";
 import { Marking } from "../src/engine/marking.ts";
-import { Cell, Folding, Role } from "../src/engine/wasm/memory_map.ts";
+import { Cell, Folding, Role } from "../src/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
@@ -60,6 +60,6 @@ if (faults.length > 0) throw new Error(faults.join("\n"));
 const binary = await compile(translator, ["-O3", "--converge", ...Deno.args]);
 const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!.join("\n");
 Deno.writeTextFileSync(
-  "src/engine/wasm/binary.ts",
+  "src/wasm/binary.ts",
   `${NOTICE}export const BINARY: string = \`\n${lines}\n\`;\n`,
 );

@@ -1,6 +1,6 @@
 // deno-lint-ignore no-import-prefix -- named here, as only the build needs it
 import asc from "npm:assemblyscript@0.28.20/asc";
-import { STATIC_END, STATIC_START } from "../src/engine/wasm/memory_map.ts";
+import { STATIC_END, STATIC_START } from "../src/wasm/memory_map.ts";
 import { PLAN } from "./plan.ts";
 import { createProgram } from "./translate/program.ts";
 import { Translator } from "./translate/translator.ts";

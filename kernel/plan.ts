@@ -22,7 +22,7 @@ export const PLAN: Plan = {
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],
     ...["Store", "Nodes", "TextHeap", "ChangePrinter", "PatchPrinter", "PathPrinter"],
     ...["DiffPrinter", "PruningEditor", "SnapshotEditor", "Synchroniser", "Draft", "TapeComparer"],
-    ...["ItemGuesser", "ItemNumbers", "StandIns", "ValueHashes", "KeptHashes", "MatchByValue"],
+    ...["ItemGuesser", "ItemNumbers", "NodeAliases", "ValueHashes", "KeptHashes", "MatchByValue"],
     ...["MatchByKey", "MatchUnordered", "Aligner", "Matches", "Tasks"],
   ],
   leftOut: [

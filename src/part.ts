@@ -1,4 +1,4 @@
-import type { Output, Settings } from "./options.ts";
+import type { Output, Settings } from "./options/settings.ts";
 
 type Needs = (settings: Settings, output?: Output) => boolean;
 

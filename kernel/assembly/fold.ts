@@ -9,16 +9,16 @@ import { EventPrinter } from "../../src/patch/event_printer.ts";
 import { PatchPrinter } from "../../src/patch/patch_printer.ts";
 import { ChangeRecorder } from "../../src/rule/change_recorder.ts";
 import { Changes } from "../../src/rule/changes.ts";
-import type { ArrayMerger } from "../../src/rule/array_merger.ts";
+import type { ArrayMerger } from "../../src/rule/arrays/array_merger.ts";
 import { Editor } from "../../src/rule/editor.ts";
 import { LeafText } from "../../src/rule/leaf_text.ts";
 import { MergeMode } from "../../src/rule/merge_modes.ts";
 import { Rule } from "../../src/rule/rule.ts";
-import { SnapshotEditor } from "../../src/rule/snapshot_editor.ts";
+import { SnapshotEditor } from "../../src/rule/snapshots/snapshot_editor.ts";
 import { hasListOfHashes } from "../../src/tape/subkey_lists.ts";
 import { Tape } from "../../src/tape/tape.ts";
-import { KeptHashes } from "../../src/tree/kept_hashes.ts";
-import { StandIns } from "../../src/tree/stand_ins.ts";
+import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
+import { NodeAliases } from "../../src/tree/node_aliases.ts";
 import { Store } from "../../src/tree/store.ts";
 import { byteAt, CR, isLineEnd, LF } from "./ascii";
 import type { Int32Array } from "./bytes/arrays";
@@ -56,7 +56,7 @@ import { TreeCells } from "./tree_cells";
 const tape = new Tape();
 const cells = new TreeCells();
 const tree = new Store(i32.MAX_VALUE);
-const standIns = new StandIns();
+const aliases = new NodeAliases();
 const mode: MergeMode = new MergeMode();
 let rule: Rule = changetype<Rule>(0);
 let printer: ChangePrinter = changetype<ChangePrinter>(0);
@@ -98,7 +98,7 @@ export function setOutput(layout: i32, oldValueBytes: i32): void {
 
 /** Comes before `setRule`, for the last key first. */
 export function addItemKey(steps: Int32Array): void {
-  putKeyFirst(tree, steps, standIns);
+  putKeyFirst(tree, steps, aliases);
 }
 
 export function setRule(
@@ -119,9 +119,9 @@ export function setRule(
       leafText,
       mode,
       hashes,
-      standIns,
+      aliases,
       isUnordered,
-      matchByKey(tree, standIns),
+      matchByKey(tree, aliases),
     );
   } else {
     editor = new Editor(tree, recorder, leafText, mode, changetype<ArrayMerger>(0));

@@ -1,11 +1,11 @@
 /** `--item-key`. What its listener hears goes into cells, for `src/engine/kernel_keys.ts`. */
 
-import { ItemKey } from "../../src/rule/item_key.ts";
-import { KeyListener } from "../../src/rule/key_listener.ts";
-import { MatchByKey } from "../../src/rule/match_by_key.ts";
-import { KeyPointer } from "../../src/tree/key_pointer.ts";
-import type { KeyedItems } from "../../src/tree/key_table.ts";
-import type { StandIns } from "../../src/tree/stand_ins.ts";
+import { ItemKey } from "../../src/rule/arrays/item_key.ts";
+import { KeyListener } from "../../src/rule/arrays/key_listener.ts";
+import { MatchByKey } from "../../src/rule/arrays/match_by_key.ts";
+import { KeyPointer } from "../../src/tree/indexes/key_pointer.ts";
+import type { KeyedItems } from "../../src/tree/indexes/key_table.ts";
+import type { NodeAliases } from "../../src/tree/node_aliases.ts";
 import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
 import { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } from "./layout";
@@ -24,14 +24,14 @@ class Listener extends KeyListener {
 
 let firstKey: ItemKey = changetype<ItemKey>(0);
 
-export function putKeyFirst(tree: Store, steps: Int32Array, standIns: StandIns): void {
-  const pointer = new KeyPointer(tree, "", steps, standIns);
+export function putKeyFirst(tree: Store, steps: Int32Array, aliases: NodeAliases): void {
+  const pointer = new KeyPointer(tree, "", steps, aliases);
   firstKey = new ItemKey(tree, pointer, changetype<KeyedItems>(0), firstKey);
 }
 
 /** Null without keys. */
-export function matchByKey(tree: Store, standIns: StandIns): MatchByKey {
+export function matchByKey(tree: Store, aliases: NodeAliases): MatchByKey {
   return changetype<usize>(firstKey) == 0
     ? changetype<MatchByKey>(0)
-    : new MatchByKey(tree, firstKey, true, new Listener(), standIns);
+    : new MatchByKey(tree, firstKey, true, new Listener(), aliases);
 }

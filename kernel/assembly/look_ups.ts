@@ -1,7 +1,7 @@
 /** Of all that a store derives from opened arrays, the kernel keeps only the hashes. */
 
 import type { Exchange } from "../../src/tree/exchange.ts";
-import type { KeptHashes } from "../../src/tree/kept_hashes.ts";
+import type { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
 import type { Store } from "../../src/tree/store.ts";
 
 let hashes: KeptHashes = changetype<KeptHashes>(0);

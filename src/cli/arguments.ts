@@ -5,9 +5,9 @@ import {
   type Output,
   type Settings,
   settle,
-} from "../options.ts";
-import { Failure } from "./failure.ts";
-import type { Given } from "./flags.ts";
+} from "../options/settings.ts";
+import { Failure } from "../system/failure.ts";
+import type { Given } from "../system/flags.ts";
 
 const SWITCH = { type: "boolean" } as const;
 const VALUE = { type: "string" } as const;
@@ -75,7 +75,7 @@ export interface Command extends Sources {
 export async function parseCommand(args: string[]): Promise<Command> {
   // Loaded only if needed, because `node:util` takes half as long as starting Deno does.
   const { all, words }: Given<Flag> = args.length > 0
-    ? (await import("./flags.ts")).readFlags(args, FLAGS)
+    ? (await import("../system/flags.ts")).readFlags(args, FLAGS)
     : { all: new Map(), words: [] };
   const last = (flag: Flag): string | undefined => all.get(flag)?.at(-1);
   const command: Command = {

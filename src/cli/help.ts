@@ -1,4 +1,4 @@
-import { DEFAULTS } from "../options.ts";
+import { DEFAULTS } from "../options/settings.ts";
 
 export const VERSION = "0.3.0";
 

@@ -2,12 +2,12 @@ import { CapacityError } from "../bytes/allocate.ts";
 import { loadParts } from "../part.ts";
 import { Store } from "../tree/store.ts";
 import { type Command, parseCommand } from "./arguments.ts";
-import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
-import { StandardStream } from "./output/standard_stream.ts";
-import { Reporter } from "./output/reporter.ts";
-import type { State } from "./state/restore.ts";
+import { ExitStatus, explain, Failure, Stop } from "../system/failure.ts";
+import { StandardStream } from "../system/standard_stream.ts";
+import { Reporter } from "../system/reporter.ts";
+import type { State } from "../files/journal/restore.ts";
 import { Run } from "./run.ts";
-import type { Surroundings } from "./surroundings.ts";
+import type { Surroundings } from "../system/surroundings.ts";
 
 /** Runs the command and returns its exit status. */
 export function main(args: string[], surroundings: Surroundings): Promise<number> {
@@ -28,7 +28,7 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
     const store = new Store();
     // Most runs keep no state, and load no code for it.
     const state: State = command.from || command.journal
-      ? await (await import("./state/restore.ts")).restore(
+      ? await (await import("../files/journal/restore.ts")).restore(
         command,
         store,
         surroundings.stdin,

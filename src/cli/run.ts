@@ -6,13 +6,13 @@ import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import type { Command } from "./arguments.ts";
-import { ExitStatus, Stop } from "./failure.ts";
-import { Destination } from "./output/destination.ts";
-import type { Reporter } from "./output/reporter.ts";
-import { Reading } from "./reading.ts";
-import type { Progress } from "./state/progress.ts";
-import type { State } from "./state/restore.ts";
-import type { Surroundings } from "./surroundings.ts";
+import { ExitStatus, Stop } from "../system/failure.ts";
+import { Destination } from "./destination.ts";
+import type { Reporter } from "../system/reporter.ts";
+import { Reading } from "../files/reading.ts";
+import type { Progress } from "../files/journal/progress.ts";
+import type { State } from "../files/journal/restore.ts";
+import type { Surroundings } from "../system/surroundings.ts";
 
 /**
  * Folds the command's sources into the store. It awaits only between instructions, and all output

@@ -1,6 +1,6 @@
 import { FLAGS as COMMAND_FLAGS } from "../cli/arguments.ts";
-import { Failure } from "../cli/failure.ts";
-import { type Given, readFlags } from "../cli/flags.ts";
+import { Failure } from "../system/failure.ts";
+import { type Given, readFlags } from "../system/flags.ts";
 import { quoted } from "../printable.ts";
 
 const SWITCH = { type: "boolean" } as const;

@@ -1,11 +1,11 @@
 import { settingsFrom, sourcesFrom } from "../cli/arguments.ts";
-import { ExitStatus, Failure } from "../cli/failure.ts";
+import { ExitStatus, Failure } from "../system/failure.ts";
 import { reportingFailure } from "../cli/main.ts";
-import { printJson } from "../cli/output/destination.ts";
-import type { Reporter } from "../cli/output/reporter.ts";
-import type { StandardStream } from "../cli/output/standard_stream.ts";
-import { storedOptions } from "../cli/state/stored_options.ts";
-import type { Surroundings } from "../cli/surroundings.ts";
+import { printJson } from "../cli/destination.ts";
+import type { Reporter } from "../system/reporter.ts";
+import type { StandardStream } from "../system/standard_stream.ts";
+import { storedOptions } from "../options/stored_options.ts";
+import type { Surroundings } from "../system/surroundings.ts";
 import { loadParts } from "../part.ts";
 import { quoted } from "../printable.ts";
 import { countOf, type Request, type Verb } from "./arguments.ts";

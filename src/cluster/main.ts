@@ -1,8 +1,8 @@
-import { ExitStatus } from "../cli/failure.ts";
+import { ExitStatus } from "../system/failure.ts";
 import { reportingFailure } from "../cli/main.ts";
-import { Reporter } from "../cli/output/reporter.ts";
-import { StandardStream } from "../cli/output/standard_stream.ts";
-import type { Surroundings } from "../cli/surroundings.ts";
+import { Reporter } from "../system/reporter.ts";
+import { StandardStream } from "../system/standard_stream.ts";
+import type { Surroundings } from "../system/surroundings.ts";
 import { parseRequest } from "./arguments.ts";
 import { COMMANDS } from "./commands.ts";
 import { addressOf } from "./nats/address.ts";

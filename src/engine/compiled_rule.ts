@@ -2,7 +2,7 @@ import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { Kernel, searchDistance } from "./wasm/kernel.ts";
+import { Kernel, searchDistance } from "../wasm/kernel.ts";
 import {
   Cell,
   Folding,
@@ -11,8 +11,8 @@ import {
   MAX_HEADING,
   TOKEN_ROOM,
   WINDOW_SIZE,
-} from "./wasm/memory_map.ts";
-import { expandsSubkeys, needsUnwrapper, type Settings } from "../options.ts";
+} from "../wasm/memory_map.ts";
+import { expandsSubkeys, needsUnwrapper, type Settings } from "../options/settings.ts";
 import { Part } from "../part.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";

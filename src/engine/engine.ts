@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../options/settings.ts";
 import { Part } from "../part.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import type { Changes } from "../rule/changes.ts";

@@ -1,7 +1,7 @@
-import { stepsOf } from "../tree/key_pointer.ts";
+import { stepsOf } from "../tree/indexes/key_pointer.ts";
 import type { KeyReport } from "./key_report.ts";
-import type { Kernel } from "./wasm/kernel.ts";
-import { Cell } from "./wasm/memory_map.ts";
+import type { Kernel } from "../wasm/kernel.ts";
+import { Cell } from "../wasm/memory_map.ts";
 
 const { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } = Cell;
 

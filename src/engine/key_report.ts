@@ -3,8 +3,8 @@ import type { ItemNames } from "../patch/item_names.ts";
 import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
 import { ReadablePaths } from "../patch/readable_paths.ts";
 import { quoted } from "../printable.ts";
-import type { KeyListener } from "../rule/key_listener.ts";
-import type { KeyPointer } from "../tree/key_pointer.ts";
+import type { KeyListener } from "../rule/arrays/key_listener.ts";
+import type { KeyPointer } from "../tree/indexes/key_pointer.ts";
 import type { Store } from "../tree/store.ts";
 
 /** As much of a run's notices as the engine needs. */

@@ -1,6 +1,6 @@
-import { LARGE_SOURCE } from "./wasm/kernel.ts";
-import { Folding, TOKEN_ROOM } from "./wasm/memory_map.ts";
-import type { Settings } from "../options.ts";
+import { LARGE_SOURCE } from "../wasm/kernel.ts";
+import { Folding, TOKEN_ROOM } from "../wasm/memory_map.ts";
+import type { Settings } from "../options/settings.ts";
 import { type ChangePrinter, Layout } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";

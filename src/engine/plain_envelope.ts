@@ -1,6 +1,6 @@
-import { packText, segmentsOf, splitCondition } from "../envelope/tape_pointer.ts";
-import type { Settings } from "../options.ts";
-import { Role } from "./wasm/memory_map.ts";
+import { packText, segmentsOf, splitCondition } from "../records/tape_pointer.ts";
+import type { Settings } from "../options/settings.ts";
+import { Role } from "../wasm/memory_map.ts";
 
 /** Whether each record is found by following keys, and is then folded as it stands. */
 export function hasPlainEnvelope({ take, ignore, under }: Settings): boolean {

@@ -4,14 +4,14 @@ import { KERNEL_KEYS } from "../engine/compiled_rule.ts";
 import { KEY_REPORTS } from "../engine/engine.ts";
 import * as kernelKeys from "../engine/kernel_keys.ts";
 import * as keyReports from "../engine/key_report.ts";
-import * as itemKeySearch from "../envelope/item_key_search.ts";
-import * as envelopes from "../envelope/unwrapper.ts";
+import * as itemKeySearch from "../records/item_key_search.ts";
+import * as envelopes from "../records/unwrapper.ts";
 import * as diffs from "../patch/keyed_diff_printer.ts";
-import { DIFFS } from "../patch/printers.ts";
-import { LOGS } from "../readers/instruction_input.ts";
+import { DIFFS } from "../patch/outputs.ts";
+import { LOGS } from "../pipeline/instruction_input.ts";
 import * as logs from "../readers/logs/log_input.ts";
-import { ENVELOPES, ITEM_KEY_SEARCH } from "../readers/tape_steps.ts";
-import * as arrayEditors from "../rule/array_editors.ts";
+import { ENVELOPES, ITEM_KEY_SEARCH } from "../pipeline/tape_steps.ts";
+import * as arrayEditors from "../rule/arrays/array_editors.ts";
 import { ARRAY_EDITORS } from "../rule/rule_for.ts";
 
 export function provideAllParts(): void {

@@ -1,16 +1,16 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { KeyReport } from "../engine/key_report.ts";
-import { needsUnwrapper, type Settings } from "../options.ts";
-import { readerFor } from "../readers/instruction_input.ts";
-import type { Notices } from "../readers/notices.ts";
-import { TapeSteps } from "../readers/tape_steps.ts";
+import { needsUnwrapper, type Settings } from "../options/settings.ts";
+import { readerFor } from "../pipeline/instruction_input.ts";
+import type { Notices } from "../records/notices.ts";
+import { TapeSteps } from "../pipeline/tape_steps.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import type { Store } from "../tree/store.ts";
-import { OperationPrinter } from "./operation_printer.ts";
+import { OperationPrinter } from "./values/operation_printer.ts";
 import type { Operation } from "./types.ts";
 import { isSimpleLine, WholeTexts } from "./whole_texts.ts";
 

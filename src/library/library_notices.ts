@@ -1,7 +1,7 @@
-import { nearNames } from "../near_names.ts";
-import { badValue, DEFAULTS, type OptionsTreeOptions, type Settings } from "../options.ts";
+import { nearNames } from "../options/near_names.ts";
+import { badValue, DEFAULTS, type OptionsTreeOptions, type Settings } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
-import { Notices } from "../readers/notices.ts";
+import { Notices } from "../records/notices.ts";
 
 const TREE_OPTIONS = [...Object.keys(DEFAULTS), "noExpand", "onNotice"];
 

@@ -3,10 +3,10 @@ import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { PointerWalk } from "../patch/pointer.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store } from "../tree/store.ts";
-import { ABSENT, findItem, findMember, skipValue } from "./find_in_json.ts";
-import { readJson } from "./read_json.ts";
-import { readNode } from "./read_nodes.ts";
-import { spellString } from "./spell_string.ts";
+import { ABSENT, findItem, findMember, skipValue } from "./values/find_in_json.ts";
+import { readJson } from "./values/read_json.ts";
+import { readNode } from "./values/read_nodes.ts";
+import { spellString } from "./values/spell_string.ts";
 import type { JsonValue } from "./types.ts";
 
 const spelled = new ByteBuffer();

@@ -1,7 +1,12 @@
-import { hasEnvelopes, type OptionsTreeOptions, type Settings, settle } from "../options.ts";
+import {
+  hasEnvelopes,
+  type OptionsTreeOptions,
+  type Settings,
+  settle,
+} from "../options/settings.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
-import type { Notices } from "../readers/notices.ts";
+import type { Notices } from "../records/notices.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Store } from "../tree/store.ts";
 import { provideAllParts } from "./all_parts.ts";
@@ -11,9 +16,9 @@ import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
 import { Printouts } from "./printouts.ts";
-import { withTapeWriter } from "./tape_writer.ts";
+import { withTapeWriter } from "./values/tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
-import { writeDocuments, writeInstruction } from "./write_value.ts";
+import { writeDocuments, writeInstruction } from "./values/write_value.ts";
 
 provideAllParts();
 

@@ -3,7 +3,7 @@ import { JsonReader } from "../readers/json_reader.ts";
 import { Fault, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import { throwRejection } from "./populate_error.ts";
-import { MAX_KEPT_BYTES, withTapeWriter } from "./tape_writer.ts";
+import { MAX_KEPT_BYTES, withTapeWriter } from "./values/tape_writer.ts";
 import { WholeTexts } from "./whole_texts.ts";
 
 /** A tape, and the token of a value on it. It holds until the next one is parsed. */

@@ -1,6 +1,6 @@
 import { Engine } from "../engine/engine.ts";
-import { checkOutput, type Output } from "../options.ts";
-import { printerFor } from "../patch/printers.ts";
+import { checkOutput, type Output } from "../options/settings.ts";
+import { printerFor } from "../patch/outputs.ts";
 import { type CreateOutlet, FoldSteps, UNNAMED_SOURCE } from "./fold_steps.ts";
 import { keepArraysClosed } from "./look_up.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";

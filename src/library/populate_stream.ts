@@ -1,10 +1,10 @@
 import { KeyReport } from "../engine/key_report.ts";
-import type { Settings } from "../options.ts";
-import type { Notices } from "../readers/notices.ts";
+import type { Settings } from "../options/settings.ts";
+import type { Notices } from "../records/notices.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import type { Store } from "../tree/store.ts";
 import { FoldSteps, type Outlet } from "./fold_steps.ts";
-import { OperationPrinter } from "./operation_printer.ts";
+import { OperationPrinter } from "./values/operation_printer.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
 import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";

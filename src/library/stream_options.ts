@@ -1,4 +1,4 @@
-import { badValue, type OptionsTreeOptions, settle } from "../options.ts";
+import { badValue, type OptionsTreeOptions, settle } from "../options/settings.ts";
 import { noticeUnknownOptions } from "./library_notices.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";

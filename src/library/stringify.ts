@@ -2,7 +2,7 @@ import { decode } from "../bytes/utf8.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import { publicError } from "./populate_error.ts";
-import { writeValue } from "./write_value.ts";
+import { writeValue } from "./values/write_value.ts";
 
 /**
  * A tree, a patch or any other value as exact JSON. Unlike `JSON.stringify` it takes `bigint` and

@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { Kernel, LARGE_SOURCE } from "../engine/wasm/kernel.ts";
-import { Cell, FREE_START, TOKEN_ROOM, WINDOW_SIZE, WORD_ROOM } from "../engine/wasm/memory_map.ts";
+import { Kernel, LARGE_SOURCE } from "../wasm/kernel.ts";
+import { Cell, FREE_START, TOKEN_ROOM, WINDOW_SIZE, WORD_ROOM } from "../wasm/memory_map.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { ParseState } from "./parse_state.ts";

@@ -2,8 +2,8 @@ import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
 import { decode } from "../bytes/utf8.ts";
-import type { KeyPointer } from "../tree/key_pointer.ts";
-import { NodeNumbers } from "../tree/node_numbers.ts";
+import type { KeyPointer } from "../tree/indexes/key_pointer.ts";
+import { NodeNumbers } from "../tree/indexes/node_numbers.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
 

@@ -1,5 +1,5 @@
 import { pack } from "../bytes/packed_text.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "../options/settings.ts";
 import type { Store } from "../tree/store.ts";
 import { DiffPrinter } from "./diff_printer.ts";
 import { ItemNames } from "./item_names.ts";

@@ -1,5 +1,5 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import { DEFAULTS } from "../options.ts";
+import { DEFAULTS } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import type { Rule } from "../rule/rule.ts";

@@ -4,7 +4,7 @@ import { findCommentEnd, startsBlockComment, unclosedComment } from "../parser/c
 import type { Place, Rejection } from "../rejection.ts";
 import { type CurrentLine, WAIT } from "./current_line.ts";
 import { markAt } from "./line_marks.ts";
-import type { Notices } from "./notices.ts";
+import type { Notices } from "../records/notices.ts";
 
 /** Text in which nothing starts an instruction. It goes by without being held. */
 export interface IgnoredText {

@@ -1,7 +1,7 @@
 import * as ascii from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { type Ignoring, isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
-import { hasEnvelopes, type Settings } from "../options.ts";
+import { hasEnvelopes, type Settings } from "../options/settings.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import { isRestBlank, standsApart, startsBlockComment, startsComment } from "../parser/comments.ts";
 import { unexpected } from "../parser/faults.ts";

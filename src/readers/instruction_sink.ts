@@ -3,7 +3,7 @@ import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
-import type { Notices } from "./notices.ts";
+import type { Notices } from "../records/notices.ts";
 
 /** Takes what a reader finds. Either method may throw to stop the reading for good. */
 export interface InstructionSink {

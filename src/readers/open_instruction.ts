@@ -1,7 +1,7 @@
 import { LF, OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../input/lines.ts";
-import type { Limits } from "../options.ts";
+import type { Limits } from "../options/settings.ts";
 import { skipSpaces } from "../parser/characters.ts";
 import { skipBlanks } from "../parser/comments.ts";
 import { tooLong } from "../parser/faults.ts";

@@ -5,7 +5,7 @@ import { Kind, Tape } from "../tape/tape.ts";
 import { isNull } from "../tree/compare.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import type { ArrayMerger } from "./array_merger.ts";
+import type { ArrayMerger } from "./arrays/array_merger.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
 import type { LeafText } from "./leaf_text.ts";
 import type { MergeMode } from "./merge_modes.ts";

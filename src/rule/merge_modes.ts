@@ -1,6 +1,6 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import type { Settings } from "../options.ts";
+import type { Settings } from "../options/settings.ts";
 
 /** What happens when a key already has a value. Nothing outside this table knows a mode by name. */
 export interface MergeMode {

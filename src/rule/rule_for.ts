@@ -1,16 +1,16 @@
-import { expandsSubkeys, type Settings } from "../options.ts";
+import { expandsSubkeys, type Settings } from "../options/settings.ts";
 import { Part } from "../part.ts";
 import type { Store } from "../tree/store.ts";
 import { ChangeRecorder } from "./change_recorder.ts";
 import { KEYED_PATH_BYTES } from "./collapse_changes.ts";
 import { Editor } from "./editor.ts";
-import type { KeyListener } from "./key_listener.ts";
+import type { KeyListener } from "./arrays/key_listener.ts";
 import { LeafText } from "./leaf_text.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
 import { Rule } from "./rule.ts";
 
 export const ARRAY_EDITORS = new Part(
-  () => import("./array_editors.ts"),
+  () => import("./arrays/array_editors.ts"),
   ({ merge, arrays, itemKey }) =>
     MERGE_MODES[merge].takesSnapshots || arrays !== "replace" || itemKey.length > 0,
 );

@@ -28,7 +28,7 @@ export function sameLeaf(store: Store, a: number, b: number): boolean {
     store.holds(a, store.type(b), store.words, store.text(b), store.textLength(b));
 }
 
-/** `originals` are those of `StandIns`. */
+/** `originals` are those of `NodeAliases`. */
 export function originalOf(originals: Int32Array, node: number): number {
   const slot = node / Field.SIZE | 0;
   return slot < originals.length && originals[slot] !== NONE ? originals[slot]! : node;

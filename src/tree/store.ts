@@ -2,9 +2,9 @@
 
 import { CapacityError, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
-import { ChildIndex } from "./child_index.ts";
+import { ChildIndex } from "./indexes/child_index.ts";
 import type { Exchange } from "./exchange.ts";
-import { ItemLists } from "./item_lists.ts";
+import { ItemLists } from "./indexes/item_lists.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";
 import { NO_TEXT } from "./text_heap.ts";

@@ -1,7 +1,7 @@
 import { deepStrictEqual, doesNotMatch, match, ok, rejects, strictEqual } from "node:assert/strict";
 import config from "../../deno.json" with { type: "json" };
 import { parseCommand } from "../../src/cli/arguments.ts";
-import { Meter } from "../../src/cli/output/meter.ts";
+import { Meter } from "../../src/files/meter.ts";
 import { addLine, manyKeys, processTest } from "../support/process.js";
 
 processTest("the main job needs no permissions", async (box) => {

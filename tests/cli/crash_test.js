@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
-import { compaction } from "../../src/cli/state/compactor.ts";
+import { compaction } from "../../src/files/journal/compactor.ts";
 import { crashAt } from "../support/crash.js";
 import { processTest } from "../support/process.js";
 

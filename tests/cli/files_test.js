@@ -2,7 +2,7 @@ import { deepStrictEqual, match, ok, rejects, strictEqual } from "node:assert/st
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { unpack } from "../../src/cli/sources/unpack.ts";
+import { unpack } from "../../src/files/sources/unpack.ts";
 import { cutAt, cutEvery, jsonLines, latin1, utf16le } from "../support/fold.js";
 import { check, cuts, script } from "../support/generators.js";
 import { addLine, manyKeys, processTest } from "../support/process.js";

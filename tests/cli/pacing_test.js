@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
-import { Failure } from "../../src/cli/failure.ts";
+import { Failure } from "../../src/system/failure.ts";
 import { main } from "../../src/cli/main.ts";
 import { callMain, TestClock } from "../support/command.js";
 import { processTest } from "../support/process.js";

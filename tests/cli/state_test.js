@@ -1,7 +1,7 @@
 import { deepStrictEqual, doesNotMatch, match, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
-import { Journal } from "../../src/cli/state/journal.ts";
-import { stateReader } from "../../src/cli/state/load_state.ts";
+import { Journal } from "../../src/files/journal/journal.ts";
+import { stateReader } from "../../src/files/load_state.ts";
 import { TextInput } from "../../src/input/text_input.ts";
 import { internalsOf, OptionsTree } from "../../src/library/options_tree.ts";
 import { stringify } from "../../src/library/stringify.ts";

@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { limits, MAX_TAPE_WORDS } from "../../src/engine/limits.ts";
-import { WINDOW_SIZE } from "../../src/engine/wasm/memory_map.ts";
+import { WINDOW_SIZE } from "../../src/wasm/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
 import { utf8 } from "../support/fold.js";

@@ -1,6 +1,6 @@
 import { ok, throws } from "node:assert/strict";
 import { limits } from "../../src/engine/limits.ts";
-import { Kernel } from "../../src/engine/wasm/kernel.ts";
+import { Kernel } from "../../src/wasm/kernel.ts";
 import { agree, Folding } from "../support/engine.js";
 import { ignore, tools } from "./build_tools.js";
 

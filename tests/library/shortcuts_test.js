@@ -4,7 +4,7 @@ import { deepStrictEqual, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
 import { OptionsTree, PatchLineStream, stringify, sym } from "../../mod.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
-import { writeInstruction } from "../../src/library/write_value.ts";
+import { writeInstruction } from "../../src/library/values/write_value.ts";
 import { Folding } from "../support/engine.js";
 import { anyInstructions, anyOptions, check, document, documents } from "../support/generators.js";
 

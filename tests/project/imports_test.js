@@ -3,26 +3,10 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { processTest, ROOT } from "../support/process.js";
 
-/**
- * A folder may import only from those before it. The files directly in `src` stand at ".".
- * `engine/wasm` only loads the kernel and knows no step, so the parser may use it too.
- */
+/** A folder may import only from those before it. The files directly in `src` stand at ".". */
 const ORDER = [
-  ".",
-  "bytes",
-  "engine/wasm",
-  "input",
-  "tape",
-  "parser",
-  "envelope",
-  "tree",
-  "rule",
-  "patch",
-  "engine",
-  "readers",
-  "library",
-  "cli",
-  "cluster",
+  ...[".", "options", "bytes", "wasm", "input", "tape", "parser", "records", "tree", "rule", "patch"],
+  ...["engine", "readers", "pipeline", "library", "system", "files", "cli", "cluster"],
 ];
 const folderOf = (file) =>
   file.includes("/") ? ORDER.find((folder) => file.startsWith(`${folder}/`)) : ".";
@@ -44,7 +28,7 @@ processTest("imports run one way, and only the commands touch Deno or Node", () 
     const rank = ORDER.indexOf(folderOf(file));
     ok(rank >= 0, `${file} is in a folder that has no place in the order`);
     for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
-    if (rank < ORDER.indexOf("cli")) doesNotMatch(code, /\bDeno\.|"node:/, file);
+    if (rank < ORDER.indexOf("system")) doesNotMatch(code, /\bDeno\.|"node:/, file);
     if (file !== "cluster/nats/client.ts") doesNotMatch(code, /"npm:/, file);
   }
   // Files that import nothing that is left are taken away, so only a circle remains.

@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
-import { instructionInput } from "../../src/readers/instruction_input.ts";
-import { settle } from "../../src/options.ts";
+import { instructionInput } from "../../src/pipeline/instruction_input.ts";
+import { settle } from "../../src/options/settings.ts";
 import { latin1, utf8 } from "../support/fold.js";
 import { treeTable } from "../support/tables.js";
 

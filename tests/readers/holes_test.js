@@ -1,7 +1,7 @@
 import { deepStrictEqual, strictEqual, throws } from "node:assert/strict";
 import { TextInput } from "../../src/input/text_input.ts";
-import { settle } from "../../src/options.ts";
-import { instructionInput } from "../../src/readers/instruction_input.ts";
+import { settle } from "../../src/options/settings.ts";
+import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { JsonReader } from "../../src/readers/json_reader.ts";
 import { utf16be, utf8 } from "../support/fold.js";
 import { treeTable } from "../support/tables.js";

@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
 import { OptionsTree, PopulateError, PopulateStream } from "../../mod.ts";
-import { settle } from "../../src/options.ts";
-import { instructionInput } from "../../src/readers/instruction_input.ts";
+import { settle } from "../../src/options/settings.ts";
+import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { cutAt, cutEvery, fold, jsonLines, utf8 } from "../support/fold.js";
 import { check, cuts, document, documents, layOut, spacing } from "../support/generators.js";
 import { processTest, ROOT } from "../support/process.js";

@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import { OptionsTree } from "../../mod.ts";
-import { KeyPointer } from "../../src/tree/key_pointer.ts";
+import { KeyPointer } from "../../src/tree/indexes/key_pointer.ts";
 import { fold } from "../support/fold.js";
 import { treeTable } from "../support/tables.js";
 

@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { KeptHashes } from "../../src/tree/kept_hashes.ts";
+import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
 import { Node } from "../../src/tree/store.ts";
-import { ValueHashes } from "../../src/tree/value_hashes.ts";
+import { ValueHashes } from "../../src/tree/indexes/value_hashes.ts";
 import { Folding } from "../support/engine.js";
 import { feed, feedOptions } from "../support/feeds.js";
 import { check } from "../support/generators.js";

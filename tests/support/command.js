@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { resolve } from "node:path";
 import { parseCommand } from "../../src/cli/arguments.ts";
-import { Stop } from "../../src/cli/failure.ts";
+import { Stop } from "../../src/system/failure.ts";
 import { runCommand } from "../../src/cli/main.ts";
 
 /** A clock that a test can put forward, so that nothing has to wait. A follower ends at its first pause. */

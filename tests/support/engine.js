@@ -3,12 +3,12 @@ import { OptionsTree, stringify } from "../../mod.ts";
 import { decode } from "../../src/bytes/utf8.ts";
 import { Engine } from "../../src/engine/engine.ts";
 import { KeyReport } from "../../src/engine/key_report.ts";
-import { LARGE_SOURCE } from "../../src/engine/wasm/kernel.ts";
+import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
-import { settle } from "../../src/options.ts";
-import { printerFor } from "../../src/patch/printers.ts";
-import { instructionInput } from "../../src/readers/instruction_input.ts";
-import { Notices } from "../../src/readers/notices.ts";
+import { settle } from "../../src/options/settings.ts";
+import { printerFor } from "../../src/patch/outputs.ts";
+import { instructionInput } from "../../src/pipeline/instruction_input.ts";
+import { Notices } from "../../src/records/notices.ts";
 import { ruleFor } from "../../src/rule/rule_for.ts";
 import { utf8 } from "./fold.js";
 

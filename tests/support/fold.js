@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { PatchLineStream, stringify } from "../../mod.ts";
 import { limits } from "../../src/engine/limits.ts";
-import { LARGE_SOURCE } from "../../src/engine/wasm/kernel.ts";
+import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 
 // Every stream of a test gets a kernel as soon as a command's only one does.
 limits.laterWarmUp = limits.firstWarmUp;

@@ -1,6 +1,6 @@
 import { parseCommand } from "../../src/cli/arguments.ts";
 import { Run } from "../../src/cli/run.ts";
-import { restore } from "../../src/cli/state/restore.ts";
+import { restore } from "../../src/files/journal/restore.ts";
 import { treeChunks } from "../../src/tree/print_json.ts";
 import { Store } from "../../src/tree/store.ts";
 import { TestClock } from "./command.js";

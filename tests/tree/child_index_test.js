@@ -1,6 +1,6 @@
 import { ok } from "node:assert/strict";
 import * as fc from "fast-check";
-import { ChildIndex } from "../../src/tree/child_index.ts";
+import { ChildIndex } from "../../src/tree/indexes/child_index.ts";
 import { check } from "../support/generators.js";
 
 function has(index, hash, node) {

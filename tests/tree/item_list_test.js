@@ -1,8 +1,8 @@
 import { ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { ItemList } from "../../src/tree/item_list.ts";
+import { ItemList } from "../../src/tree/indexes/item_list.ts";
 import { Field, Node } from "../../src/tree/node_layout.ts";
-import { NodeNumbers } from "../../src/tree/node_numbers.ts";
+import { NodeNumbers } from "../../src/tree/indexes/node_numbers.ts";
 import { check } from "../support/generators.js";
 
 /** A list, and a plain array that gets the same edits. */

@@ -1,5 +1,5 @@
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
-import { explain, Failure } from "../../cli/failure.ts";
+import { explain, Failure } from "../../system/failure.ts";
 import { type ConnectionOptions, credsAuthenticator } from "./client.ts";
 
 const DEFAULT_PORT = "4222";

@@ -1,6 +1,6 @@
 /** What the client's errors mean for us: how long to try again, and what to say in the end. */
 
-import { explain, Failure } from "../../cli/failure.ts";
+import { explain, Failure } from "../../system/failure.ts";
 import {
   AuthorizationError,
   ClosedConnectionError,

@@ -1,4 +1,4 @@
-import { explain } from "../../cli/failure.ts";
+import { explain } from "../../system/failure.ts";
 import type { Address } from "./address.ts";
 import {
   connect,

@@ -1,7 +1,7 @@
-import { Failure } from "../../cli/failure.ts";
-import type { Keeper } from "../../cli/follow/keeper.ts";
-import type { Bookmark } from "../../cli/state/bookmark.ts";
-import type { StoredOptions } from "../../cli/state/stored_options.ts";
+import { Failure } from "../../system/failure.ts";
+import type { BookmarkStore } from "../../files/follow/bookmark_store.ts";
+import type { Bookmark } from "../../files/follow/bookmark.ts";
+import type { StoredOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
 import type { Stream } from "../nats/stream.ts";
 import { DataLoss } from "../store/data_loss.ts";
@@ -29,7 +29,7 @@ interface Head {
  * bookmarks that it reaches. So the next run can send the last round again as it was, whatever has
  * become of the files, and read on from there.
  */
-export class Outbox implements Keeper {
+export class Outbox implements BookmarkStore {
   readonly sender: string;
   readonly bookmarks: Bookmark[] = [];
   lookedAt: number | undefined;

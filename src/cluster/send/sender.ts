@@ -1,17 +1,13 @@
 import type { Sources } from "../../cli/arguments.ts";
-import { ExitStatus } from "../../cli/failure.ts";
-import type { Reporter } from "../../cli/output/reporter.ts";
-import { Reading } from "../../cli/reading.ts";
-import {
-  describeChanges,
-  newOptionsNotice,
-  storedOptions,
-} from "../../cli/state/stored_options.ts";
-import type { Surroundings } from "../../cli/surroundings.ts";
-import { expandsSubkeys } from "../../options.ts";
+import { ExitStatus } from "../../system/failure.ts";
+import type { Reporter } from "../../system/reporter.ts";
+import { Reading } from "../../files/reading.ts";
+import { describeChanges, newOptionsNotice, storedOptions } from "../../options/stored_options.ts";
+import type { Surroundings } from "../../system/surroundings.ts";
+import { expandsSubkeys } from "../../options/settings.ts";
 import type { Tape } from "../../tape/tape.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
-import { Courier } from "./courier.ts";
+import { BatchPublisher } from "./batch_publisher.ts";
 import type { Outbox } from "./outbox.ts";
 import { Splitter } from "./splitter.ts";
 
@@ -23,7 +19,7 @@ export class Sender extends Reading {
   readonly #sources: Sources;
   readonly #splitter: Splitter;
   readonly #outbox: Outbox | undefined;
-  readonly #courier: Courier;
+  readonly #publisher: BatchPublisher;
   /** The round that is under way. One that has failed stays, so that nothing overtakes it. */
   #round: Promise<void> | undefined;
   readonly #failure = Promise.withResolvers<never>();
@@ -40,7 +36,7 @@ export class Sender extends Reading {
     this.#sources = sources;
     this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(sources.settings));
     this.#outbox = outbox;
-    this.#courier = new Courier(tree, outbox);
+    this.#publisher = new BatchPublisher(tree, outbox);
     this.meter.countsPatches = false;
   }
 
@@ -67,7 +63,7 @@ export class Sender extends Reading {
     if (last) {
       const changes = describeChanges(last.options, storedOptions(this.#sources.settings));
       if (changes) this.say(newOptionsNotice(changes));
-      await (this.#round = this.#courier.deliver(last.round));
+      await (this.#round = this.#publisher.deliver(last.round));
       this.#round = undefined;
     }
     // A round may fail while stdin is silent.
@@ -83,10 +79,10 @@ export class Sender extends Reading {
 
   async #sendRest(): Promise<void> {
     await this.#round;
-    do await this.#courier.send(this.#splitter.take()); while (this.#splitter.size > 0);
+    do await this.#publisher.send(this.#splitter.take()); while (this.#splitter.size > 0);
     // An empty round leaves the next run nothing to send again.
-    await this.#courier.send(this.#splitter.take());
-    await this.#courier.receipts.flush();
+    await this.#publisher.send(this.#splitter.take());
+    await this.#publisher.receipts.flush();
     this.reporter.clearStatus();
     this.sumUp();
   }
@@ -94,7 +90,7 @@ export class Sender extends Reading {
   #sendIfIdle(): void {
     if (this.#round || this.#finishing) return;
     if (this.#splitter.size === 0 && !this.#outbox?.isDue) return;
-    this.#round = this.#courier.send(this.#splitter.take()).then(() => {
+    this.#round = this.#publisher.send(this.#splitter.take()).then(() => {
       this.#round = undefined;
       // Bookmarks are taken only where the tracker stops for that, which it does often enough.
       if (!this.#outbox) this.#sendIfIdle();

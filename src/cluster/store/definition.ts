@@ -1,5 +1,5 @@
-import { Failure } from "../../cli/failure.ts";
-import { DEFAULTS, type Settings } from "../../options.ts";
+import { Failure } from "../../system/failure.ts";
+import { DEFAULTS, type Settings } from "../../options/settings.ts";
 import { quoted } from "../../printable.ts";
 import { Code, hasCode } from "../nats/errors.ts";
 import type { Server } from "../nats/server.ts";

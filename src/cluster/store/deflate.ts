@@ -1,7 +1,7 @@
 /** Gzip takes less time than the server and its clients would spend on the bytes that it saves. */
 
 import { constants, gunzipSync, gzipSync } from "node:zlib";
-import { Failure } from "../../cli/failure.ts";
+import { Failure } from "../../system/failure.ts";
 
 const { Z_BEST_SPEED, Z_MIN_CHUNK } = constants;
 const MAX_CHUNK = 2 ** 24;

@@ -1,4 +1,4 @@
-import { Failure } from "../../cli/failure.ts";
+import { Failure } from "../../system/failure.ts";
 import { ring } from "../nats/bell.ts";
 import type { Stream } from "../nats/stream.ts";
 import { DataLoss } from "./data_loss.ts";

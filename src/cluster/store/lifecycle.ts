@@ -1,7 +1,7 @@
 /** `create` and `delete`. */
 
-import { Failure } from "../../cli/failure.ts";
-import { describeChanges, storedOptions } from "../../cli/state/stored_options.ts";
+import { Failure } from "../../system/failure.ts";
+import { describeChanges, storedOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
 import { Code, hasCode } from "../nats/errors.ts";
 import type { Server } from "../nats/server.ts";

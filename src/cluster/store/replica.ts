@@ -1,4 +1,4 @@
-import { stateReader } from "../../cli/state/load_state.ts";
+import { stateReader } from "../../files/load_state.ts";
 import { slices, TextInput } from "../../input/text_input.ts";
 import { Patcher } from "../../patch/patcher.ts";
 import type { DocumentHandler } from "../../readers/json_reader.ts";

@@ -1,4 +1,4 @@
-import { Failure } from "../../cli/failure.ts";
+import { Failure } from "../../system/failure.ts";
 import { quoted } from "../../printable.ts";
 import type { Server } from "../nats/server.ts";
 import { Stream } from "../nats/stream.ts";

@@ -1,5 +1,5 @@
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
-import { Failure } from "../../cli/failure.ts";
+import { Failure } from "../../system/failure.ts";
 import { Field, Kind, ROOT_TOKEN, Tape } from "../../tape/tape.ts";
 import { CLOSE, END, LONG } from "../store/batch_format.ts";
 import { inflate } from "../store/deflate.ts";

@@ -1,7 +1,7 @@
 import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Rule } from "../../rule/rule.ts";
 import { ruleFor } from "../../rule/rule_for.ts";
-import type { Settings } from "../../options.ts";
+import type { Settings } from "../../options/settings.ts";
 import { Node } from "../../tree/store.ts";
 import type { FencedLog } from "../store/fenced_log.ts";
 import { MESSAGE_BYTES } from "../store/history.ts";

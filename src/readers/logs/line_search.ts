@@ -2,7 +2,7 @@ import { ESCAPE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../../input/lines.ts";
 import type { CurrentLine } from "../current_line.ts";
-import type { Notices } from "../notices.ts";
+import type { Notices } from "../../records/notices.ts";
 import { stripColours } from "./colour_codes.ts";
 import { findHash } from "./hash_starts.ts";
 import type { LogMarker } from "./log_markers.ts";

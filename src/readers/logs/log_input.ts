@@ -1,5 +1,5 @@
 import type { LineReader } from "../../input/lines.ts";
-import type { Settings } from "../../options.ts";
+import type { Settings } from "../../options/settings.ts";
 import type { InstructionSink } from "../instruction_sink.ts";
 import { ContainerLines } from "./container_lines.ts";
 import { LogReader } from "./log_reader.ts";

@@ -2,7 +2,7 @@ import { COLON } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { type LineMarker, Marking } from "../../engine/marking.ts";
 import type { LineCursor, LineReader } from "../../input/lines.ts";
-import type { Settings } from "../../options.ts";
+import type { Settings } from "../../options/settings.ts";
 import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../../parser/characters.ts";
 import { Dialect } from "../../parser/dialect.ts";
 import type { Rejection } from "../../rejection.ts";

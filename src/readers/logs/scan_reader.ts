@@ -2,7 +2,7 @@ import { OPEN_BRACE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { Marking } from "../../engine/marking.ts";
 import { isLineEnd, type LineCursor, type LineReader } from "../../input/lines.ts";
-import type { Settings } from "../../options.ts";
+import type { Settings } from "../../options/settings.ts";
 import { Dialect } from "../../parser/dialect.ts";
 import { ENCLOSED, tooLong } from "../../parser/faults.ts";
 import type { Place, Problem } from "../../rejection.ts";

@@ -1,7 +1,7 @@
 import { CASE_BIT, SPACE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
-import { Kernel, LARGE_SOURCE, searchDistance } from "../../engine/wasm/kernel.ts";
-import { WINDOW_SIZE } from "../../engine/wasm/memory_map.ts";
+import { Kernel, LARGE_SOURCE, searchDistance } from "../../wasm/kernel.ts";
+import { WINDOW_SIZE } from "../../wasm/memory_map.ts";
 import type { LineCursor } from "../../input/lines.ts";
 
 /** All searches share one, or `null` if there can be none. */

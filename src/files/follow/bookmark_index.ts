@@ -1,0 +1,73 @@
+import type { Bookmark, LogMark } from "./bookmark.ts";
+import { WINDOW } from "./mark.ts";
+import { holds } from "./evidence.ts";
+import type { LogFile } from "./log_file.ts";
+import { FEW, type Group, MarkIndex } from "./mark_index.ts";
+
+/** Finds the bookmarks that a file holds. They must not change while it is in use. */
+export class BookmarkIndex {
+  readonly #marks: MarkIndex<Bookmark>;
+  readonly #byInode: Map<string, Bookmark[]>;
+  readonly #longestFirst: Bookmark[];
+  readonly #places: Map<Bookmark, number>;
+  readonly #shortlists = new Map<Group<Bookmark>, (file: LogFile) => Bookmark[]>();
+
+  constructor(bookmarks: Bookmark[]) {
+    this.#marks = new MarkIndex(bookmarks, ({ mark }) => mark);
+    this.#byInode = Map.groupBy(bookmarks, ({ inode }) => inode);
+    this.#longestFirst = bookmarks.toSorted((a, b) => b.mark.size - a.mark.size);
+    this.#places = new Map(bookmarks.map((bookmark, i) => [bookmark, i]));
+  }
+
+  /** The longest come first, and of equal ones the file's own. Of very many it gives the likeliest. */
+  async heldBy(file: LogFile, isEligible: (bookmark: Bookmark) => boolean): Promise<Bookmark[]> {
+    const { length } = await file.head();
+    if (file.isPacked && length < WINDOW) {
+      // A gzip file that breaks off in its head may be any longer one: this throws.
+      if ((this.#longestFirst.find(isEligible)?.mark.size ?? 0) > length) {
+        await file.trailAt(WINDOW);
+      }
+    }
+    const groups = await Array.fromAsync(
+      this.#marks.candidatesFor(file, () => this.#ownMark(file, isEligible)),
+    );
+    const held: Bookmark[][] = [];
+    for (const group of groups.sort((a, b) => b.mark.size - a.mark.size)) {
+      const bookmarks = this.#shortlist(group, file).filter(isEligible);
+      const stamp = bookmarks.find(({ stamp }) => stamp === file.stamp)?.stamp;
+      if (bookmarks.length > 0 && await holds(file, group.mark, stamp)) held.push(bookmarks);
+      if (held.length === FEW) break;
+    }
+    const isOwn = ({ inode }: Bookmark): number => Number(inode === file.inode);
+    return held.flat().sort((a, b) =>
+      b.mark.size - a.mark.size || isOwn(b) - isOwn(a) ||
+      this.#places.get(a)! - this.#places.get(b)!
+    );
+  }
+
+  /** The mark of a bookmark that was made in this very file. A gzip file must be unchanged since. */
+  async #ownMark(
+    file: LogFile,
+    isEligible: (bookmark: Bookmark) => boolean,
+  ): Promise<LogMark | undefined> {
+    const own = this.#byInode.get(file.inode)?.findLast(isEligible);
+    if (!own || (file.isPacked && own.stamp !== file.stamp)) return undefined;
+    return await holds(file, own.mark, own.stamp) ? own.mark : undefined;
+  }
+
+  /** Each of many equal files holds all their bookmarks, so only a few are offered to each. */
+  #shortlist(group: Group<Bookmark>, file: LogFile): Bookmark[] {
+    const { items } = group;
+    if (items.length <= FEW) return items;
+    if (!this.#shortlists.has(group)) {
+      const byInode = Map.groupBy(items, ({ inode }) => inode);
+      const byName = Map.groupBy(items, ({ name }) => name);
+      const latest = [...Map.groupBy(items, ({ isCopy }) => !isCopy).values()]
+        .flatMap((kind) => kind.slice(-FEW));
+      this.#shortlists.set(group, ({ inode, name }) => [
+        ...new Set([...byInode.get(inode) ?? [], ...byName.get(name) ?? [], ...latest]),
+      ]);
+    }
+    return this.#shortlists.get(group)!(file);
+  }
+}

@@ -1,0 +1,242 @@
+import type { Settings } from "../../options/settings.ts";
+import type { InstructionSink } from "../../readers/instruction_sink.ts";
+import { type Bookmark, forgetOldest, hasLeft, newBookmark, replaceAll } from "./bookmark.ts";
+import type { Pacer } from "../pacer.ts";
+import { WINDOW } from "./mark.ts";
+import { BookmarkIndex } from "./bookmark_index.ts";
+import type { Facts } from "./copies.ts";
+import * as evidence from "./evidence.ts";
+import { FileCursor } from "./file_cursor.ts";
+import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
+import { mayTake, recognise, type Verdicts } from "./recognise.ts";
+import { Trail } from "./trail.ts";
+
+/** A copy can turn up a few rotations after its original was truncated. */
+const MAX_RECENT = 16;
+/** The first names tell the most: the log's own, and those of its newest rotated files. */
+const MAX_FORMER_NAMES = 4;
+/** A cursor holds buffers, so only those of the files that were read last are kept without need. */
+const MAX_IDLE_CURSORS = 256;
+
+/** Keeps the bookmarks, which open file holds each, and the cursors that move them. */
+export class BookmarkTable {
+  readonly bookmarks: Bookmark[];
+  readonly #settings: Settings;
+  readonly #sink: InstructionSink & { pacer: Pacer };
+  readonly #held = new Map<LogFile, Bookmark>();
+  /** A cursor with an open line outlives its file, since the next file may have the rest. */
+  readonly #cursors = new Map<Bookmark, FileCursor>();
+  /** What was read last in the files that have been truncated or closed. */
+  readonly #recent = new Map<Bookmark, Trail>();
+  /** Copies are noted once their originals have been folded as far as they go. */
+  readonly #unnoted = new Map<LogFile, { copy: Bookmark; original: Bookmark | undefined }>();
+  /** The bookmarks that were read since the last `update`, which moves them to the end in this order. */
+  readonly #justRead = new Set<Bookmark>();
+  /** The copies that were noted since then, which it puts at the start. */
+  #justNoted: Bookmark[] = [];
+  /** The bookmarks that were read last, in that order. */
+  readonly #lastRead = new Set<Bookmark>();
+  /** The files that cannot be read as they now are. */
+  readonly unreadable: Map<LogFile, Unreadable> = new Map();
+
+  constructor(bookmarks: Bookmark[], settings: Settings, sink: InstructionSink & { pacer: Pacer }) {
+    this.bookmarks = bookmarks;
+    this.#settings = settings;
+    this.#sink = sink;
+  }
+
+  /** The bookmark that the file is read on from. A copy has none. */
+  of(file: LogFile): Bookmark | undefined {
+    const bookmark = this.#held.get(file);
+    return bookmark?.isCopy ? undefined : bookmark;
+  }
+
+  cursorOf(bookmark: Bookmark): FileCursor | undefined {
+    return this.#cursors.get(bookmark);
+  }
+
+  /** Those that have something open, and no file. */
+  get stranded(): Bookmark[] {
+    const held = new Set(this.#held.values());
+    return [...this.#cursors.keys()].filter((bookmark) => !held.has(bookmark));
+  }
+
+  /** Whether the file still starts with all that was read of it. If not, it loses its bookmark. */
+  async verify(file: LogFile, looksTheSame: boolean): Promise<boolean> {
+    if (!looksTheSame) this.unreadable.delete(file);
+    if (file.isLost) this.release(file);
+    const bookmark = this.#held.get(file);
+    if (!bookmark) return looksTheSame && !file.isLost;
+    const read = this.#cursors.get(bookmark)?.read;
+    const mark = read && read.size >= bookmark.mark.size ? read.mark : bookmark.mark;
+    const isGood = (looksTheSame || !bookmark.isCopy) &&
+      await holds(file, mark, looksTheSame ? file.stamp : bookmark.stamp);
+    if (!isGood) this.release(file);
+    return isGood;
+  }
+
+  /** Takes a file's bookmark from it. */
+  release(file: LogFile): void {
+    this.#noteIfDue(file);
+    const bookmark = this.#held.get(file);
+    const cursor = bookmark && this.#cursors.get(bookmark);
+    cursor?.updateBookmark();
+    if (bookmark && file.isLost && (cursor ?? bookmark).stamp !== file.stamp) {
+      // It had unread bytes, so it is sought and missed like a log that is still being written.
+      Object.assign(bookmark, { stamp: undefined, hasHeir: undefined });
+    }
+    this.#held.delete(file);
+    this.#unnoted.delete(file);
+    this.unreadable.delete(file);
+    if (!cursor) return;
+    if (!cursor.isOpen) this.#cursors.delete(bookmark);
+    this.#recent.set(bookmark, cursor.read);
+    if (this.#recent.size > MAX_RECENT) this.#recent.delete(this.#recent.keys().next().value!);
+  }
+
+  /** Works out which file is which, and changes nothing yet. */
+  async judge(files: readonly LogFile[]): Promise<Verdicts> {
+    this.update();
+    const holdings = new Map<LogFile, Pick<Facts, "held" | "own">>();
+    const setAside = (error: unknown): void => {
+      if (!(error instanceof Unreadable)) throw error;
+      this.unreadable.set(error.file, error);
+      holdings.delete(error.file);
+    };
+    const index = new BookmarkIndex(this.bookmarks);
+    const gather = async (file: LogFile): Promise<void> => {
+      if ((await file.head()).length === 0 && (await file.trailAt(1)).size === 0) return;
+      // A file that still has its bookmark has been verified, and needs no second look.
+      const settled = this.of(file);
+      const held = settled ? [settled] : await index.heldBy(file, (it) => mayTake(file, it));
+      const isOwn = settled || (held[0]?.inode === file.inode && !held[0].isCopy);
+      holdings.set(file, { held, own: isOwn ? held[0] : undefined });
+    };
+    for (const file of files) if (!this.unreadable.has(file)) await gather(file).catch(setAside);
+    for (;;) {
+      const verdicts = await recognise(holdings, this.#recent).catch(setAside);
+      if (verdicts) return verdicts;
+    }
+  }
+
+  /** Hands out the bookmarks. `fileAt` gives the file that has a name now. */
+  async apply(verdicts: Verdicts, fileAt: (name: string) => LogFile | undefined): Promise<void> {
+    const before = new Map(this.#held);
+    const names = new Map(this.bookmarks.map((bookmark) => [bookmark, bookmark.name]));
+    this.#held.clear();
+    this.#unnoted.clear();
+    for (const [file, verdict] of verdicts) {
+      const bookmark = verdict.is === "new" ? await this.#add(file) : verdict.bookmark;
+      if (bookmark) this.#held.set(file, bookmark);
+      if (verdict.is === "known") await this.#hand(bookmark!, file, before.get(file) === bookmark);
+    }
+    for (const [file, verdict] of verdicts) {
+      if (verdict.is === "copy") await this.#keepCopy(file, verdicts);
+    }
+    for (const [bookmark, name] of names) {
+      const file = fileAt(name);
+      if (hasLeft(bookmark, name) || (file && this.unreadable.has(file))) continue;
+      const isLeft = file
+        ? this.#held.get(file) !== bookmark && !await holds(file, bookmark.mark)
+        : bookmark.name !== name;
+      if (isLeft) leave(bookmark, name);
+    }
+    this.update();
+    forgetOldest(this.bookmarks, new Set([...this.#held.values(), ...this.#cursors.keys()]));
+  }
+
+  /** Gives the cursor that reads on in a file, which becomes the last to have been read. */
+  async open(file: LogFile): Promise<FileCursor> {
+    const bookmark = this.#held.get(file)!;
+    for (const order of [this.#justRead, this.#lastRead]) {
+      order.delete(bookmark);
+      order.add(bookmark);
+    }
+    if (this.#lastRead.size > MAX_IDLE_CURSORS) this.#dropOldestCursor();
+    if (this.#cursors.has(bookmark)) return this.#cursors.get(bookmark)!;
+    const { mark, offset, offsetCrc } = bookmark;
+    const known = await evidence.trailOf(file, mark.size, mark.crc);
+    const start = offset === mark.size ? known : await evidence.trailOf(file, offset, offsetCrc);
+    if (!known.matches(mark)) throw new Rewritten();
+    const cursor = new FileCursor(bookmark, start, known, this.#settings, this.#sink);
+    this.#cursors.set(bookmark, cursor);
+    return cursor;
+  }
+
+  /** Forgets a cursor that has ended. */
+  close({ bookmark }: FileCursor): void {
+    this.#cursors.delete(bookmark);
+  }
+
+  /** Brings the bookmarks up to date with all that has been folded. */
+  update(): void {
+    for (const cursor of this.#cursors.values()) cursor.updateBookmark();
+    for (const file of this.#unnoted.keys()) this.#noteIfDue(file);
+    if (this.#justRead.size + this.#justNoted.length === 0) return;
+    const others = this.bookmarks.filter((bookmark) => !this.#justRead.has(bookmark));
+    replaceAll(this.bookmarks, [...this.#justNoted.reverse(), ...others, ...this.#justRead]);
+    this.#justRead.clear();
+    this.#justNoted = [];
+  }
+
+  #noteIfDue(file: LogFile): void {
+    const { copy, original } = this.#unnoted.get(file) ?? {};
+    if (!copy) return;
+    if (original) this.#cursors.get(original)?.updateBookmark();
+    const hasAll = original && (original.folded > 0 || original.isEnded);
+    if (original && copy.mark.size > (hasAll ? original.mark.size : original.offset)) return;
+    // Its own line numbers would take a pass over it, and matter only if it ever goes on.
+    copy.line = original?.line ?? 1;
+    copy.encoding = original?.encoding;
+    this.#justNoted.push(copy);
+    this.#held.set(file, copy);
+    this.#unnoted.delete(file);
+  }
+
+  /** A cursor that stands at its bookmark can be made again from that. */
+  #dropOldestCursor(): void {
+    const oldest = this.#lastRead.values().next().value!;
+    this.#lastRead.delete(oldest);
+    const cursor = this.#cursors.get(oldest);
+    cursor?.updateBookmark();
+    if (cursor && !cursor.isOpen && cursor.read.size === oldest.offset) this.close(cursor);
+  }
+
+  async #add(file: LogFile): Promise<Bookmark> {
+    const head = await file.head();
+    const bookmark = newBookmark(file, Trail.EMPTY.extended(head.subarray(0, WINDOW)).mark);
+    this.bookmarks.push(bookmark);
+    return bookmark;
+  }
+
+  async #hand(bookmark: Bookmark, file: LogFile, hadIt: boolean): Promise<void> {
+    const { name, inode } = file;
+    Object.assign(bookmark, { name, inode, isCopy: undefined, isGone: undefined });
+    if (file.isNamed) bookmark.formerNames &&= bookmark.formerNames.filter((it) => it !== name);
+    this.#recent.delete(bookmark);
+    const cursor = this.#cursors.get(bookmark);
+    if (cursor && !hadIt && !await holds(file, cursor.read.mark)) this.close(cursor);
+  }
+
+  async #keepCopy(file: LogFile, verdicts: Verdicts): Promise<void> {
+    const { name, inode, stamp } = file;
+    const noted = this.#held.get(file);
+    if (noted) return void Object.assign(noted, { name, inode, stamp });
+    let original = file;
+    for (let it; (it = verdicts.get(original)!).is === "copy" && it.original;) {
+      original = it.original;
+    }
+    const { mark, size, crc } = await evidence.wholeTrailOf(file);
+    const copy = { ...newBookmark(file, mark), offset: size, offsetCrc: crc, stamp, isCopy: true };
+    this.#unnoted.set(file, { copy, original: this.of(original) });
+  }
+}
+
+function leave(bookmark: Bookmark, name: string): void {
+  bookmark.formerNames = [...bookmark.formerNames?.slice(0, MAX_FORMER_NAMES - 1) ?? [], name];
+}
+
+/** What cannot be unzipped holds nothing. */
+async function holds(...question: Parameters<typeof evidence.holds>): Promise<boolean> {
+  return await evidence.unlessDamaged(() => evidence.holds(...question)) ?? false;
+}

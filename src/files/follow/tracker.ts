@@ -1,0 +1,245 @@
+import type { Settings } from "../../options/settings.ts";
+import type { InstructionSink } from "../../readers/instruction_sink.ts";
+import { Failure, type SourceFailure } from "../../system/failure.ts";
+import type { Pacer } from "../pacer.ts";
+import { timeOf } from "../sources/file_info.ts";
+import type { Bookmark, Step } from "./bookmark.ts";
+import { describeChanges, storedOptions } from "../../options/stored_options.ts";
+import { endsAt } from "./evidence.ts";
+import type { FileCursor } from "./file_cursor.ts";
+import type { BookmarkStore } from "./bookmark_store.ts";
+import { BookmarkTable } from "./bookmark_table.ts";
+import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
+import { RotationDetector, type Watch } from "./rotation_detector.ts";
+import { OpenFiles } from "./open_files.ts";
+import { SplitLineJoiner } from "./split_line_joiner.ts";
+import { Warnings } from "./warnings.ts";
+
+/** A gzip file that breaks off is taken to be still under way for this long after a write. */
+const ZIPPING_MS = 2000;
+
+/** What a tracker needs of the run that it reads for. */
+export interface TrackerHost extends InstructionSink {
+  readonly pacer: Pacer;
+  setSource(name: string): void;
+  flush(): void;
+  count(bytes: number, lines: number): void;
+  say(message: string): void;
+  /** Reports a file that cannot be read. It may throw to stop the run. */
+  fail(failure: SourceFailure): void;
+  beforeWaiting(): void;
+  /** Awaited after each chunk, to hold the reading back. */
+  throttle?(): Promise<void>;
+}
+
+/** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
+export class Tracker {
+  readonly #paths: string[];
+  readonly #settings: Settings;
+  readonly #host: TrackerHost;
+  readonly #bookmarkStore: BookmarkStore | undefined;
+  readonly #watch: Watch;
+  readonly #files: OpenFiles;
+  readonly #table: BookmarkTable;
+  readonly #warnings: Warnings;
+  readonly #detector: RotationDetector;
+  readonly #joiner: SplitLineJoiner;
+
+  constructor(
+    paths: string[],
+    settings: Settings,
+    host: TrackerHost,
+    bookmarkStore: BookmarkStore | undefined,
+    watch: Watch,
+  ) {
+    this.#paths = paths;
+    this.#settings = settings;
+    this.#host = host;
+    this.#bookmarkStore = bookmarkStore;
+    this.#watch = watch;
+    const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
+    const table = this.#table = new BookmarkTable(bookmarkStore?.bookmarks ?? [], settings, host);
+    this.#warnings = new Warnings(files, settings, (message) => host.say(message));
+    this.#detector = new RotationDetector(files, table, this.#warnings, watch);
+    this.#detector.lookedAt = bookmarkStore?.lookedAt;
+    this.#joiner = new SplitLineJoiner(files, table, settings, watch);
+    if (bookmarkStore) bookmarkStore.updateBookmarks = () => table.update();
+  }
+
+  [Symbol.dispose](): void {
+    for (const file of this.#files.all) this.#files.close(file);
+  }
+
+  async read(): Promise<void> {
+    const { follows } = this.#watch;
+    await this.#look();
+    // Without a bookmarkStore, only the last path is followed, and the others are read once.
+    const once = new Set(this.#bookmarkStore ? [] : this.#files.beforeLastPath);
+    this.#joiner.isReadOnce = (file) => once.has(file);
+    for (const [path, { failure, isMissing }] of this.#files.failures) {
+      const isFollowed = follows && (this.#bookmarkStore || path === this.#paths.at(-1));
+      if (!isFollowed) this.#host.fail(failure);
+      else if (!isMissing) throw failure;
+    }
+    await this.#take(this.#bookmarkStore?.stepsBehind ?? [], true);
+    this.#bookmarkStore?.stopCatchingUp?.();
+    await this.#readNews();
+    for (const [file, failure] of this.#table.unreadable) {
+      if (!follows || once.has(file)) this.#host.fail(failure);
+    }
+    if (!follows) return this.#sayWhatIsLeft();
+    if (!this.#bookmarkStore) this.#files.keepLastPath();
+    for (const file of once) this.#close(file);
+    for (;;) {
+      await this.#wait();
+      if (await this.#look(true)) await this.#readNews();
+    }
+  }
+
+  /** Returns whether there may be something to read. */
+  async #look(routine = false): Promise<boolean> {
+    const outcome = await this.#detector.look(routine);
+    if (outcome === "upset") this.#bookmarkStore?.touch();
+    if (this.#bookmarkStore) this.#bookmarkStore.lookedAt = this.#detector.lookedAt;
+    return outcome !== "idle";
+  }
+
+  async #wait(): Promise<void> {
+    const { clock } = this.#watch;
+    for (const [path, { failure, isMissing }] of this.#files.failures) {
+      if (!isMissing) this.#warnings.sayOnce(failure.message);
+      else if (path === this.#paths.at(-1) && this.#files.all.length === 0) {
+        this.#warnings.sayOnce(`waiting for ${path}`);
+      }
+    }
+    for (const [{ info }, { message }] of this.#table.unreadable) {
+      if (Math.abs(clock.now() - timeOf(info)) > ZIPPING_MS) this.#warnings.sayOnce(message);
+    }
+    for (const file of this.#files.expired) {
+      const bookmark = this.#table.of(file);
+      const cursor = bookmark && this.#table.cursorOf(bookmark);
+      if (cursor?.isOpen) {
+        this.#bookmarkStore?.plan?.([{ bookmark: cursor.bookmark, size: file.info.size }]);
+        this.#end(cursor);
+      }
+      this.#close(file);
+    }
+    this.#host.beforeWaiting();
+    this.#bookmarkStore?.saveIfDue(clock.now());
+    await clock.pause();
+  }
+
+  #close(file: LogFile): void {
+    const bookmark = this.#table.of(file);
+    if (bookmark) bookmark.isGone = true;
+    this.#table.release(file);
+    this.#files.close(file);
+  }
+
+  /** A file that is rewritten while it is read upsets the order, which is then worked out again. */
+  async #readNews(): Promise<void> {
+    while (!await this.#take(this.#nextSteps(), false)) await this.#look();
+  }
+
+  /** What a new file may go on with is among them, so that a restart reads that again first. */
+  #nextSteps(): Step[] {
+    const { all } = this.#files;
+    const hasSeam = all.some((file) => this.#joiner.isUnbegun(file));
+    const isDue = (file: LogFile): boolean =>
+      this.#hasNews(file) || (hasSeam && !!this.#table.cursorOf(this.#table.of(file)!)?.isOpen);
+    return all.filter((file) => isDue(file) && !this.#table.unreadable.has(file))
+      .map((file) => ({ bookmark: this.#table.of(file)!, size: file.info.size }));
+  }
+
+  #hasNews(file: LogFile): boolean {
+    const bookmark = this.#table.of(file);
+    if (!bookmark || this.#table.unreadable.has(file)) return false;
+    const cursor = this.#table.cursorOf(bookmark);
+    return (cursor ?? bookmark).stamp !== file.stamp ||
+      (!!cursor?.isOpen && this.#joiner.isFinished(file));
+  }
+
+  /** Returns false if a file has been rewritten under it. */
+  async #take(steps: Step[], isPlanned: boolean): Promise<boolean> {
+    if (steps.length === 0) return true;
+    const files = new Map(this.#files.all.map((file) => [this.#table.of(file), file]));
+    for (const { bookmark } of steps) this.#checkOptions(bookmark);
+    for (const [i, { bookmark, size }] of steps.entries()) {
+      const file = files.get(bookmark);
+      if (!file) continue;
+      try {
+        const crossing = await this.#joiner.before(file);
+        if (crossing === "wait") {
+          isPlanned = false;
+          continue;
+        }
+        if (!isPlanned) this.#bookmarkStore?.plan?.(steps.slice(i));
+        isPlanned = true;
+        const finished = crossing && this.#joiner.cross(crossing, file);
+        if (finished) this.#end(finished);
+        // The earlier files may soon be deleted, so the position does not lag by them for long.
+        if (i === steps.length - 1) this.#bookmarkStore?.plan?.(steps.slice(i));
+        await this.#readOn(file, size);
+      } catch (error) {
+        if (error instanceof Rewritten) return false;
+        if (!(error instanceof Unreadable)) throw error;
+        this.#table.unreadable.set(file, error);
+        const cursor = this.#table.cursorOf(bookmark);
+        if (cursor && error.endsText) this.#end(cursor);
+      }
+    }
+    return true;
+  }
+
+  /** Inside an array, the position is a count of instructions, which other options would miscount. */
+  #checkOptions({ name, countedWith, isEnded }: Bookmark): void {
+    const changed = countedWith && describeChanges(countedWith, storedOptions(this.#settings));
+    if (!changed || isEnded) return;
+    throw new Failure(
+      `the last run stopped inside an array or instruction of ${name}, which must be finished with its own options (${changed})`,
+    );
+  }
+
+  async #readOn(file: LogFile, size: number): Promise<void> {
+    const [host, bookmark] = [this.#host, this.#table.of(file)!];
+    this.#bookmarkStore?.touch();
+    if (bookmark.isEnded && !this.#table.cursorOf(bookmark)) {
+      if (await endsAt(file, bookmark)) return void (bookmark.stamp = file.stamp);
+      this.#checkOptions({ ...bookmark, isEnded: false });
+    }
+    const cursor = await this.#table.open(file);
+    cursor.stamp = undefined;
+    host.setSource(file.name);
+    for await (const chunk of file.readOn(() => cursor.read, Math.min(size, file.info.size))) {
+      const { linesRead } = cursor.input.lines;
+      await cursor.write(chunk);
+      host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
+      this.#bookmarkStore?.touch();
+      this.#bookmarkStore?.saveIfDue(this.#watch.clock.now());
+      await host.throttle?.();
+    }
+    if (size >= file.info.size) cursor.stamp = file.stamp;
+    if (!cursor.isOpen) return;
+    const isFinished = cursor.stamp && this.#joiner.isFinished(file);
+    if (isFinished || await this.#joiner.isDocument(file, cursor)) this.#end(cursor);
+  }
+
+  #end(cursor: FileCursor): void {
+    this.#host.setSource(cursor.bookmark.name);
+    cursor.end();
+    this.#table.close(cursor);
+    this.#host.flush();
+    this.#bookmarkStore?.touch();
+  }
+
+  #sayWhatIsLeft(): void {
+    for (const file of this.#files.all.filter((file) => !this.#table.unreadable.has(file))) {
+      const bookmark = this.#table.of(file);
+      const input = bookmark && this.#table.cursorOf(bookmark)?.input;
+      if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
+      if (input?.lines.ignoring === "all") continue;
+      const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";
+      this.#host.say(`the last ${what} of ${file.name} has no end, and is left for the next run`);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+import type { Settings } from "../../options/settings.ts";
+import type { Changes } from "../../rule/changes.ts";
+import type { Store } from "../../tree/store.ts";
+import { Failure } from "../../system/failure.ts";
+import type { BookmarkStore } from "../follow/bookmark_store.ts";
+import type { Bookmark, Step } from "../follow/bookmark.ts";
+import { CatchUp } from "./catch_up.ts";
+import type { Journal } from "./journal.ts";
+import { type Mark, sameMark } from "../follow/mark.ts";
+import {
+  positionPath,
+  type Positions,
+  startAfreshAdvice,
+  writePositions,
+} from "./position_file.ts";
+import {
+  describeChanges,
+  newOptionsNotice,
+  type StoredOptions,
+  storedOptions,
+} from "../../options/stored_options.ts";
+
+const SAVE_EVERY_MS = 1000;
+/** A save writes every bookmark, so with very many the saves have to be further apart. */
+const MS_PER_BOOKMARK = 0.2;
+
+export function foreignPositions(journalPath: string): Failure {
+  const path = positionPath(journalPath);
+  return new Failure(
+    `the position file ${path} does not belong to the journal ${journalPath}; ${
+      startAfreshAdvice(path)
+    }`,
+  );
+}
+
+/**
+ * How far the journal has got in its input. What is saved is never ahead of the journal, and the
+ * patches that it lags by come from the steps of the saved plan, in their order.
+ */
+export class Progress implements BookmarkStore {
+  readonly bookmarks: Bookmark[];
+  lookedAt: number | undefined;
+  updateBookmarks: () => void = () => {};
+  readonly #journal: Journal;
+  readonly #say: (message: string) => void;
+  readonly #stored: Positions | undefined;
+  /** How much of the journal the stored position accounts for. */
+  readonly #storedSize: number;
+  #options: StoredOptions;
+  #catchUp: CatchUp | undefined;
+  /** Its last step goes on without a bound, so that one growing file needs no new plan. */
+  #plan: Step[] = [];
+  /** A bookmark can pass to another file, and a restart has to know which one was read. */
+  #plannedInode: string | undefined;
+  /** The first time that was seen after the last save. */
+  #savedAt: number | undefined;
+  #isSaved = true;
+
+  /** Throws if `stored` is not this journal's. It changes no file, so it comes before a repair. */
+  constructor(journal: Journal, stored: Positions | undefined, say: (message: string) => void) {
+    this.#journal = journal;
+    this.#say = say;
+    this.#stored = stored;
+    this.#options = stored?.options ?? {};
+    this.bookmarks = stored?.files ?? [];
+    this.lookedAt = stored?.lookedAt;
+    const marks = stored?.journal.filter((mark) => sameMark(mark, journal.markAt(mark.size)));
+    if (marks?.length === 0) throw foreignPositions(journal.path);
+    this.#storedSize =
+      (marks?.find(({ size }) => size === journal.info.size) ?? marks?.[0])?.size ?? 0;
+  }
+
+  get isCatchingUp(): boolean {
+    return this.#catchUp !== undefined;
+  }
+
+  /** Whether the last run broke off with patches that its position does not account for. */
+  get isBehind(): boolean {
+    return this.#stored?.isFinal === false && this.#storedSize < this.#journal.size;
+  }
+
+  /** The steps that lead to those patches. */
+  get stepsBehind(): Step[] {
+    const plan = this.#catchUp ? this.#plan : [];
+    return plan.map((step, i) => i < plan.length - 1 ? step : { ...step, size: Infinity });
+  }
+
+  /** Gets ready to go on from the stored position. The journal has been replayed. */
+  resume(store: Store, settings: Settings): void {
+    const options = storedOptions(settings);
+    const changed = describeChanges(this.#options, options);
+    if (changed && this.isBehind) {
+      throw new Failure(
+        `the last run broke off, and must be finished with its own options (${changed}); nothing was changed`,
+      );
+    }
+    if (changed) this.#say(newOptionsNotice(changed));
+    if (!this.#stored && !this.#journal.isEmpty) {
+      this.#say(
+        `the journal ${this.#journal.path} has no position yet, so all input is read from its start`,
+      );
+    }
+    this.#options = options;
+    if (!this.isBehind) return;
+    this.#catchUp = new CatchUp(this.#journal, store, this.#storedSize);
+    this.#plan = this.#stored!.plan.map(({ file, size }) => ({
+      bookmark: this.bookmarks[file]!,
+      size,
+    }));
+  }
+
+  /** Whether these changes are in the journal already. If not, the tree is reset to the journal's. */
+  recognises(changes: Changes): boolean {
+    const isKnown = this.#catchUp!.recognises(changes);
+    if (!isKnown) this.stopCatchingUp();
+    else if (this.#catchUp!.isDone) this.#catchUp = undefined;
+    return isKnown;
+  }
+
+  stopCatchingUp(): void {
+    if (!this.#catchUp) return;
+    this.#catchUp = undefined;
+    this.#journal.rewindStoreTo(this.#journal.size);
+    this.#isSaved = false;
+    this.#say(
+      "warning: the input does not lead to the journal's last patches, so some lines may be folded twice or not at all",
+    );
+  }
+
+  /** Must be called before anything is folded, with the steps that will be taken from now on. */
+  plan(steps: Step[]): void {
+    const { bookmark } = steps[0]!;
+    const isLone = steps.length === 1 && this.#plan.length === 1;
+    const isSameFile = bookmark === this.#plan[0]?.bookmark &&
+      bookmark.inode === this.#plannedInode;
+    if (isLone && isSameFile) return;
+    this.#plan = steps;
+    this.#plannedInode = bookmark.inode;
+    this.save();
+  }
+
+  touch(): void {
+    this.#isSaved = false;
+  }
+
+  saveIfDue(now: number): void {
+    this.#savedAt ??= now;
+    const interval = Math.max(SAVE_EVERY_MS, this.bookmarks.length * MS_PER_BOOKMARK);
+    if (!this.#isSaved && Math.abs(now - this.#savedAt) > interval) this.save();
+  }
+
+  /** All that has been folded must be in the journal. `next` is the journal that is about to take its place. */
+  save(next?: Mark): void {
+    // Until a file is read, any patches that follow are not from these files.
+    this.#write(next, this.#plan.length === 0);
+  }
+
+  finish(): void {
+    if (this.#plan.length > 0 || !this.#isSaved) this.#write(undefined, !this.#catchUp);
+  }
+
+  #write(next: Mark | undefined, isFinal: boolean): void {
+    const journal = this.#journal;
+    journal.sync();
+    this.updateBookmarks();
+    const files = this.bookmarks;
+    const indexes = new Map(files.map((bookmark, i) => [bookmark, i]));
+    const plan = (isFinal ? [] : this.#plan).filter(({ bookmark }) => indexes.has(bookmark));
+    writePositions(positionPath(journal.path), {
+      journal: [journal.markAt(this.#catchUp?.at ?? journal.size)!, ...next ? [next] : []],
+      isFinal,
+      options: this.#options,
+      files,
+      plan: plan.map(({ bookmark, size }) => ({ file: indexes.get(bookmark)!, size })),
+      lookedAt: this.lookedAt,
+    }, journal.info);
+    this.#savedAt = undefined;
+    this.#isSaved = true;
+  }
+}

@@ -1,0 +1,84 @@
+import type { Store } from "../../tree/store.ts";
+import type { Command } from "../../cli/arguments.ts";
+import { Failure } from "../../system/failure.ts";
+import type { Input } from "../../system/surroundings.ts";
+import { Compactor } from "./compactor.ts";
+import { Journal } from "./journal.ts";
+import { loadState } from "../load_state.ts";
+import { positionPath, type Positions, readPositions } from "./position_file.ts";
+import { foreignPositions, Progress } from "./progress.ts";
+
+/** What a run keeps on disk. It has `progress` only if it resumes. */
+export interface State {
+  journal?: Journal;
+  progress?: Progress | undefined;
+  compactor?: Compactor | undefined;
+}
+
+/** Fills the store from `--journal` or `--from`. */
+export async function restore(
+  command: Command,
+  store: Store,
+  stdin: Input,
+  say: (message: string) => void,
+): Promise<State> {
+  const { from, journal: path } = command;
+  if (!path) {
+    await loadState(store, from!, stdin);
+    return {};
+  }
+  // Opening would create the journal, and a run that is refused must change nothing.
+  if (readStored(command)?.journal.every(({ size }) => size > 0) && isMissing(path)) {
+    throw foreignPositions(path);
+  }
+  const journal = new Journal(path, store);
+  try {
+    return await replay(command, journal, store, stdin, say);
+  } catch (error) {
+    journal[Symbol.dispose]();
+    throw error;
+  }
+}
+
+function readStored({ journal, resume, compact }: Command): Positions | undefined {
+  return resume || compact ? readPositions(positionPath(journal!)) : undefined;
+}
+
+async function replay(
+  command: Command,
+  journal: Journal,
+  store: Store,
+  stdin: Input,
+  say: (message: string) => void,
+): Promise<State> {
+  const { from, journal: path, resume, compact } = command;
+  // Only under the lock is the position sure to be the last one.
+  const stored = readStored(command);
+  const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
+  const warning = journal.replay();
+  if (warning) say(warning);
+  if (resume) progress!.resume(store, command.settings);
+  else if (progress?.isBehind) {
+    throw new Failure(
+      `cannot compact ${path}: its last run broke off, and must be finished with --resume first`,
+    );
+  }
+  if (from && !journal.isEmpty) {
+    say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
+  } else if (from) {
+    await loadState(store, from, stdin);
+    journal.appendTree();
+  }
+  const compactor = compact ? new Compactor(journal, store, progress) : undefined;
+  if (!progress?.isCatchingUp && compactor?.isDue(0)) compactor.compact();
+  return { journal, progress: resume ? progress : undefined, compactor };
+}
+
+function isMissing(path: string): boolean {
+  try {
+    Deno.statSync(path);
+    return false;
+  } catch (error) {
+    return error instanceof Deno.errors.NotFound;
+  }
+}

@@ -1,0 +1,200 @@
+import type { TextInput } from "../input/text_input.ts";
+import { FileInputs } from "./file_inputs.ts";
+import { Notices } from "../records/notices.ts";
+import type { Rejection } from "../rejection.ts";
+import type { Tape } from "../tape/tape.ts";
+import type { Sources } from "../cli/arguments.ts";
+import { SourceFailure, Stop } from "../system/failure.ts";
+import type { BookmarkStore } from "./follow/bookmark_store.ts";
+import type { TrackerHost } from "./follow/tracker.ts";
+import { Meter } from "./meter.ts";
+import type { Reporter } from "../system/reporter.ts";
+import { PacedSink } from "./paced_sink.ts";
+import { Pacer } from "./pacer.ts";
+import { isPattern } from "./sources/file_info.ts";
+import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
+import { unpack } from "./sources/unpack.ts";
+import type { Surroundings } from "../system/surroundings.ts";
+
+/** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
+export abstract class Reading implements TrackerHost {
+  readonly notices: Notices;
+  readonly pacer: Pacer;
+  protected readonly meter: Meter = new Meter();
+  protected readonly reporter: Reporter;
+  protected readonly surroundings: Surroundings;
+  protected hasUnreadSource = false;
+  readonly #sources: Sources;
+  readonly #paced: PacedSink;
+  readonly #inputs: FileInputs;
+  /** The size of all input, if progress is shown. It is NaN where that is unknown. */
+  #totalBytes: number | undefined;
+
+  constructor(sources: Sources, reporter: Reporter, surroundings: Surroundings) {
+    this.#sources = sources;
+    this.notices = new Notices((message) => this.say(message), sources.settings);
+    this.reporter = reporter;
+    this.surroundings = surroundings;
+    this.pacer = new Pacer(surroundings.clock, () => this.flush());
+    this.#paced = new PacedSink(this, this.pacer);
+    this.#inputs = new FileInputs(sources.settings, this.#paced);
+  }
+
+  abstract accept(tape: Tape, line: number): void;
+
+  throttle?(): Promise<void>;
+
+  /** Reads what comes before the sources. */
+  protected readFirst?(): Promise<void>;
+
+  reject(rejection: Rejection): void {
+    this.meter.rejected++;
+    this.notices.hasFound = true;
+    this.reporter.reject(this.notices.source, rejection);
+    if (this.#sources.strict) throw new Stop();
+  }
+
+  setSource(name: string): void {
+    this.notices.source = name;
+  }
+
+  flush(): void {
+    this.reporter.flush();
+  }
+
+  count(bytes: number, lines: number): void {
+    this.meter.bytes += bytes;
+    this.meter.lines += lines;
+    const progress = this.#totalBytes !== undefined && this.meter.progress(this.#totalBytes);
+    if (progress) this.reporter.showStatus(progress);
+  }
+
+  say(message: string): void {
+    this.reporter.say(message);
+  }
+
+  fail(failure: SourceFailure): void {
+    this.hasUnreadSource = true;
+    this.say(failure.message);
+    if (this.#sources.strict) throw new Stop();
+  }
+
+  beforeWaiting(): void {
+    this.reporter.flush();
+  }
+
+  protected async readSources(
+    bookmarkStore: BookmarkStore | undefined,
+    mayShowProgress: boolean,
+  ): Promise<void> {
+    const { files, follow, resume } = this.#sources;
+    // What is not a regular file can only be read as it comes.
+    const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
+    if (mayShowProgress) await this.#planProgress(untracked < files.length);
+    try {
+      await this.readFirst?.();
+      await this.readOnce(files.slice(0, untracked));
+      if (untracked < files.length) await this.#track(files.slice(untracked), bookmarkStore);
+    } catch (error) {
+      if (!(error instanceof Stop)) throw error;
+    } finally {
+      this.flush();
+    }
+  }
+
+  protected async readOnce(paths: string[]): Promise<void> {
+    for (const path of paths) await this.#readMatches(path);
+    this.#inputs.end();
+  }
+
+  /** Says what can be said only at the end. */
+  protected sumUp(): void {
+    const { resume, stats } = this.#sources;
+    const { meter, hasUnreadSource } = this;
+    const hasReadAnything = meter.bytes > 0 || !(hasUnreadSource || resume);
+    if (hasReadAnything) this.notices.finish(meter.bytes === 0 || hasUnreadSource || resume);
+    if (stats) this.say(meter.summary());
+  }
+
+  async #planProgress(isSizeUnknown: boolean): Promise<void> {
+    const { files } = this.#sources;
+    const { stdin } = this.surroundings;
+    if (!this.reporter.isTerminal || (files.includes("-") && stdin.isTerminal())) return;
+    const sizes = isSizeUnknown
+      ? [NaN]
+      : await Promise.all(files.map((path) => sizeOf(path, stdin)));
+    this.#totalBytes = sizes.reduce((sum, size) => sum + size);
+  }
+
+  async #track(paths: string[], bookmarkStore: BookmarkStore | undefined): Promise<void> {
+    const { settings, follow: follows, journal } = this.#sources;
+    const { Tracker } = await import("./follow/tracker.ts");
+    const watch = { follows, journal, clock: this.surroundings.clock };
+    using tracker = new Tracker(paths, settings, this, bookmarkStore, watch);
+    await tracker.read();
+  }
+
+  async #readMatches(path: string): Promise<void> {
+    if (!isPattern(path)) return this.#read(path);
+    const { matchesOf, noMatch } = await import("./sources/patterns.ts");
+    let matches: string[] = [];
+    try {
+      matches = matchesOf(path, this.#sources.journal);
+      if (matches.length === 0) throw noMatch(path);
+    } catch (error) {
+      this.fail(error as SourceFailure);
+    }
+    this.#noticeOrder(path, matches);
+    for (const match of matches) await this.#read(match);
+  }
+
+  /** Logs are meant to be read oldest first. Files such as `10-base.json` are numbered instead. */
+  #noticeOrder(pattern: string, matches: string[]): void {
+    const { settings: { scan, logs, after }, follow, resume } = this.#sources;
+    const at = matches.findIndex((path, i) => i > 0 && path < matches[i - 1]!);
+    if (at < 0 || scan || logs || after || follow || resume) return;
+    this.notices.remark("order", 0, () => {
+      const order = `${pattern} is read oldest first, so ${matches[at - 1]} before ${matches[at]}`;
+      return `${order}; leave the pattern unquoted to read its files in the order of their names`;
+    });
+  }
+
+  async #read(path: string): Promise<void> {
+    let input: TextInput | undefined;
+    const earlierLines = this.meter.lines;
+    try {
+      for await (const chunk of unpack(sourceName(path), this.#metered(path))) {
+        if (chunk.length === 0) continue;
+        if (!input) {
+          input = this.#inputs.beginFile(chunk);
+          this.setSource(sourceName(path));
+        }
+        await this.#paced.write(input, chunk);
+        this.meter.lines = earlierLines + input.lines.linesRead;
+        await this.throttle?.();
+      }
+      this.#inputs.endFile();
+    } catch (error) {
+      if (!(error instanceof SourceFailure)) throw error;
+      if (error.endsText) this.#inputs.endFile();
+      this.fail(error);
+    } finally {
+      this.meter.lines = earlierLines + (input?.lines.linesRead ?? 0);
+    }
+    this.flush();
+  }
+
+  /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
+  async *#metered(path: string): AsyncGenerator<Uint8Array> {
+    const { stdin } = this.surroundings;
+    const mayWait = this.#sources.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
+    if (mayWait) this.beforeWaiting();
+    for await (const chunk of readChunks(path, stdin)) {
+      this.pacer.restart();
+      this.meter.bytes += chunk.length;
+      yield chunk;
+      if (mayWait) this.beforeWaiting();
+      this.count(0, 0);
+    }
+  }
+}

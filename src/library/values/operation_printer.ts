@@ -1,0 +1,90 @@
+import { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { byteCount } from "../../bytes/packed_text.ts";
+import { type Changes, Op } from "../../rule/changes.ts";
+import { Node, type Store } from "../../tree/store.ts";
+import { readJson } from "./read_json.ts";
+import { draftNode, finishDrafts } from "./read_nodes.ts";
+import { stringAt } from "./read_scalars.ts";
+import { TextCache } from "./text_cache.ts";
+import type { Operation } from "../types.ts";
+
+const NEEDS_ESCAPE = /[~/]/;
+const steps = new TextCache((words, text, length) => {
+  const key = stringAt(words, text, length);
+  return `/${NEEDS_ESCAPE.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key}`;
+});
+
+/** Makes the operations that `PatchPrinter` would print, as values and without any text. */
+export class OperationPrinter {
+  readonly #isInvertible: boolean;
+  readonly #store: Store;
+  readonly #oldValue = new ByteBuffer();
+  #operations: Operation[] = [];
+
+  constructor(store: Store, isInvertible: boolean) {
+    this.#store = store;
+    this.#isInvertible = isInvertible;
+  }
+
+  get hasOutput(): boolean {
+    return this.#operations.length > 0;
+  }
+
+  take(): Operation[] {
+    const operations = this.#operations;
+    this.#operations = [];
+    return operations;
+  }
+
+  /** Adds all of a patch or none. */
+  print(changes: Changes): void {
+    const count = this.#operations.length;
+    try {
+      this.#draft(changes);
+      finishDrafts();
+    } catch (error) {
+      this.#operations.length = count;
+      throw error;
+    }
+  }
+
+  #draft(changes: Changes): void {
+    const store = this.#store;
+    const operations = this.#operations;
+    // Siblings tend to change together.
+    let parent: number = Node.ROOT;
+    let parentPath = "";
+    for (let i = 0; i < changes.length; i++) {
+      const node = changes.node(i);
+      const op = changes.op(i);
+      if (store.parent(node) !== parent) parentPath = this.#pathOf(parent = store.parent(node));
+      const path = node === Node.ROOT ? "" : parentPath + this.#stepTo(node);
+      if (this.#isInvertible && op !== Op.ADD) {
+        const test: Operation = { op: "test", path, value: null };
+        changes.printOldValue(this.#oldValue, i);
+        test.value = readJson(this.#oldValue.take(), test, "value");
+        operations.push(test);
+      }
+      if (op === Op.REMOVE) {
+        operations.push({ op: "remove", path } as Operation);
+      } else {
+        const operation: Operation = { op: op === Op.ADD ? "add" : "replace", path, value: null };
+        operation.value = draftNode(store, node, operation, "value");
+        operations.push(operation);
+      }
+    }
+  }
+
+  #pathOf(node: number): string {
+    let path = "";
+    for (; node > Node.ROOT; node = this.#store.parent(node)) path = this.#stepTo(node) + path;
+    return path;
+  }
+
+  #stepTo(node: number): string {
+    const store = this.#store;
+    if (store.isItem(node)) return `/${store.index(node)}`;
+    const { words } = store;
+    return steps.get(words, store.key(node), byteCount(words, store.key(node)));
+  }
+}

@@ -1,0 +1,65 @@
+import { expandsSubkeys, type Settings } from "../options/settings.ts";
+import { Entries, Entry } from "../tape/entries.ts";
+import { forEachRecord } from "../tape/records.ts";
+import { Kind, type Tape } from "../tape/tape.ts";
+import { isKeyValue } from "./record_keys.ts";
+import { Places, TapePointer } from "./tape_pointer.ts";
+
+/** Finds out which `--item-key`s the input has, so that a misspelt one can be reported. */
+export class ItemKeySearch {
+  readonly #expands: boolean;
+  readonly #matched: Set<string>;
+  readonly #entries = new Entries();
+  readonly #found = new Places();
+  #missing: TapePointer[];
+
+  /** A pointer is added to `matched` once all the items of some array have it. */
+  constructor(settings: Settings, matched: Set<string>) {
+    this.#expands = expandsSubkeys(settings);
+    this.#matched = matched;
+    this.#missing = settings.itemKey.filter((text) => !matched.has(text))
+      .map((text) => new TapePointer(text, { expands: false }));
+  }
+
+  get isDone(): boolean {
+    return this.#missing.length === 0;
+  }
+
+  search(tape: Tape): void {
+    if (this.isDone) return;
+    const entries = this.#entries;
+    forEachRecord(tape, (record, kind) => {
+      if (kind !== Kind.RECORD) return this.#searchData(tape, record);
+      entries.start(tape, record, this.#expands);
+      for (let entry; (entry = entries.next()) !== Entry.END;) {
+        if (entry === Entry.SUBKEYS || entry === Entry.DATA_HASH) entries.enter();
+        else if (entry === Entry.DATA) this.#searchData(tape, entries.value);
+      }
+    });
+    this.#missing = this.#missing.filter(({ text }) => !this.#matched.has(text));
+  }
+
+  #searchData(tape: Tape, value: number): void {
+    for (let token = value; token < tape.next(value); token = tape.first(token)) {
+      if (tape.kind(token) !== Kind.ARRAY && tape.kind(token) !== Kind.SUBKEYS) continue;
+      for (const pointer of this.#missing) {
+        if (this.#matched.has(pointer.text) || !this.#fits(pointer, tape, token)) continue;
+        this.#matched.add(pointer.text);
+      }
+    }
+  }
+
+  /** Whether the array has items, and all of them have a key at `pointer`. */
+  #fits(pointer: TapePointer, tape: Tape, array: number): boolean {
+    const found = this.#found;
+    let hasItems = false;
+    for (let item = tape.first(array); item < tape.next(array); item = tape.next(item)) {
+      if (tape.kind(item) === Kind.IGNORED) continue;
+      found.clear();
+      pointer.select(tape, item, true, found);
+      if (found.length === 0 || !isKeyValue(tape, found.value(0))) return false;
+      hasItems = true;
+    }
+    return hasItems;
+  }
+}

@@ -1,0 +1,153 @@
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { encodeStrictly } from "../input/transcoders.ts";
+import { expandsSubkeys, hasEnvelopes, type Settings } from "../options/settings.ts";
+import { Fault } from "../rejection.ts";
+import { copyToEnd } from "../tape/copy.ts";
+import { BRACELESS, DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { EmbeddedJson } from "./embedded_json.ts";
+import { isObject, RecordFinder } from "./record_finder.ts";
+import { RecordKeys } from "./record_keys.ts";
+import { Places, TapePointer } from "./tape_pointer.ts";
+
+const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind;
+
+/** What an unwrapper has met. */
+export interface Findings {
+  readonly matched: { add(option: "take" | "deleteWhen"): void };
+  readonly matchedPointers: { readonly ignore: Set<string> };
+  countWithoutRecord(): void;
+}
+
+/**
+ * The step between parser and rule. It takes the records out of an instruction, finds their keys,
+ * drops what is ignored, and lists on the tape what goes where. The tree is not touched, so a
+ * `Fault` from here rejects the instruction whole.
+ */
+export class Unwrapper {
+  readonly #embedded: EmbeddedJson | undefined;
+  readonly #finder: RecordFinder | undefined;
+  readonly #keys: RecordKeys;
+  readonly #ignored: TapePointer[];
+  readonly #under: ByteBuffer | undefined;
+  readonly #expands: boolean;
+  readonly #takesSnapshots: boolean;
+  readonly #findings: Findings | undefined;
+  readonly #envelope = new Places();
+  readonly #records = new Places();
+  readonly #dropped = new Places();
+
+  constructor(settings: Settings, findings?: Findings) {
+    const expands = this.#expands = expandsSubkeys(settings);
+    if (hasEnvelopes(settings)) {
+      this.#embedded = new EmbeddedJson(settings.maxDepth);
+      this.#finder = new RecordFinder(settings, expands, this.#embedded);
+    }
+    this.#keys = new RecordKeys(settings.key, expands, this.#embedded);
+    this.#ignored = settings.ignore.map((it) =>
+      new TapePointer(it, { expands, hasWildcards: true })
+    );
+    if (settings.under !== undefined) {
+      this.#under = new ByteBuffer();
+      this.#under.pushBytes(encodeStrictly(JSON.stringify(settings.under).slice(1, -1)));
+    }
+    this.#takesSnapshots = settings.merge === "sync";
+    this.#findings = findings;
+  }
+
+  /** Returns false if the instruction has no record, and is to be skipped. */
+  unwrap(tape: Tape): boolean {
+    const envelope = this.#findEnvelope(tape);
+    const records = this.#finder ? this.#take(tape, this.#finder) : envelope;
+    const isDeletion = this.#finder?.isDeletion(tape, envelope) ?? false;
+    if (isDeletion) this.#findings?.matched.add("deleteWhen");
+    if (records.length === 0 && !isDeletion) {
+      this.#findings?.countWithoutRecord();
+      return false;
+    }
+    if (records.length === 0) {
+      if (!this.#keys.areAllInEnvelope) throw fault("this deletion has no record to give its key");
+      records.push(DROPPED, ROOT_TOKEN, false);
+    }
+    this.#keys.find(tape, envelope, records);
+    if (!isDeletion) this.#dropIgnored(tape, records);
+    if (this.#takesSnapshots && records.length > 1) {
+      for (const i of this.#lastOfEach(tape, records)) this.#list(tape, records, i, isDeletion);
+    } else {
+      for (let i = 0; i < records.length; i++) this.#list(tape, records, i, isDeletion);
+    }
+    return true;
+  }
+
+  /** Under `--under`, a document is data. The parser puts an array into a root of its own kind. */
+  #findEnvelope(tape: Tape): Places {
+    const first = tape.first(ROOT_TOKEN);
+    const isDocument = this.#under !== undefined && first < tape.end &&
+      tape.next(first) === tape.end &&
+      (tape.kind(ROOT_TOKEN) === ARRAY ||
+        (tape.kind(first) === HASH && !(this.#expands && tape.note(first) & BRACELESS)));
+    this.#envelope.clear();
+    this.#envelope.push(DROPPED, isDocument ? first : ROOT_TOKEN, isDocument);
+    return this.#envelope;
+  }
+
+  #take(tape: Tape, finder: RecordFinder): Places {
+    this.#embedded!.forget();
+    this.#records.clear();
+    finder.take(tape, this.#envelope, this.#records);
+    if (this.#records.length > 0) this.#findings?.matched.add("take");
+    return this.#records;
+  }
+
+  /** All are found first, so that an index means the item as it was written. */
+  #dropIgnored(tape: Tape, records: Places): void {
+    const dropped = this.#dropped;
+    dropped.clear();
+    for (const pointer of this.#ignored) {
+      const countBefore = dropped.length;
+      for (let i = 0; i < records.length; i++) {
+        pointer.select(tape, records.value(i), records.isData(i), dropped);
+      }
+      if (dropped.length > countBefore) this.#findings?.matchedPointers.ignore.add(pointer.text);
+    }
+    for (let i = 0; i < dropped.length; i++) {
+      const key = dropped.key(i);
+      if (dropped.value(i) === key || dropped.value(i) === DROPPED) tape.setKind(key, IGNORED);
+      else tape.setNext(key, DROPPED);
+    }
+  }
+
+  /** A snapshot makes any earlier one of the same record needless. */
+  #lastOfEach(tape: Tape, records: Places): Iterable<number> {
+    const last = new Map<string, number>();
+    for (let i = 0; i < records.length; i++) last.set(this.#keys.pathOf(tape, i), i);
+    return last.values();
+  }
+
+  #list(tape: Tape, records: Places, index: number, isDeletion: boolean): void {
+    const [keys, under, isData] = [this.#keys, this.#under, records.isData(index)];
+    const isWrapped = under !== undefined && isData && keys.count === 0;
+    const value = isWrapped ? wrap(tape, under, records.value(index)) : records.value(index);
+    const isLeaf = !isObject(tape, value, isData);
+    if (isLeaf && keys.count === 0) {
+      throw fault("the record is not an object, so it needs --key or --under");
+    }
+    const kind = isDeletion ? REMOVAL : isLeaf ? LEAF_RECORD : isData ? DATA_RECORD : RECORD;
+    const record = tape.pushContainer(kind, value);
+    if (under && !isWrapped) tape.pushScalar(Kind.STRING, under, 0, under.length);
+    keys.push(tape, index);
+    tape.setNext(record, tape.end);
+  }
+}
+
+/** Makes `{key: value}`. */
+function wrap(tape: Tape, key: ByteBuffer, value: number): number {
+  const hash = tape.pushContainer(HASH, ROOT_TOKEN);
+  tape.pushScalar(Kind.STRING, key, 0, key.length);
+  copyToEnd(tape, tape, value, hash);
+  tape.setNext(hash, tape.end);
+  return hash;
+}
+
+function fault(reason: string): Fault {
+  return new Fault({ code: "argument", reason });
+}

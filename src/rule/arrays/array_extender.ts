@@ -1,0 +1,51 @@
+import { sameValue } from "../../tree/compare.ts";
+import { tablesByValue } from "../../tree/indexes/identities.ts";
+import type { ItemTables } from "../../tree/indexes/item_tables.ts";
+import { openArray } from "../../tree/open_array.ts";
+import { FEW_CHILDREN, Node, type Store } from "../../tree/store.ts";
+import type { ChangeRecorder } from "../change_recorder.ts";
+
+const { NONE } = Node;
+
+/** `--arrays append` and `union`: adds the items of one array to another. */
+export class ArrayExtender {
+  readonly #store: Store;
+  readonly #recorder: ChangeRecorder;
+  readonly #isUnion: boolean;
+  /** Made when a long array first needs them, so that other runs do not pay for their upkeep. */
+  #tables: ItemTables | undefined;
+
+  constructor(store: Store, recorder: ChangeRecorder, isUnion: boolean) {
+    this.#store = store;
+    this.#recorder = recorder;
+    this.#isUnion = isUnion;
+  }
+
+  /** Moves items from `incoming`, which is outside the tree. */
+  extend(array: number, incoming: number): void {
+    const store = this.#store;
+    openArray(store, array);
+    openArray(store, incoming);
+    this.#recorder.enter(array);
+    for (let item = store.firstChild(incoming), next; item !== NONE; item = next) {
+      next = store.nextSibling(item);
+      if (this.#isUnion && this.#contains(array, item)) continue;
+      store.moveToEnd(item, array);
+      this.#recorder.added(item);
+    }
+    this.#recorder.leave(array);
+  }
+
+  #contains(array: number, value: number): boolean {
+    const store = this.#store;
+    if (store.childCount(array) <= FEW_CHILDREN) {
+      let item = store.firstChild(array);
+      while (item !== NONE && !sameValue(store, item, value, "any key order")) {
+        item = store.nextSibling(item);
+      }
+      return item !== NONE;
+    }
+    const tables = this.#tables ??= tablesByValue(store);
+    return tables.find(tables.of(array), value) !== NONE;
+  }
+}

@@ -1,0 +1,18 @@
+import { isNull } from "../../tree/compare.ts";
+import { isArrayNode } from "../../tree/open_array.ts";
+import { Node, type Store } from "../../tree/store.ts";
+import type { MatchByKey } from "./match_by_key.ts";
+
+/**
+ * Under `patch`, leaves a new value as it would be had it met an empty one: without the keys that
+ * are `null`, in keyed items too. Other arrays keep all that they hold.
+ */
+export function dropNulls(store: Store, top: number, byKey: MatchByKey): void {
+  for (let node = top, next: number; node !== Node.NONE; node = next) {
+    const isOpaque = isArrayNode(store, node) && !byKey.isKeyed(node);
+    next = isOpaque ? store.after(node, top) : store.following(node, top);
+    if (!isNull(store, node)) continue;
+    store.unlink(node);
+    store.release(node);
+  }
+}

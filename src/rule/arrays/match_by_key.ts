@@ -1,0 +1,112 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import type { KeyedItems } from "../../tree/indexes/key_table.ts";
+import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import type { NodeAliases } from "../../tree/node_aliases.ts";
+import { Node, type Store } from "../../tree/store.ts";
+import type { ItemKey } from "./item_key.ts";
+import type { ItemMatcher, Matches } from "./item_matcher.ts";
+import type { KeyListener } from "./key_listener.ts";
+
+const { NONE } = Node;
+
+/** `--item-key`: matches items by the first key that all of both arrays have. New ones go last. */
+export class MatchByKey implements ItemMatcher {
+  readonly #store: Store;
+  readonly #firstKey: ItemKey;
+  readonly #takesSnapshots: boolean;
+  readonly #listener: KeyListener | undefined;
+  readonly #aliases: NodeAliases;
+  /** For each old item, the new one with its key. All are `NONE` between calls. */
+  readonly #successors = new NodeNumbers();
+
+  constructor(
+    store: Store,
+    firstKey: ItemKey,
+    takesSnapshots: boolean,
+    listener: KeyListener | undefined,
+    aliases: NodeAliases,
+  ) {
+    this.#store = store;
+    this.#firstKey = firstKey;
+    this.#takesSnapshots = takesSnapshots;
+    this.#listener = listener;
+    this.#aliases = aliases;
+  }
+
+  /** Unless it takes snapshots, it lists only the new array's items, and in their order. */
+  match(old: number, next: number, matches: Matches): boolean {
+    for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
+      const newItems = key.tableOfNew(next);
+      const oldItems = newItems ? key.tableOfOld(old) : undefined;
+      if (!newItems || !oldItems) continue;
+      if (oldItems.hasRepeats || newItems.hasRepeats) {
+        if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
+        return false;
+      }
+      if (this.#takesSnapshots) this.#matchOld(old, next, oldItems, matches);
+      this.#matchNew(next, oldItems, matches);
+      return true;
+    }
+    const oldItems = this.#listener ? this.#firstTable(old) : undefined;
+    if (oldItems && this.#store.childCount(old) > 0) {
+      this.#listener!.fellBack(old, oldItems.pointer, false);
+    }
+    return false;
+  }
+
+  /** Whether an array, taken by itself, would be matched by key. */
+  isKeyed(array: number): boolean {
+    const table = this.#firstTable(array);
+    return table !== undefined && !table.hasRepeats;
+  }
+
+  haveSameKey(a: number, b: number): boolean {
+    let key: ItemKey | undefined = this.#firstKey;
+    while (key && !key.isSameIn(a, b)) key = key.next;
+    return key !== undefined;
+  }
+
+  /** Whether an opened array would have the listener hear of a repeated key, if it met its like. */
+  hasRepeats(array: number): boolean {
+    if (!this.#listener || this.#store.childCount(array) < 2) return false;
+    const table = this.#firstTable(array);
+    return table !== undefined && table.hasRepeats;
+  }
+
+  #firstTable(array: number): KeyedItems | undefined {
+    for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
+      const table = key.tableOfOld(array);
+      if (table) return table;
+    }
+    return undefined;
+  }
+
+  #matchOld(old: number, next: number, oldItems: KeyedItems, matches: Matches): void {
+    const store = this.#store;
+    for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
+      this.#successors.set(this.#twinOf(item, oldItems), item);
+    }
+    for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
+      matches.pair(item, this.#successors.get(item));
+      this.#successors.set(item, NONE);
+      if (this.#listener) this.#listener.identified(item, oldItems.pointer);
+    }
+  }
+
+  /** A stand-in has all of an old item's value, and so its key. */
+  #twinOf(item: number, oldItems: KeyedItems): number {
+    const original = this.#aliases.resolve(item);
+    return original === item ? oldItems.twinOf(item) : original;
+  }
+
+  #matchNew(next: number, oldItems: KeyedItems, matches: Matches): void {
+    const store = this.#store;
+    for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
+      const twin = this.#twinOf(item, oldItems);
+      if (twin !== NONE && this.#takesSnapshots) continue;
+      matches.pair(twin, item);
+      if (this.#listener) this.#listener.identified(twin === NONE ? item : twin, oldItems.pointer);
+    }
+  }
+}

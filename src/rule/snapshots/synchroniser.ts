@@ -1,0 +1,143 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { sameLeaf } from "../../tree/compare.ts";
+import { isArrayNode } from "../../tree/open_array.ts";
+import { Node, type Store, Type } from "../../tree/store.ts";
+import type { ChangeRecorder } from "../change_recorder.ts";
+import type { Draft } from "./draft.ts";
+import { type ItemMatcher, Matches } from "../arrays/item_matcher.ts";
+import { Tasks } from "../arrays/tasks.ts";
+
+const { NONE } = Node;
+const { OBJECT } = Type;
+
+const Task = {
+  /** Make an old value the same as a new one. */
+  MATCH: 0,
+  /** Move a new node under an old parent, behind a sibling there. */
+  ADD: 1,
+  REMOVE: 2,
+} as const;
+
+/** `--merge sync`: makes a part of the tree the same as a snapshot, with few and small changes. */
+export class Synchroniser {
+  readonly #store: Store;
+  readonly #recorder: ChangeRecorder;
+  readonly #draft: Draft;
+  /** The first of these that suits two arrays is used. If neither does, the old one is replaced. */
+  readonly #byKey: ItemMatcher | undefined;
+  readonly #unkeyed: ItemMatcher;
+  readonly #matches = new Matches();
+  readonly #tasks = new Tasks();
+
+  constructor(
+    store: Store,
+    recorder: ChangeRecorder,
+    draft: Draft,
+    byKey: ItemMatcher | undefined,
+    unkeyed: ItemMatcher,
+  ) {
+    this.#store = store;
+    this.#recorder = recorder;
+    this.#draft = draft;
+    this.#byKey = byKey;
+    this.#unkeyed = unkeyed;
+  }
+
+  /** Makes an array of the tree the same as the one at `token`. */
+  synchroniseArray(array: number, token: number): void {
+    const snapshot = this.#recorder.createHolder();
+    this.#draft.build(snapshot, token, array);
+    this.synchronise(array, snapshot);
+    this.#draft.finish();
+  }
+
+  /** Takes from `snapshot`, which is outside the tree, what `node` needs. */
+  synchronise(node: number, snapshot: number): void {
+    const store = this.#store;
+    const tasks = this.#tasks;
+    this.#match(node, snapshot);
+    while (tasks.advance()) {
+      const node = tasks.node;
+      if (tasks.kind === Task.REMOVE) {
+        this.#recorder.remove(node);
+      } else if (tasks.kind === Task.ADD) {
+        this.#draft.complete(node);
+        store.unlink(node);
+        store.link(node, tasks.other, tasks.previous);
+        this.#recorder.added(node);
+      } else {
+        this.#match(node, tasks.other);
+      }
+    }
+  }
+
+  #match(old: number, next: number): void {
+    const store = this.#store;
+    this.#draft.aimAt(next, old);
+    if (store.type(old) === OBJECT && store.type(next) === OBJECT) return this.#planKeys(old, next);
+    if (this.#matchItems(old, next)) return this.#planItems(old);
+    this.#draft.complete(next);
+    this.#recorder.replace(old, next);
+  }
+
+  #planKeys(old: number, next: number): void {
+    const store = this.#store;
+    let last = store.lastChild(old);
+    let kept = 0;
+    let twin: number = NONE;
+    for (let child = store.firstChild(next); child !== NONE; child = store.nextSibling(child)) {
+      twin = store.find(old, store.words, store.key(child), twin);
+      if (twin === NONE) {
+        this.#tasks.plan(Task.ADD, child, old, last);
+        last = child;
+      } else {
+        kept++;
+        if (!sameLeaf(store, twin, child)) this.#tasks.plan(Task.MATCH, twin, child, NONE);
+      }
+    }
+    let gone = store.childCount(old) - kept;
+    twin = NONE;
+    for (let child = store.firstChild(old); gone > 0; child = store.nextSibling(child)) {
+      const found = store.find(next, store.words, store.key(child), twin);
+      if (found !== NONE) twin = found;
+      else this.#tasks.plan(Task.REMOVE, child, NONE, NONE);
+      if (found === NONE) gone--;
+    }
+  }
+
+  #matchItems(old: number, next: number): boolean {
+    if (!isArrayNode(this.#store, old) || !isArrayNode(this.#store, next)) return false;
+    return (this.#byKey !== undefined && this.#tries(this.#byKey, old, next)) ||
+      this.#tries(this.#unkeyed, old, next);
+  }
+
+  #tries(matcher: ItemMatcher, old: number, next: number): boolean {
+    this.#matches.clear();
+    return matcher.match(old, next, this.#matches);
+  }
+
+  /** Items are settled from left to right, so an operation's index is a count of settled ones. */
+  #planItems(array: number): void {
+    const store = this.#store;
+    const tasks = this.#tasks;
+    const matches = this.#matches;
+    let previous: number = NONE;
+    for (let i = 0, index = 0; i < matches.length; i++) {
+      const old = matches.old(i);
+      const next = matches.next(i);
+      const item = old === NONE ? next : old;
+      store.noteIndex(item, index);
+      if (next === NONE) {
+        tasks.plan(Task.REMOVE, old, NONE, NONE);
+        continue;
+      }
+      if (old === NONE) tasks.plan(Task.ADD, next, array, previous);
+      else if (!this.#draft.standsFor(next, old) && !sameLeaf(store, old, next)) {
+        tasks.plan(Task.MATCH, old, next, NONE);
+      }
+      previous = item;
+      index++;
+    }
+  }
+}

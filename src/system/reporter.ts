@@ -1,0 +1,72 @@
+import { printable } from "../printable.ts";
+import type { Rejection } from "../rejection.ts";
+import type { Output } from "./surroundings.ts";
+import { StandardStream } from "./standard_stream.ts";
+
+const CLEAR_LINE = "\r\x1b[K";
+const [BOLD, RED, CYAN] = [1, 31, 36];
+const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
+
+/** The blanks that take as many terminal cells as the first `count` characters of `text`. */
+function blanksUnder(text: string, count: number): string {
+  const shown = [...text].slice(0, count).join("");
+  return shown.replace(/\p{M}/gu, "").replace(WIDE, "  ").replace(/./gu, " ");
+}
+
+/** All that goes to stderr. Messages wait for `flush`, since a bad file can cause millions. */
+export class Reporter {
+  readonly #stderr: StandardStream;
+  readonly isTerminal: boolean;
+  #pending = "";
+  #showsStatus = false;
+
+  constructor(stderr: Output) {
+    this.#stderr = new StandardStream(stderr);
+    this.isTerminal = this.#stderr.isTerminal;
+  }
+
+  say(message: string): void {
+    this.#pending += `populate: ${printable(message)}\n`;
+  }
+
+  reject(source: string, { line, column, reason, excerpt, caret, hint }: Rejection): void {
+    this.#pending += `${this.#paint(BOLD, `${printable(source)}:${line}:${column}:`)} ${reason}\n` +
+      `  ${excerpt}\n  ${blanksUnder(excerpt, caret)}${this.#paint(RED, "^")}\n` +
+      (hint ? `  ${this.#paint(CYAN, "hint:")} ${hint}\n` : "");
+  }
+
+  /** Shows a line on the terminal until something else is written there. */
+  showStatus(status: string): void {
+    this.#write(CLEAR_LINE + status);
+    this.#showsStatus = true;
+  }
+
+  clearStatus(): void {
+    if (this.#showsStatus) this.#write(CLEAR_LINE);
+    this.#showsStatus = false;
+  }
+
+  flush(): void {
+    if (this.#pending === "") return;
+    this.clearStatus();
+    this.#write(this.#pending);
+    this.#pending = "";
+  }
+
+  finish(): void {
+    this.clearStatus();
+    this.flush();
+  }
+
+  #paint(style: number, text: string): string {
+    return this.isTerminal && !Deno.noColor ? `\x1b[${style}m${text}\x1b[0m` : text;
+  }
+
+  #write(text: string): void {
+    try {
+      this.#stderr.writeText(text);
+    } catch {
+      // There is nowhere left to report to, and the exit status still tells.
+    }
+  }
+}

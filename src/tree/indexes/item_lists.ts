@@ -1,0 +1,70 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { ItemList } from "./item_list.ts";
+import { Node, Type } from "../node_layout.ts";
+import { NodeNumbers } from "./node_numbers.ts";
+import type { Nodes } from "../nodes.ts";
+
+/**
+ * The items of long arrays by index. A list counts only while its array `isIndexed`. The kernel has
+ * no lists, and clears that flag of an array whose items it adds or removes, so the others survive.
+ */
+export class ItemLists {
+  readonly #nodes: Nodes;
+  readonly #lists = new Map<number, ItemList>();
+  readonly #leafNumbers = new NodeNumbers();
+  #listedSinceSweep = 0;
+
+  constructor(nodes: Nodes) {
+    this.#nodes = nodes;
+  }
+
+  /** Returns whether the array now has a list, which it never has in the kernel. */
+  make(array: number): boolean {
+    const nodes = this.#nodes;
+    if ((this.#listedSinceSweep += nodes.childCount(array)) > this.#lists.size) this.#sweep();
+    const list = new ItemList(this.#leafNumbers);
+    for (let item = nodes.firstChild(array); item !== Node.NONE; item = nodes.nextSibling(item)) {
+      list.insert(item, nodes.previousSibling(item));
+    }
+    this.#lists.set(array, list);
+    return true;
+  }
+
+  at(array: number, index: number): number {
+    return this.#lists.get(array)!.at(index);
+  }
+
+  indexOf(item: number): number {
+    return this.#listWith(item).indexOf(item);
+  }
+
+  /** This and `unlinked` return whether the list is to be kept. */
+  linked(item: number): boolean {
+    this.#listWith(item).insert(item, this.#nodes.previousSibling(item));
+    return true;
+  }
+
+  unlinked(item: number): boolean {
+    const list = this.#listWith(item);
+    list.remove(item);
+    return !list.isSparse;
+  }
+
+  forget(array: number): void {
+    this.#lists.delete(array);
+  }
+
+  #listWith(item: number): ItemList {
+    return this.#lists.get(this.#nodes.parent(item))!;
+  }
+
+  /** Frees the lists that the kernel has outdated. */
+  #sweep(): void {
+    const nodes = this.#nodes;
+    for (const array of this.#lists.keys()) {
+      if (nodes.type(array) !== Type.ARRAY || !nodes.isIndexed(array)) this.forget(array);
+    }
+    this.#listedSinceSweep = 0;
+  }
+}

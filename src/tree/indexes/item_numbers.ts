@@ -1,0 +1,64 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { ChildIndex } from "./child_index.ts";
+import { sameValue } from "../compare.ts";
+import { Node } from "../node_layout.ts";
+import { NodeNumbers } from "./node_numbers.ts";
+import { openArray } from "../open_array.ts";
+import type { NodeAliases } from "../node_aliases.ts";
+import type { Store } from "../store.ts";
+import type { ValueHashes } from "./value_hashes.ts";
+
+const { NONE } = Node;
+
+/** Numbers for items, equal exactly when their values are, in any key order. */
+export class ItemNumbers {
+  readonly #store: Store;
+  readonly #hashes: ValueHashes;
+  readonly #aliases: NodeAliases;
+  /** The first item of each value, whose node is the number of them all. */
+  readonly #firsts = new ChildIndex();
+  readonly #numbers = new NodeNumbers();
+
+  /** Only with hashes that are kept is the time for arrays within arrays linear. */
+  constructor(store: Store, hashes: ValueHashes, aliases: NodeAliases) {
+    this.#store = store;
+    this.#hashes = hashes;
+    this.#aliases = aliases;
+  }
+
+  /** The number of an item of the two arrays that were last given to `assign`. */
+  of(item: number): number {
+    return this.#numbers.get(item);
+  }
+
+  /** Opens the arrays, at all levels. */
+  assign(old: number, next: number): void {
+    this.#number(old);
+    this.#number(next);
+    this.#firsts.clear();
+  }
+
+  #number(array: number): void {
+    const store = this.#store;
+    openArray(store, array);
+    for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
+      const original = this.#aliases.resolve(item);
+      this.#numbers.set(item, original === item ? this.#firstOf(item) : this.of(original));
+    }
+  }
+
+  #firstOf(item: number): number {
+    const firsts = this.#firsts;
+    const hash = this.#hashes.compute(item);
+    const { originals } = this.#aliases;
+    for (let slot = firsts.firstSlot(hash);; slot = firsts.nextSlot(slot)) {
+      const first = firsts.nodeAt(slot);
+      if (first === NONE) break;
+      if (firsts.hashAt(slot) !== hash) continue;
+      if (sameValue(this.#store, first, item, "any key order", originals)) return first;
+    }
+    firsts.add(hash, item);
+    return item;
+  }
+}

@@ -1,0 +1,42 @@
+import { tablesByKey } from "./identities.ts";
+import type { ItemTable } from "./item_table.ts";
+import type { ItemTables } from "./item_tables.ts";
+import type { KeyPointer } from "./key_pointer.ts";
+import type { KeyedItems } from "./key_table.ts";
+import { Node, type Store } from "../store.ts";
+
+/** Does what a `KeyTable` does, with the tables that the tree keeps between instructions. */
+export class KeptKeyTable implements KeyedItems {
+  readonly #store: Store;
+  readonly #pointer: KeyPointer;
+  readonly #tables: ItemTables;
+  #table: ItemTable | undefined;
+
+  constructor(store: Store, pointer: KeyPointer) {
+    this.#store = store;
+    this.#pointer = pointer;
+    this.#tables = tablesByKey(store, pointer);
+  }
+
+  get pointer(): KeyPointer {
+    return this.#pointer;
+  }
+
+  get hasRepeats(): boolean {
+    return this.#table!.repeats > 0;
+  }
+
+  load(array: number): boolean {
+    this.#table = this.#tables.of(array);
+    return this.#table.size === this.#store.childCount(array);
+  }
+
+  twinOf(item: number): number {
+    const table = this.#table!;
+    const twin = this.#tables.find(table, item);
+    if (twin !== Node.NONE && !table.hasNotedIndices) {
+      this.#store.noteIndex(twin, this.#store.indexOf(twin));
+    }
+    return twin;
+  }
+}

@@ -1,0 +1,76 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { hashText } from "../../bytes/packed_text.ts";
+import { ChildIndex } from "./child_index.ts";
+import { sameLeaf } from "../compare.ts";
+import type { KeyPointer } from "./key_pointer.ts";
+import { Node, type Store } from "../store.ts";
+
+const { NONE } = Node;
+
+/** The items of an opened array by key. It holds until the next `load` or edit. */
+export interface KeyedItems {
+  get pointer(): KeyPointer;
+  /** Whether two items have the same key. */
+  get hasRepeats(): boolean;
+  /** Turns to an array. Returns whether every item has the key, and is of no use otherwise. */
+  load(array: number): boolean;
+  /** The item with the same key as `item`, which has one, or `NONE`. Its index is noted. */
+  twinOf(item: number): number;
+}
+
+/** Is filled afresh for each array. */
+export class KeyTable implements KeyedItems {
+  readonly #store: Store;
+  readonly #pointer: KeyPointer;
+  readonly #items = new ChildIndex();
+  #hasRepeats = false;
+
+  constructor(store: Store, pointer: KeyPointer) {
+    this.#store = store;
+    this.#pointer = pointer;
+  }
+
+  get pointer(): KeyPointer {
+    return this.#pointer;
+  }
+
+  get hasRepeats(): boolean {
+    return this.#hasRepeats;
+  }
+
+  load(array: number): boolean {
+    const store = this.#store;
+    this.#items.clear();
+    this.#hasRepeats = false;
+    let index = 0;
+    for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
+      const key = this.#pointer.keyOf(item);
+      if (key === NONE) return false;
+      const hash = this.#hashOf(key);
+      if (this.#find(key, hash) === NONE) this.#items.add(hash, item);
+      else this.#hasRepeats = true;
+      store.noteIndex(item, index++);
+    }
+    return true;
+  }
+
+  twinOf(item: number): number {
+    const key = this.#pointer.keyOf(item);
+    return this.#find(key, this.#hashOf(key));
+  }
+
+  #hashOf(key: number): number {
+    return hashText(this.#store.words, this.#store.text(key));
+  }
+
+  #find(key: number, hash: number): number {
+    const items = this.#items;
+    for (let slot = items.firstSlot(hash);; slot = items.nextSlot(slot)) {
+      const other = items.nodeAt(slot);
+      if (other === NONE) return NONE;
+      if (items.hashAt(slot) !== hash) continue;
+      if (sameLeaf(this.#store, this.#pointer.keyOf(other), key)) return other;
+    }
+  }
+}

@@ -1,0 +1,80 @@
+// Also compiled into the kernel: kernel/README.md says what it may contain.
+
+import { IntStack } from "../../bytes/int_stack.ts";
+import { HASH_SEED, mixHash } from "../../bytes/packed_text.ts";
+import { openArray } from "../open_array.ts";
+import { Node, type Store, Type } from "../store.ts";
+
+const { NONE } = Node;
+
+/** No value has this hash. */
+export const UNKNOWN = 0;
+
+/**
+ * Hashes of values, for which the order of keys does not count. They differ from run to run, and
+ * only ever say which values are worth comparing.
+ */
+export class ValueHashes {
+  protected readonly store: Store;
+  /** The hash so far of each container that is being gone through. */
+  readonly #open = new IntStack();
+
+  constructor(store: Store) {
+    this.store = store;
+  }
+
+  /** Hashes `top`, and opens the arrays on the way. */
+  compute(top: number): number {
+    const { store } = this;
+    const open = this.#open;
+    for (let node = top;; node = store.nextSibling(node)) {
+      let hash: number;
+      while ((hash = this.recall(node)) === UNKNOWN) {
+        openArray(store, node);
+        if (store.firstChild(node) === NONE) break;
+        open.push(this.#start(node));
+        node = store.firstChild(node);
+      }
+      if (hash === UNKNOWN) hash = this.#finish(node, this.#start(node));
+      for (;; hash = this.#finish(node = store.parent(node), open.pop())) {
+        if (node === top) return hash;
+        open.push(this.#join(open.pop(), node, hash));
+        if (store.nextSibling(node) !== NONE) break;
+      }
+    }
+  }
+
+  /** These two are for a subclass that keeps hashes. */
+  protected recall(_node: number): number {
+    return UNKNOWN;
+  }
+
+  protected keep(_container: number, _hash: number): void {}
+
+  #finish(node: number, hash: number): number {
+    const { store } = this;
+    if (store.isLeaf(node)) hash = this.#mixText(hash, store.text(node));
+    hash = mixHash(hash, 0) || UNKNOWN + 1;
+    if (!store.isLeaf(node)) this.keep(node, hash);
+    return hash;
+  }
+
+  /** The type is mixed in on its own, or a difference in the text could cancel it. */
+  #start(node: number): number {
+    return mixHash(HASH_SEED, this.store.type(node));
+  }
+
+  /** A sum forgets the order of keys. */
+  #join(parentHash: number, child: number, hash: number): number {
+    const { store } = this;
+    return store.type(store.parent(child)) === Type.ARRAY
+      ? mixHash(Math.imul(parentHash, 31), hash)
+      : parentHash + this.#mixText(hash, store.key(child)) | 0;
+  }
+
+  #mixText(hash: number, text: number): number {
+    const { words } = this.store;
+    do hash = mixHash(hash, words[text]!); while (words[text++]! >>> 24 !== 0);
+    return hash;
+  }
+}
