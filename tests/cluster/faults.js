@@ -128,7 +128,7 @@ faultTest("a worker that wakes after its lease has its write refused", async (cl
   const { last_seq } = await output.state();
   sleeper.child.kill("SIGCONT");
   // Its next message is a new claim, once the heir's lease has run out in turn.
-  await eventually(() => output.get(last_seq + 1));
+  await eventually(() => output.find(last_seq + 1));
   strictEqual(output.kindOf(await output.next(last_seq + 1, true)), "claim");
   heir.child.kill("SIGCONT");
   await cluster.ok(["send", "t"], numbered(200, 300));

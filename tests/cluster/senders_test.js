@@ -1,4 +1,4 @@
-import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
+import { deepStrictEqual, match } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { clusterTest, DONE, eventually, noise, numbered } from "../support/cluster.js";
 

@@ -60,6 +60,13 @@ export function hasCode(error: unknown, ...codes: number[]): boolean {
   return error instanceof Error && hasCode(error.cause, ...codes);
 }
 
+/** The server's number, if it has refused a write for naming another. Any other error is thrown. */
+export function lastSequenceIn(error: unknown): number {
+  const number = hasCode(error, Code.WRONG_LAST_SEQUENCE) && /\d+$/.exec((error as Error).message);
+  if (!number) throw error;
+  return Number(number[0]);
+}
+
 function isFull(error: unknown): boolean {
   return hasCode(error, Code.ACCOUNT_FULL, Code.SERVER_FULL, Code.NO_STORAGE);
 }

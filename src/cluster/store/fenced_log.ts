@@ -1,6 +1,6 @@
 import { ring } from "../nats/bell.ts";
 import type { StoredMsg } from "../nats/client.ts";
-import { Code, hasCode, Lagging } from "../nats/errors.ts";
+import { Lagging, lastSequenceIn } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
 import { randomId } from "./names.ts";
 import { cut, join } from "./pieces.ts";
@@ -25,12 +25,10 @@ export class FencedLog {
   readonly stream: Stream;
   /** The sequence number of this writer's last message. */
   end: number;
-  /** The stream's last number. Before NATS 2.10.11, a write that is refused can use one up. */
-  #lastSeq: number;
 
   private constructor(stream: Stream, end: number) {
     this.stream = stream;
-    this.end = this.#lastSeq = end;
+    this.end = end;
   }
 
   /** A rival may get in between. If the end is never where the server says, this gives up. */
@@ -70,28 +68,33 @@ export class FencedLog {
     await this.stream.dropRange(seq + 1, this.end + 1);
   }
 
-  /** Throws `Fenced` unless all numbers after this writer's last message are unused. */
+  /** Throws `Fenced` if there is a message after this writer's last. */
   async checkClaim(): Promise<void> {
     const { last_seq } = await this.stream.state();
-    if (last_seq === this.#lastSeq) return;
+    if (last_seq === this.end) return;
     if (last_seq < this.end || await this.stream.next(this.end + 1, true)) throw new Fenced();
-    this.#lastSeq = last_seq;
   }
 
+  /**
+   * A write that was refused for lack of room can advance the number that the condition is checked
+   * against. So if no rival has written, the next attempt names the number that the server has given.
+   */
   async #write(kind: string, piece: Uint8Array, fields: Record<string, string>): Promise<void> {
     const { stream } = this;
     const id = randomId();
-    this.end = this.#lastSeq = await stream.server.insist(async () => {
-      try {
-        return await stream.tryToAppend(kind, piece, { ...fields, [WRITER]: id }, this.#lastSeq);
-      } catch (error) {
-        if (!hasCode(error, Code.WRONG_LAST_SEQUENCE)) throw error;
+    this.end = await stream.server.insist(async () => {
+      for (let expected = this.end;;) {
+        try {
+          return await stream.tryToAppend(kind, piece, { ...fields, [WRITER]: id }, expected);
+        } catch (error) {
+          if (lastSequenceIn(error) === expected) throw new Lagging(`the end of ${stream.name}`);
+          expected = lastSequenceIn(error);
+        }
+        // An attempt that got no answer may have been stored all the same.
+        const next = await stream.next(this.end + 1, true);
+        if (next?.header.get(WRITER) === id) return next.seq;
+        if (next || expected < this.end) throw new Fenced();
       }
-      // An attempt that got no answer may have been stored all the same.
-      const next = await stream.next(this.end + 1, true);
-      if (next?.header.get(WRITER) === id) return next.seq;
-      await this.checkClaim();
-      throw new Lagging(`the end of ${stream.name}`);
     });
   }
 }
