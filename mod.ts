@@ -24,5 +24,5 @@ export type { PopulateStreamOptions } from "./src/library/stream_options.ts";
 export { stringify } from "./src/library/stringify.ts";
 export { type Sym, sym } from "./src/library/sym.ts";
 export type { JsonObject, JsonValue, Operation, PatchOperation } from "./src/library/types.ts";
-export type { OptionsTreeOptions } from "./src/options/settings.ts";
+export type { OptionsTreeOptions, OutputFormat } from "./src/options/table.ts";
 export type { PopulateErrorCode } from "./src/rejection.ts";

@@ -1,11 +1,8 @@
 import type { ChangePrinter } from "../patch/change_printer.ts";
-import { printerFor } from "../patch/outputs.ts";
-import type { Command } from "./arguments.ts";
-import { Indenter } from "../patch/indent.ts";
-import { treeChunks } from "../tree/print_json.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Store } from "../tree/store.ts";
-import { explain, Failure, Stop } from "../system/failure.ts";
+import { Stop } from "../system/failure.ts";
 import type { Journal } from "../files/journal/journal.ts";
 import type { Output } from "../system/surroundings.ts";
 import { StandardStream } from "../system/standard_stream.ts";
@@ -18,7 +15,7 @@ export class Destination {
   isClosed = false;
   /** Whether changes are dropped instead of printed. */
   isMuted = false;
-  readonly #store: Store;
+  readonly #atEnd: () => Iterable<Uint8Array>;
   readonly #journal: Journal | undefined;
   readonly #forStdout: ChangePrinter | undefined;
   /** Only where stdout gets something other than the journal's own lines. */
@@ -26,16 +23,16 @@ export class Destination {
 
   constructor(
     store: Store,
-    { output, settings }: Command,
+    { output, settings }: Pipeline,
     journal: Journal | undefined,
     stdout: Output,
   ) {
     this.#stdout = new StandardStream(stdout);
     this.isTerminal = this.#stdout.isTerminal;
-    this.#store = store;
+    this.#atEnd = () => output.atEnd?.(store, settings) ?? [];
     this.#journal = journal;
-    this.#forStdout = printerFor(store, output, settings, this.isTerminal && !Deno.noColor);
-    if (journal && (output !== "patches" || settings.invertible)) {
+    this.#forStdout = output.printer?.(store, settings, this.isTerminal && !Deno.noColor);
+    if (journal && (settings.output !== "patches" || settings.invertible)) {
       this.#forJournal = new PatchPrinter(store);
     }
   }
@@ -59,28 +56,17 @@ export class Destination {
     if (lines && !this.isMuted) this.#print([lines]);
   }
 
-  printTree(pretty: boolean): void {
-    const json = treeChunks(this.#store);
-    this.#print(pretty ? new Indenter().indent(json) : json);
+  /** Prints what an output has for the end of input, such as the tree. */
+  finish(): void {
+    if (!this.isClosed) this.#print(this.#atEnd());
   }
 
   #print(json: Iterable<Uint8Array>): void {
     try {
-      printJson(this.#stdout, json);
+      this.#stdout.writeJson(json);
     } catch (error) {
       this.isClosed = error instanceof Stop;
       throw error;
     }
-  }
-}
-
-/** Throws `Stop` if the reader has gone away. */
-export function printJson(stdout: StandardStream, json: Iterable<Uint8Array>): void {
-  try {
-    stdout.writeJson(json);
-  } catch (error) {
-    const { BrokenPipe, ConnectionReset } = Deno.errors;
-    if (error instanceof BrokenPipe || error instanceof ConnectionReset) throw new Stop();
-    throw new Failure(`cannot write to stdout: ${explain(error)}`);
   }
 }

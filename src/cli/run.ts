@@ -1,11 +1,11 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { Engine } from "../engine/engine.ts";
+import type { Engine } from "../engine/engine.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import type { Command } from "./arguments.ts";
 import { ExitStatus, Stop } from "../system/failure.ts";
 import { Destination } from "./destination.ts";
 import type { Reporter } from "../system/reporter.ts";
@@ -19,29 +19,23 @@ import type { Surroundings } from "../system/surroundings.ts";
  * is written by then, so `finish` may be called from a signal listener.
  */
 export class Run extends Reading {
-  readonly #command: Command;
   readonly #state: State;
   readonly #engine: Engine;
   readonly #destination: Destination;
 
   constructor(
-    command: Command,
+    pipeline: Pipeline,
+    files: string[],
     store: Store,
     state: State,
     reporter: Reporter,
     surroundings: Surroundings,
   ) {
-    super(command, reporter, surroundings);
-    this.#command = command;
+    super(pipeline, files, reporter, surroundings);
     this.#state = state;
-    this.#destination = new Destination(store, command, state.journal, surroundings.stdout);
-    this.#engine = new Engine(
-      store,
-      command.settings,
-      this.#destination.printers,
-      this.meter,
-      this.notices,
-    );
+    this.#destination = new Destination(store, pipeline, state.journal, surroundings.stdout);
+    const observers = { notices: this.notices, tally: this.meter };
+    this.#engine = pipeline.engine(store, this.#destination.printers, observers);
   }
 
   accept(tape: Tape, line: number): void {
@@ -96,7 +90,7 @@ export class Run extends Reading {
   }
 
   async foldSources(): Promise<void> {
-    const { files, resume } = this.#command;
+    const { files, settings: { resume } } = this;
     const { compactor, progress } = this.#state;
     const isStdinAlone = files.length === 1 && files[0] === "-";
     if (compactor && isStdinAlone && this.surroundings.stdin.isTerminal()) {
@@ -108,18 +102,17 @@ export class Run extends Reading {
 
   /** Saves and prints what is due at the end, and returns the exit status. */
   finish(signalStatus?: number): number {
-    const { output, pretty } = this.#command;
     const destination = this.#destination;
     this.#state.journal?.sync();
     this.#state.progress?.finish();
     this.reporter.clearStatus();
     try {
-      if (output === "tree" && !destination.isClosed) destination.printTree(pretty);
+      destination.finish();
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     }
     if (destination.isClosed) {
-      return signalStatus ?? (this.#command.exitCode ? this.#status : ExitStatus.OK);
+      return signalStatus ?? (this.settings.exitCode ? this.#status : ExitStatus.OK);
     }
     this.sumUp();
     return this.hasUnreadSource ? ExitStatus.FAILED : signalStatus ?? this.#status;
@@ -129,7 +122,7 @@ export class Run extends Reading {
     const { rejected, patches } = this.meter;
     const { OK, REJECTED, CHANGED, FAILED } = ExitStatus;
     if (this.hasUnreadSource) return FAILED;
-    if (!this.#command.exitCode) return rejected > 0 ? REJECTED : OK;
+    if (!this.settings.exitCode) return rejected > 0 ? REJECTED : OK;
     return rejected > 0 ? FAILED : patches > 0 ? CHANGED : OK;
   }
 
@@ -150,7 +143,7 @@ export class Run extends Reading {
   }
 
   protected override async readFirst(): Promise<void> {
-    const { base } = this.#command;
+    const { base } = this.settings;
     if (!base) return;
     this.#destination.isMuted = true;
     try {

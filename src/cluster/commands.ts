@@ -1,14 +1,15 @@
-import { settingsFrom, sourcesFrom } from "../cli/arguments.ts";
+import { filesFrom } from "../files/reading.ts";
+import type { Verb } from "../options/option.ts";
+import type { Settings } from "../options/settings.ts";
+import { loadModules } from "../pipeline/modules.ts";
+import { type Pipeline, pipelineFor } from "../pipeline/pipeline.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
-import { reportingFailure } from "../cli/main.ts";
-import { printJson } from "../cli/destination.ts";
 import type { Reporter } from "../system/reporter.ts";
 import type { StandardStream } from "../system/standard_stream.ts";
 import { storedOptions } from "../options/stored_options.ts";
 import type { Surroundings } from "../system/surroundings.ts";
-import { loadParts } from "../part.ts";
 import { quoted } from "../printable.ts";
-import { countOf, type Request, type Verb } from "./arguments.ts";
+import type { Request } from "./arguments.ts";
 import { Full } from "./nats/errors.ts";
 import type { Server } from "./nats/server.ts";
 import { Lag } from "./read/lag.ts";
@@ -44,37 +45,34 @@ export const COMMANDS: Record<Verb, (request: Request) => Action> = {
   delete: ({ name }) => ({ server }) => deleteTree(server, name),
 };
 
-function create(request: Request): Action {
-  const settings = settingsFrom(request.all);
+/** It has no kernel, which would gain nothing on single tapes and reserve gigabytes for each partition. */
+async function loadPipeline(settings: Settings): Promise<Pipeline> {
+  return pipelineFor(settings, await loadModules(settings));
+}
+
+function create({ name, settings }: Request): Action {
   if (settings.merge === "sync" && settings.key.length === 0) {
     throw new Failure(
       "--merge sync needs --key on a cluster: a snapshot of the whole tree cannot be split",
     );
   }
-  const shape = {
-    partitions: countOf(request, "partitions", 8, 1024),
-    replicas: countOf(request, "replicas", 1, 5),
-  };
-  return ({ server }) => createTree(server, newDefinition(request.name, shape, settings));
+  return ({ server }) => createTree(server, newDefinition(name, settings));
 }
 
-function send(request: Request): Action {
-  const own = sourcesFrom(request);
-  const id = request.all.get("sender")?.[0];
-  if (id && own.files.includes("-")) {
+function send({ name, words, settings: own }: Request): Action {
+  const files = filesFrom(words, own);
+  const id = own.sender;
+  if (id && files.includes("-")) {
     throw new Failure("stdin cannot be resumed: name the files, or leave out --sender");
   }
   return async ({ server, reporter, surroundings }) => {
-    const tree = await SharedTree.open(server, request.name);
-    const settings = settingsOf(tree.definition, own.settings);
-    await loadParts(settings);
+    const tree = await SharedTree.open(server, name);
+    const settings = settingsOf(tree.definition, { ...own, resume: id !== undefined });
+    const pipeline = await loadPipeline(settings);
     try {
       const outbox = id ? await Outbox.open(tree, id, storedOptions(settings)) : undefined;
-      const sources = { ...own, settings, resume: outbox !== undefined };
-      const sender = new Sender(tree, sources, outbox, reporter, surroundings);
-      surroundings.onEndingSignal((status) =>
-        reportingFailure(reporter, () => sender.finish(status))
-      );
+      const sender = new Sender(tree, pipeline, files, outbox, reporter, surroundings);
+      surroundings.onEndingSignal((status) => reporter.run(() => sender.finish(status)));
       await tree.whileItExists(sender.sendSources());
       return await sender.finish();
     } catch (error) {
@@ -88,31 +86,30 @@ function send(request: Request): Action {
 function work({ name }: Request): Action {
   return async ({ server, surroundings, say }) => {
     const tree = await SharedTree.open(server, name);
-    await loadParts(settingsOf(tree.definition));
-    const worker = new Worker(tree, say);
+    const worker = new Worker(tree, await loadPipeline(settingsOf(tree.definition)), say);
     surroundings.onEndingSignal((status) => worker.leave().then(() => status));
     await worker.work();
   };
 }
 
-function patches({ name, all }: Request): Action {
+function patches({ name, settings }: Request): Action {
   return async ({ server, stdout, surroundings, say }) => {
     surroundings.onEndingSignal((status) => status);
     const tree = await SharedTree.open(server, name);
-    const print: Print = (json) => printJson(stdout, json);
-    await tree.whileItExists(printPatches(tree, all.has("follow"), print, new Lag(tree, say)));
+    const print: Print = (json) => stdout.writeJson(json);
+    await tree.whileItExists(printPatches(tree, settings.follow, print, new Lag(tree, say)));
   };
 }
 
-function tree({ name, all, words: [pointer = ""] }: Request): Action {
+function tree({ name, settings, words: [pointer = ""] }: Request): Action {
   if (/^[^/]|~(?![01])/.test(pointer)) {
     throw new Failure(`${quoted(pointer)} is no JSON Pointer such as /metadata/name`);
   }
   return async ({ server, stdout, say }) => {
     const tree = await SharedTree.open(server, name);
     const lag = new Lag(tree, say);
-    const print: Print = (json) => printJson(stdout, json);
-    const isThere = await printTree(tree, pointer, all.has("pretty"), print, lag);
+    const print: Print = (json) => stdout.writeJson(json);
+    const isThere = await printTree(tree, pointer, settings.pretty, print, lag);
     lag.report();
     if (isThere) return;
     say(`the tree has nothing at ${quoted(pointer)}`);
@@ -120,12 +117,12 @@ function tree({ name, all, words: [pointer = ""] }: Request): Action {
   };
 }
 
-function status({ name, all }: Request): Action {
+function status({ name, settings }: Request): Action {
   return async ({ server, stdout, say }) => {
     const tree = await SharedTree.open(server, name);
-    if (all.has("wait")) await waitUntilFolded(tree, say);
+    if (settings.wait) await waitUntilFolded(tree, say);
     const status = await statusOf(tree);
-    if (!all.has("json")) stdout.writeText(statusTable(status));
-    else printJson(stdout, [new TextEncoder().encode(`${JSON.stringify(status)}\n`)]);
+    if (!settings.json) stdout.writeText(statusTable(status));
+    else stdout.writeJson([new TextEncoder().encode(`${JSON.stringify(status)}\n`)]);
   };
 }

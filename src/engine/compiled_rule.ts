@@ -2,36 +2,25 @@ import { SPACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { Kernel, searchDistance } from "../wasm/kernel.ts";
+import type { Store } from "../tree/store.ts";
+import { type Kernel, searchDistance } from "../wasm/kernel.ts";
 import {
   Cell,
   Folding,
-  FREE_START,
   MAX_DISTANCE,
   MAX_HEADING,
   TOKEN_ROOM,
   WINDOW_SIZE,
 } from "../wasm/memory_map.ts";
-import { expandsSubkeys, needsUnwrapper, type Settings } from "../options/settings.ts";
-import { Part } from "../part.ts";
+import { expandsSubkeys, kernelUseFor, needsUnwrapper } from "../options/settings.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Tape } from "../tape/tape.ts";
-import type { Store } from "../tree/store.ts";
-import {
-  bytesFor,
-  fits,
-  type KernelSize,
-  kernelSizeFor,
-  limits,
-  MAX_TAPE_WORDS,
-  type Needs,
-} from "./limits.ts";
+import type { Job } from "./job.ts";
 import type { KernelKeys } from "./kernel_keys.ts";
-import type { KeyReport } from "./key_report.ts";
+import { fits, type KernelLimits, type KernelSize, MAX_TAPE_WORDS, type Needs } from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
-import { hasPlainEnvelope, packPointers } from "./plain_envelope.ts";
-import type { Tally } from "./tally.ts";
+import { packPointers } from "./plain_envelope.ts";
 import { TreeCells } from "./tree_cells.ts";
 
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
@@ -40,11 +29,6 @@ const { MARKER_START, HEADING_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = 
 const MAX_BUDGET = BUFFER_SIZE / 12;
 const MAX_LINE = 2 ** 31 - 2 * WINDOW_SIZE;
 const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly");
-
-export const KERNEL_KEYS = new Part(
-  () => import("./kernel_keys.ts"),
-  ({ itemKey }) => itemKey.length > 0,
-);
 
 /** A tree lives in one kernel at most: the last that was made for it. */
 const owners = new WeakMap<Store, CompiledRule>();
@@ -58,7 +42,8 @@ export class CompiledRule {
   readonly #printer: ChangePrinter | undefined;
   readonly #needs: Needs;
   #heading: Int32Array | undefined;
-  readonly #tally: Tally;
+  readonly #job: Job;
+  readonly #limits: KernelLimits;
   readonly #keys: KernelKeys | undefined;
   readonly #treeCells: TreeCells;
   readonly #tokens: Int32Array;
@@ -67,23 +52,16 @@ export class CompiledRule {
   #marker: LineMarker | undefined;
   #knowsMarker = true;
 
-  private constructor(
-    kernel: Kernel,
-    size: KernelSize,
-    needs: Needs,
-    store: Store,
-    settings: Settings,
-    printer: ChangePrinter | undefined,
-    tally: Tally,
-    keyReport: KeyReport | undefined,
-  ) {
+  constructor(kernel: Kernel, job: Job, size: KernelSize, needs: Needs, limits: KernelLimits) {
+    const { store, settings, keyReport } = this.#job = job;
+    const printer = job.printers[0] as ChangePrinter | undefined;
+    this.#limits = limits;
     this.#kernel = kernel;
     this.#size = size;
     this.#store = store;
     this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
     this.#printer = printer;
     this.#needs = needs;
-    this.#tally = tally;
     this.#treeCells = new TreeCells(kernel, size.longStep);
     this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
     this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
@@ -94,8 +72,7 @@ export class CompiledRule {
     functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots);
     functions.setOutput(printer?.layout ?? -1, needs.keepsOldValues ? size.oldValueBytes : 0);
-    const keys = KERNEL_KEYS.for(settings);
-    this.#keys = keys && new keys.KernelKeys(kernel, settings.itemKey, keyReport!);
+    this.#keys = keyReport?.inKernel(kernel, settings.itemKey);
     functions.setRule(
       expandsSubkeys(settings),
       settings.flags,
@@ -104,7 +81,7 @@ export class CompiledRule {
     );
     functions.setRoom(size.nodeWords, size.textWords, limits.openWords);
     cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
-    this.#takesLines = hasPlainEnvelope(settings);
+    this.#takesLines = kernelUseFor(settings) === "lines";
     if (this.#takesLines && needsUnwrapper(settings)) {
       const pointers = packPointers(settings);
       const address = functions.setEnvelope(pointers.length);
@@ -113,38 +90,13 @@ export class CompiledRule {
     owners.set(store, this);
   }
 
-  /** Fails where there can be no kernel for this tree. */
-  static create(
-    store: Store,
-    settings: Settings,
-    printer: ChangePrinter | undefined,
-    tally: Tally,
-    keyReport: KeyReport | undefined,
-  ): CompiledRule | undefined {
-    const { takesSnapshots } = MERGE_MODES[settings.merge];
-    const needs = { keepsOldValues: printer?.needsOldValues ?? false, takesSnapshots };
-    const size = kernelSizeFor(store, needs);
-    const kernel = size && Kernel.create(bytesFor(size, needs) - FREE_START);
-    return kernel &&
-      new CompiledRule(kernel, size, needs, store, settings, printer, tally, keyReport);
-  }
-
   get isTakenOver(): boolean {
     return owners.get(this.#store) !== this;
   }
 
   /** Must hold for each fold, and the tree must not be taken over. */
   get hasRoom(): boolean {
-    return fits(this.#store, this.#size, this.#needs);
-  }
-
-  get hasDeleted(): boolean {
-    return this.#kernel.cells[Cell.HAS_DELETED] !== 0;
-  }
-
-  /** Whether `foldLines` stops at a subkey list with several hashes, which may need a notice. */
-  declineListsOfHashes(declines: boolean): void {
-    this.#kernel.cells[Cell.DECLINES_LISTS_OF_HASHES] = Number(declines);
+    return fits(this.#store, this.#size, this.#needs, this.#limits);
   }
 
   /** Returns false, with nothing changed, for an instruction that is too large. */
@@ -168,6 +120,8 @@ export class CompiledRule {
     const kernel = this.#kernel;
     if (marker !== this.#marker) this.#setMarker(marker);
     if (!this.#takesLines || !this.#knowsMarker || !this.#setPlace(cursor.line)) return 0;
+    const { notices } = this.#job;
+    kernel.cells[Cell.DECLINES_LISTS_OF_HASHES] = Number(notices?.watchesForMergedHashes ?? false);
     const base = kernel.show(lines, cursor.at, lines.fills);
     this.#lendTree();
     cursor.at = kernel.functions.foldPlainLines(
@@ -177,7 +131,10 @@ export class CompiledRule {
       Math.min(budget, MAX_BUDGET),
     ) - base;
     cursor.line += kernel.cells[LINES]!;
-    return this.#collect(cursor.line - 1);
+    const count = this.#collect(cursor.line - 1);
+    if (count > 0) notices?.matched.add("take");
+    if (kernel.cells[Cell.HAS_DELETED] !== 0) notices?.matched.add("deleteWhen");
+    return count;
   }
 
   /** Returns false if the source's name or the line's number is more than the kernel can print. */
@@ -211,7 +168,7 @@ export class CompiledRule {
 
   #collect(lastLine: number): number {
     const { buffer, cells } = this.#kernel;
-    const tally = this.#tally;
+    const { tally } = this.#job;
     this.#treeCells.take(this.#store);
     this.#store.damage = undefined;
     this.#keys?.afterCall(lastLine);

@@ -1,30 +1,32 @@
-import type { ChangePrinter } from "../patch/change_printer.ts";
+import type { Printer } from "../patch/change_printer.ts";
 import type { ItemNames } from "../patch/item_names.ts";
-import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
 import { ReadablePaths } from "../patch/readable_paths.ts";
 import { quoted } from "../printable.ts";
+import type { Notices } from "../records/notices.ts";
 import type { KeyListener } from "../rule/arrays/key_listener.ts";
 import type { KeyPointer } from "../tree/indexes/key_pointer.ts";
 import type { Store } from "../tree/store.ts";
-
-/** As much of a run's notices as the engine needs. */
-export interface KeyNotices {
-  readonly matched: { add(option: "take" | "deleteWhen"): void };
-  readonly watchesForMergedHashes: boolean;
-  remark(kind: string, line: number, describe: () => string): void;
-}
+import type { Kernel } from "../wasm/kernel.ts";
+import { KernelKeys } from "./kernel_keys.ts";
 
 /** Passes on how `--item-key` fares: to the notices, and to a printer that names items. */
 export class KeyReport implements KeyListener {
   readonly #store: Store;
-  readonly #notices: KeyNotices | undefined;
+  readonly #notices: Notices | undefined;
   readonly #names: ItemNames | undefined;
   #line = 0;
 
-  constructor(store: Store, notices: KeyNotices | undefined, printers: readonly ChangePrinter[]) {
+  constructor(store: Store, notices: Notices | undefined, printers: readonly Printer[]) {
     this.#store = store;
     this.#notices = notices;
-    this.#names = printers.find((printer) => printer instanceof KeyedDiffPrinter)?.itemNames;
+    this.#names = printers.find((printer) => printer.itemNames)?.itemNames;
+  }
+
+  inKernel(kernel: Kernel, itemKeys: readonly string[]): KernelKeys {
+    return new KernelKeys(kernel, itemKeys, (line, ...fallBack) => {
+      this.beginInstruction(line);
+      this.fellBack(...fallBack);
+    });
   }
 
   beginInstruction(line: number): void {

@@ -1,8 +1,5 @@
 import { LARGE_SOURCE } from "../wasm/kernel.ts";
 import { Folding, TOKEN_ROOM } from "../wasm/memory_map.ts";
-import type { Settings } from "../options/settings.ts";
-import { type ChangePrinter, Layout } from "../patch/change_printer.ts";
-import { MERGE_MODES } from "../rule/merge_modes.ts";
 import type { Store } from "../tree/store.ts";
 
 const MIB = 2 ** 20;
@@ -17,23 +14,22 @@ export interface KernelSize {
   readonly bytes: number;
   /** The words that nodes and text each get once they are large, or 0. */
   readonly longStep: number;
-  nodeWords: number;
-  textWords: number;
+  readonly nodeWords: number;
+  readonly textWords: number;
   /** Any part of the tree can become an old value, so with those its JSON has this limit. */
-  oldValueBytes: number;
+  readonly oldValueBytes: number;
 }
 
-interface Limits {
-  firstWarmUp: number;
-  laterWarmUp: number;
-  movedWords: number;
-  jsonSize: number;
-  openWords: number;
+export interface KernelLimits {
+  readonly firstWarmUp: number;
+  readonly laterWarmUp: number;
+  readonly movedWords: number;
+  readonly jsonSize: number;
+  readonly openWords: number;
   readonly sizes: readonly KernelSize[];
 }
 
-/** Tests shrink these. */
-export const limits: Limits = {
+export const LIMITS: KernelLimits = {
   /**
    * The bytes of input before a kernel is made. The first also spares the rule its warming up in
    * JavaScript. Later ones have to be worth the garbage collection that so much memory sets off.
@@ -71,19 +67,14 @@ export interface Needs {
   readonly takesSnapshots: boolean;
 }
 
-/** The kernel opens only the arrays of snapshots, and has one printer, which names no items. */
-export function suitsKernel(settings: Settings, printers: readonly ChangePrinter[]): boolean {
-  const { arrays, itemKey, merge } = settings;
-  if (printers.length > 1) return false;
-  return MERGE_MODES[merge].takesSnapshots
-    ? itemKey.length === 0 || printers.every(({ layout }) => layout < Layout.DIFF)
-    : itemKey.length === 0 && arrays === "replace";
-}
-
 /** The smallest kernel that the tree may move into. */
-export function kernelSizeFor(store: Store, needs: Needs): KernelSize | undefined {
+export function kernelSizeFor(
+  store: Store,
+  needs: Needs,
+  limits: KernelLimits,
+): KernelSize | undefined {
   if (store.end + store.textPeak > limits.movedWords) return undefined;
-  return limits.sizes.find((size) => fits(store, size, needs));
+  return limits.sizes.find((size) => fits(store, size, needs, limits));
 }
 
 export function bytesFor(size: KernelSize, { keepsOldValues, takesSnapshots }: Needs): number {
@@ -92,7 +83,7 @@ export function bytesFor(size: KernelSize, { keepsOldValues, takesSnapshots }: N
     (takesSnapshots ? MATCHING_BYTES : 0);
 }
 
-export function fits(store: Store, size: KernelSize, needs: Needs): boolean {
+export function fits(store: Store, size: KernelSize, needs: Needs, limits: KernelLimits): boolean {
   const mayBeOpen = needs.takesSnapshots && store.end < limits.openWords &&
     store.watchers.canAllCross;
   return store.end < size.nodeWords && store.textPeak < size.textWords &&

@@ -2,12 +2,6 @@ import { packText, segmentsOf, splitCondition } from "../records/tape_pointer.ts
 import type { Settings } from "../options/settings.ts";
 import { Role } from "../wasm/memory_map.ts";
 
-/** Whether each record is found by following keys, and is then folded as it stands. */
-export function hasPlainEnvelope({ take, ignore, under }: Settings): boolean {
-  return ignore.length === 0 && under === undefined &&
-    !take.some((pointer) => segmentsOf(pointer).includes("*"));
-}
-
 /** The pointers, laid out as `kernel/assembly/envelope.ts` describes. */
 export function packPointers({ take, key, deleteWhen }: Settings): number[] {
   return [

@@ -1,10 +1,11 @@
 import type { TextInput } from "../input/text_input.ts";
+import type { Settings } from "../options/settings.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
 import { FileInputs } from "./file_inputs.ts";
 import { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
-import type { Sources } from "../cli/arguments.ts";
-import { SourceFailure, Stop } from "../system/failure.ts";
+import { Failure, SourceFailure, Stop } from "../system/failure.ts";
 import type { BookmarkStore } from "./follow/bookmark_store.ts";
 import type { TrackerHost } from "./follow/tracker.ts";
 import { Meter } from "./meter.ts";
@@ -16,6 +17,14 @@ import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Surroundings } from "../system/surroundings.ts";
 
+/** The files that a command's words name. With none, that is stdin. */
+export function filesFrom(words: string[], { follow }: Settings): string[] {
+  if (follow && (words.at(-1) ?? "-") === "-") {
+    throw new Failure("--follow needs a FILE; stdin is read as it comes anyway");
+  }
+  return words.length > 0 ? words : ["-"];
+}
+
 /** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
 export abstract class Reading implements TrackerHost {
   readonly notices: Notices;
@@ -24,20 +33,24 @@ export abstract class Reading implements TrackerHost {
   protected readonly reporter: Reporter;
   protected readonly surroundings: Surroundings;
   protected hasUnreadSource = false;
-  readonly #sources: Sources;
+  protected readonly settings: Settings;
+  protected readonly files: string[];
+  readonly #pipeline: Pipeline;
   readonly #paced: PacedSink;
   readonly #inputs: FileInputs;
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
 
-  constructor(sources: Sources, reporter: Reporter, surroundings: Surroundings) {
-    this.#sources = sources;
-    this.notices = new Notices((message) => this.say(message), sources.settings);
+  constructor(pipeline: Pipeline, files: string[], reporter: Reporter, surroundings: Surroundings) {
+    this.#pipeline = pipeline;
+    this.settings = pipeline.settings;
+    this.files = files;
+    this.notices = new Notices((message) => this.say(message), this.settings);
     this.reporter = reporter;
     this.surroundings = surroundings;
     this.pacer = new Pacer(surroundings.clock, () => this.flush());
     this.#paced = new PacedSink(this, this.pacer);
-    this.#inputs = new FileInputs(sources.settings, this.#paced);
+    this.#inputs = new FileInputs(pipeline, this.#paced);
   }
 
   abstract accept(tape: Tape, line: number): void;
@@ -51,7 +64,7 @@ export abstract class Reading implements TrackerHost {
     this.meter.rejected++;
     this.notices.hasFound = true;
     this.reporter.reject(this.notices.source, rejection);
-    if (this.#sources.strict) throw new Stop();
+    if (this.settings.strict) throw new Stop();
   }
 
   setSource(name: string): void {
@@ -76,7 +89,7 @@ export abstract class Reading implements TrackerHost {
   fail(failure: SourceFailure): void {
     this.hasUnreadSource = true;
     this.say(failure.message);
-    if (this.#sources.strict) throw new Stop();
+    if (this.settings.strict) throw new Stop();
   }
 
   beforeWaiting(): void {
@@ -87,7 +100,7 @@ export abstract class Reading implements TrackerHost {
     bookmarkStore: BookmarkStore | undefined,
     mayShowProgress: boolean,
   ): Promise<void> {
-    const { files, follow, resume } = this.#sources;
+    const { files, settings: { follow, resume } } = this;
     // What is not a regular file can only be read as it comes.
     const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
     if (mayShowProgress) await this.#planProgress(untracked < files.length);
@@ -109,7 +122,7 @@ export abstract class Reading implements TrackerHost {
 
   /** Says what can be said only at the end. */
   protected sumUp(): void {
-    const { resume, stats } = this.#sources;
+    const { resume, stats } = this.settings;
     const { meter, hasUnreadSource } = this;
     const hasReadAnything = meter.bytes > 0 || !(hasUnreadSource || resume);
     if (hasReadAnything) this.notices.finish(meter.bytes === 0 || hasUnreadSource || resume);
@@ -117,7 +130,7 @@ export abstract class Reading implements TrackerHost {
   }
 
   async #planProgress(isSizeUnknown: boolean): Promise<void> {
-    const { files } = this.#sources;
+    const { files } = this;
     const { stdin } = this.surroundings;
     if (!this.reporter.isTerminal || (files.includes("-") && stdin.isTerminal())) return;
     const sizes = isSizeUnknown
@@ -127,10 +140,10 @@ export abstract class Reading implements TrackerHost {
   }
 
   async #track(paths: string[], bookmarkStore: BookmarkStore | undefined): Promise<void> {
-    const { settings, follow: follows, journal } = this.#sources;
+    const { follow: follows, journal } = this.settings;
     const { Tracker } = await import("./follow/tracker.ts");
     const watch = { follows, journal, clock: this.surroundings.clock };
-    using tracker = new Tracker(paths, settings, this, bookmarkStore, watch);
+    using tracker = new Tracker(paths, this.#pipeline, this, bookmarkStore, watch);
     await tracker.read();
   }
 
@@ -139,7 +152,7 @@ export abstract class Reading implements TrackerHost {
     const { matchesOf, noMatch } = await import("./sources/patterns.ts");
     let matches: string[] = [];
     try {
-      matches = matchesOf(path, this.#sources.journal);
+      matches = matchesOf(path, this.settings.journal);
       if (matches.length === 0) throw noMatch(path);
     } catch (error) {
       this.fail(error as SourceFailure);
@@ -150,7 +163,7 @@ export abstract class Reading implements TrackerHost {
 
   /** Logs are meant to be read oldest first. Files such as `10-base.json` are numbered instead. */
   #noticeOrder(pattern: string, matches: string[]): void {
-    const { settings: { scan, logs, after }, follow, resume } = this.#sources;
+    const { scan, logs, after, follow, resume } = this.settings;
     const at = matches.findIndex((path, i) => i > 0 && path < matches[i - 1]!);
     if (at < 0 || scan || logs || after || follow || resume) return;
     this.notices.remark("order", 0, () => {
@@ -187,7 +200,7 @@ export abstract class Reading implements TrackerHost {
   /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
   async *#metered(path: string): AsyncGenerator<Uint8Array> {
     const { stdin } = this.surroundings;
-    const mayWait = this.#sources.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
+    const mayWait = this.settings.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
     if (mayWait) this.beforeWaiting();
     for await (const chunk of readChunks(path, stdin)) {
       this.pacer.restart();

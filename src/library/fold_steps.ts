@@ -2,16 +2,15 @@ import { LF } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
-import { instructionInput } from "../pipeline/instruction_input.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
-import { checkSwitch, type Settings, settle } from "../options/settings.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Store } from "../tree/store.ts";
 import type { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
-import { libraryNotices } from "./library_notices.ts";
+import { libraryNotices, type OnNotice } from "./library_notices.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { publicError, rejectionError } from "./populate_error.ts";
 import type { Printouts } from "./printouts.ts";
@@ -20,7 +19,9 @@ import type { Steps } from "./pull_through.ts";
 
 type Chunk = Uint8Array | string;
 
-export const UNNAMED_SOURCE = "stream";
+export function sourceName({ settings }: Pipeline): string {
+  return settings.source as string ?? "stream";
+}
 
 /** What a stream makes of changes, and how it hands that out. */
 export interface Outlet<O> {
@@ -33,7 +34,7 @@ export interface Outlet<O> {
   readonly final?: Generator<O, void> | undefined;
 }
 
-export type CreateOutlet<O> = (store: Store, settings: Settings, notices?: Notices) => Outlet<O>;
+export type CreateOutlet<O> = (store: Store, notices?: Notices) => Outlet<O>;
 
 /**
  * What both streams do: fold chunks into a tree, and hand out the patches.
@@ -60,26 +61,22 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
   /** What stopped the parsing for good. */
   #failure: { error: unknown } | undefined;
 
-  constructor(
-    tree: OptionsTree,
-    options: PopulateStreamOptions & { source?: string },
-    createOutlet: CreateOutlet<O>,
-  ) {
-    const { store, settings: treeSettings, printouts, onNotice: treeHandler } = internalsOf(tree);
-    const settings = settle(options, treeSettings);
-    const { onNotice = treeHandler, source = UNNAMED_SOURCE } = options;
+  constructor(tree: OptionsTree, pipeline: Pipeline, createOutlet: CreateOutlet<O>) {
+    const { store, printouts } = internalsOf(tree);
+    const { settings } = pipeline;
+    const onNotice = settings.onNotice as OnNotice;
     if (onNotice) {
       this.notices = libraryNotices(
         settings,
         (message) => this.#waiting.push(() => onNotice(message)),
       );
-      this.notices.source = source;
+      this.notices.source = sourceName(pipeline);
     }
     this.#printouts = printouts;
-    this.#onError = options.onError;
-    this.#chunksAreLines = checkSwitch("lines", options.lines ?? false);
-    this.#input = instructionInput(settings, this);
-    this.#outlet = createOutlet(store, settings, this.notices);
+    this.#onError = settings.onError as PopulateStreamOptions["onError"];
+    this.#chunksAreLines = settings.lines === true;
+    this.#input = pipeline.input(this);
+    this.#outlet = createOutlet(store, this.notices);
   }
 
   get hasUnread(): boolean {

@@ -1,25 +1,22 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import { KeyReport } from "../engine/key_report.ts";
-import { needsUnwrapper, type Settings } from "../options/settings.ts";
-import { readerFor } from "../pipeline/instruction_input.ts";
+import type { Engine } from "../engine/engine.ts";
+import { modulesFor, needsUnwrapper, type Settings } from "../options/settings.ts";
+import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Notices } from "../records/notices.ts";
-import { TapeSteps } from "../pipeline/tape_steps.ts";
 import type { Rejection } from "../rejection.ts";
-import type { Rule } from "../rule/rule.ts";
-import { ruleFor } from "../rule/rule_for.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import type { Store } from "../tree/store.ts";
+import { libraryPipeline } from "./library_pipeline.ts";
 import { OperationPrinter } from "./values/operation_printer.ts";
 import type { Operation } from "./types.ts";
 import { isSimpleLine, WholeTexts } from "./whole_texts.ts";
 
 /** Folds what one call gives into a store: all of its instructions, or none. */
 export class Folder {
-  readonly #rule: Rule;
+  readonly #engine: Engine;
   readonly #printer: OperationPrinter;
-  readonly #keyReport: KeyReport | undefined;
-  readonly #steps: TapeSteps;
+  readonly #steps: InstructionSink;
   readonly #texts: WholeTexts;
   /** Operations that were applied before a later line throws would never reach the caller. */
   readonly #parsed = new TapeQueue();
@@ -36,26 +33,25 @@ export class Folder {
     reject: (rejection: Rejection) => never,
     notices?: Notices,
   ) {
-    const { invertible, itemKey, logs, scan, after } = settings;
+    const pipeline = libraryPipeline(settings);
     const sinkFor = (accept: (tape: Tape, line: number) => void) => ({ accept, reject, notices });
-    this.#keyReport = notices && itemKey.length > 0 ? new KeyReport(store, notices, []) : undefined;
-    this.#rule = ruleFor(store, settings, invertible, this.#keyReport);
-    this.#printer = new OperationPrinter(store, invertible);
-    this.#steps = new TapeSteps(settings, sinkFor((tape, line) => this.#fold(tape, line)));
+    this.#printer = new OperationPrinter(store, settings.invertible);
+    const engine = this.#engine = pipeline.engine(store, [this.#printer], { notices });
+    this.#steps = pipeline.steps(sinkFor((tape, line) => engine.fold(tape, line)));
     this.#texts = new WholeTexts(() =>
-      readerFor(settings, sinkFor((tape, line) => this.#keep(tape, line)))
+      pipeline.reader(sinkFor((tape, line) => this.#keep(tape, line)))
     );
-    this.#acceptsAllItParses = !needsUnwrapper(settings) && !logs && !scan && !after;
+    this.#acceptsAllItParses = !modulesFor(settings).has("logs") && !needsUnwrapper(settings);
   }
 
   foldText(text: string): Operation[] {
     const isOneLine = isSimpleLine(text);
     // A line seldom has a second instruction, so it is first read in the hope of needing no copies.
     if (isOneLine && this.#acceptsAllItParses && this.#read(text, true, false) === 1) {
-      this.#fold(this.#lastTape!, 1);
+      this.#engine.fold(this.#lastTape!, 1);
     } else {
       const count = this.#read(text, isOneLine, true);
-      for (let i = 0; i < count; i++) this.#fold(this.#parsed.shift(), this.#lines.get(i));
+      for (let i = 0; i < count; i++) this.#engine.fold(this.#parsed.shift(), this.#lines.get(i));
     }
     return this.#printer.take();
   }
@@ -63,11 +59,6 @@ export class Folder {
   foldTape(tape: Tape): Operation[] {
     this.#steps.accept(tape, 0);
     return this.#printer.take();
-  }
-
-  #fold(tape: Tape, line: number): void {
-    this.#keyReport?.beginInstruction(line);
-    this.#printer.print(this.#rule.fold(tape));
   }
 
   /** Returns how many instructions there are. */

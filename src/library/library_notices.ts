@@ -1,23 +1,25 @@
 import { nearNames } from "../options/near_names.ts";
-import { badValue, DEFAULTS, type OptionsTreeOptions, type Settings } from "../options/settings.ts";
+import type { Taker } from "../options/option.ts";
+import { optionsOf, type Settings, settingsFrom } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import { Notices } from "../records/notices.ts";
-
-const TREE_OPTIONS = [...Object.keys(DEFAULTS), "noExpand", "onNotice"];
 
 export function libraryNotices(settings: Settings, say: (message: string) => void): Notices {
   return new Notices(say, settings, "the tree's `merge`, or the option `noExpand` (--no-expand)");
 }
 
-/** Gives a notice for each key of `options` that is neither a tree's option nor one of `others`. */
-export function noticeUnknownOptions(
+export type OnNotice = ((message: string) => void) | undefined;
+
+/** Checks a constructor's options, and gives a notice for each that it does not know. */
+export function librarySettings(
   options: object,
-  onNotice: OptionsTreeOptions["onNotice"],
-  others: readonly string[] = [],
-): void {
-  if (!onNotice) return;
-  if (typeof onNotice !== "function") throw badValue("onNotice", "a function", onNotice);
-  const known = [...TREE_OPTIONS, ...others];
+  takers: readonly Taker[],
+  base?: Settings,
+): Settings {
+  const settings = settingsFrom(options, takers, base);
+  const onNotice = settings.onNotice as OnNotice;
+  if (!onNotice) return settings;
+  const known: string[] = optionsOf(takers);
   for (const name of Object.keys(options).filter((name) => !known.includes(name))) {
     const near = nearNames(name, known);
     const advice = near.length > 0
@@ -25,4 +27,5 @@ export function noticeUnknownOptions(
       : `the options are ${known.join(", ")}`;
     onNotice(`the option ${quoted(name)} is unknown, and has no effect; ${advice}`);
   }
+  return settings;
 }

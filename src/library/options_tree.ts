@@ -1,17 +1,12 @@
-import {
-  hasEnvelopes,
-  type OptionsTreeOptions,
-  type Settings,
-  settle,
-} from "../options/settings.ts";
+import { hasEnvelopes, type Settings } from "../options/settings.ts";
+import type { OptionsTreeOptions } from "../options/table.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
 import type { Notices } from "../records/notices.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Store } from "../tree/store.ts";
-import { provideAllParts } from "./all_parts.ts";
 import { Folder } from "./folder.ts";
-import { libraryNotices, noticeUnknownOptions } from "./library_notices.ts";
+import { libraryNotices, librarySettings, type OnNotice } from "./library_notices.ts";
 import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
@@ -20,13 +15,10 @@ import { withTapeWriter } from "./values/tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
 import { writeDocuments, writeInstruction } from "./values/write_value.ts";
 
-provideAllParts();
-
 interface Internals {
   store: Store;
   settings: Settings;
   printouts: Printouts;
-  onNotice: OptionsTreeOptions["onNotice"];
 }
 
 /** How the rest of the library gets at a tree. */
@@ -51,7 +43,6 @@ export class OptionsTree {
   readonly #store = new Store();
   readonly #printouts = new Printouts(this.#store);
   readonly #settings: Settings;
-  readonly #onNotice: OptionsTreeOptions["onNotice"];
   readonly #notices: Notices | undefined;
   /** A handler may call the tree, so notices wait until the call that caused them has done its work. */
   readonly #waitingNotices: string[] = [];
@@ -67,18 +58,16 @@ export class OptionsTree {
         store: tree.#store,
         settings: tree.#settings,
         printouts: tree.#printouts,
-        onNotice: tree.#onNotice,
       };
     };
   }
 
   /** Makes an empty tree. Throws a `TypeError` for an option's bad value. */
   constructor(options: OptionsTreeOptions = {}) {
-    this.#settings = settle(options);
-    this.#onNotice = options.onNotice;
-    this.#notices = options.onNotice &&
-      libraryNotices(this.#settings, (message) => this.#waitingNotices.push(message));
-    noticeUnknownOptions(options, options.onNotice);
+    this.#settings = librarySettings(options, ["library"]);
+    this.#notices = options.onNotice
+      ? libraryNotices(this.#settings, (message) => this.#waitingNotices.push(message))
+      : undefined;
   }
 
   /**
@@ -200,9 +189,8 @@ export class OptionsTree {
         typeof input === "string" ? folder.foldText(input) : folder.foldTape(input)
       );
     } finally {
-      while (this.#waitingNotices.length > 0) {
-        this.#onNotice!.call(undefined, this.#waitingNotices.shift()!);
-      }
+      const onNotice = this.#settings.onNotice as OnNotice;
+      while (this.#waitingNotices.length > 0) onNotice!(this.#waitingNotices.shift()!);
     }
   }
 

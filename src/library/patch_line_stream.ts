@@ -1,16 +1,15 @@
-import { Engine } from "../engine/engine.ts";
-import { checkOutput, type Output } from "../options/settings.ts";
-import { printerFor } from "../patch/outputs.ts";
-import { type CreateOutlet, FoldSteps, UNNAMED_SOURCE } from "./fold_steps.ts";
+import type { OutputFormat } from "../options/table.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { type CreateOutlet, FoldSteps, sourceName } from "./fold_steps.ts";
 import { keepArraysClosed } from "./look_up.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
-import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
+import { type PopulateStreamOptions, setUpStream } from "./stream_options.ts";
 
 /** Options for {@linkcode PatchLineStream}. */
 export interface PatchLineStreamOptions extends PopulateStreamOptions {
   /** What to print, as with `--output`. The default is `"patches"`. */
-  output?: "patches" | "ops" | "events" | "diff" | "tree";
+  output?: OutputFormat;
   /** What events, diffs and notices call the source. The default is `"stream"`. */
   source?: string;
 }
@@ -38,25 +37,20 @@ export class PatchLineStream
 
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PatchLineStreamOptions = {}) {
-    this.tree = treeFor(options, ["output", "source"]);
-    const output = checkOutput(options.output);
-    const pair = pullThrough(
-      new FoldSteps(this.tree, options, lineOutlet(this.tree, output, options.source)),
-    );
+    const { tree, pipeline } = setUpStream(options, ["library", "streams", "PatchLineStream"]);
+    this.tree = tree;
+    const pair = pullThrough(new FoldSteps(tree, pipeline, lineOutlet(tree, pipeline)));
     this.writable = pair.writable;
     this.readable = pair.readable;
   }
 }
 
-function lineOutlet(
-  tree: OptionsTree,
-  output: Output,
-  source = UNNAMED_SOURCE,
-): CreateOutlet<Uint8Array<ArrayBuffer>> {
-  return (store, settings, notices) => {
-    const printer = printerFor(store, output, settings);
-    const engine = new Engine(store, settings, printer ? [printer] : [], undefined, notices);
-    printer?.setSource(source);
+function lineOutlet(tree: OptionsTree, pipeline: Pipeline): CreateOutlet<Uint8Array<ArrayBuffer>> {
+  return (store, notices) => {
+    const { settings, output: { printer: createPrinter, atEnd } } = pipeline;
+    const printer = createPrinter?.(store, settings, false);
+    const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
+    printer?.setSource(sourceName(pipeline));
     return {
       fold(tape, line) {
         engine.fold(tape, line);
@@ -70,7 +64,7 @@ function lineOutlet(
       },
       hasOutput: () => printer !== undefined && printer.out.length > 0,
       take: () => printer!.out.take().slice(),
-      final: output === "tree" ? internalsOf(tree).printouts.print() : undefined,
+      final: atEnd && internalsOf(tree).printouts.print(() => atEnd(store, settings)),
     };
   };
 }

@@ -1,13 +1,9 @@
-import { KeyReport } from "../engine/key_report.ts";
-import type { Settings } from "../options/settings.ts";
-import type { Notices } from "../records/notices.ts";
-import { ruleFor } from "../rule/rule_for.ts";
-import type { Store } from "../tree/store.ts";
-import { FoldSteps, type Outlet } from "./fold_steps.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { type CreateOutlet, FoldSteps } from "./fold_steps.ts";
 import { OperationPrinter } from "./values/operation_printer.ts";
 import type { OptionsTree } from "./options_tree.ts";
 import { pullThrough } from "./pull_through.ts";
-import { type PopulateStreamOptions, treeFor } from "./stream_options.ts";
+import { type PopulateStreamOptions, setUpStream } from "./stream_options.ts";
 import type { Operation } from "./types.ts";
 
 /**
@@ -35,23 +31,22 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
 
   /** Makes the stream. Throws a `TypeError` for an option's bad value. */
   constructor(options: PopulateStreamOptions = {}) {
-    this.tree = treeFor(options);
-    const pair = pullThrough(new FoldSteps(this.tree, options, operationOutlet));
+    const { tree, pipeline } = setUpStream(options, ["library", "streams"]);
+    this.tree = tree;
+    const pair = pullThrough(new FoldSteps(tree, pipeline, operationOutlet(pipeline)));
     this.writable = pair.writable;
     this.readable = pair.readable;
   }
 }
 
-function operationOutlet(store: Store, settings: Settings, notices?: Notices): Outlet<Operation[]> {
-  const keyReport = settings.itemKey.length > 0 ? new KeyReport(store, notices, []) : undefined;
-  const rule = ruleFor(store, settings, settings.invertible, keyReport);
-  const printer = new OperationPrinter(store, settings.invertible);
-  return {
-    fold(tape, line) {
-      keyReport?.beginInstruction(line);
-      printer.print(rule.fold(tape));
-    },
-    hasOutput: () => printer.hasOutput,
-    take: () => printer.take(),
+function operationOutlet(pipeline: Pipeline): CreateOutlet<Operation[]> {
+  return (store, notices) => {
+    const printer = new OperationPrinter(store, pipeline.settings.invertible);
+    const engine = pipeline.engine(store, [printer], { notices });
+    return {
+      fold: (tape, line) => engine.fold(tape, line),
+      hasOutput: () => printer.hasOutput,
+      take: () => printer.take(),
+    };
   };
 }

@@ -1,4 +1,3 @@
-import { treeChunks } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
 
 /**
@@ -13,10 +12,10 @@ export class Printouts {
     this.#store = store;
   }
 
-  /** The JSON of the tree as it is when the first chunk is asked for. */
-  *print(): Generator<Uint8Array<ArrayBuffer>, void> {
+  /** What `start` gives for the tree as it is when the first chunk is asked for. */
+  *print(start: () => Iterable<Uint8Array>): Generator<Uint8Array<ArrayBuffer>, void> {
     this.#store.checkIntact();
-    let chunks: Iterator<Uint8Array> = treeChunks(this.#store);
+    let chunks: Iterator<Uint8Array> = start()[Symbol.iterator]();
     const finish = (): void => {
       const copies: Uint8Array[] = [];
       for (let next; !(next = chunks.next()).done;) copies.push(next.value.slice());

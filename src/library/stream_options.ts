@@ -1,5 +1,11 @@
-import { badValue, type OptionsTreeOptions, settle } from "../options/settings.ts";
-import { noticeUnknownOptions } from "./library_notices.ts";
+import type { KernelFactory } from "../engine/kernel_factory.ts";
+import { BadValue } from "../options/kinds.ts";
+import type { Taker } from "../options/option.ts";
+import { LIBRARY_WORDING, optionsOf } from "../options/settings.ts";
+import type { OptionsTreeOptions } from "../options/table.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { librarySettings } from "./library_notices.ts";
+import { KERNELS, libraryPipeline } from "./library_pipeline.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
 
@@ -13,11 +19,19 @@ export interface PopulateStreamOptions extends OptionsTreeOptions {
   onError?: (error: PopulateError) => void;
 }
 
-/** The tree that a stream folds into. `ownOptions` are those that only this kind of stream has. */
-export function treeFor(options: PopulateStreamOptions, ownOptions: string[] = []): OptionsTree {
-  const tree = options.tree ?? new OptionsTree({ ...settle(options), onNotice: options.onNotice });
-  if (!(tree instanceof OptionsTree)) throw badValue("tree", "an OptionsTree", tree);
-  const onNotice = options.onNotice ?? internalsOf(tree).onNotice;
-  noticeUnknownOptions(options, onNotice, ["tree", "lines", "onError", ...ownOptions]);
-  return tree;
+/** The tree that a stream folds into, and the pipeline for its options over the tree's. */
+export function setUpStream(
+  options: PopulateStreamOptions & { [KERNELS]?: KernelFactory },
+  takers: readonly Taker[],
+): { tree: OptionsTree; pipeline: Pipeline } {
+  const given = options.tree ?? undefined;
+  if (given !== undefined && !(given instanceof OptionsTree)) {
+    throw LIBRARY_WORDING.error("tree", new BadValue("an OptionsTree", given).message);
+  }
+  const settings = librarySettings(options, takers, given && internalsOf(given).settings);
+  const tree = given ??
+    new OptionsTree(
+      Object.fromEntries(optionsOf(["library"]).map((name) => [name, settings[name]])),
+    );
+  return { tree, pipeline: libraryPipeline(settings, options[KERNELS]) };
 }

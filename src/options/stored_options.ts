@@ -1,17 +1,26 @@
-import { flagName, type Settings } from "./settings.ts";
+import { flagName, ROWS, type Settings } from "./settings.ts";
 
 export type StoredOptions = Record<string, unknown>;
 
-/** These decide what an instruction does. The others also decide where instructions are found. */
-const FOLDING = ["merge", "arrays", "itemKey", "ignore", "flags", "expand", "symbols"];
-
-/** The options that decide what the journal gets. */
-export function storedOptions({ invertible: _, ...settings }: Settings): StoredOptions {
-  return JSON.parse(JSON.stringify(settings, (_, value) => value ?? null));
+function pick(options: StoredOptions, steps: string[]): StoredOptions {
+  const rows = ROWS.filter(([name, { affects }]) => steps.includes(affects!) && name in options);
+  return Object.fromEntries(rows.map(([name]) => [name, options[name]]));
 }
 
+/** The options that decide what the journal gets, as JSON has them. */
+export function storedOptions(settings: Settings): StoredOptions {
+  const options = pick(settings, ["reading", "records", "folding"]);
+  return JSON.parse(JSON.stringify(options, (_, value) => value ?? null));
+}
+
+/** Those that decide what counts as one instruction. */
 export function readingOptions(options: StoredOptions): StoredOptions {
-  return Object.fromEntries(Object.entries(options).filter(([name]) => !FOLDING.includes(name)));
+  return pick(options, ["reading", "records"]);
+}
+
+/** Those that a cluster's tree keeps for all who join it. */
+export function treeOptions(settings: Settings): Partial<Settings> {
+  return pick(settings, ["records", "folding"]);
 }
 
 /** Names the flags that had other values, if any. */

@@ -2,7 +2,25 @@
 
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { pack } from "../bytes/packed_text.ts";
+import type { Settings } from "../options/settings.ts";
 import type { Changes } from "../rule/changes.ts";
+import type { Store } from "../tree/store.ts";
+import type { ItemNames } from "./item_names.ts";
+
+/** Is shown the changes of each instruction. */
+export interface Printer {
+  readonly needsOldValues: boolean;
+  /** A printer that names items by their keys has the keys noted here. */
+  readonly itemNames?: ItemNames;
+  print(changes: Changes, line: number): void;
+}
+
+/** A value of `--output`. It prints the changes as they come, or the tree at the end. */
+export interface Output {
+  printer?(store: Store, settings: Settings, isColoured: boolean): ChangePrinter;
+  /** Each chunk is valid until the next is asked for. */
+  atEnd?(store: Store, settings: Settings): Iterable<Uint8Array>;
+}
 
 export const Layout = {
   PATCH_LINES: 0,

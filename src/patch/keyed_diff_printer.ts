@@ -1,17 +1,8 @@
 import { pack } from "../bytes/packed_text.ts";
-import type { Settings } from "../options/settings.ts";
 import type { Store } from "../tree/store.ts";
 import { DiffPrinter } from "./diff_printer.ts";
 import { ItemNames } from "./item_names.ts";
 import { ReadablePaths } from "./readable_paths.ts";
-
-export function diffPrinterFor(
-  store: Store,
-  { itemKey }: Settings,
-  isColoured: boolean,
-): DiffPrinter {
-  return new (itemKey.length > 0 ? KeyedDiffPrinter : DiffPrinter)(store, isColoured);
-}
 
 /** `--output diff` with `--item-key`: names an item by its key, in place of its index. */
 export class KeyedDiffPrinter extends DiffPrinter {

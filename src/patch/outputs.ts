@@ -1,26 +1,22 @@
-import type { Output, Settings } from "../options/settings.ts";
-import { Part } from "../part.ts";
-import type { Store } from "../tree/store.ts";
-import type { ChangePrinter } from "./change_printer.ts";
+import type { OutputFormat } from "../options/table.ts";
+import { treeChunks } from "../tree/print_json.ts";
+import type { Output } from "./change_printer.ts";
+import { DiffPrinter } from "./diff_printer.ts";
 import { EventPrinter } from "./event_printer.ts";
+import { Indenter } from "./indent.ts";
+import { KeyedDiffPrinter } from "./keyed_diff_printer.ts";
 import { PatchPrinter } from "./patch_printer.ts";
 
-export const DIFFS = new Part(
-  () => import("./keyed_diff_printer.ts"),
-  (_, output) => output === "diff",
-);
-
-/** The printer for an output. The tree has none, since it is printed only at the end. */
-export function printerFor(
-  store: Store,
-  output: Output,
-  settings: Settings,
-  isColoured = false,
-): ChangePrinter | undefined {
-  if (output === "tree") return undefined;
-  const diffs = DIFFS.for(settings, output);
-  if (diffs) return diffs.diffPrinterFor(store, settings, isColoured);
-  const { invertible } = settings;
-  if (output === "events") return new EventPrinter(store, invertible);
-  return new PatchPrinter(store, output === "patches", invertible);
-}
+/** The outputs other than the default. */
+export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
+  ops: { printer: (store, { invertible }) => new PatchPrinter(store, false, invertible) },
+  events: { printer: (store, { invertible }) => new EventPrinter(store, invertible) },
+  diff: {
+    printer: (store, { itemKey }, isColoured) =>
+      new (itemKey.length > 0 ? KeyedDiffPrinter : DiffPrinter)(store, isColoured),
+  },
+  tree: {
+    atEnd: (store, { pretty }) =>
+      pretty ? new Indenter().indent(treeChunks(store)) : treeChunks(store),
+  },
+};

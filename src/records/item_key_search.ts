@@ -4,9 +4,10 @@ import { forEachRecord } from "../tape/records.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 import { isKeyValue } from "./record_keys.ts";
 import { Places, TapePointer } from "./tape_pointer.ts";
+import type { TapeStep } from "./tape_step.ts";
 
 /** Finds out which `--item-key`s the input has, so that a misspelt one can be reported. */
-export class ItemKeySearch {
+export class ItemKeySearch implements TapeStep {
   readonly #expands: boolean;
   readonly #matched: Set<string>;
   readonly #entries = new Entries();
@@ -21,12 +22,12 @@ export class ItemKeySearch {
       .map((text) => new TapePointer(text, { expands: false }));
   }
 
-  get isDone(): boolean {
-    return this.#missing.length === 0;
+  get needsEveryTape(): boolean {
+    return this.#missing.length > 0;
   }
 
-  search(tape: Tape): void {
-    if (this.isDone) return;
+  apply(tape: Tape): boolean {
+    if (!this.needsEveryTape) return true;
     const entries = this.#entries;
     forEachRecord(tape, (record, kind) => {
       if (kind !== Kind.RECORD) return this.#searchData(tape, record);
@@ -37,6 +38,7 @@ export class ItemKeySearch {
       }
     });
     this.#missing = this.#missing.filter(({ text }) => !this.#matched.has(text));
+    return true;
   }
 
   #searchData(tape: Tape, value: number): void {

@@ -5,13 +5,22 @@ import { forEachRecord } from "../tape/records.ts";
 import { hasListOfHashes, hasSeveralHashes } from "../tape/subkey_lists.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 import type { Notices } from "./notices.ts";
+import type { TapeStep } from "./tape_step.ts";
 
 /**
  * The rule folds the hashes of a subkey list into one object. Where two of them name the same key,
  * they were probably meant as an array of records, so that gets a notice.
  */
-export function noticeMergedHashes(tape: Tape, line: number, notices: Notices): void {
-  if (!notices.watchesForMergedHashes || !hasListOfHashes(tape)) return;
+export function mergedHashesStep(notices: Notices): TapeStep {
+  return {
+    apply(tape, line) {
+      if (notices.watchesForMergedHashes && hasListOfHashes(tape)) search(tape, line, notices);
+      return true;
+    },
+  };
+}
+
+function search(tape: Tape, line: number, notices: Notices): void {
   const check = (list: number): void => {
     const key = hasSeveralHashes(tape, list) ? findSharedKey(tape, list) : undefined;
     if (key === undefined) return;

@@ -5,25 +5,20 @@ import { Fault } from "../rejection.ts";
 import { copyToEnd } from "../tape/copy.ts";
 import { BRACELESS, DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { EmbeddedJson } from "./embedded_json.ts";
+import type { Notices } from "./notices.ts";
 import { isObject, RecordFinder } from "./record_finder.ts";
 import { RecordKeys } from "./record_keys.ts";
 import { Places, TapePointer } from "./tape_pointer.ts";
+import type { TapeStep } from "./tape_step.ts";
 
 const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind;
-
-/** What an unwrapper has met. */
-export interface Findings {
-  readonly matched: { add(option: "take" | "deleteWhen"): void };
-  readonly matchedPointers: { readonly ignore: Set<string> };
-  countWithoutRecord(): void;
-}
 
 /**
  * The step between parser and rule. It takes the records out of an instruction, finds their keys,
  * drops what is ignored, and lists on the tape what goes where. The tree is not touched, so a
  * `Fault` from here rejects the instruction whole.
  */
-export class Unwrapper {
+export class Unwrapper implements TapeStep {
   readonly #embedded: EmbeddedJson | undefined;
   readonly #finder: RecordFinder | undefined;
   readonly #keys: RecordKeys;
@@ -31,12 +26,12 @@ export class Unwrapper {
   readonly #under: ByteBuffer | undefined;
   readonly #expands: boolean;
   readonly #takesSnapshots: boolean;
-  readonly #findings: Findings | undefined;
+  readonly #notices: Notices | undefined;
   readonly #envelope = new Places();
   readonly #records = new Places();
   readonly #dropped = new Places();
 
-  constructor(settings: Settings, findings?: Findings) {
+  constructor(settings: Settings, notices?: Notices) {
     const expands = this.#expands = expandsSubkeys(settings);
     if (hasEnvelopes(settings)) {
       this.#embedded = new EmbeddedJson(settings.maxDepth);
@@ -51,17 +46,17 @@ export class Unwrapper {
       this.#under.pushBytes(encodeStrictly(JSON.stringify(settings.under).slice(1, -1)));
     }
     this.#takesSnapshots = settings.merge === "sync";
-    this.#findings = findings;
+    this.#notices = notices;
   }
 
   /** Returns false if the instruction has no record, and is to be skipped. */
-  unwrap(tape: Tape): boolean {
+  apply(tape: Tape): boolean {
     const envelope = this.#findEnvelope(tape);
     const records = this.#finder ? this.#take(tape, this.#finder) : envelope;
     const isDeletion = this.#finder?.isDeletion(tape, envelope) ?? false;
-    if (isDeletion) this.#findings?.matched.add("deleteWhen");
+    if (isDeletion) this.#notices?.matched.add("deleteWhen");
     if (records.length === 0 && !isDeletion) {
-      this.#findings?.countWithoutRecord();
+      this.#notices?.countWithoutRecord();
       return false;
     }
     if (records.length === 0) {
@@ -94,7 +89,7 @@ export class Unwrapper {
     this.#embedded!.forget();
     this.#records.clear();
     finder.take(tape, this.#envelope, this.#records);
-    if (this.#records.length > 0) this.#findings?.matched.add("take");
+    if (this.#records.length > 0) this.#notices?.matched.add("take");
     return this.#records;
   }
 
@@ -107,7 +102,7 @@ export class Unwrapper {
       for (let i = 0; i < records.length; i++) {
         pointer.select(tape, records.value(i), records.isData(i), dropped);
       }
-      if (dropped.length > countBefore) this.#findings?.matchedPointers.ignore.add(pointer.text);
+      if (dropped.length > countBefore) this.#notices?.matchedPointers.ignore.add(pointer.text);
     }
     for (let i = 0; i < dropped.length; i++) {
       const key = dropped.key(i);

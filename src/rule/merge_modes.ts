@@ -2,7 +2,7 @@
 
 import type { Settings } from "../options/settings.ts";
 
-/** What happens when a key already has a value. Nothing outside this table knows a mode by name. */
+/** What happens when a key already has a value. The rule and the kernel know a mode only by these. */
 export interface MergeMode {
   /** An object goes into an object that is there. Otherwise it takes that one's place. */
   readonly mergesObjects: boolean;

@@ -1,8 +1,15 @@
+import { flagName, type Wording } from "../options/settings.ts";
+
 /** With `--exit-code`, 1 stands for a change, and rejected input is a failure. */
 export const ExitStatus = { OK: 0, REJECTED: 1, CHANGED: 1, ABSENT: 1, FAILED: 2 } as const;
 
 /** Bad usage, or a file that cannot be read or written. The message is ready to be shown. */
 export class Failure extends Error {}
+
+export const FLAG_WORDING: Wording = {
+  name: flagName,
+  error: (option, complaint) => new Failure(`${flagName(option)} ${complaint}`),
+};
 
 /** A failure of one input, which need not keep the others from being read. */
 export class SourceFailure extends Failure {

@@ -1,55 +1,51 @@
 import { parseArgs } from "node:util";
 import { nearNames } from "../options/near_names.ts";
+import { flagName, type OptionName } from "../options/settings.ts";
+import { OPTIONS } from "../options/table.ts";
 import { quoted } from "../printable.ts";
 import { Failure } from "./failure.ts";
 
-export interface Form {
-  type: "boolean" | "string";
-  short?: string;
-  /** Whether giving it twice would silently leave something out. */
-  once?: boolean;
-}
-
-export interface Given<Flag> {
-  /** Each flag's values, in order. */
-  all: Map<Flag, string[]>;
+export interface CommandLine {
+  /** The values of the flags, still unchecked. */
+  options: Partial<Record<OptionName, unknown>>;
   words: string[];
 }
 
-export function readFlags<Flag extends string>(
-  args: string[],
-  forms: Record<Flag, Form>,
-): Given<Flag> {
-  const all = new Map<Flag, string[]>();
+export function readFlags(args: string[], known: readonly OptionName[]): CommandLine {
+  const names = new Map(known.map((name) => [flagName(name).slice(2), name]));
+  const forms = Object.fromEntries([...names].map(([flag, name]) => {
+    const { flag: form, letter } = OPTIONS[name].kind;
+    return [
+      flag,
+      { type: form === "switch" ? "boolean" : "string", ...letter && { short: letter } } as const,
+    ];
+  }));
+  const isFlag = (word = ""): boolean =>
+    Object.entries(forms).some(([flag, { short }]) =>
+      ["--", `--${flag}`, short && `-${short}`].includes(word.split("=")[0]!)
+    );
+  const options: CommandLine["options"] = {};
   const { tokens, positionals } = parseArgs({ args, options: forms, strict: false, tokens: true });
   for (const token of tokens) {
     if (token.kind !== "option") continue;
-    if (!Object.hasOwn(forms, token.name)) {
-      throw unknownFlag(args[token.index]!.split("=")[0]!, Object.keys(forms));
-    }
-    const flag = token.name as Flag;
-    const needsValue = forms[flag].type === "string";
+    const name = names.get(token.name);
+    if (!name) throw unknownFlag(args[token.index]!.split("=")[0]!, [...names.keys()]);
     // Any text can follow --after. For other flags, `--journal=--stats` says that it is meant.
-    const value = flag !== "after" && !token.inlineValue && isFlag(forms, token.value)
-      ? ""
-      : token.value;
-    if (needsValue ? !value : value !== undefined) {
-      throw new Failure(`--${flag} ${needsValue ? "needs a value" : "takes no value"}; see --help`);
-    }
-    if (all.has(flag) && forms[flag].once) {
-      throw new Failure(`--${flag} can only be given once`);
-    }
-    all.set(flag, [...all.get(flag) ?? [], token.value ?? ""]);
+    const isMissing = name !== "after" && !token.inlineValue && isFlag(token.value);
+    options[name] = valueOf(name, isMissing ? "" : token.value, options[name]);
   }
-  return { all, words: positionals };
+  return { options, words: positionals };
 }
 
-function isFlag(forms: Record<string, Form>, word = ""): boolean {
-  const [name] = word.split("=");
-  return name === "--" ||
-    Object.entries(forms).some(([flag, form]) =>
-      name === `--${flag}` || ("short" in form && name === `-${form.short}`)
-    );
+function valueOf(name: OptionName, text: string | undefined, earlier: unknown): unknown {
+  const { flag, fromText } = OPTIONS[name].kind;
+  if (flag === "switch" && text === undefined) return true;
+  if (flag === "switch") throw new Failure(`${flagName(name)} takes no value; see --help`);
+  if (!text) throw new Failure(`${flagName(name)} needs a value; see --help`);
+  if (flag === "once" && earlier !== undefined) {
+    throw new Failure(`${flagName(name)} can only be given once`);
+  }
+  return flag === "repeated" ? [...earlier as string[] ?? [], text] : fromText?.(text) ?? text;
 }
 
 function unknownFlag(written: string, all: string[]): Failure {

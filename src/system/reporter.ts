@@ -1,5 +1,7 @@
+import { CapacityError } from "../bytes/allocate.ts";
 import { printable } from "../printable.ts";
 import type { Rejection } from "../rejection.ts";
+import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import type { Output } from "./surroundings.ts";
 import { StandardStream } from "./standard_stream.ts";
 
@@ -51,6 +53,27 @@ export class Reporter {
     this.clearStatus();
     this.#write(this.#pending);
     this.#pending = "";
+  }
+
+  /** Does the whole work of a command, and returns its exit status. */
+  async run(work: () => number | Promise<number>): Promise<number> {
+    try {
+      return await work();
+    } catch (error) {
+      return this.fail(error);
+    } finally {
+      this.finish();
+    }
+  }
+
+  /** Says what has ended a command, and returns its exit status. */
+  fail(error: unknown): number {
+    if (error instanceof Stop || error instanceof Deno.errors.BrokenPipe) return ExitStatus.OK;
+    if (error instanceof Failure) this.say(error.message);
+    else if (error instanceof CapacityError) {
+      this.say(`${error.message}; split the input by top-level key, as cluster.ts does`);
+    } else this.say(`stopped by an unexpected error: ${explain(error)}`);
+    return ExitStatus.FAILED;
   }
 
   finish(): void {

@@ -2,6 +2,7 @@ import { LF } from "../bytes/ascii.ts";
 import { slices } from "../input/text_input.ts";
 import { concat } from "../input/transcoders.ts";
 import { unicodeEscape } from "../printable.ts";
+import { explain, Failure, Stop } from "./failure.ts";
 import type { Input, Output } from "./surroundings.ts";
 
 /**
@@ -50,10 +51,19 @@ export class StandardStream {
     this.#write(encoder.encode(text), true);
   }
 
-  /** Writes JSON. Its last few bytes may wait for a call that ends in a line end. */
+  /**
+   * Writes JSON to stdout, and throws `Stop` if the reader has gone away. The last few bytes may wait
+   * for a call that ends in a line end.
+   */
   writeJson(chunks: Iterable<Uint8Array>): void {
-    for (const chunk of this.isTerminal ? escapeControls(chunks) : chunks) {
-      this.#held = this.#write(concat(this.#held, chunk), false).slice();
+    try {
+      for (const chunk of this.isTerminal ? escapeControls(chunks) : chunks) {
+        this.#held = this.#write(concat(this.#held, chunk), false).slice();
+      }
+    } catch (error) {
+      const { BrokenPipe, ConnectionReset } = Deno.errors;
+      if (error instanceof BrokenPipe || error instanceof ConnectionReset) throw new Stop();
+      throw new Failure(`cannot write to stdout: ${explain(error)}`);
     }
   }
 

@@ -47,8 +47,8 @@ interface Functions {
  * JavaScript does, so where they cannot run, nothing else changes.
  */
 export class Kernel {
-  /** Compiled when it is first needed. A test may put another build here. */
-  static module: WebAssembly.Module | undefined;
+  /** Compiled when it is first needed. */
+  static #module: WebAssembly.Module | undefined;
   readonly functions: Functions;
   readonly buffer: ArrayBuffer;
   /** The first words of its memory, through which numbers go in and out. */
@@ -59,10 +59,10 @@ export class Kernel {
   #start = 0;
   #end = 0;
 
-  private constructor(freeBytes: number) {
+  private constructor(freeBytes: number, module?: WebAssembly.Module) {
     const memory = new WebAssembly.Memory({ initial: Math.ceil((FREE_START + freeBytes) / PAGE) });
-    Kernel.module ??= new WebAssembly.Module(fromBase64(BINARY));
-    this.functions = new WebAssembly.Instance(Kernel.module, { env: { memory } })
+    module ??= Kernel.#module ??= new WebAssembly.Module(fromBase64(BINARY));
+    this.functions = new WebAssembly.Instance(module, { env: { memory } })
       .exports as unknown as Functions;
     this.buffer = memory.buffer as ArrayBuffer;
     this.cells = new Int32Array(this.buffer, 0, STATIC_START / 4);
@@ -70,9 +70,9 @@ export class Kernel {
   }
 
   /** Fails where there is no WebAssembly with SIMD, a page forbids it, or memory is short. */
-  static create(freeBytes: number): Kernel | undefined {
+  static create(freeBytes: number, module?: WebAssembly.Module): Kernel | undefined {
     try {
-      return new Kernel(freeBytes);
+      return new Kernel(freeBytes, module);
     } catch {
       return undefined;
     }

@@ -1,6 +1,7 @@
 import { deepStrictEqual, doesNotMatch, match, ok, rejects, strictEqual } from "node:assert/strict";
 import config from "../../deno.json" with { type: "json" };
 import { parseCommand } from "../../src/cli/arguments.ts";
+import { DEFAULTS } from "../../src/options/settings.ts";
 import { Meter } from "../../src/files/meter.ts";
 import { addLine, manyKeys, processTest } from "../support/process.js";
 
@@ -45,6 +46,7 @@ Deno.test("each flag sets its option", async () => {
   ]);
   deepStrictEqual(files, ["a", "-", "-b"]);
   deepStrictEqual(settings, {
+    ...DEFAULTS,
     merge: "patch",
     flags: true,
     expand: false,
@@ -70,7 +72,7 @@ for (
   const [args, message] of [
     ["--merg keep", /`--merg`; did you mean --merge\?/],
     ["--otuput tree", /did you mean --output\?/],
-    ["--zzz", /the options are --merge, --flags/],
+    ["--zzz", /the options are --merge, --arrays/],
     ["-R", /before the script's name/],
     ["--merge dep", /--merge must be deep, keep, replace, patch or sync, not `dep`/],
     ["--output json", /patches, ops, events, diff or tree/],
@@ -108,8 +110,8 @@ for (
 }
 
 Deno.test("a flag's name is a value after --after, or after an equals sign", async () => {
-  const { settings, journal } = await parseCommand(["--after", "--stats", "--journal=--stats"]);
-  deepStrictEqual([settings.after, journal], ["--stats", "--stats"]);
+  const { settings } = await parseCommand(["--after", "--stats", "--journal=--stats"]);
+  deepStrictEqual([settings.after, settings.journal], ["--stats", "--stats"]);
 });
 
 processTest("a signal that the system does not have stops no run", async (box) => {

@@ -5,19 +5,18 @@ import { Splitter } from "../../src/cluster/send/splitter.ts";
 import { partitionOf } from "../../src/cluster/store/batch_format.ts";
 import { deflate, inflate } from "../../src/cluster/store/deflate.ts";
 import { readBatch } from "../../src/cluster/work/read_batch.ts";
-import { expandsSubkeys, settle } from "../../src/options/settings.ts";
+import { expandsSubkeys } from "../../src/options/settings.ts";
 import { PatchPrinter } from "../../src/patch/patch_printer.ts";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
-import { ruleFor } from "../../src/rule/rule_for.ts";
 import { Store } from "../../src/tree/store.ts";
 import { replay } from "../support/cluster.js";
 import { fold, utf8 } from "../support/fold.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";
+import { pipelineOf } from "../support/pipeline.js";
 
 function split(text, options, partitions) {
-  const settings = settle(options);
-  const splitter = new Splitter(partitions, expandsSubkeys(settings));
-  const input = instructionInput(settings, { accept: (tape) => splitter.add(tape), reject() {} });
+  const pipeline = pipelineOf(options);
+  const splitter = new Splitter(partitions, expandsSubkeys(pipeline.settings));
+  const input = pipeline.input({ accept: (tape) => splitter.add(tape), reject() {} });
   input.write(utf8(text));
   input.end();
   return splitter.take();
@@ -29,9 +28,9 @@ function foldApart(text, options, partitions) {
   return Array.from({ length: partitions }, (_, number) => {
     const store = new Store();
     const printer = new PatchPrinter(store);
-    const rule = ruleFor(store, settle({ ...options, scan: false }), false);
+    const engine = pipelineOf({ ...options, scan: false }).engine(store, [printer]);
     for (const { bytes } of batches.filter(({ partition }) => partition === number)) {
-      readBatch(bytes, (tape) => printer.print(rule.fold(tape), 0));
+      readBatch(bytes, (tape) => engine.fold(tape, 0));
     }
     return new TextDecoder().decode(printer.out.take());
   });

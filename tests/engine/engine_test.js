@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { limits, MAX_TAPE_WORDS } from "../../src/engine/limits.ts";
+import { LIMITS, MAX_TAPE_WORDS } from "../../src/engine/limits.ts";
 import { WINDOW_SIZE } from "../../src/wasm/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { agree, Folding } from "../support/engine.js";
@@ -123,7 +123,7 @@ for (const [what, text] of Object.entries(LARGEST)) {
   Deno.test(`the small kernel at its fullest has room for the most ${what} that it takes`, () => {
     const full = linesOf(40_000, (n) => `{"k${n}":"${"x".repeat(11)}"}`);
     const { inJavaScript, store } = agree([full, `${text}\n`]);
-    deepStrictEqual([inJavaScript, store.words.buffer.byteLength], [0, limits.sizes[0].bytes]);
+    deepStrictEqual([inJavaScript, store.words.buffer.byteLength], [0, LIMITS.sizes[0].bytes]);
   });
 }
 
@@ -138,7 +138,7 @@ Deno.test("a tree is left to JavaScript once an array is opened", () => {
 
 for (const limit of ["nodeWords", "textWords"]) {
   Deno.test(`and once it is past the largest kernel's ${limit}`, () => {
-    const [, largest] = limits.sizes;
+    const [, largest] = LIMITS.sizes;
     const before = largest[limit];
     largest[limit] = 300_000;
     try {
@@ -152,22 +152,17 @@ for (const limit of ["nodeWords", "textWords"]) {
 }
 
 Deno.test("a tree that grows large in a kernel stays there, and one that starts large stays out", () => {
-  const before = limits.movedWords;
-  limits.movedWords = 600_000;
-  try {
-    const text = linesOf(70_000, (n) => `{"key number ${n}":"${n}"}`);
-    const { inJavaScript, store } = agree([text]);
-    ok(store.end + store.textPeak > limits.movedWords);
-    strictEqual(inJavaScript, 0);
+  const limits = { movedWords: 600_000 };
+  const text = linesOf(70_000, (n) => `{"key number ${n}":"${n}"}`);
+  const { inJavaScript, store } = agree([text], { limits });
+  ok(store.end + store.textPeak > limits.movedWords);
+  strictEqual(inJavaScript, 0);
 
-    const loaded = Folding.plain();
-    loaded.write(text);
-    const later = Folding.inKernel({}, loaded.tree);
-    strictEqual(later.write(":a => 1\n"), '[{"op":"add","path":"/a","value":1}]\n');
-    strictEqual(later.inJavaScript, 1);
-  } finally {
-    limits.movedWords = before;
-  }
+  const loaded = Folding.plain();
+  loaded.write(text);
+  const later = Folding.inKernel({ limits }, loaded.tree);
+  strictEqual(later.write(":a => 1\n"), '[{"op":"add","path":"/a","value":1}]\n');
+  strictEqual(later.inJavaScript, 1);
 });
 
 Deno.test("a second stream on a tree takes it over, and the first goes on without a kernel", () => {
@@ -196,12 +191,7 @@ Deno.test("a diff escapes each character that a message would, in the kernel too
 });
 
 Deno.test("old values that would not fit the kernel's buffers are left to JavaScript", () => {
-  const sizes = limits.sizes.map(({ oldValueBytes }) => oldValueBytes);
-  for (const size of limits.sizes) size.oldValueBytes = 1000;
-  try {
-    const steps = [linesOf(1, () => `{"a":{${keys(300)}}}`), '{"a":1}\n'];
-    strictEqual(agree(steps, { invertible: true }).inJavaScript, 1);
-  } finally {
-    limits.sizes.forEach((size, i) => size.oldValueBytes = sizes[i]);
-  }
+  const limits = { sizes: LIMITS.sizes.map((size) => ({ ...size, oldValueBytes: 1000 })) };
+  const steps = [linesOf(1, () => `{"a":{${keys(300)}}}`), '{"a":1}\n'];
+  strictEqual(agree(steps, { invertible: true, limits }).inJavaScript, 1);
 });

@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { bytesFor, limits } from "../../src/engine/limits.ts";
+import { bytesFor, LIMITS } from "../../src/engine/limits.ts";
 import { agree } from "../support/engine.js";
 import { feed, feedOptions } from "../support/feeds.js";
 import { check } from "../support/generators.js";
@@ -99,7 +99,7 @@ Deno.test("the small kernel has room for the most items that it takes, again and
   ok(store.hasOpenedArray);
   strictEqual(
     store.words.buffer.byteLength,
-    bytesFor(limits.sizes[0], { keepsOldValues: true, takesSnapshots: true }),
+    bytesFor(LIMITS.sizes[0], { keepsOldValues: true, takesSnapshots: true }),
   );
 });
 
@@ -109,18 +109,13 @@ Deno.test("short lines that each open a long array move the tree to the large ke
   const steps = [records(times(2000, () => 0)), records([0])];
   const { inJavaScript, store } = agree(steps, { ...SYNC, key: "/id", arrays: "unordered" });
   strictEqual(inJavaScript, 0);
-  ok(store.words.buffer.byteLength > limits.sizes[1].bytes);
+  ok(store.words.buffer.byteLength > LIMITS.sizes[1].bytes);
 });
 
 Deno.test("in a very large tree, arrays are left to JavaScript", () => {
-  const before = limits.openWords;
-  limits.openWords = 3000;
-  try {
-    const steps = [records(0), records(1), lineOf({ id: 1, list: [1] }), records(2)];
-    strictEqual(agree(steps, { ...SYNC, key: "/id" }).inJavaScript, 1);
-    steps.splice(3, 0, lineOf({ id: 1, list: [2] }));
-    strictEqual(agree(steps, { ...SYNC, key: "/id" }).inJavaScript, 202);
-  } finally {
-    limits.openWords = before;
-  }
+  const options = { ...SYNC, key: "/id", limits: { openWords: 3000 } };
+  const steps = [records(0), records(1), lineOf({ id: 1, list: [1] }), records(2)];
+  strictEqual(agree(steps, options).inJavaScript, 1);
+  steps.splice(3, 0, lineOf({ id: 1, list: [2] }));
+  strictEqual(agree(steps, options).inJavaScript, 202);
 });

@@ -1,6 +1,5 @@
 import { ok, throws } from "node:assert/strict";
-import { limits } from "../../src/engine/limits.ts";
-import { Kernel } from "../../src/wasm/kernel.ts";
+import { LIMITS } from "../../src/engine/limits.ts";
 import { agree, Folding } from "../support/engine.js";
 import { ignore, tools } from "./build_tools.js";
 
@@ -9,34 +8,27 @@ import { ignore, tools } from "./build_tools.js";
 const SPARED_BITS = 8;
 const shrunk = (limit) => Math.ceil(limit / 2 ** SPARED_BITS);
 
-const [small, large] = limits.sizes;
+const [small, large] = LIMITS.sizes;
 const CEILINGS = {
   nodeWords: shrunk(large.nodeWords),
   textWords: shrunk(large.textWords),
-  jsonSize: shrunk(limits.jsonSize),
+  jsonSize: shrunk(LIMITS.jsonSize),
 };
 let checkedBuild;
 
+/** `body` gets the options for a checked kernel with these ceilings. */
 function test(name, body) {
   Deno.test({ name, ignore }, async () => {
-    const [module, before] = [Kernel.module, { ...limits }];
     const { jsonSize, nodeWords, textWords } = CEILINGS;
     const longStep = nodeWords + large.longStep - large.nodeWords;
-    checkedBuild ??= new WebAssembly.Module(await tools.compileChecked(32 - SPARED_BITS));
-    Kernel.module = checkedBuild;
-    limits.jsonSize = jsonSize;
-    limits.sizes = [small, {
+    const sizes = [small, {
       bytes: small.bytes + shrunk(large.bytes),
       longStep,
       nodeWords,
       textWords,
     }];
-    try {
-      body();
-    } finally {
-      Kernel.module = module;
-      Object.assign(limits, before);
-    }
+    checkedBuild ??= new WebAssembly.Module(await tools.compileChecked(32 - SPARED_BITS));
+    body({ build: checkedBuild, limits: { jsonSize, sizes } });
   });
 }
 
@@ -57,8 +49,8 @@ const FILLINGS = {
 };
 
 for (const [ceiling, [measure, fill]] of Object.entries(FILLINGS)) {
-  test(`no sum overflows up to the ceiling of ${ceiling}, where JavaScript takes over`, () => {
-    const { store, inJavaScript } = agree([fill()]);
+  test(`no sum overflows up to the ceiling of ${ceiling}, where JavaScript takes over`, (checked) => {
+    const { store, inJavaScript } = agree([fill()], checked);
     for (const [other, [sizeOf]] of Object.entries(FILLINGS)) {
       ok(other === ceiling || sizeOf(store) < CEILINGS[other], `${other} came first`);
     }
@@ -68,19 +60,24 @@ for (const [ceiling, [measure, fill]] of Object.entries(FILLINGS)) {
 }
 
 for (const options of [{}, { arrays: "unordered" }, { itemKey: "/id" }]) {
-  test(`nor while snapshots with ${JSON.stringify(options)} open arrays up to their ceiling`, () => {
-    limits.openWords = shrunk(limits.openWords);
+  test(`nor while snapshots with ${JSON.stringify(options)} open arrays up to their ceiling`, ({ build, limits }) => {
+    limits.openWords = shrunk(LIMITS.openWords);
     const items = (n) => Array.from({ length: 20 }, (_, i) => ({ id: (n + i * 3) % 23, v: [i] }));
     const round = (n) => linesOf(400, (id) => JSON.stringify({ id, items: items(n * id) }));
     const steps = [round(0), round(1), round(2)];
-    const { store, inJavaScript } = agree(steps, { merge: "sync", key: "/id", ...options });
+    const { store, inJavaScript } = agree(steps, {
+      merge: "sync",
+      key: "/id",
+      ...options,
+      build,
+      limits,
+    });
     ok(store.end >= limits.openWords && inJavaScript > 400 && inJavaScript < 800);
   });
 }
 
-test("a ceiling that is too high makes the checked build trap", () => {
-  const folding = Folding.inKernel();
-  limits.jsonSize = Infinity;
+test("a ceiling that is too high makes the checked build trap", ({ build, limits }) => {
+  const folding = Folding.inKernel({ build, limits: { ...limits, jsonSize: Infinity } });
   folding.store.jsonSize = shrunk(2 ** 31) - 1000;
   folding.write(sharedKeys(10));
   throws(() => folding.write(sharedKeys(20)), WebAssembly.RuntimeError);

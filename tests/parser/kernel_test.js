@@ -5,14 +5,13 @@ import { ByteBuffer } from "../../src/bytes/byte_buffer.ts";
 import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 import { WINDOW_SIZE } from "../../src/wasm/memory_map.ts";
 import { valueOf } from "../../src/library/values/read_values.ts";
-import { settle } from "../../src/options/settings.ts";
 import { Dialect } from "../../src/parser/dialect.ts";
 import { Parser } from "../../src/parser/parser.ts";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { ROOT_TOKEN } from "../../src/tape/tape.ts";
 import { Folding } from "../support/engine.js";
 import { cutAt, fold, foldInKernel, latin1, utf8 } from "../support/fold.js";
 import { check, cuts, ruleOptions, script } from "../support/generators.js";
+import { pipelineOf } from "../support/pipeline.js";
 import { manyKeys, processTest } from "../support/process.js";
 
 const raw = String.raw;
@@ -283,7 +282,7 @@ processTest("without WebAssembly, and to a file, the output is the same", async 
 Deno.test("parsers take turns in the one kernel, also in the middle of an instruction", () => {
   const trees = [[], [], []];
   const inputs = trees.map((seen, n) =>
-    instructionInput(settle({ maxDepth: 2 + n }), {
+    pipelineOf({ maxDepth: 2 + n }).input({
       accept: (tape) => seen.push(valueOf(tape, tape.first(ROOT_TOKEN))),
       reject: ({ code }) => seen.push(code),
     })

@@ -5,7 +5,19 @@ import { processTest, ROOT } from "../support/process.js";
 
 /** A folder may import only from those before it. The files directly in `src` stand at ".". */
 const ORDER = [
-  ...[".", "options", "bytes", "wasm", "input", "tape", "parser", "records", "tree", "rule", "patch"],
+  ...[
+    ".",
+    "options",
+    "bytes",
+    "wasm",
+    "input",
+    "tape",
+    "parser",
+    "records",
+    "tree",
+    "rule",
+    "patch",
+  ],
   ...["engine", "readers", "pipeline", "library", "system", "files", "cli", "cluster"],
 ];
 const folderOf = (file) =>
@@ -28,6 +40,7 @@ processTest("imports run one way, and only the commands touch Deno or Node", () 
     const rank = ORDER.indexOf(folderOf(file));
     ok(rank >= 0, `${file} is in a folder that has no place in the order`);
     for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
+    if (file.startsWith("cluster/")) ok(!imports.some((it) => it.startsWith("cli/")), file);
     if (rank < ORDER.indexOf("system")) doesNotMatch(code, /\bDeno\.|"node:/, file);
     if (file !== "cluster/nats/client.ts") doesNotMatch(code, /"npm:/, file);
   }

@@ -1,7 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
-import { settle } from "../../src/options/settings.ts";
 import { latin1, utf8 } from "../support/fold.js";
+import { pipelineOf } from "../support/pipeline.js";
 import { treeTable } from "../support/tables.js";
 
 const raw = String.raw;
@@ -114,7 +113,7 @@ const ENDLESS = [
 for (const [options, start, filler, codes] of ENDLESS) {
   Deno.test(`a line that never ends is dealt with and not held: ${JSON.stringify([options, start])}`, () => {
     const [rejected, accepted] = [[], []];
-    const input = instructionInput(settle(options), {
+    const input = pipelineOf(options).input({
       accept: (_tape, line) => accepted.push(line),
       reject: ({ code }) => rejected.push(code),
     });

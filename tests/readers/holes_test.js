@@ -1,9 +1,8 @@
 import { deepStrictEqual, strictEqual, throws } from "node:assert/strict";
 import { TextInput } from "../../src/input/text_input.ts";
-import { settle } from "../../src/options/settings.ts";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { JsonReader } from "../../src/readers/json_reader.ts";
 import { utf16be, utf8 } from "../support/fold.js";
+import { pipelineOf } from "../support/pipeline.js";
 import { treeTable } from "../support/tables.js";
 
 const hole = (length) => "\0".repeat(length);
@@ -28,7 +27,7 @@ for (const options of [{ scan: true }, { after: "x " }, { logs: true }]) {
 
 Deno.test("a long run of NUL bytes is not held", () => {
   const lines = [];
-  const input = instructionInput(settle({}), { accept: (_, line) => lines.push(line) });
+  const input = pipelineOf({}).input({ accept: (_, line) => lines.push(line) });
   input.write(utf8(":a\n"));
   input.write(new Uint8Array(3_000_000));
   strictEqual(input.lines.partial.length, 0);

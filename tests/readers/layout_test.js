@@ -1,10 +1,9 @@
 import { deepStrictEqual, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
 import { OptionsTree, PopulateError, PopulateStream } from "../../mod.ts";
-import { settle } from "../../src/options/settings.ts";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { cutAt, cutEvery, fold, jsonLines, utf8 } from "../support/fold.js";
 import { check, cuts, document, documents, layOut, spacing } from "../support/generators.js";
+import { pipelineOf } from "../support/pipeline.js";
 import { processTest, ROOT } from "../support/process.js";
 import { treeTable } from "../support/tables.js";
 
@@ -159,7 +158,7 @@ Deno.test("a patch comes as soon as its line, its item or the next document's br
 
 Deno.test("an array on one line is not held", () => {
   let count = 0;
-  const input = instructionInput(settle({}), { accept: () => count++ });
+  const input = pipelineOf({}).input({ accept: () => count++ });
   input.write("[");
   for (let i = 0; i < 20; i++) input.write('{"a":[1]},'.repeat(5000));
   ok(count === 100_000 && input.lines.partial.length < 1000);

@@ -26,12 +26,14 @@ export function callCommand(folder, args, input, clock) {
   // Tests run side by side in one process, which has one working folder.
   const at = (path) =>
     path === "." ? `${folder}/.` : path && path !== "-" ? resolve(folder, path) : path;
-  const command = parseCommand(args).then((it) => ({
-    ...it,
-    files: it.files.map(at),
-    from: at(it.from),
-    base: at(it.base),
-    journal: at(it.journal),
+  const command = parseCommand(args).then(({ settings, files }) => ({
+    files: files.map(at),
+    settings: {
+      ...settings,
+      from: at(settings.from),
+      base: at(settings.base),
+      journal: at(settings.journal),
+    },
   }));
   return callMain(folder, (surroundings) => runCommand(command, surroundings), input, clock);
 }

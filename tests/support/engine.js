@@ -1,16 +1,13 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
 import { OptionsTree, stringify } from "../../mod.ts";
 import { decode } from "../../src/bytes/utf8.ts";
-import { Engine } from "../../src/engine/engine.ts";
-import { KeyReport } from "../../src/engine/key_report.ts";
+import { KernelFactory } from "../../src/engine/kernel_factory.ts";
+import { LIMITS } from "../../src/engine/limits.ts";
 import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
-import { settle } from "../../src/options/settings.ts";
-import { printerFor } from "../../src/patch/outputs.ts";
-import { instructionInput } from "../../src/pipeline/instruction_input.ts";
 import { Notices } from "../../src/records/notices.ts";
-import { ruleFor } from "../../src/rule/rule_for.ts";
 import { utf8 } from "./fold.js";
+import { pipelineOf } from "./pipeline.js";
 
 const KERNEL_START = `{}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`;
 
@@ -21,36 +18,34 @@ export class Folding {
   said = [];
   budget = Infinity;
 
-  constructor({ output = "patches", isColoured, ...options } = {}, tree = new OptionsTree()) {
+  /** `limits` are those that differ from the usual, and `build` is another kernel. */
+  constructor({ isColoured, limits, build, ...options } = {}, tree = new OptionsTree()) {
     this.tree = tree;
     this.store = internalsOf(tree).store;
-    this.settings = settle(options);
-    this.notices = new Notices((message) => this.said.push(message), this.settings);
-    this.printer = printerFor(this.store, output, this.settings, isColoured);
+    this.pipeline = pipelineOf(options, new KernelFactory({ ...LIMITS, ...limits }, build));
+    const { settings, output } = this.pipeline;
+    this.notices = new Notices((message) => this.said.push(message), settings);
+    this.printer = output.printer(this.store, settings, isColoured);
     this.printer.setSource("é\x1b");
+    this.engine = this.pipeline.engine(this.store, [this.printer], { notices: this.notices });
   }
 
   /** With the rule alone, which is what the engine is held to. */
   static plain(options, tree) {
     const folding = new Folding(options, tree);
-    const { store, settings, printer, notices } = folding;
-    const keys = new KeyReport(store, notices, [printer]);
-    const rule = ruleFor(store, settings, printer.needsOldValues, keys);
+    const { engine, printer } = folding;
     return folding.#connect({
-      accept(tape, line) {
-        keys.beginInstruction(line);
-        printer.print(rule.fold(tape), line);
-      },
+      accept: (tape, line) => printer.print(engine.foldSilently(tape, line), line),
     });
   }
 
   static inKernel(options, tree) {
     const folding = new Folding(options, tree);
-    const { store, settings, printer, notices } = folding;
-    const engine = new Engine(store, settings, [printer], undefined, notices);
-    const fold = engine.rule.fold.bind(engine.rule);
-    engine.rule.fold = (tape) => (folding.inJavaScript++, fold(tape));
-    instructionInput(settle({}), {
+    const { engine } = folding;
+    const { rule } = engine.job;
+    const fold = rule.fold.bind(rule);
+    rule.fold = (tape) => (folding.inJavaScript++, fold(tape));
+    pipelineOf({}).input({
       accept() {},
       acceptLines: (lines, cursor) => engine.foldLines(lines, { ...cursor }),
     }).write(KERNEL_START);
@@ -67,7 +62,7 @@ export class Folding {
     const reject = ({ code, line, column }) => this.errors.push([code, line, column]);
     const { notices } = this;
     notices.hasFound = true;
-    this.input = instructionInput(this.settings, { ...sink, reject, notices });
+    this.input = this.pipeline.input({ ...sink, reject, notices });
     return this;
   }
 

@@ -1,10 +1,8 @@
 import { Buffer } from "node:buffer";
 import { PatchLineStream, stringify } from "../../mod.ts";
-import { limits } from "../../src/engine/limits.ts";
+import { KernelFactory } from "../../src/engine/kernel_factory.ts";
+import { KERNELS } from "../../src/library/library_pipeline.ts";
 import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
-
-// Every stream of a test gets a kernel as soon as a command's only one does.
-limits.laterWarmUp = limits.firstWarmUp;
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 /** One byte for each character, for input that is not UTF-8. */
@@ -42,7 +40,11 @@ async function writeReusing(writable, chunks) {
 /** Folds a chunk or a list of chunks. Gives the output, the tree's JSON and the errors. */
 export async function fold(input, options = {}) {
   const errors = [];
-  const stream = new PatchLineStream({ ...options, onError: (error) => errors.push(error) });
+  const stream = new PatchLineStream({
+    [KERNELS]: new KernelFactory(),
+    ...options,
+    onError: (error) => errors.push(error),
+  });
   const [output] = await Promise.all([
     new Response(stream.readable).text(),
     writeReusing(stream.writable, Array.isArray(input) ? input : [input]),

@@ -1,6 +1,8 @@
 import { parseCommand } from "../../src/cli/arguments.ts";
 import { Run } from "../../src/cli/run.ts";
+import { KernelFactory } from "../../src/engine/kernel_factory.ts";
 import { restore } from "../../src/files/journal/restore.ts";
+import { libraryPipeline } from "../../src/library/library_pipeline.ts";
 import { treeChunks } from "../../src/tree/print_json.ts";
 import { Store } from "../../src/tree/store.ts";
 import { TestClock } from "./command.js";
@@ -20,9 +22,9 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
     reject: (source, { line, reason }) => messages.push(`${source}:${line}: ${reason}`),
     flush: () => isIdle = true,
   };
-  const command = await parseCommand([...args, "--output=tree"]);
+  const { settings, files } = await parseCommand([...args, "--output=tree"]);
   const store = new Store();
-  const state = command.journal ? await restore(command, store, undefined, reporter.say) : {};
+  const state = settings.journal ? await restore(settings, store, undefined, reporter.say) : {};
   const surroundings = { clock, stdout: { isTerminal: () => false } };
   let ending = "stop";
   clock.pause = async () => {
@@ -30,9 +32,12 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
     isIdle = false;
   };
   try {
-    await new Run(command, store, state, reporter, surroundings).foldSources().catch((error) => {
-      if (!(error instanceof Ended)) throw error;
-    });
+    const pipeline = libraryPipeline(settings, new KernelFactory());
+    await new Run(pipeline, files, store, state, reporter, surroundings).foldSources().catch(
+      (error) => {
+        if (!(error instanceof Ended)) throw error;
+      },
+    );
     if (ending === "stop") state.progress?.finish();
   } finally {
     state.journal?.[Symbol.dispose]();

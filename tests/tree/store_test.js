@@ -4,11 +4,11 @@ import { CapacityError } from "../../src/bytes/allocate.ts";
 import { Folder } from "../../src/library/folder.ts";
 import { LookUp } from "../../src/library/look_up.ts";
 import { throwRejection } from "../../src/library/populate_error.ts";
-import { settle } from "../../src/options/settings.ts";
+import { settingsFrom } from "../../src/options/settings.ts";
 import { Store } from "../../src/tree/store.ts";
 
 function folderFor(store, options = {}) {
-  const rule = new Folder(store, settle(options), throwRejection);
+  const rule = new Folder(store, settingsFrom(options), throwRejection);
   return (text) => rule.foldText(text);
 }
 

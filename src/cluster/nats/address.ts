@@ -11,7 +11,7 @@ export interface Address {
 }
 
 /** Each of `lists` is one or more URLs, with commas between them. */
-export function addressOf(lists: string[], credentialsFile?: string): Address {
+export function addressOf(lists: readonly string[], credentialsFile?: string): Address {
   const urls = lists.flatMap((list) => splitUrls(list)).map(parseUrl);
   const servers = urls.map(({ hostname, port }) => `${hostname}:${port || DEFAULT_PORT}`);
   const options: ConnectionOptions = { servers, ...secretOf(urls) };

@@ -1,4 +1,4 @@
-import type { Sources } from "../../cli/arguments.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { ExitStatus } from "../../system/failure.ts";
 import type { Reporter } from "../../system/reporter.ts";
 import { Reading } from "../../files/reading.ts";
@@ -16,7 +16,6 @@ const MAX_WAITING = 2 * 2 ** 20;
 
 /** `send`: reads as the command does, and has the instructions stored instead of folding them. */
 export class Sender extends Reading {
-  readonly #sources: Sources;
   readonly #splitter: Splitter;
   readonly #outbox: Outbox | undefined;
   readonly #publisher: BatchPublisher;
@@ -27,14 +26,14 @@ export class Sender extends Reading {
 
   constructor(
     tree: SharedTree,
-    sources: Sources,
+    pipeline: Pipeline,
+    files: string[],
     outbox: Outbox | undefined,
     reporter: Reporter,
     surroundings: Surroundings,
   ) {
-    super(sources, reporter, surroundings);
-    this.#sources = sources;
-    this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(sources.settings));
+    super(pipeline, files, reporter, surroundings);
+    this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(this.settings));
     this.#outbox = outbox;
     this.#publisher = new BatchPublisher(tree, outbox);
     this.meter.countsPatches = false;
@@ -61,7 +60,7 @@ export class Sender extends Reading {
   async sendSources(): Promise<void> {
     const last = this.#outbox?.last;
     if (last) {
-      const changes = describeChanges(last.options, storedOptions(this.#sources.settings));
+      const changes = describeChanges(last.options, storedOptions(this.settings));
       if (changes) this.say(newOptionsNotice(changes));
       await (this.#round = this.#publisher.deliver(last.round));
       this.#round = undefined;

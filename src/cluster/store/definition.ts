@@ -1,3 +1,4 @@
+import { treeOptions } from "../../options/stored_options.ts";
 import { Failure } from "../../system/failure.ts";
 import { DEFAULTS, type Settings } from "../../options/settings.ts";
 import { quoted } from "../../printable.ts";
@@ -8,28 +9,10 @@ import { prefixOf, randomId } from "./names.ts";
 const VERSION = 1;
 const KEY = "definition";
 
-/** The options that belong to a tree. The others belong to each sender. */
-const TREE_OPTIONS = [
-  "merge",
-  "arrays",
-  "itemKey",
-  "flags",
-  "expand",
-  "symbols",
-  "take",
-  "key",
-  "deleteWhen",
-  "ignore",
-  "under",
-] as const;
-
-export interface Shape {
+/** What `create` stores for all who join. It never changes. */
+export interface Definition {
   partitions: number;
   replicas: number;
-}
-
-/** What `create` stores for all who join. It never changes. */
-export interface Definition extends Shape {
   version: number;
   name: string;
   /** Part of each stream's name, so that nobody who knew a deleted tree can write to its namesake. */
@@ -37,9 +20,16 @@ export interface Definition extends Shape {
   options: Partial<Settings>;
 }
 
-export function newDefinition(name: string, shape: Shape, settings: Settings): Definition {
-  const options = Object.fromEntries(TREE_OPTIONS.map((option) => [option, settings[option]]));
-  return { version: VERSION, name, id: randomId(), ...shape, options };
+export function newDefinition(name: string, settings: Settings): Definition {
+  const { partitions, replicas } = settings;
+  return {
+    version: VERSION,
+    name,
+    id: randomId(),
+    partitions,
+    replicas,
+    options: treeOptions(settings),
+  };
 }
 
 /** `own` gives the options that are not the tree's. */

@@ -1,9 +1,9 @@
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { Bell } from "../nats/bell.ts";
 import { Full, unlessFull } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
 import { stoppedMessage } from "../read/lag.ts";
 import { DataLoss } from "../store/data_loss.ts";
-import { settingsOf } from "../store/definition.ts";
 import { Fenced, FencedLog } from "../store/fenced_log.ts";
 import { type Delivery, Inbox } from "../store/inbox.ts";
 import { Replica } from "../store/replica.ts";
@@ -21,10 +21,19 @@ const CHECK_MS = 3000;
 /** A snapshot that has found no room is tried again after this long. */
 const SNAPSHOT_RETRY_MS = 5000;
 
+/** What all the partitions of a worker share. */
+export interface WorkerContext {
+  tree: SharedTree;
+  pipeline: Pipeline;
+  room: Room;
+  say(message: string): void;
+}
+
 /** Folds one partition's inbox into its shard, until it is stopped or another worker claims it. */
 export class Partition {
   readonly #tree: SharedTree;
   readonly #number: number;
+  readonly #pipeline: Pipeline;
   readonly #room: Room;
   readonly #say: (message: string) => void;
   readonly #inbox: Inbox;
@@ -46,9 +55,10 @@ export class Partition {
   #confirmed = 0;
   readonly #due = { drop: 0, check: 0, snapshot: 0 };
 
-  constructor(tree: SharedTree, number: number, room: Room, say: (message: string) => void) {
+  constructor(number: number, { tree, pipeline, room, say }: WorkerContext) {
     this.#tree = tree;
     this.#number = number;
+    this.#pipeline = pipeline;
     this.#room = room;
     this.#say = say;
     this.#inbox = new Inbox(tree, number);
@@ -112,7 +122,7 @@ export class Partition {
       const log = this.#log = await FencedLog.claim(this.#output);
       await this.#load();
       if (!this.#replica.history.hasRead(log.end)) throw new Fenced();
-      const shard = new Shard(this.#replica, log, settingsOf(this.#tree.definition));
+      const shard = new Shard(this.#replica, log, this.#pipeline);
       await this.#compact(shard, SNAPSHOT_DUE.busy);
       return shard;
     });

@@ -1,7 +1,6 @@
+import type { Engine } from "../../engine/engine.ts";
 import { PatchPrinter } from "../../patch/patch_printer.ts";
-import type { Rule } from "../../rule/rule.ts";
-import { ruleFor } from "../../rule/rule_for.ts";
-import type { Settings } from "../../options/settings.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { Node } from "../../tree/store.ts";
 import type { FencedLog } from "../store/fenced_log.ts";
 import { MESSAGE_BYTES } from "../store/history.ts";
@@ -24,19 +23,18 @@ export class Shard {
   readonly #replica: Replica;
   readonly #writer: HistoryWriter;
   readonly #printer: PatchPrinter;
-  /** A kernel would gain nothing on single tapes, and reserve gigabytes for each partition. */
-  readonly #rule: Rule;
+  readonly #engine: Engine;
   /** Patches that the server has refused for now. No more is folded until they are stored. */
   #refused: Uint8Array | undefined;
   /** The size of the patches since the last snapshot. */
   #bytes: number;
 
   /** The replica must have read all that is before the claim. */
-  constructor(replica: Replica, log: FencedLog, settings: Settings) {
+  constructor(replica: Replica, log: FencedLog, pipeline: Pipeline) {
     this.#replica = replica;
     this.#writer = new HistoryWriter(log, replica.history.end);
     this.#printer = new PatchPrinter(replica.store);
-    this.#rule = ruleFor(replica.store, settings, false);
+    this.#engine = pipeline.engine(replica.store, [this.#printer]);
     this.#bytes = replica.history.bytes;
   }
 
@@ -55,7 +53,7 @@ export class Shard {
   }
 
   async fold(delivery: Delivery): Promise<void> {
-    readBatch(await delivery.open(), (tape) => this.#printer.print(this.#rule.fold(tape), 0));
+    readBatch(await delivery.open(), (tape) => this.#engine.fold(tape, 0));
     this.#replica.folded.add(delivery, delivery.time);
   }
 

@@ -1,10 +1,11 @@
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { Full } from "../nats/errors.ts";
 import { pause } from "../nats/server.ts";
 import { Fenced } from "../store/fenced_log.ts";
 import { Leases } from "../store/leases.ts";
 import { randomId } from "../store/names.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
-import { Partition } from "./partition.ts";
+import { Partition, type WorkerContext } from "./partition.ts";
 import { Room } from "./room.ts";
 import { shareOf } from "./share.ts";
 
@@ -21,17 +22,15 @@ export class Worker {
   readonly id: string = `${Date.now().toString(36)}-${randomId().slice(0, 4)}-${Deno.pid}`;
   readonly #tree: SharedTree;
   readonly #leases: Leases;
-  readonly #room: Room;
-  readonly #say: (message: string) => void;
+  readonly #context: WorkerContext;
   readonly #held = new Map<number, { partition: Partition; work: Promise<void> }>();
   readonly #failure = Promise.withResolvers<never>();
   #isLeaving = false;
 
-  constructor(tree: SharedTree, say: (message: string) => void) {
+  constructor(tree: SharedTree, pipeline: Pipeline, say: (message: string) => void) {
     this.#tree = tree;
     this.#leases = new Leases(tree);
-    this.#room = new Room(tree);
-    this.#say = say;
+    this.#context = { tree, pipeline, room: new Room(tree), say };
   }
 
   /** Ends only by failing. */
@@ -73,12 +72,12 @@ export class Worker {
       await this.#leases.renew(this.id, partitions);
     } catch (error) {
       if (!(error instanceof Full)) throw error;
-      await this.#room.make();
+      await this.#context.room.make();
     }
   }
 
   #take(number: number): void {
-    const partition = new Partition(this.#tree, number, this.#room, this.#say);
+    const partition = new Partition(number, this.#context);
     const work = partition.work()
       .catch((error) => error instanceof Fenced ? undefined : this.#failure.reject(error))
       .finally(() => this.#held.delete(number));

@@ -1,4 +1,4 @@
-import type { Settings } from "../../options/settings.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { type Bookmark, forgetOldest, hasLeft, newBookmark, replaceAll } from "./bookmark.ts";
 import type { Pacer } from "../pacer.ts";
@@ -21,7 +21,7 @@ const MAX_IDLE_CURSORS = 256;
 /** Keeps the bookmarks, which open file holds each, and the cursors that move them. */
 export class BookmarkTable {
   readonly bookmarks: Bookmark[];
-  readonly #settings: Settings;
+  readonly #pipeline: Pipeline;
   readonly #sink: InstructionSink & { pacer: Pacer };
   readonly #held = new Map<LogFile, Bookmark>();
   /** A cursor with an open line outlives its file, since the next file may have the rest. */
@@ -39,9 +39,9 @@ export class BookmarkTable {
   /** The files that cannot be read as they now are. */
   readonly unreadable: Map<LogFile, Unreadable> = new Map();
 
-  constructor(bookmarks: Bookmark[], settings: Settings, sink: InstructionSink & { pacer: Pacer }) {
+  constructor(bookmarks: Bookmark[], pipeline: Pipeline, sink: InstructionSink & { pacer: Pacer }) {
     this.bookmarks = bookmarks;
-    this.#settings = settings;
+    this.#pipeline = pipeline;
     this.#sink = sink;
   }
 
@@ -158,7 +158,7 @@ export class BookmarkTable {
     const known = await evidence.trailOf(file, mark.size, mark.crc);
     const start = offset === mark.size ? known : await evidence.trailOf(file, offset, offsetCrc);
     if (!known.matches(mark)) throw new Rewritten();
-    const cursor = new FileCursor(bookmark, start, known, this.#settings, this.#sink);
+    const cursor = new FileCursor(bookmark, start, known, this.#pipeline, this.#sink);
     this.#cursors.set(bookmark, cursor);
     return cursor;
   }

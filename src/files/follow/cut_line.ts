@@ -4,8 +4,8 @@ import { CR, LF } from "../../bytes/ascii.ts";
 import { detectEncoding } from "../../input/detect_encoding.ts";
 import type { LineReader } from "../../input/lines.ts";
 import { TextInput } from "../../input/text_input.ts";
-import { DEFAULTS, type Settings } from "../../options/settings.ts";
-import { readerFor } from "../../pipeline/instruction_input.ts";
+import { DEFAULTS } from "../../options/settings.ts";
+import { type Pipeline, pipelineFor } from "../../pipeline/pipeline.ts";
 import { Notices } from "../../records/notices.ts";
 import { unitWidth } from "./file_cursor.ts";
 
@@ -16,16 +16,16 @@ class Trial {
   found = 0;
   faults = 0;
 
-  constructor(settings: Settings, encoding?: string) {
-    const notices = new Notices(() => {}, settings);
+  constructor(pipeline: Pipeline, encoding?: string) {
+    const notices = new Notices(() => {}, pipeline.settings);
     notices.countUnparsed = () => void this.faults++;
     notices.countWithoutRecord = () => void this.found++;
-    this.reader = readerFor(settings, {
+    this.reader = pipeline.reader({
       accept: () => void this.found++,
       reject: () => void this.faults++,
       notices,
     });
-    this.input = new TextInput(this.reader, settings.encoding, { line: 1, encoding });
+    this.input = new TextInput(this.reader, pipeline.settings.encoding, { line: 1, encoding });
   }
 
   /** Counts anew from behind these bytes. */
@@ -54,22 +54,22 @@ export function hasLineEnd(head: Uint8Array): boolean {
   return head.includes(LF) || head.includes(CR);
 }
 
-export function countLines({ bytes, encoding }: OpenPart, settings: Settings): number {
-  return new Trial(settings, encoding).after(bytes).input.lines.linesRead;
+export function countLines({ bytes, encoding }: OpenPart, pipeline: Pipeline): number {
+  return new Trial(pipeline, encoding).after(bytes).input.lines.linesRead;
 }
 
 /** `head` is the start of the next file. */
 export function goesOnIn(
   { bytes, encoding }: OpenPart,
   head: Uint8Array,
-  settings: Settings,
+  pipeline: Pipeline,
 ): boolean {
   if (bytes.length % unitWidth(encoding) !== 0) return false;
-  const joined = new Trial(settings, encoding).after(bytes);
+  const joined = new Trial(pipeline, encoding).after(bytes);
   const { reader, input } = joined;
   if (reader.ignoring === "all") return false;
   if (reader.awaitsPiece && input.lines.isMidLine !== reader.mayBePiece!(head)) return true;
-  const alone = new Trial(settings, detectEncoding(head, true, settings.encoding));
+  const alone = new Trial(pipeline, detectEncoding(head, true, pipeline.settings.encoding));
   // In UTF-16LE and UTF-32LE, zeros complete a line feed.
   const padding = encoding?.endsWith("le") ? unitWidth(encoding) - 1 : 0;
   for (let at = 0; at < head.length && joined.isOpen && joined.faults === 0;) {
@@ -81,8 +81,8 @@ export function goesOnIn(
   // A head that has no line end is all that its file has, and so no instruction yet.
   if (!alone.isSound || !hasLineEnd(head)) return true;
   // To --scan, the rest of a hash looks like text with hashes of its own.
-  if (!settings.scan || joined.isOpen) return false;
-  const before = new Trial(settings, encoding).after(bytes);
+  if (!pipeline.settings.scan || joined.isOpen) return false;
+  const before = new Trial(pipeline, encoding).after(bytes);
   before.input.end();
   return !before.isSound;
 }
@@ -100,7 +100,7 @@ export function isDocument(bytes: Uint8Array, encoding = "utf-8"): boolean {
 
 /** For JSON with comments, which `JSON.parse` cannot read. */
 function isOneInstruction(text: string): boolean {
-  const trial = new Trial(DEFAULTS);
+  const trial = new Trial(pipelineFor(DEFAULTS, {}));
   trial.input.write(text);
   trial.input.end();
   return trial.found === 1 && trial.faults === 0;

@@ -1,8 +1,7 @@
 import { Buffer } from "node:buffer";
 import { CR, LF } from "../../bytes/ascii.ts";
 import { TextInput } from "../../input/text_input.ts";
-import type { Settings } from "../../options/settings.ts";
-import { readerFor } from "../../pipeline/instruction_input.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { PacedSink } from "../paced_sink.ts";
 import type { Pacer } from "../pacer.ts";
@@ -14,7 +13,7 @@ import type { Trail } from "./trail.ts";
 export class FileCursor {
   readonly bookmark: Bookmark;
   readonly input: TextInput;
-  readonly #settings: Settings;
+  readonly #pipeline: Pipeline;
   readonly #paced: PacedSink;
   /** All that has been given to `write`. */
   read: Trail;
@@ -35,11 +34,11 @@ export class FileCursor {
     bookmark: Bookmark,
     start: Trail,
     known: Trail,
-    settings: Settings,
+    pipeline: Pipeline,
     sink: InstructionSink & { pacer: Pacer },
   ) {
     this.bookmark = bookmark;
-    this.#settings = settings;
+    this.#pipeline = pipeline;
     this.read = start;
     this.#known = known;
     this.#start = { trail: start, line: bookmark.line };
@@ -59,9 +58,13 @@ export class FileCursor {
       },
       notices: sink.notices,
     }, sink.pacer);
-    const reader = readerFor(settings, this.#paced);
+    const reader = pipeline.reader(this.#paced);
     const isResumed = start.size > 0 || bookmark.carried;
-    this.input = new TextInput(reader, settings.encoding, isResumed ? bookmark : undefined);
+    this.input = new TextInput(
+      reader,
+      pipeline.settings.encoding,
+      isResumed ? bookmark : undefined,
+    );
     if (!bookmark.carried) return;
     this.#isAtSeam = true;
     this.input.write(Buffer.from(bookmark.carried, "base64"));
@@ -121,7 +124,7 @@ export class FileCursor {
       line,
       encoding: this.input.encoding,
       folded,
-      countedWith: folded > 0 ? readingOptions(storedOptions(this.#settings)) : undefined,
+      countedWith: folded > 0 ? readingOptions(storedOptions(this.#pipeline.settings)) : undefined,
       carried: trail.size === 0 ? this.bookmark.carried : undefined,
       isEnded: undefined,
       stamp: this.isOpen ? undefined : this.stamp,

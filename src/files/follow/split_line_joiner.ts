@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { concat } from "../../input/transcoders.ts";
-import type { Settings } from "../../options/settings.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { timeOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, logOf } from "./bookmark.ts";
@@ -45,16 +45,16 @@ interface Crossing {
 export class SplitLineJoiner {
   readonly #files: OpenFiles;
   readonly #table: BookmarkTable;
-  readonly #settings: Settings;
+  readonly #pipeline: Pipeline;
   readonly #watch: Watch;
   #links: { of: readonly LogFile[]; byFile: Map<LogFile, Link> } | undefined;
   /** Tells the files that are read only once, which is as good as finished. */
   isReadOnce: (file: LogFile) => boolean = () => false;
 
-  constructor(files: OpenFiles, table: BookmarkTable, settings: Settings, watch: Watch) {
+  constructor(files: OpenFiles, table: BookmarkTable, pipeline: Pipeline, watch: Watch) {
     this.#files = files;
     this.#table = table;
-    this.#settings = settings;
+    this.#pipeline = pipeline;
     this.#watch = watch;
   }
 
@@ -71,7 +71,7 @@ export class SplitLineJoiner {
     const isHeadWhole = hasLineEnd(head) || head.length >= MAX_CARRIED || this.#isClosed(file) ||
       this.#isRotated({ bookmark: this.#table.of(file)!, file }) || isDocument(head);
     if (!isHeadWhole) return "wait";
-    if (goesOnIn(open, head, this.#settings)) return { from, open };
+    if (goesOnIn(open, head, this.#pipeline)) return { from, open };
     return this.#isRotated(from) && !this.#isQuiet(from.file) ? "wait" : { from };
   }
 
@@ -93,7 +93,7 @@ export class SplitLineJoiner {
     Object.assign(heir, {
       carried: Buffer.from(open.bytes).toString("base64"),
       encoding: open.encoding,
-      line: 1 - countLines(open, this.#settings),
+      line: 1 - countLines(open, this.#pipeline),
       folded,
       countedWith,
     });

@@ -1,4 +1,4 @@
-import type { Settings } from "../../options/settings.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { Failure, type SourceFailure } from "../../system/failure.ts";
 import type { Pacer } from "../pacer.ts";
@@ -35,7 +35,7 @@ export interface TrackerHost extends InstructionSink {
 /** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
 export class Tracker {
   readonly #paths: string[];
-  readonly #settings: Settings;
+  readonly #pipeline: Pipeline;
   readonly #host: TrackerHost;
   readonly #bookmarkStore: BookmarkStore | undefined;
   readonly #watch: Watch;
@@ -47,22 +47,22 @@ export class Tracker {
 
   constructor(
     paths: string[],
-    settings: Settings,
+    pipeline: Pipeline,
     host: TrackerHost,
     bookmarkStore: BookmarkStore | undefined,
     watch: Watch,
   ) {
     this.#paths = paths;
-    this.#settings = settings;
+    this.#pipeline = pipeline;
     this.#host = host;
     this.#bookmarkStore = bookmarkStore;
     this.#watch = watch;
     const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
-    const table = this.#table = new BookmarkTable(bookmarkStore?.bookmarks ?? [], settings, host);
-    this.#warnings = new Warnings(files, settings, (message) => host.say(message));
+    const table = this.#table = new BookmarkTable(bookmarkStore?.bookmarks ?? [], pipeline, host);
+    this.#warnings = new Warnings(files, pipeline.settings, (message) => host.say(message));
     this.#detector = new RotationDetector(files, table, this.#warnings, watch);
     this.#detector.lookedAt = bookmarkStore?.lookedAt;
-    this.#joiner = new SplitLineJoiner(files, table, settings, watch);
+    this.#joiner = new SplitLineJoiner(files, table, pipeline, watch);
     if (bookmarkStore) bookmarkStore.updateBookmarks = () => table.update();
   }
 
@@ -193,7 +193,8 @@ export class Tracker {
 
   /** Inside an array, the position is a count of instructions, which other options would miscount. */
   #checkOptions({ name, countedWith, isEnded }: Bookmark): void {
-    const changed = countedWith && describeChanges(countedWith, storedOptions(this.#settings));
+    const changed = countedWith &&
+      describeChanges(countedWith, storedOptions(this.#pipeline.settings));
     if (!changed || isEnded) return;
     throw new Failure(
       `the last run stopped inside an array or instruction of ${name}, which must be finished with its own options (${changed})`,

@@ -1,5 +1,5 @@
+import type { Settings } from "../../options/settings.ts";
 import type { Store } from "../../tree/store.ts";
-import type { Command } from "../../cli/arguments.ts";
 import { Failure } from "../../system/failure.ts";
 import type { Input } from "../../system/surroundings.ts";
 import { Compactor } from "./compactor.ts";
@@ -17,47 +17,47 @@ export interface State {
 
 /** Fills the store from `--journal` or `--from`. */
 export async function restore(
-  command: Command,
+  settings: Settings,
   store: Store,
   stdin: Input,
   say: (message: string) => void,
 ): Promise<State> {
-  const { from, journal: path } = command;
+  const { from, journal: path } = settings;
   if (!path) {
     await loadState(store, from!, stdin);
     return {};
   }
   // Opening would create the journal, and a run that is refused must change nothing.
-  if (readStored(command)?.journal.every(({ size }) => size > 0) && isMissing(path)) {
+  if (readStored(settings)?.journal.every(({ size }) => size > 0) && isMissing(path)) {
     throw foreignPositions(path);
   }
   const journal = new Journal(path, store);
   try {
-    return await replay(command, journal, store, stdin, say);
+    return await replay(settings, journal, store, stdin, say);
   } catch (error) {
     journal[Symbol.dispose]();
     throw error;
   }
 }
 
-function readStored({ journal, resume, compact }: Command): Positions | undefined {
+function readStored({ journal, resume, compact }: Settings): Positions | undefined {
   return resume || compact ? readPositions(positionPath(journal!)) : undefined;
 }
 
 async function replay(
-  command: Command,
+  settings: Settings,
   journal: Journal,
   store: Store,
   stdin: Input,
   say: (message: string) => void,
 ): Promise<State> {
-  const { from, journal: path, resume, compact } = command;
+  const { from, journal: path, resume, compact } = settings;
   // Only under the lock is the position sure to be the last one.
-  const stored = readStored(command);
+  const stored = readStored(settings);
   const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
   const warning = journal.replay();
   if (warning) say(warning);
-  if (resume) progress!.resume(store, command.settings);
+  if (resume) progress!.resume(store, settings);
   else if (progress?.isBehind) {
     throw new Failure(
       `cannot compact ${path}: its last run broke off, and must be finished with --resume first`,

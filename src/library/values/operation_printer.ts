@@ -1,5 +1,6 @@
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { byteCount } from "../../bytes/packed_text.ts";
+import type { Printer } from "../../patch/change_printer.ts";
 import { type Changes, Op } from "../../rule/changes.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import { readJson } from "./read_json.ts";
@@ -15,15 +16,15 @@ const steps = new TextCache((words, text, length) => {
 });
 
 /** Makes the operations that `PatchPrinter` would print, as values and without any text. */
-export class OperationPrinter {
-  readonly #isInvertible: boolean;
+export class OperationPrinter implements Printer {
+  readonly needsOldValues: boolean;
   readonly #store: Store;
   readonly #oldValue = new ByteBuffer();
   #operations: Operation[] = [];
 
   constructor(store: Store, isInvertible: boolean) {
     this.#store = store;
-    this.#isInvertible = isInvertible;
+    this.needsOldValues = isInvertible;
   }
 
   get hasOutput(): boolean {
@@ -59,7 +60,7 @@ export class OperationPrinter {
       const op = changes.op(i);
       if (store.parent(node) !== parent) parentPath = this.#pathOf(parent = store.parent(node));
       const path = node === Node.ROOT ? "" : parentPath + this.#stepTo(node);
-      if (this.#isInvertible && op !== Op.ADD) {
+      if (this.needsOldValues && op !== Op.ADD) {
         const test: Operation = { op: "test", path, value: null };
         changes.printOldValue(this.#oldValue, i);
         test.value = readJson(this.#oldValue.take(), test, "value");

@@ -1,0 +1,9 @@
+import type { Tape } from "../tape/tape.ts";
+
+/** Something that is done to each instruction between the parser and the rule. */
+export interface TapeStep {
+  /** May change the tape. Returns false to skip the instruction, or throws a `Fault` to reject it. */
+  apply(tape: Tape, line: number): boolean;
+  /** While this is true, the kernel takes no lines past it, even if the table of options allows that. */
+  readonly needsEveryTape?: boolean;
+}
