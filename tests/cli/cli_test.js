@@ -3,6 +3,7 @@ import config from "../../deno.json" with { type: "json" };
 import { parseCommand } from "../../src/cli/arguments.ts";
 import { DEFAULTS } from "../../src/options/settings.ts";
 import { Meter } from "../../src/files/meter.ts";
+import { slow } from "../support/effort.js";
 import { addLine, manyKeys, processTest } from "../support/process.js";
 
 processTest("the main job needs no permissions", async (box) => {
@@ -161,7 +162,7 @@ processTest("a reader that leaves ends the run quietly", async (box) => {
   }
 });
 
-processTest("a slow reader on non-blocking pipes gets every byte once", async (box) => {
+slow(processTest)("a slow reader on non-blocking pipes gets every byte once", async (box) => {
   const { input, patches } = manyKeys(10_000);
   const long = `"${"x".repeat(300_000)}"`;
   box.write("input", `${input}:long => ${long}\n`);
@@ -250,7 +251,7 @@ if (Deno.build.os === "linux") {
     { needs: ["script"] },
   );
 
-  processTest("a long run shows progress on a terminal, and clears it", async (box) => {
+  slow(processTest)("a long run shows progress on a terminal, and clears it", async (box) => {
     const slow = "(echo :a; until [ -s out ]; do sleep 0.02; done; sleep 1.1; echo :b)";
     const { stdout } = await box.shell(`script -qec '${slow} | deno run "$CLI" >out' /dev/null`);
     ok(stdout.endsWith("MB/s, 2 patches\r\x1b[K"), JSON.stringify(stdout));

@@ -1,7 +1,7 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { jsonLines } from "../support/fold.js";
-import { isLong } from "../support/generators.js";
+import { isLong, slow } from "../support/effort.js";
 import { addLine, processTest, until } from "../support/process.js";
 
 const copy = (box, from, to) => Deno.copyFileSync(`${box.folder}/${from}`, `${box.folder}/${to}`);
@@ -61,7 +61,7 @@ processTest("a follower without permission to read says so and ends", async (box
 });
 
 for (const flags of [["--arrays=append"], ["--arrays=append", "--compact", "--scan"]]) {
-  processTest(
+  slow(processTest)(
     `killed at random while a log grows and rotates, ${
       flags.join(" ")
     } leaves the journal of one run`,

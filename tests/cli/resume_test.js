@@ -1,6 +1,7 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
+import { slow } from "../support/effort.js";
 import { jsonLines, utf16be, utf16le, utf8 } from "../support/fold.js";
 import { processTest, ROOT } from "../support/process.js";
 
@@ -148,7 +149,7 @@ processTest(
   },
 );
 
-processTest(
+slow(processTest)(
   "--compact keeps within its bound, also for many short keys and a tree that shrinks",
   async (box) => {
     const wide = (value) => `{${range(0, 150_000).map((n) => `"${n}":${value}`)}}\n`;
@@ -162,7 +163,7 @@ processTest(
   },
 );
 
-processTest("a second writer is refused after a compaction too", async (box) => {
+slow(processTest)("a second writer is refused after a compaction too", async (box) => {
   const first = box.start(["--journal=journal", "--compact"], ["-RW"]);
   first.send(range(0, 5).map((n) => `{"a":"${String(n).repeat(1e6)}"}\n`).join(""));
   await first.readLines(5);

@@ -1,6 +1,7 @@
 import { deepStrictEqual, match, rejects, strictEqual } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { TestClock } from "../support/command.js";
+import { slow } from "../support/effort.js";
 import { processTest } from "../support/process.js";
 import { track } from "../support/tracking.js";
 
@@ -70,18 +71,21 @@ for (
     [cri("P", '{"n":[1],') + cri("F", '"o":{"n":[2]}}'), "--scan"],
   ]
 ) {
-  folderTest(`${JSON.stringify(text)} is read as one wherever a rotation cuts it`, async (box) => {
-    for (let at = 1; at < text.length; at++) {
-      box.write("log", `${items(0)}${text.slice(0, at)}`);
-      const result = await box.follow(`${flag} log`, () => {
-        if (at % 2) box.rename("log", "log.1");
-        else box.copy("log", "log.1");
-        box.overwrite("log", text.slice(at) + items(3));
-      });
-      deepStrictEqual(result, { tree: { n: [0, 1, 3], o: { n: [2] } }, said: "" }, `at ${at}`);
-      Deno.removeSync(box.at("log.1"));
-    }
-  });
+  slow(folderTest)(
+    `${JSON.stringify(text)} is read as one wherever a rotation cuts it`,
+    async (box) => {
+      for (let at = 1; at < text.length; at++) {
+        box.write("log", `${items(0)}${text.slice(0, at)}`);
+        const result = await box.follow(`${flag} log`, () => {
+          if (at % 2) box.rename("log", "log.1");
+          else box.copy("log", "log.1");
+          box.overwrite("log", text.slice(at) + items(3));
+        });
+        deepStrictEqual(result, { tree: { n: [0, 1, 3], o: { n: [2] } }, said: "" }, `at ${at}`);
+        Deno.removeSync(box.at("log.1"));
+      }
+    },
+  );
 }
 
 folderTest(

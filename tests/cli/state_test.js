@@ -6,8 +6,9 @@ import { TextInput } from "../../src/input/text_input.ts";
 import { internalsOf, OptionsTree } from "../../src/library/options_tree.ts";
 import { stringify } from "../../src/library/stringify.ts";
 import { savedStateLoader } from "../../src/patch/saved_state.ts";
+import { isLong, slow } from "../support/effort.js";
 import { fold, utf8 } from "../support/fold.js";
-import { check, isLong, ruleOptions, script } from "../support/generators.js";
+import { check, ruleOptions, script } from "../support/generators.js";
 import { addLine, manyKeys, processTest, ROOT } from "../support/process.js";
 
 /** A journal of the first format. Every release must open it to the same tree. */
@@ -141,7 +142,7 @@ function reopen(box, contents) {
   return { tree: stringify(tree), warning };
 }
 
-processTest(
+slow(processTest)(
   "a journal cut at any byte opens to its whole lines, and goes on from there",
   (box) => {
     const bytes = utf8(readFixture());
@@ -211,7 +212,7 @@ processTest("a second writer is refused", async (box) => {
   match(second.stderr, /another process/);
 });
 
-processTest(
+slow(processTest)(
   "after kill -9 the journal holds all that was printed, and the next run goes on",
   async (box) => {
     const { input, patches } = manyKeys(60_000);
@@ -228,7 +229,7 @@ processTest(
   },
 );
 
-processTest(
+slow(processTest)(
   "a journal that cannot grow is status 2, holds just what was printed, and still opens",
   async (box) => {
     const { input, patches } = manyKeys(60_000);

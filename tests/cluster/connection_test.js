@@ -4,6 +4,7 @@ import { nkeys } from "@nats-io/transport-node";
 import { JetStreamApiError } from "../../src/cluster/nats/client.ts";
 import { patienceWith } from "../../src/cluster/nats/errors.ts";
 import { clusterTest, DONE, noise, numbered } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 import { freePort } from "../support/nats_servers.js";
 import { ROOT } from "../support/process.js";
 
@@ -121,7 +122,7 @@ clusterTest("a credentials file logs in", async (cluster, box) => {
   isRefusal(await withFile("secret").call(["tree", "t"]), /cannot use the credentials in creds/);
 }, { startsItself: true });
 
-clusterTest("TLS is checked, and never given up", async (cluster, box) => {
+slow(clusterTest)("TLS is checked, and never given up", async (cluster, box) => {
   const [server] = cluster.servers;
   await server.start();
   const run = (args, deno) => cluster.start(args, { deno }).finish(":a");
@@ -146,7 +147,7 @@ clusterTest("TLS is checked, and never given up", async (cluster, box) => {
   deepStrictEqual(await run(["tree", "t"], trusting), { ...DONE, stdout: '{"a":{}}\n' });
 }, { startsItself: true, needs: ["openssl"] });
 
-clusterTest(
+slow(clusterTest)(
   "a full server is an error, and workers then fold all that it took",
   async (cluster, box) => {
     await cluster.create("t", "--partitions", "2");

@@ -1,5 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import { clusterTest, eventually, noise, numbered, replay } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 import { jsonLines } from "../support/fold.js";
 
 const lines = (count, write) => Array.from({ length: count }, (_, n) => `${write(n)}\n`).join("");
@@ -34,16 +35,20 @@ const CASES = [
   [`--merge sync ${ENVELOPES}`, EVENTS],
 ];
 
-clusterTest("on three replicas, each way of folding gives the command's tree", async (cluster) => {
-  await Promise.all(CASES.map(async ([line, input]) => {
-    const [name, flags] = [`with ${line}`, line.split(" ")];
-    await cluster.create(name, "--partitions", "3", ...flags);
-    const worker = cluster.work(name);
-    await cluster.ok(["send", name], input);
-    await cluster.matchesCommand(name, flags, input);
-    await worker.end();
-  }));
-}, { servers: 3 });
+slow(clusterTest)(
+  "on three replicas, each way of folding gives the command's tree",
+  async (cluster) => {
+    await Promise.all(CASES.map(async ([line, input]) => {
+      const [name, flags] = [`with ${line}`, line.split(" ")];
+      await cluster.create(name, "--partitions", "3", ...flags);
+      const worker = cluster.work(name);
+      await cluster.ok(["send", name], input);
+      await cluster.matchesCommand(name, flags, input);
+      await worker.end();
+    }));
+  },
+  { servers: 3 },
+);
 
 clusterTest("send has the command's messages and status", async (cluster, box) => {
   await cluster.create("t");
@@ -93,7 +98,7 @@ clusterTest("tree prints a part, indents, and keeps every digit", async (cluster
   strictEqual(await cluster.ok(["tree", "t", "--pretty"]), `${JSON.stringify(tree, null, 2)}\n`);
 });
 
-clusterTest("status shows the backlog, and workers share the partitions", async (cluster) => {
+slow(clusterTest)("status shows the backlog, and workers share the partitions", async (cluster) => {
   const flags = ["--arrays", "append"];
   await cluster.create("t", "--partitions", "5", ...flags);
   await cluster.ok(["send", "t"], numbered(0, 100, 100));
@@ -113,7 +118,7 @@ clusterTest("status shows the backlog, and workers share the partitions", async 
   await cluster.matchesCommand("t", flags, numbered(0, 100, 100) + numbered(100, 300));
 });
 
-clusterTest("instructions and patches of 3 MB pass, and leave no pieces", async (cluster) => {
+slow(clusterTest)("instructions and patches of 3 MB pass, and leave no pieces", async (cluster) => {
   await cluster.create("t", "--partitions", "2");
   cluster.work("t");
   const input = json(3, (n) => ({ big: noise(3e6, n), [`small${n}`]: n }));
@@ -130,25 +135,28 @@ clusterTest("a server with a small limit on messages will do", async (cluster) =
   await cluster.matchesCommand("t", [], input);
 }, { config: "max_payload: 8192" });
 
-clusterTest("a follower that falls behind a snapshot ends with the right tree", async (cluster) => {
-  await cluster.create("t", "--partitions", "1", "--merge", "patch");
-  cluster.work("t");
-  const follower = cluster.start(["patches", "t", "--follow"]);
-  await cluster.ok(["send", "t"], '{"stays":1,"go/es":{"x":1},"went":1}\n{"went":null}');
-  await follower.readLines(2);
-  follower.child.kill("SIGSTOP");
-  const rewrites = json(40, (n) => ({ big: `${n}`.repeat(50_000) }));
-  await cluster.ok(["send", "t"], `{"go/es":null,"brief":1}\n{"brief":null}\n${rewrites}`);
-  const output = (await cluster.tree("t")).output(0);
-  await eventually(async () => (await output.state()).first_seq > 5);
-  await cluster.ok(["send", "t"], '{"big":"last"}');
-  follower.child.kill("SIGCONT");
-  const printed = await follower.readUntil((text) => text.endsWith('"last"}]\n'));
-  deepStrictEqual(replay(printed), { stays: 1, big: "last" });
-  deepStrictEqual(jsonLines(printed).slice(2, 5).map(([{ op, path }]) => `${op} ${path}`), [
-    "add /stays",
-    "add /big",
-    "remove /go~1es",
-  ]);
-  strictEqual((await follower.kill("SIGINT")).code, 130);
-});
+slow(clusterTest)(
+  "a follower that falls behind a snapshot ends with the right tree",
+  async (cluster) => {
+    await cluster.create("t", "--partitions", "1", "--merge", "patch");
+    cluster.work("t");
+    const follower = cluster.start(["patches", "t", "--follow"]);
+    await cluster.ok(["send", "t"], '{"stays":1,"go/es":{"x":1},"went":1}\n{"went":null}');
+    await follower.readLines(2);
+    follower.child.kill("SIGSTOP");
+    const rewrites = json(40, (n) => ({ big: `${n}`.repeat(50_000) }));
+    await cluster.ok(["send", "t"], `{"go/es":null,"brief":1}\n{"brief":null}\n${rewrites}`);
+    const output = (await cluster.tree("t")).output(0);
+    await eventually(async () => (await output.state()).first_seq > 5);
+    await cluster.ok(["send", "t"], '{"big":"last"}');
+    follower.child.kill("SIGCONT");
+    const printed = await follower.readUntil((text) => text.endsWith('"last"}]\n'));
+    deepStrictEqual(replay(printed), { stays: 1, big: "last" });
+    deepStrictEqual(jsonLines(printed).slice(2, 5).map(([{ op, path }]) => `${op} ${path}`), [
+      "add /stays",
+      "add /big",
+      "remove /go~1es",
+    ]);
+    strictEqual((await follower.kill("SIGINT")).code, 130);
+  },
+);

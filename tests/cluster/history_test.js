@@ -1,6 +1,7 @@
 import { deepStrictEqual, match } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { clusterTest, replay } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 
 /**
  * Each word is a message of a partition's history: `-` has been dropped, `c` is a claim, `s` starts a
@@ -49,7 +50,7 @@ async function write(stream, history) {
   for (const seq of dropped) await stream.drop(seq);
 }
 
-clusterTest("only a history's own links say whether a patch is missing", async (cluster) => {
+slow(clusterTest)("only a history's own links say whether a patch is missing", async (cluster) => {
   await Promise.all(HISTORIES.map(async ([history, expected]) => {
     const name = `t ${history}`;
     await cluster.create(name, "--partitions", "1");

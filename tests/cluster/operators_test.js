@@ -1,5 +1,6 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
 import { clusterTest, DONE, numbered } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 import { freePort, NatsServer } from "../support/nats_servers.js";
 import { ROOT } from "../support/process.js";
 
@@ -71,7 +72,7 @@ clusterTest(
   },
 );
 
-clusterTest(
+slow(clusterTest)(
   "each command works with the permissions that the manual gives it",
   async (cluster, box) => {
     const manual = Deno.readTextFileSync(`${ROOT}docs/cluster.md`).split("## Permissions")[1];

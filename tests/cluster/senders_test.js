@@ -1,6 +1,7 @@
 import { deepStrictEqual, match } from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { clusterTest, DONE, eventually, noise, numbered } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 
 const APPEND = ["--arrays", "append"];
 
@@ -60,16 +61,19 @@ clusterTest(
   },
 );
 
-clusterTest("writes that are stored but get no answer are folded once", async (cluster, box) => {
-  await cluster.create("t", "--partitions", "3", ...APPEND);
-  const fault = "timeout after . 2";
-  cluster.work("t", fault);
-  const large = `{"k0":["${noise(3e6)}"]}\n`;
-  const parts = [numbered(0, 500) + large, large + numbered(500, 1000)];
-  box.write("log", parts[1]);
-  deepStrictEqual(await cluster.start(["send", "t"], { fault }).finish(parts[0]), DONE);
-  const named = cluster.start(["send", "t", "--sender", "web", "log"], { fault });
-  deepStrictEqual(await named.finish(), DONE);
-  await cluster.matchesCommand("t", APPEND, parts.join(""));
-  await cluster.dropsPieces("t");
-});
+slow(clusterTest)(
+  "writes that are stored but get no answer are folded once",
+  async (cluster, box) => {
+    await cluster.create("t", "--partitions", "3", ...APPEND);
+    const fault = "timeout after . 2";
+    cluster.work("t", fault);
+    const large = `{"k0":["${noise(3e6)}"]}\n`;
+    const parts = [numbered(0, 500) + large, large + numbered(500, 1000)];
+    box.write("log", parts[1]);
+    deepStrictEqual(await cluster.start(["send", "t"], { fault }).finish(parts[0]), DONE);
+    const named = cluster.start(["send", "t", "--sender", "web", "log"], { fault });
+    deepStrictEqual(await named.finish(), DONE);
+    await cluster.matchesCommand("t", APPEND, parts.join(""));
+    await cluster.dropsPieces("t");
+  },
+);

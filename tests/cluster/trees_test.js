@@ -3,6 +3,7 @@ import { main } from "../../src/cluster/main.ts";
 import { prefixOf } from "../../src/cluster/store/names.ts";
 import { clusterTest, eventually } from "../support/cluster.js";
 import { callMain } from "../support/command.js";
+import { slow } from "../support/effort.js";
 
 const refusal = (message) => ({ code: 2, stdout: "", stderr: `populate: ${message}\n` });
 
@@ -52,49 +53,52 @@ clusterTest("create can be repeated, but not with other options", async (cluster
   strictEqual((await cluster.streams()).length, count);
 });
 
-clusterTest("names are text, and delete takes one tree and nothing else", async (cluster, box) => {
-  const names = [
-    "a",
-    "a_b",
-    "a-b",
-    "ab",
-    "A",
-    "a.b",
-    "a.*",
-    ">",
-    "a b\r\nPUB x 0",
-    "é/..",
-    "x".repeat(300),
-  ];
-  const { manager } = await cluster.server();
-  await manager.streams.add({ name: "populate-a", subjects: ["a.>"] });
-  const workers = [];
-  for (const name of names) {
-    await cluster.create(name, "--partitions", "1");
-    box.write("log", `${JSON.stringify({ [name]: 1 })}\n`);
-    await cluster.ok(["send", name, "--sender", name, `${box.folder}/log`]);
-    if (workers.length < 2) workers.push(cluster.work(name));
-  }
-  await Promise.all(["a", "a_b"].map((name) => cluster.folded(name)));
-  const before = (await cluster.streams()).length - 1;
-  await cluster.ok(["delete", "a"]);
-  strictEqual((await cluster.streams()).length - 1, before - before / names.length);
-  deepStrictEqual(await workers[0].finish(), refusal("the tree `a` has been deleted"));
-  strictEqual(await cluster.ok(["tree", "a_b"]), '{"a_b":1}\n');
-  for (const name of names.slice(2)) {
-    strictEqual((await cluster.status(name)).partitions[0].behind, 1);
-  }
-  for (const verb of ["send", "work", "patches", "tree", "status", "delete"]) {
-    deepStrictEqual(
-      await cluster.call([verb, "a"]),
-      refusal("there is no tree `a` on this server; `create` makes one"),
-    );
-  }
-  for (const name of names.slice(1)) await cluster.ok(["delete", name]);
-  deepStrictEqual((await cluster.streams()).map(({ config }) => config.name), ["populate-a"]);
-});
+slow(clusterTest)(
+  "names are text, and delete takes one tree and nothing else",
+  async (cluster, box) => {
+    const names = [
+      "a",
+      "a_b",
+      "a-b",
+      "ab",
+      "A",
+      "a.b",
+      "a.*",
+      ">",
+      "a b\r\nPUB x 0",
+      "é/..",
+      "x".repeat(300),
+    ];
+    const { manager } = await cluster.server();
+    await manager.streams.add({ name: "populate-a", subjects: ["a.>"] });
+    const workers = [];
+    for (const name of names) {
+      await cluster.create(name, "--partitions", "1");
+      box.write("log", `${JSON.stringify({ [name]: 1 })}\n`);
+      await cluster.ok(["send", name, "--sender", name, `${box.folder}/log`]);
+      if (workers.length < 2) workers.push(cluster.work(name));
+    }
+    await Promise.all(["a", "a_b"].map((name) => cluster.folded(name)));
+    const before = (await cluster.streams()).length - 1;
+    await cluster.ok(["delete", "a"]);
+    strictEqual((await cluster.streams()).length - 1, before - before / names.length);
+    deepStrictEqual(await workers[0].finish(), refusal("the tree `a` has been deleted"));
+    strictEqual(await cluster.ok(["tree", "a_b"]), '{"a_b":1}\n');
+    for (const name of names.slice(2)) {
+      strictEqual((await cluster.status(name)).partitions[0].behind, 1);
+    }
+    for (const verb of ["send", "work", "patches", "tree", "status", "delete"]) {
+      deepStrictEqual(
+        await cluster.call([verb, "a"]),
+        refusal("there is no tree `a` on this server; `create` makes one"),
+      );
+    }
+    for (const name of names.slice(1)) await cluster.ok(["delete", name]);
+    deepStrictEqual((await cluster.streams()).map(({ config }) => config.name), ["populate-a"]);
+  },
+);
 
-clusterTest("those who knew a deleted tree leave its namesake alone", async (cluster) => {
+slow(clusterTest)("those who knew a deleted tree leave its namesake alone", async (cluster) => {
   await cluster.create("t", "--partitions", "1");
   const sender = cluster.start(["send", "t"]);
   await sender.send(":old\n");

@@ -1,5 +1,6 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
 import { clusterTest } from "../support/cluster.js";
+import { slow } from "../support/effort.js";
 import { addLine, MAKE_REPOSITORY, processTest, ROOT } from "../support/process.js";
 
 const INSTRUCTION = "populate :a => [:b]";
@@ -39,7 +40,7 @@ processTest("with an empty cache, the library and the command ask for no package
   deepStrictEqual(strays, []);
 }, { needs: ["gzip"], usesNet: true });
 
-clusterTest(
+slow(clusterTest)(
   "the cluster runs from a URL, with the network as its only permission",
   async (cluster, box) => {
     await using site = serveProject();
@@ -55,18 +56,22 @@ clusterTest(
   },
 );
 
-processTest("a clone installs as a command that can read files and nothing else", async (box) => {
-  box.write("input", INSTRUCTION);
-  const { stdout, stderr } = await box.shell(`${MAKE_REPOSITORY}
+slow(processTest)(
+  "a clone installs as a command that can read files and nothing else",
+  async (box) => {
+    box.write("input", INSTRUCTION);
+    const { stdout, stderr } = await box.shell(`${MAKE_REPOSITORY}
     git clone -q "file://$PWD/origin" clone
     (cd clone && deno install --quiet --global --root ../installed --no-config -R --name populate cli.ts >/dev/null)
     installed/bin/populate input
     installed/bin/populate --journal journal input`);
-  strictEqual(stdout, PATCH);
-  match(stderr, /^populate: cannot open the journal journal: .*--allow-write/);
-}, { needs: ["git"] });
+    strictEqual(stdout, PATCH);
+    match(stderr, /^populate: cannot open the journal journal: .*--allow-write/);
+  },
+  { needs: ["git"] },
+);
 
-processTest(
+slow(processTest)(
   "the packed tarball holds only what users need, and its library runs alone in Node and Deno",
   async (box) => {
     box.write("user.mjs", userProgram("@populate/populate"));

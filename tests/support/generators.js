@@ -1,8 +1,5 @@
 import * as fc from "fast-check";
-
-// `deno test … -- 20 7` makes twenty times the runs, from the seed 7. Without that, a quarter.
-const [effort = 1 / 4, seed = 2901041] = Deno.args.map(Number);
-export const isLong = effort >= 1;
+import { effort, seed } from "./effort.js";
 
 export function check(property, runs = 300) {
   return fc.assert(property, { seed, numRuns: Math.ceil(runs * effort) });
