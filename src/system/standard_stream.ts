@@ -6,8 +6,8 @@ import { explain, Failure, Stop } from "./failure.ts";
 import type { Input, Output } from "./surroundings.ts";
 
 /**
- * Asking what a stream is takes tens of milliseconds, so only output that is often cut up does. Part of
- * that is free at about this point, while the kernel is being optimised on another thread.
+ * Finding out whether a stream is a file takes tens of milliseconds, so it is done only after this many
+ * writes were split. By then the kernel is being optimised on another thread, which hides part of it.
  */
 const CUTS_BEFORE_ASKING = 100;
 

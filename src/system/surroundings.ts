@@ -1,11 +1,11 @@
 export type Input = Pick<typeof Deno.stdin, "read" | "isTerminal">;
 export type Output = Pick<typeof Deno.stdout, "writeSync" | "isTerminal">;
 
-/** Time, as a follower sees it. */
+/** The time and the waits of a command, which tests replace. */
 export interface Clock {
   /** In milliseconds since 1970, like the times of files. */
   now(): number;
-  /** Waits until the files are worth another look. */
+  /** Waits until followed files should be polled again. */
   pause(): Promise<void>;
   /** When the process last went on after a signal had stopped it. */
   wokenAt: number;

@@ -2,7 +2,7 @@ import { deepStrictEqual, doesNotMatch, match, ok, strictEqual } from "node:asse
 import { Buffer } from "node:buffer";
 import { nkeys } from "@nats-io/transport-node";
 import { JetStreamApiError } from "../../src/cluster/nats/client.ts";
-import { patienceWith } from "../../src/cluster/nats/errors.ts";
+import { retryTimeFor } from "../../src/cluster/nats/errors.ts";
 import { clusterTest, DONE, noise, numbered } from "../support/cluster.js";
 import { slow } from "../support/effort.js";
 import { freePort } from "../support/nats_servers.js";
@@ -167,7 +167,7 @@ slow(clusterTest)(
 
 Deno.test("what a later server says when it is only busy is no reason to give up", () => {
   const patience = (code, err_code, description) =>
-    patienceWith(new JetStreamApiError({ code, err_code, description }));
+    retryTimeFor(new JetStreamApiError({ code, err_code, description }));
   ok(patience(400, 10164, "wrong last sequence") > 0);
   ok(patience(429, 10167, "too many requests") > 0);
   strictEqual(patience(400, 10071, "wrong last sequence: 7"), 0);

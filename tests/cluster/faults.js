@@ -95,7 +95,7 @@ faultTest("leaders are killed, one after another, and come back", async (cluster
   const input = await whileLogging(box, async () => {
     for (const { server, name } of streams) {
       await pause(2000 + roll(2000));
-      const info = () => server.insist(() => server.manager.streams.info(name));
+      const info = () => server.retry(() => server.manager.streams.info(name));
       await eventually(async () => (await info()).cluster.leader);
       const { cluster: { leader }, state } = await info();
       const victim = cluster.servers.find(({ name }) => name === leader);

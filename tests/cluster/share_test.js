@@ -1,6 +1,10 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { anonymousSender, Folded, MEMORY_MS } from "../../src/cluster/store/folded.ts";
+import {
+  anonymousSender,
+  FoldedBatches,
+  MEMORY_MS,
+} from "../../src/cluster/store/folded_batches.ts";
 import { shareOf } from "../../src/cluster/work/share.ts";
 import { check } from "../support/generators.js";
 
@@ -13,9 +17,9 @@ Deno.test("workers settle in two steps on even shares, and only give up what is 
         it,
         partitions.filter((p) => `${owners[p]}` === it),
       ]));
-      const step = (holdings) =>
-        new Map(workers.map((it) => [it, shareOf(it, holdings, partitions)]));
-      const all = (holdings) => [...holdings.values()].flat().sort((a, b) => a - b);
+      const step = (assignments) =>
+        new Map(workers.map((it) => [it, shareOf(it, assignments, partitions)]));
+      const all = (assignments) => [...assignments.values()].flat().sort((a, b) => a - b);
       const end = step(step(start));
       strictEqual(new Set(all(step(start))).size, all(step(start)).length);
       deepStrictEqual(all(end), partitions);
@@ -29,7 +33,7 @@ Deno.test("workers settle in two steps on even shares, and only give up what is 
   ));
 
 Deno.test("a snapshot forgets senders without an ID that are long gone, and no others", () => {
-  const [folded, old, recent] = [new Folded(), anonymousSender(), anonymousSender()];
+  const [folded, old, recent] = [new FoldedBatches(), anonymousSender(), anonymousSender()];
   folded.add({ sender: "named", number: 7 }, 0);
   folded.add({ sender: old, number: 1 }, 0);
   folded.add({ sender: recent, number: 1 }, 2);

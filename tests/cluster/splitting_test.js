@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual, throws } from "node:assert/strict";
 import * as fc from "fast-check";
 import { pack } from "../../src/bytes/packed_text.ts";
-import { Splitter } from "../../src/cluster/send/splitter.ts";
+import { Partitioner } from "../../src/cluster/send/partitioner.ts";
 import { partitionOf } from "../../src/cluster/store/batch_format.ts";
 import { deflate, inflate } from "../../src/cluster/store/deflate.ts";
 import { readBatch } from "../../src/cluster/work/read_batch.ts";
@@ -15,11 +15,11 @@ import { pipelineOf } from "../support/pipeline.js";
 
 function split(text, options, partitions) {
   const pipeline = pipelineOf(options);
-  const splitter = new Splitter(partitions, expandsSubkeys(pipeline.settings));
-  const input = pipeline.input({ accept: (tape) => splitter.add(tape), reject() {} });
+  const partitioner = new Partitioner(partitions, expandsSubkeys(pipeline.settings));
+  const input = pipeline.input({ accept: (tape) => partitioner.add(tape), reject() {} });
   input.write(utf8(text));
   input.end();
-  return splitter.take();
+  return partitioner.take();
 }
 
 /** The patches of each partition, whose worker knows nothing of how the sender has read. */

@@ -142,13 +142,13 @@ class Cluster {
   async tree(name) {
     const server = await this.server();
     const tree = await SharedTree.open(server, name);
-    server.checkPurpose = () => {};
+    server.checkTreeExists = () => {};
     return tree;
   }
 
   async streams() {
     const server = await this.server();
-    return await server.insist(() => Array.fromAsync(server.manager.streams.list()));
+    return await server.retry(() => Array.fromAsync(server.manager.streams.list()));
   }
 
   /** Waits until only receipts are left beside the pieces of large batches. */
@@ -165,7 +165,7 @@ class Cluster {
   async shortenLeases(name, seconds) {
     const { server, leaseBucket } = await this.tree(name);
     const [max_age, stream] = [seconds * 1e9, `KV_${leaseBucket}`];
-    await server.insist(() =>
+    await server.retry(() =>
       server.manager.streams.update(stream, { max_age, duplicate_window: max_age })
     );
   }

@@ -28,9 +28,9 @@ export const Code = {
   TOO_MANY_REQUESTS: 10167,
 } as const;
 
-/** An election takes about ten seconds, and a second one may follow. */
-const PATIENCE_MS = 45_000;
-const PASSING = [
+/** How long a request is retried. An election takes about ten seconds, and another may follow. */
+const RETRY_TIME_MS = 45_000;
+const TEMPORARY = [
   Code.NO_STREAM,
   Code.STREAM_OFFLINE,
   // Servers that have just started take a while to learn of each other.
@@ -88,12 +88,12 @@ function isSilence(error: unknown): boolean {
     (error instanceof Error && isSilence(error.cause));
 }
 
-export function patienceWith(error: unknown): number {
+export function retryTimeFor(error: unknown): number {
   if (isFull(error) || isForbidden(error) || hasCode(error, Code.NOT_ENABLED_FOR_ACCOUNT)) return 0;
-  const mayPass = isSilence(error) || error instanceof Lagging ||
-    hasCode(error, ...PASSING) ||
+  const isTemporary = isSilence(error) || error instanceof Lagging ||
+    hasCode(error, ...TEMPORARY) ||
     (error instanceof JetStreamApiError && error.status === 503);
-  return mayPass ? PATIENCE_MS : 0;
+  return isTemporary ? RETRY_TIME_MS : 0;
 }
 
 export function noJetStream(server: string): Failure {

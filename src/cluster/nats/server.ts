@@ -13,8 +13,8 @@ import {
   connectionFailure,
   hasNoResponders,
   noJetStream,
-  patienceWith,
   requestFailure,
+  retryTimeFor,
 } from "./errors.ts";
 import { Limiter } from "./limiter.ts";
 
@@ -45,8 +45,8 @@ export class Server {
   readonly buckets: Kvm;
   /** The most bytes that we put in one message. */
   readonly pieceSize: number;
-  /** Called between attempts. It throws if there is no point in another. */
-  checkPurpose: () => Promise<void> = () => Promise.resolve();
+  /** Called between the attempts at a request. It throws if the tree has been deleted. */
+  checkTreeExists: () => Promise<void> = () => Promise.resolve();
   /** Its hosts and ports, for messages. */
   readonly shown: string;
   readonly #downloads = new Limiter(DOWNLOADS_AT_ONCE);
@@ -88,7 +88,7 @@ export class Server {
     return this.connection.close();
   }
 
-  /** Names the permissions that it lacks but can do without. The others fail a request. */
+  /** Warns of missing permissions that a command can do without. Any other fails its request. */
   async warnOfPermissions(say: (message: string) => void): Promise<void> {
     const named = new Set<string>();
     for await (const status of this.connection.status()) {
@@ -106,25 +106,25 @@ export class Server {
     await Promise.race([this.connection.flush().catch(() => {}), pause(MAX_PAUSE_MS)]);
   }
 
-  /** As `insist`, for a request whose answer can be large. */
+  /** As `retry`, for a request whose answer can be large. */
   download<T>(request: () => Promise<T>): Promise<T> {
-    return this.insist(() => this.#downloads.run(request));
+    return this.retry(() => this.#downloads.run(request));
   }
 
   /**
    * Makes a request again for as long as its error may pass. One that timed out may still have had
    * its effect, so it must be safe to repeat. Time in which the process stood still does not count.
    */
-  async insist<T>(request: () => Promise<T>): Promise<T> {
+  async retry<T>(request: () => Promise<T>): Promise<T> {
     for (let waited = 0, delay = 2;; delay = Math.min(delay * 2, MAX_PAUSE_MS)) {
       const start = performance.now();
       try {
         return await request();
       } catch (error) {
-        if (waited >= patienceWith(error)) throw requestFailure(error, this.shown);
+        if (waited >= retryTimeFor(error)) throw requestFailure(error, this.shown);
       }
       await pause(delay);
-      if (delay === MAX_PAUSE_MS) await this.checkPurpose();
+      if (delay === MAX_PAUSE_MS) await this.checkTreeExists();
       waited += Math.min(performance.now() - start, 2 * TIMEOUT_MS);
     }
   }

@@ -30,13 +30,13 @@ export class Stream {
     const { server, name } = this;
     const subjects = [`${this.subject}.>`];
     const config = { name, subjects, num_replicas: this.#replicas, allow_direct: true };
-    await server.insist(() => server.manager.streams.add(config));
+    await server.retry(() => server.manager.streams.add(config));
   }
 
   /** An account that has all the streams it may have refuses to create even one that exists. */
   async createIfMissing(): Promise<void> {
     const { server, name } = this;
-    const info = await server.insist(() =>
+    const info = await server.retry(() =>
       server.manager.streams.info(name).catch(ignoring(Code.NO_STREAM))
     );
     if (!info) await this.create();
@@ -84,7 +84,7 @@ export class Stream {
 
   /** As the stream's leader sees it. */
   async state(): Promise<StreamState> {
-    return (await this.server.insist(() => this.server.manager.streams.info(this.name))).state;
+    return (await this.server.retry(() => this.server.manager.streams.info(this.name))).state;
   }
 
   /**
@@ -98,7 +98,7 @@ export class Stream {
     if (this.#replicas > 1) {
       await this.dropRange(this.#droppedBefore || (await this.state()).first_seq, seq);
     } else {
-      await this.server.insist(() => this.server.manager.streams.purge(this.name, { seq }));
+      await this.server.retry(() => this.server.manager.streams.purge(this.name, { seq }));
     }
     this.#droppedBefore = seq;
   }
@@ -112,14 +112,14 @@ export class Stream {
 
   async drop(seq: number): Promise<void> {
     const { server, name } = this;
-    await server.insist(() =>
+    await server.retry(() =>
       server.manager.streams.deleteMessage(name, seq, false)
         .catch(ignoring(Code.NO_SEQUENCE, Code.NOT_DELETED))
     );
   }
 
   async dropAll(): Promise<void> {
-    await this.server.insist(() => this.server.manager.streams.purge(this.name));
+    await this.server.retry(() => this.server.manager.streams.purge(this.name));
   }
 
   /** One by one, since NATS 2.9 goes on counting what a purge by subject has freed. */

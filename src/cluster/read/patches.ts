@@ -34,9 +34,9 @@ export async function printPatches(
 class PatchRelay implements HistoryListener {
   readonly #print: Print;
   readonly #noteKeys: (lines: Uint8Array) => void;
-  /** The paths that the reader has: those that are known to be right, and the others. */
+  /** The top-level paths that were printed. After a restart they are unconfirmed until the snapshot has them. */
   readonly #current = new Set<string>();
-  readonly #doubtful = new Set<string>();
+  readonly #unconfirmed = new Set<string>();
 
   constructor(stream: Stream, print: Print) {
     this.#print = print;
@@ -48,7 +48,7 @@ class PatchRelay implements HistoryListener {
   }
 
   restart(): void {
-    for (const path of this.#current) this.#doubtful.add(path);
+    for (const path of this.#current) this.#unconfirmed.add(path);
     this.#current.clear();
   }
 
@@ -59,9 +59,11 @@ class PatchRelay implements HistoryListener {
 
   reach(): void {
     this.#print(
-      this.#doubtful.values().map((path) => encoder.encode(`[{"op":"remove","path":"${path}"}]\n`)),
+      this.#unconfirmed.values().map((path) =>
+        encoder.encode(`[{"op":"remove","path":"${path}"}]\n`)
+      ),
     );
-    this.#doubtful.clear();
+    this.#unconfirmed.clear();
   }
 
   #note(tape: Tape, operation: number): void {
@@ -70,7 +72,7 @@ class PatchRelay implements HistoryListener {
     const token = member(tape, operation, PATH);
     if (bytesOf(tape.words, tape.text(token), tape.length(token)).includes(SLASH, 1)) return;
     const path = tape.spelling(token);
-    this.#doubtful.delete(path);
+    this.#unconfirmed.delete(path);
     if (name === "add") this.#current.add(path);
     else this.#current.delete(path);
   }

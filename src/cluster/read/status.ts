@@ -8,7 +8,7 @@ import type { SharedTree } from "../store/shared_tree.ts";
 import { batchesBehind, stoppedMessage } from "./lag.ts";
 
 const POLL_MS = { first: 20, last: 250 };
-const LONELY_MS = 5000;
+const NO_WORKER_HINT_MS = 5000;
 
 export interface Status {
   name: string;
@@ -25,12 +25,12 @@ export interface Status {
 
 export async function statusOf(tree: SharedTree): Promise<Status> {
   const { name, replicas } = tree.definition;
-  const holdings = await new Leases(tree).list();
-  const workers = [...holdings.keys()].sort();
+  const assignments = await new Leases(tree).list();
+  const workers = [...assignments.keys()].sort();
   const partitions = await Promise.all(tree.partitions.map(async (partition) => {
     const inbox = await tree.input(partition).state();
     const { position, lost } = await progressOf(tree, partition);
-    const worker = workers.find((it) => holdings.get(it)!.includes(partition)) ?? null;
+    const worker = workers.find((it) => assignments.get(it)!.includes(partition)) ?? null;
     return { partition, worker, behind: batchesBehind(inbox, position), lost };
   }));
   return { name, replicas, workers, partitions };
@@ -79,7 +79,7 @@ export async function waitUntilFolded(
     while (!await isFolded(partition)) {
       const waited = performance.now() - start;
       await pause(Math.min(POLL_MS.first + waited / 100, POLL_MS.last));
-      if (hasLooked || waited < LONELY_MS) continue;
+      if (hasLooked || waited < NO_WORKER_HINT_MS) continue;
       hasLooked = true;
       if ((await new Leases(tree).list()).size === 0) {
         say("waiting for a worker; `work` starts one");

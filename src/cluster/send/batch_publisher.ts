@@ -1,4 +1,4 @@
-import { anonymousSender } from "../store/folded.ts";
+import { anonymousSender } from "../store/folded_batches.ts";
 import { Inbox } from "../store/inbox.ts";
 import { Reserve } from "../store/reserve.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
@@ -6,7 +6,7 @@ import type { Outbox } from "./outbox.ts";
 import { PendingReceipts } from "./pending_receipts.ts";
 import { type Batch, type Round, sizeOf } from "./round.ts";
 
-/** Takes one round after another to the partitions. */
+/** Publishes a sender's batches to the inboxes of their partitions, one round at a time. */
 export class BatchPublisher {
   readonly receipts: PendingReceipts = new PendingReceipts();
   readonly #inboxes: Inbox[];

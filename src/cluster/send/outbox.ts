@@ -25,7 +25,7 @@ interface Head {
 }
 
 /**
- * What makes a sender with an ID exact. Each round is stored here first, in one record with the
+ * Lets a sender with an ID send each line exactly once. Each round is stored here first, in one record with the
  * bookmarks that it reaches. So the next run can send the last round again as it was, whatever has
  * become of the files, and read on from there.
  */
@@ -36,7 +36,7 @@ export class Outbox implements BookmarkStore {
   updateBookmarks: () => void = () => {};
   /** The last run's options, and its last round, which may not have been delivered. */
   last: { options: StoredOptions; round: Round } | undefined;
-  /** Whether the bookmarks are worth a round even without a batch. */
+  /** Whether the bookmarks should be saved now, even in a round without a batch. */
   isDue = false;
   readonly #id: string;
   readonly #stream: Stream;
@@ -93,7 +93,7 @@ export class Outbox implements BookmarkStore {
     }
   }
 
-  /** Asking spares a sender that is at work. It is the claim that makes a second one harmless. */
+  /** First asks whether a sender with this ID is running, since the claim would shut that one out. */
   async #claim(): Promise<void> {
     const { subject, server: { connection } } = this.#stream;
     const question = `${subject}-running`;

@@ -9,14 +9,14 @@ import type { Tape } from "../../tape/tape.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { BatchPublisher } from "./batch_publisher.ts";
 import type { Outbox } from "./outbox.ts";
-import { Splitter } from "./splitter.ts";
+import { Partitioner } from "./partitioner.ts";
 
-/** Reading goes on while a round is under way, until so much waits for the next. */
+/** Reading goes on while a round is under way, until this many bytes wait for the next. */
 const MAX_WAITING = 2 * 2 ** 20;
 
 /** `send`: reads as the command does, and has the instructions stored instead of folding them. */
 export class Sender extends Reading {
-  readonly #splitter: Splitter;
+  readonly #partitioner: Partitioner;
   readonly #outbox: Outbox | undefined;
   readonly #publisher: BatchPublisher;
   /** The round that is under way. One that has failed stays, so that nothing overtakes it. */
@@ -33,7 +33,7 @@ export class Sender extends Reading {
     surroundings: Surroundings,
   ) {
     super(pipeline, files, reporter, surroundings);
-    this.#splitter = new Splitter(tree.partitions.length, expandsSubkeys(this.settings));
+    this.#partitioner = new Partitioner(tree.partitions.length, expandsSubkeys(this.settings));
     this.#outbox = outbox;
     this.#publisher = new BatchPublisher(tree, outbox);
     this.meter.countsPatches = false;
@@ -42,13 +42,13 @@ export class Sender extends Reading {
   accept(tape: Tape): void {
     this.notices.hasFound = true;
     this.meter.accepted++;
-    this.#splitter.add(tape);
+    this.#partitioner.add(tape);
   }
 
   override async throttle(): Promise<void> {
     // After a signal, no more is read.
     if (this.#finishing) await this.#failure.promise;
-    if (this.#splitter.size > MAX_WAITING) await this.#round;
+    if (this.#partitioner.size > MAX_WAITING) await this.#round;
     this.#sendIfIdle();
   }
 
@@ -69,7 +69,7 @@ export class Sender extends Reading {
     await Promise.race([this.readSources(this.#outbox, true), this.#failure.promise]);
   }
 
-  /** Has all that was read stored, and returns the exit status. */
+  /** Waits until all that was read is stored, and returns the exit status. */
   async finish(signalStatus?: number): Promise<number> {
     await (this.#finishing ??= this.#sendRest());
     if (this.hasUnreadSource) return ExitStatus.FAILED;
@@ -78,9 +78,9 @@ export class Sender extends Reading {
 
   async #sendRest(): Promise<void> {
     await this.#round;
-    do await this.#publisher.send(this.#splitter.take()); while (this.#splitter.size > 0);
+    do await this.#publisher.send(this.#partitioner.take()); while (this.#partitioner.size > 0);
     // An empty round leaves the next run nothing to send again.
-    await this.#publisher.send(this.#splitter.take());
+    await this.#publisher.send(this.#partitioner.take());
     await this.#publisher.receipts.flush();
     this.reporter.clearStatus();
     this.sumUp();
@@ -88,10 +88,10 @@ export class Sender extends Reading {
 
   #sendIfIdle(): void {
     if (this.#round || this.#finishing) return;
-    if (this.#splitter.size === 0 && !this.#outbox?.isDue) return;
-    this.#round = this.#publisher.send(this.#splitter.take()).then(() => {
+    if (this.#partitioner.size === 0 && !this.#outbox?.isDue) return;
+    this.#round = this.#publisher.send(this.#partitioner.take()).then(() => {
       this.#round = undefined;
-      // Bookmarks are taken only where the tracker stops for that, which it does often enough.
+      // With an outbox, a round may start only where the tracker pauses, so that its bookmarks are right.
       if (!this.#outbox) this.#sendIfIdle();
     });
     this.#round.catch(this.#failure.reject);

@@ -57,13 +57,13 @@ export async function tryToReadDefinition(
 }
 
 export function readDefinition(server: Server, name: string): Promise<Definition | undefined> {
-  return server.insist(() => tryToReadDefinition(server, name));
+  return server.retry(() => tryToReadDefinition(server, name));
 }
 
 /** Stores a definition unless the tree has one, and returns the one that counts. */
 export function proposeDefinition(server: Server, definition: Definition): Promise<Definition> {
   const { name, replicas } = definition;
-  return server.insist(async () => {
+  return server.retry(async () => {
     for (;;) {
       try {
         const bucket = await server.buckets.create(prefixOf(name), { replicas });

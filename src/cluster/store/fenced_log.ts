@@ -1,4 +1,4 @@
-import { ring } from "../nats/bell.ts";
+import { announceAppend } from "../nats/append_watcher.ts";
 import type { StoredMsg } from "../nats/client.ts";
 import { Lagging, lastSequenceIn } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
@@ -33,7 +33,7 @@ export class FencedLog {
 
   /** A rival may get in between. If the end is never where the server says, this gives up. */
   static claim(stream: Stream): Promise<FencedLog> {
-    return stream.server.insist(async () => {
+    return stream.server.retry(async () => {
       const log = new FencedLog(stream, (await stream.state()).last_seq);
       await log.append("claim", new Uint8Array()).catch((error) => {
         throw error instanceof Fenced ? new Lagging(`the end of ${stream.name}`) : error;
@@ -57,7 +57,7 @@ export class FencedLog {
       });
       start ||= this.end;
     }
-    ring(this.stream, this.end);
+    announceAppend(this.stream, this.end);
     return start;
   }
 
@@ -82,7 +82,7 @@ export class FencedLog {
   async #write(kind: string, piece: Uint8Array, fields: Record<string, string>): Promise<void> {
     const { stream } = this;
     const id = randomId();
-    this.end = await stream.server.insist(async () => {
+    this.end = await stream.server.retry(async () => {
       for (let expected = this.end;;) {
         try {
           return await stream.tryToAppend(kind, piece, { ...fields, [WRITER]: id }, expected);

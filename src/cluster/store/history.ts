@@ -1,11 +1,11 @@
 import { LF } from "../../bytes/ascii.ts";
 import { decode } from "../../bytes/utf8.ts";
-import { Bell } from "../nats/bell.ts";
+import { AppendWatcher } from "../nats/append_watcher.ts";
 import { pause } from "../nats/server.ts";
 import type { Stream } from "../nats/stream.ts";
 import { DataLoss } from "./data_loss.ts";
 import { inflate } from "./deflate.ts";
-import type { Marks } from "./folded.ts";
+import type { Marks } from "./folded_batches.ts";
 import { FIRST_POSITION, Link, numberIn } from "./history_format.ts";
 import { HistoryRecords, type LinkedRecord } from "./history_records.ts";
 import type { Receipts } from "./receipts.ts";
@@ -75,10 +75,13 @@ export class History {
   }
 
   async follow(): Promise<never> {
-    using bell = new Bell(this.#stream);
-    for (;; await bell.wait(this.#records.at)) {
+    using watcher = new AppendWatcher(this.#stream);
+    for (;; await watcher.wait(this.#records.at)) {
       await this.#read(0, Infinity);
       if (!this.#isWhole) await this.catchUp();
+      if (this.stoppedBecause) {
+        throw new DataLoss(`a partition has stopped: ${this.stoppedBecause}`);
+      }
     }
   }
 

@@ -4,7 +4,7 @@ import type { Store } from "../../tree/store.ts";
 import { Full } from "../nats/errors.ts";
 import { deflate } from "./deflate.ts";
 import type { FencedLog } from "./fenced_log.ts";
-import type { Marks } from "./folded.ts";
+import type { Marks } from "./folded_batches.ts";
 import { Link } from "./history_format.ts";
 
 const KEYS_BYTES = 2 ** 19;

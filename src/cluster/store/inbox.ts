@@ -1,8 +1,8 @@
 import { Failure } from "../../system/failure.ts";
-import { ring } from "../nats/bell.ts";
+import { announceAppend } from "../nats/append_watcher.ts";
 import type { Stream } from "../nats/stream.ts";
 import { DataLoss } from "./data_loss.ts";
-import { isAnonymous, MEMORY_MS, type Stamp } from "./folded.ts";
+import { type BatchId, isAnonymous, MEMORY_MS } from "./folded_batches.ts";
 import { randomId } from "./names.ts";
 import { cut, join, splitHead, withHead } from "./pieces.ts";
 import type { Receipts } from "./receipts.ts";
@@ -11,7 +11,7 @@ import type { SharedTree } from "./shared_tree.ts";
 const SENDER = "Populate-Sender";
 const NUMBER = "Populate-Number";
 
-export interface Delivery extends Stamp {
+export interface Delivery extends BatchId {
   seq: number;
   /** When the server stored it. */
   time: number;
@@ -41,23 +41,23 @@ export class Inbox {
   async create(): Promise<void> {
     const { stream } = this;
     await stream.create();
-    await stream.server.insist(() => stream.tryToAppend("start", new Uint8Array()));
+    await stream.server.retry(() => stream.tryToAppend("start", new Uint8Array()));
   }
 
-  /** Returns its sequence number. It may be stored twice, and the worker knows that by its stamp. */
-  async deliver(stamp: Stamp, batch: Uint8Array): Promise<number> {
+  /** Returns its sequence number. It may be stored twice, and the worker knows that by its id. */
+  async deliver(id: BatchId, batch: Uint8Array): Promise<number> {
     const { stream } = this;
     const isLarge = batch.length > stream.server.pieceSize;
-    const data = isLarge ? withHead(await this.#storePieces(stamp, batch)) : batch;
-    const fields = { [SENDER]: stamp.sender, [NUMBER]: String(stamp.number) };
-    const deadline = isAnonymous(stamp.sender) ? Date.now() + MEMORY_MS / 2 : Infinity;
-    const seq = await stream.server.insist(() => {
+    const data = isLarge ? withHead(await this.#storePieces(id, batch)) : batch;
+    const fields = { [SENDER]: id.sender, [NUMBER]: String(id.number) };
+    const deadline = isAnonymous(id.sender) ? Date.now() + MEMORY_MS / 2 : Infinity;
+    const seq = await stream.server.retry(() => {
       if (Date.now() < deadline) {
         return stream.tryToAppend(isLarge ? "large" : "batch", data, fields);
       }
       throw new Failure("stood still too long to tell what the server has stored; use --sender");
     });
-    ring(stream, seq);
+    announceAppend(stream, seq);
     return seq;
   }
 
@@ -77,17 +77,17 @@ export class Inbox {
     };
   }
 
-  dropPieces({ sender, number }: Stamp): Promise<void> {
+  dropPieces({ sender, number }: BatchId): Promise<void> {
     return this.#tree.pieces.dropKind(`${sender}.${number}.*`);
   }
 
-  async #storePieces({ sender, number }: Stamp, batch: Uint8Array): Promise<number[]> {
+  async #storePieces({ sender, number }: BatchId, batch: Uint8Array): Promise<number[]> {
     const { pieces, server } = this.#tree;
     const kind = `${sender}.${number}.${randomId()}`;
     const places: number[] = [];
     try {
       for (const piece of cut(batch, server.pieceSize)) {
-        places.push(await server.insist(() => pieces.tryToAppend(kind, piece)));
+        places.push(await server.retry(() => pieces.tryToAppend(kind, piece)));
       }
     } catch (error) {
       await pieces.dropKind(kind).catch(() => {});

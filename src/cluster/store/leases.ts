@@ -4,10 +4,10 @@ const LEASE_MS = 15_000;
 const GONE = "gone";
 
 /** The workers that are alive, and the partitions that each has. */
-export type Holdings = Map<string, number[]>;
+export type Assignments = Map<string, number[]>;
 
 /**
- * Who works on what, in a bucket whose keys expire. A key says it all, so that one request lists
+ * Who works on what, in a bucket whose keys expire. All is in the key, so that one request lists
  * every worker: `WORKER.REVISION.PARTITIONS`, the last as bits in hexadecimal.
  *
  * Leases only decide who tries. A partition's own stream decides who succeeds.
@@ -24,7 +24,7 @@ export class Leases {
   static async create(
     { server, leaseBucket, definition: { replicas } }: SharedTree,
   ): Promise<void> {
-    await server.insist(() => server.buckets.create(leaseBucket, { replicas, ttl: LEASE_MS }));
+    await server.retry(() => server.buckets.create(leaseBucket, { replicas, ttl: LEASE_MS }));
   }
 
   renew(worker: string, partitions: number[]): Promise<void> {
@@ -35,18 +35,18 @@ export class Leases {
     return this.#announce(worker, GONE);
   }
 
-  async list(): Promise<Holdings> {
+  async list(): Promise<Assignments> {
     const { server, leaseBucket, partitions } = this.#tree;
-    const { state } = await server.insist(() =>
+    const { state } = await server.retry(() =>
       server.manager.streams.info(`KV_${leaseBucket}`, { subjects_filter: ">" })
     );
     const keys = Object.keys(state.subjects ?? {}).map((subject) => subject.split(".").slice(-3));
-    const holdings: Holdings = new Map();
+    const assignments: Assignments = new Map();
     for (const [worker, , bits] of keys.sort((a, b) => Number(a[1]) - Number(b[1]))) {
-      if (bits === GONE) holdings.delete(worker!);
-      else holdings.set(worker!, partitions.filter((it) => BigInt(`0x${bits}`) & bit(it)));
+      if (bits === GONE) assignments.delete(worker!);
+      else assignments.set(worker!, partitions.filter((it) => BigInt(`0x${bits}`) & bit(it)));
     }
-    return holdings;
+    return assignments;
   }
 
   async #announce(worker: string, holding: string): Promise<void> {
@@ -54,7 +54,7 @@ export class Leases {
     if (holding !== this.#announced) this.#revision++;
     this.#announced = holding;
     const key = `${worker}.${this.#revision}.${holding}`;
-    await server.insist(async () => (await server.buckets.open(leaseBucket)).put(key, ""));
+    await server.retry(async () => (await server.buckets.open(leaseBucket)).put(key, ""));
   }
 }
 

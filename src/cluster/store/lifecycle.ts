@@ -11,7 +11,7 @@ import { Leases } from "./leases.ts";
 import { prefixOf } from "./names.ts";
 import { noSuchTree, SharedTree } from "./shared_tree.ts";
 
-/** So many streams are made or deleted at a time, since each waits for an election. */
+/** This many streams are made or deleted at a time, since each waits for an election. */
 const AT_ONCE = 32;
 
 /** Does nothing if the tree is there with the same options. */
@@ -68,21 +68,21 @@ export async function deleteTree(server: Server, name: string): Promise<void> {
 }
 
 async function deleteStreams(server: Server, prefix: string): Promise<number> {
-  const all = await server.insist(() => Array.fromAsync(server.manager.streams.names()));
+  const all = await server.retry(() => Array.fromAsync(server.manager.streams.names()));
   const names = all.filter((name) => name.replace(/^KV_/, "").startsWith(prefix));
   await runAll(names.map((name) => () => deleteStream(server, name)));
   return names.length;
 }
 
 async function deleteStream(server: Server, name: string): Promise<void> {
-  await server.insist(() =>
+  await server.retry(() =>
     server.manager.streams.delete(name).catch((error) =>
       hasCode(error, Code.NO_STREAM) || Promise.reject(error)
     )
   );
 }
 
-/** Nothing is under way any more when this fails. */
+/** Runs the tasks in groups. If one fails, this throws only once its whole group has ended. */
 async function runAll(tasks: (() => Promise<void>)[]): Promise<void> {
   for (let i = 0; i < tasks.length; i += AT_ONCE) {
     for (const result of await Promise.allSettled(tasks.slice(i, i + AT_ONCE).map((it) => it()))) {

@@ -20,7 +20,7 @@ export class Receipts {
   async add(seqs: number[]): Promise<boolean> {
     const store = this.#store;
     const data = encoder.encode(JSON.stringify(seqs));
-    const seq = await store.server.insist(() => store.tryToAppend(this.#kind, data))
+    const seq = await store.server.retry(() => store.tryToAppend(this.#kind, data))
       .catch(unlessFull);
     return seq !== undefined;
   }

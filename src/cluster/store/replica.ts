@@ -4,7 +4,7 @@ import { Patcher } from "../../patch/patcher.ts";
 import type { DocumentHandler } from "../../readers/json_reader.ts";
 import { Store } from "../../tree/store.ts";
 import type { Stream } from "../nats/stream.ts";
-import { Folded, type Marks } from "./folded.ts";
+import { FoldedBatches, type Marks } from "./folded_batches.ts";
 import { History, type HistoryListener } from "./history.ts";
 import type { SharedTree } from "./shared_tree.ts";
 
@@ -19,7 +19,7 @@ export function patchReader(stream: Stream, handle: DocumentHandler): (lines: Ui
 /** A partition's part of the tree, as far as its history has been read. */
 export class Replica implements HistoryListener {
   store: Store = new Store();
-  readonly folded: Folded = new Folded();
+  readonly folded: FoldedBatches = new FoldedBatches();
   readonly history: History;
   readonly apply: (lines: Uint8Array) => void;
   #patcher = new Patcher(this.store);

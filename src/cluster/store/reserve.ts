@@ -7,7 +7,7 @@ const SHARE = 1 / 4;
 const RECHECK_MS = 2000;
 
 /**
- * Blank messages that hold room for the workers. A backlog can be dropped only after its patches are
+ * Blank messages that reserve space for the workers. A backlog can be dropped only after its patches are
  * stored, so a server that it has filled would otherwise stay full.
  */
 export class Reserve {
@@ -26,7 +26,7 @@ export class Reserve {
     const blank = new Uint8Array(Math.min(this.#owed, stream.server.pieceSize));
     this.#owed = 0;
     if ((await stream.state()).bytes >= MAX_BYTES) this.#nextLook = performance.now() + RECHECK_MS;
-    else await stream.server.insist(() => stream.tryToAppend("blank", blank));
+    else await stream.server.retry(() => stream.tryToAppend("blank", blank));
   }
 
   release(): Promise<void> {

@@ -30,8 +30,8 @@ export class SharedTree {
   static async open(server: Server, name: string): Promise<SharedTree> {
     const definition = await readDefinition(server, name);
     if (!definition) throw noSuchTree(name);
-    // The streams of a deleted tree are as silent as those that have lost their leader.
-    server.checkPurpose = async () => {
+    // A deleted stream gives no answer, just like one without a leader, so retries check the tree.
+    server.checkTreeExists = async () => {
       const now = await tryToReadDefinition(server, name).catch(() => definition);
       if (now?.id !== definition.id) throw new Failure(`the tree ${quoted(name)} has been deleted`);
     };
@@ -42,7 +42,7 @@ export class SharedTree {
   async whileItExists<T>(work: Promise<T>): Promise<T> {
     const deleted = Promise.withResolvers<never>();
     const timer = setInterval(
-      () => this.server.checkPurpose().catch(deleted.reject),
+      () => this.server.checkTreeExists().catch(deleted.reject),
       DELETION_POLL_MS,
     );
     try {

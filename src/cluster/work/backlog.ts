@@ -1,12 +1,12 @@
 import { pause } from "../nats/server.ts";
 import { DataLoss } from "../store/data_loss.ts";
 import { Fenced } from "../store/fenced_log.ts";
-import type { Stamp } from "../store/folded.ts";
+import type { BatchId } from "../store/folded_batches.ts";
 import { FIRST_POSITION } from "../store/history_format.ts";
 import type { Delivery, Inbox } from "../store/inbox.ts";
 
 /** A sender gets this long to write its receipt before a hole in the inbox is passed over. */
-const RECEIPT_PATIENCE_MS = 2000;
+const RECEIPT_WAIT_MS = 2000;
 
 /** A worker's place in one inbox: how far it has read, and what it may drop. */
 export class Backlog {
@@ -18,7 +18,7 @@ export class Backlog {
   #committed = 0;
   #droppedBefore = 0;
   /** The large batches that were dealt with, and whose pieces are still there. */
-  #large: (Stamp & { seq: number })[] = [];
+  #large: (BatchId & { seq: number })[] = [];
   /** Whether there is a number after the position that has no message. */
   hasHole = false;
 
@@ -62,7 +62,7 @@ export class Backlog {
     const { stream, receipts } = this.#inbox;
     const start = Math.max(this.position, committed) + 1;
     const { last_seq } = await stream.state();
-    await pause(RECEIPT_PATIENCE_MS);
+    await pause(RECEIPT_WAIT_MS);
     const end = Math.min((await this.#inbox.next(start, true))?.seq ?? Infinity, last_seq + 1);
     const lost = (await receipts.all()).filter((seq) => seq >= start && seq < end).sort((a, b) =>
       a - b

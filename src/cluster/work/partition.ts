@@ -1,6 +1,6 @@
 import type { Pipeline } from "../../pipeline/pipeline.ts";
-import { Bell } from "../nats/bell.ts";
-import { Full, unlessFull } from "../nats/errors.ts";
+import { AppendWatcher } from "../nats/append_watcher.ts";
+import { unlessFull } from "../nats/errors.ts";
 import type { Stream } from "../nats/stream.ts";
 import { stoppedMessage } from "../read/lag.ts";
 import { DataLoss } from "../store/data_loss.ts";
@@ -9,8 +9,9 @@ import { type Delivery, Inbox } from "../store/inbox.ts";
 import { Replica } from "../store/replica.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { Backlog } from "./backlog.ts";
-import type { Room } from "./room.ts";
-import { Shard, SNAPSHOT_DUE } from "./shard.ts";
+import { HistoryTrimmer } from "./history_trimmer.ts";
+import type { StorageSpace } from "./storage_space.ts";
+import { Shard } from "./shard.ts";
 
 /** With a backlog, batches are committed together up to these limits. */
 const COMMIT = { bytes: 2 ** 19, batches: 64 };
@@ -18,14 +19,12 @@ const COMMIT = { bytes: 2 ** 19, batches: 64 };
 const DROP = { quietMs: 20, everyMs: 500 };
 /** How often receipts are brought up to date, and an idle partition checks its streams. */
 const CHECK_MS = 3000;
-/** A snapshot that has found no room is tried again after this long. */
-const SNAPSHOT_RETRY_MS = 5000;
 
 /** What all the partitions of a worker share. */
 export interface WorkerContext {
   tree: SharedTree;
   pipeline: Pipeline;
-  room: Room;
+  space: StorageSpace;
   say(message: string): void;
 }
 
@@ -34,51 +33,50 @@ export class Partition {
   readonly #tree: SharedTree;
   readonly #number: number;
   readonly #pipeline: Pipeline;
-  readonly #room: Room;
+  readonly #space: StorageSpace;
   readonly #say: (message: string) => void;
   readonly #inbox: Inbox;
   readonly #backlog: Backlog;
   readonly #output: Stream;
+  readonly #trimmer: HistoryTrimmer;
   readonly #replica: Replica;
-  readonly #bell: Bell;
+  readonly #watcher: AppendWatcher;
   #log: FencedLog | undefined;
   #isStopped = false;
-  /** The position in the inbox that the history has, and whether it has to be written anew. */
+  /** The inbox position of the last commit, and whether one is needed even without a new batch. */
   #committed = 0;
   #mustCommit = false;
-  /** Where the last snapshot starts. What is before it stays a while, for readers a little behind. */
-  #snapshotStart = 0;
-  #wasSnapshotRefused = false;
   /** The server's time for the last batch that an earlier owner has folded. */
   #inheritedTime = 0;
   /** The end of the history that has a receipt. */
   #confirmed = 0;
-  readonly #due = { drop: 0, check: 0, snapshot: 0 };
+  readonly #due = { drop: 0, check: 0 };
 
-  constructor(number: number, { tree, pipeline, room, say }: WorkerContext) {
+  constructor(number: number, { tree, pipeline, space, say }: WorkerContext) {
     this.#tree = tree;
     this.#number = number;
     this.#pipeline = pipeline;
-    this.#room = room;
+    this.#space = space;
     this.#say = say;
     this.#inbox = new Inbox(tree, number);
     this.#backlog = new Backlog(this.#inbox);
     this.#output = tree.output(number);
+    this.#trimmer = new HistoryTrimmer(this.#output, space);
     this.#replica = new Replica(tree, number);
-    this.#bell = new Bell(this.#inbox.stream);
+    this.#watcher = new AppendWatcher(this.#inbox.stream);
   }
 
   stop(): void {
     this.#isStopped = true;
-    this.#bell.interrupt();
+    this.#watcher.interrupt();
   }
 
   async work(): Promise<void> {
-    using _ = this.#bell;
+    using _ = this.#watcher;
     // A full server refuses even a claim, so what can be dropped has to be known before that.
     const loading = this.#load().then(() => this.#skipFolded());
     const dropper = (): Promise<void> => loading.then(() => this.#dropAll(), () => {});
-    this.#room.droppers.add(dropper);
+    this.#space.droppers.add(dropper);
     try {
       await loading;
       await this.#fold(await this.#claim());
@@ -86,14 +84,14 @@ export class Partition {
       if (!(error instanceof DataLoss)) throw error;
       await this.#halt(error.message);
     } finally {
-      this.#room.droppers.delete(dropper);
+      this.#space.droppers.delete(dropper);
     }
   }
 
   async #load(): Promise<void> {
     const { history, folded } = this.#replica;
     await history.catchUp();
-    this.#snapshotStart = history.snapshotStart;
+    this.#trimmer.snapshotStart = history.snapshotStart;
     this.#inheritedTime = folded.time;
     this.#backlog.hasHole = false;
     this.#mustCommit = history.position === undefined || history.stoppedBecause !== undefined;
@@ -102,9 +100,14 @@ export class Partition {
     this.#committed = history.position ?? (first && folded.has(first) ? first.seq : 0);
   }
 
+  /** It stops at the stored position, since a later batch that is dropped would look lost. */
   async #skipFolded(): Promise<void> {
     const backlog = this.#backlog;
-    for (let next; (next = await backlog.next(this.#committed)) && this.#isFolded(next);) {
+    const limit = this.#replica.history.position ?? Infinity;
+    for (
+      let next;
+      (next = await backlog.next(this.#committed)) && next.seq <= limit && this.#isFolded(next);
+    ) {
       backlog.pass(next);
     }
     backlog.noteCommit();
@@ -118,26 +121,26 @@ export class Partition {
 
   /** The history is read on after the claim, since until then its last owner can add to it. */
   #claim(): Promise<Shard> {
-    return this.#room.run(async () => {
+    return this.#space.run(async () => {
       const log = this.#log = await FencedLog.claim(this.#output);
       await this.#load();
       if (!this.#replica.history.hasRead(log.end)) throw new Fenced();
       const shard = new Shard(this.#replica, log, this.#pipeline);
-      await this.#compact(shard, SNAPSHOT_DUE.busy);
+      await this.#trimmer.snapshotIfDue(shard, this.#committed, "busy");
       return shard;
     });
   }
 
   async #fold(shard: Shard): Promise<void> {
-    const [backlog, bell] = [this.#backlog, this.#bell];
+    const [backlog, watcher] = [this.#backlog, this.#watcher];
     while (!this.#isStopped) {
-      if (await this.#room.run(() => this.#advance(shard))) {
+      if (await this.#space.run(() => this.#advance(shard))) {
         if (this.#isDue("check", CHECK_MS)) await this.#confirm(shard);
       } else if (backlog.hasHole) {
         await backlog.crossHole(this.#committed);
       } else if (backlog.canDrop) {
-        if (!await bell.wait(backlog.position + 1, DROP.quietMs)) await backlog.drop();
-      } else if (!await bell.wait(backlog.position + 1) && this.#isDue("check", CHECK_MS)) {
+        if (!await watcher.wait(backlog.position + 1, DROP.quietMs)) await backlog.drop();
+      } else if (!await watcher.wait(backlog.position + 1) && this.#isDue("check", CHECK_MS)) {
         await this.#idle(shard);
       }
     }
@@ -148,7 +151,7 @@ export class Partition {
   /** Folds and commits some of the backlog, and returns whether there was any. It can be repeated. */
   async #advance(shard: Shard): Promise<boolean> {
     const backlog = this.#backlog;
-    if (shard.isCommitted) await this.#compact(shard, SNAPSHOT_DUE.busy);
+    if (shard.isCommitted) await this.#trimmer.snapshotIfDue(shard, this.#committed, "busy");
     for (let count = 0; shard.pending < COMMIT.bytes && count < COMMIT.batches; count++) {
       const delivery = await backlog.next(this.#committed);
       if (!delivery) break;
@@ -164,36 +167,18 @@ export class Partition {
     const stored = await shard.commit(position);
     [this.#committed, this.#mustCommit] = [position, false];
     backlog.noteCommit();
-    await this.#room.noteStored(stored);
-    if (this.#room.isShort || this.#isDue("drop", DROP.everyMs)) await backlog.drop();
-    await this.#compact(shard, SNAPSHOT_DUE.busy);
+    await this.#space.noteStored(stored);
+    if (this.#space.isShort || this.#isDue("drop", DROP.everyMs)) await backlog.drop();
+    await this.#trimmer.snapshotIfDue(shard, this.#committed, "busy");
     return true;
-  }
-
-  /** A snapshot that does not fit even after room is made is put off, since folding can go on without it. */
-  async #compact(shard: Shard, usual: { factor: number; least: number }): Promise<void> {
-    const room = this.#room;
-    const isDue = shard.needsSnapshot(room.isShort ? SNAPSHOT_DUE.short : usual);
-    if (!isDue || performance.now() < this.#due.snapshot) return;
-    await this.#output.dropBefore(this.#snapshotStart);
-    try {
-      this.#snapshotStart = await shard.snapshot(this.#committed);
-      this.#wasSnapshotRefused = false;
-    } catch (error) {
-      if (!(error instanceof Full)) throw error;
-      this.#wasSnapshotRefused = !this.#wasSnapshotRefused;
-      if (this.#wasSnapshotRefused) throw error;
-      this.#due.snapshot = performance.now() + SNAPSHOT_RETRY_MS;
-    }
-    if (room.isShort) await this.#output.dropBefore(this.#snapshotStart);
   }
 
   async #idle(shard: Shard): Promise<void> {
     await this.#log!.checkClaim();
     await this.#backlog.checkEnd(this.#committed);
     await this.#confirm(shard);
-    await this.#output.dropBefore(this.#snapshotStart);
-    await this.#room.run(() => this.#compact(shard, SNAPSHOT_DUE.idle));
+    await this.#trimmer.dropOldPatches();
+    await this.#space.run(() => this.#trimmer.snapshotIfDue(shard, this.#committed, "idle"));
   }
 
   /** The receipts for batches are needed until the patches that they led to have their own. */
@@ -203,17 +188,17 @@ export class Partition {
       await receipts.dropThrough(end - 1);
       this.#confirmed = end;
     }
-    if (end === this.#confirmed || this.#room.isShort) {
+    if (end === this.#confirmed || this.#space.isShort) {
       await this.#inbox.receipts.dropThrough(this.#committed);
     }
   }
 
   async #dropAll(): Promise<void> {
     await this.#backlog.dropAll();
-    await this.#output.dropBefore(this.#snapshotStart);
+    await this.#trimmer.dropOldPatches();
   }
 
-  /** It keeps the partition, so that no other worker tries again until this one ends. */
+  /** Reports a loss. The worker keeps the partition, so that others do not try it again and again. */
   async #halt(reason: string): Promise<void> {
     // The write is fenced, so what a new owner has rightly dropped is never reported as lost.
     const report = async (): Promise<void> => {
@@ -223,7 +208,7 @@ export class Partition {
     };
     await report().catch(unlessFull);
     this.#say(stoppedMessage(this.#number, reason));
-    while (!this.#isStopped) await this.#bell.wait(Infinity);
+    while (!this.#isStopped) await this.#watcher.wait(Infinity);
   }
 
   #isDue(task: "drop" | "check", everyMs: number): boolean {

@@ -9,16 +9,10 @@ import type { Delivery } from "../store/inbox.ts";
 import type { Replica } from "../store/replica.ts";
 import { readBatch } from "./read_batch.ts";
 
-/** When a snapshot is due: the patches since the last have `factor` times its size, and `least` bytes. */
-export const SNAPSHOT_DUE = {
-  busy: { factor: 2, least: 2 ** 22 },
-  idle: { factor: 2, least: 2 ** 20 },
-  short: { factor: 0.5, least: 2 ** 12 },
-} as const;
 /** What a snapshot takes beyond the tree's JSON. */
 const BYTES_PER = { key: '[{"op":"add","path":"/","value":}]\n'.length, sender: 70 };
 
-/** One partition's part of the tree, in the hands of the worker that has claimed its history. */
+/** One partition's part of the tree in the worker that has claimed it: folds batches, and commits them. */
 export class Shard {
   readonly #replica: Replica;
   readonly #writer: HistoryWriter;
@@ -27,7 +21,7 @@ export class Shard {
   /** Patches that the server has refused for now. No more is folded until they are stored. */
   #refused: Uint8Array | undefined;
   /** The size of the patches since the last snapshot. */
-  #bytes: number;
+  patchBytes: number;
 
   /** The replica must have read all that is before the claim. */
   constructor(replica: Replica, log: FencedLog, pipeline: Pipeline) {
@@ -35,7 +29,7 @@ export class Shard {
     this.#writer = new HistoryWriter(log, replica.history.end);
     this.#printer = new PatchPrinter(replica.store);
     this.#engine = pipeline.engine(replica.store, [this.#printer]);
-    this.#bytes = replica.history.bytes;
+    this.patchBytes = replica.history.bytes;
   }
 
   /** Where the last committed patches end. */
@@ -60,25 +54,25 @@ export class Shard {
   /** Returns how many bytes the server has stored. */
   async commit(position: number): Promise<number> {
     const { out } = this.#printer;
-    if (!this.#refused) this.#bytes += out.length + MESSAGE_BYTES;
+    if (!this.#refused) this.patchBytes += out.length + MESSAGE_BYTES;
     const body = this.#refused ??= patchesBody(out, this.#replica.folded.takeNews());
     await this.#writer.writePatches(body, position);
     this.#refused = undefined;
     return body.length;
   }
 
-  needsSnapshot({ factor, least }: { factor: number; least: number }): boolean {
+  /** About how large a snapshot would be. */
+  get snapshotBytes(): number {
     const { store, folded } = this.#replica;
-    const size = store.jsonSize + store.childCount(Node.ROOT) * BYTES_PER.key +
+    return store.jsonSize + store.childCount(Node.ROOT) * BYTES_PER.key +
       folded.senders * BYTES_PER.sender;
-    return this.#bytes > Math.max(least, factor * size);
   }
 
   /** All must be committed. Returns where the snapshot starts. */
   async snapshot(position: number): Promise<number> {
     const { store, folded } = this.#replica;
     const start = await this.#writer.writeSnapshot(store, folded.takeAll(), position);
-    this.#bytes = 0;
+    this.patchBytes = 0;
     return start;
   }
 }

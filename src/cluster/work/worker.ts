@@ -6,7 +6,7 @@ import { Leases } from "../store/leases.ts";
 import { randomId } from "../store/names.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { Partition, type WorkerContext } from "./partition.ts";
-import { Room } from "./room.ts";
+import { StorageSpace } from "./storage_space.ts";
 import { shareOf } from "./share.ts";
 
 const TICK_MS = 500;
@@ -14,7 +14,7 @@ const TICK_MS = 500;
 const OUTAGE_MS = 5000;
 /** They then get this long to renew them. */
 const GRACE_MS = 3000;
-const FAREWELL_MS = 3000;
+const LEAVING_MS = 3000;
 
 /** `work`: keeps a lease, and folds its share of the partitions. */
 export class Worker {
@@ -30,32 +30,32 @@ export class Worker {
   constructor(tree: SharedTree, pipeline: Pipeline, say: (message: string) => void) {
     this.#tree = tree;
     this.#leases = new Leases(tree);
-    this.#context = { tree, pipeline, room: new Room(tree), say };
+    this.#context = { tree, pipeline, space: new StorageSpace(tree), say };
   }
 
-  /** Ends only by failing. */
+  /** Runs until something fails. */
   work(): Promise<never> {
     this.#keepShare().catch(this.#failure.reject);
     return this.#failure.promise;
   }
 
-  /** Spares the others the wait for the lease to run out. Nothing is lost without it. */
+  /** Hands the partitions back at once, so that the others need not wait for the lease to run out. */
   async leave(): Promise<void> {
     this.#isLeaving = true;
     const work = [...this.#held.values()].map(({ partition, work }) => (partition.stop(), work));
-    await Promise.race([Promise.all(work), pause(FAREWELL_MS)]);
-    await Promise.race([this.#leases.end(this.id).catch(() => {}), pause(FAREWELL_MS)]);
+    await Promise.race([Promise.all(work), pause(LEAVING_MS)]);
+    await Promise.race([this.#leases.end(this.id).catch(() => {}), pause(LEAVING_MS)]);
   }
 
   async #keepShare(): Promise<void> {
     for (let seenAt = performance.now(), waitsUntil = 0; !this.#isLeaving; await pause(TICK_MS)) {
       const numbers = [...this.#held.keys()].sort((a, b) => a - b);
       await this.#renew(numbers);
-      const holdings = (await this.#leases.list()).set(this.id, numbers);
+      const assignments = (await this.#leases.list()).set(this.id, numbers);
       const now = performance.now();
       if (now - seenAt > OUTAGE_MS) waitsUntil = now + GRACE_MS;
       seenAt = now;
-      const share = shareOf(this.id, holdings, this.#tree.partitions);
+      const share = shareOf(this.id, assignments, this.#tree.partitions);
       for (const [number, { partition }] of this.#held) {
         if (!share.includes(number)) partition.stop();
       }
@@ -72,7 +72,7 @@ export class Worker {
       await this.#leases.renew(this.id, partitions);
     } catch (error) {
       if (!(error instanceof Full)) throw error;
-      await this.#context.room.make();
+      await this.#context.space.free();
     }
   }
 

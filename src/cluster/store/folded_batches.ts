@@ -1,16 +1,16 @@
 import { randomId } from "./names.ts";
 
 const ANONYMOUS = "anonymous-";
-/** So long is a sender without an ID remembered. One with an ID may come back at any time. */
+/** A sender without an ID is remembered for this long. One with an ID may come back at any time. */
 export const MEMORY_MS = 30 * 60_000;
 
 /** Names a batch. A sender's numbers rise, and it sends a partition one batch at a time. */
-export interface Stamp {
+export interface BatchId {
   sender: string;
   number: number;
 }
 
-/** For each sender, the number of its last batch and the server's time for it. */
+/** High-water marks: for each sender, the number of its last batch and the server's time for it. */
 export type Marks = Record<string, [number: number, time: number]>;
 
 export function anonymousSender(): string {
@@ -21,8 +21,8 @@ export function isAnonymous(sender: string): boolean {
   return sender.startsWith(ANONYMOUS);
 }
 
-/** How far a partition has got in its input. */
-export class Folded {
+/** Which batches a partition has folded, so that one that is sent again is passed over. */
+export class FoldedBatches {
   readonly #marks = new Map<string, Marks[string]>();
   #news: Marks | undefined;
   /** The server's time for the latest batch. */
@@ -36,11 +36,11 @@ export class Folded {
     return this.#news !== undefined;
   }
 
-  has({ sender, number }: Stamp): boolean {
+  has({ sender, number }: BatchId): boolean {
     return number <= (this.#marks.get(sender)?.[0] ?? 0);
   }
 
-  add({ sender, number }: Stamp, time: number): void {
+  add({ sender, number }: BatchId, time: number): void {
     this.#marks.set(sender, (this.#news ??= {})[sender] = [number, time]);
     this.time = Math.max(this.time, time);
   }

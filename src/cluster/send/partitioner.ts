@@ -12,8 +12,8 @@ const { HASH, ARGUMENTS, RECORD, DATA_RECORD, REMOVAL } = Kind;
 /** A batch is closed at this size, so that only a very large instruction makes one need pieces. */
 const BATCH_BYTES = 2 ** 19;
 
-/** Deals instructions out to the partitions, by their top-level keys. */
-export class Splitter {
+/** Divides instructions among the partitions by their top-level keys, and packs them into batches. */
+export class Partitioner {
   readonly #expands: boolean;
   readonly #entries = new Entries();
   readonly #open: ByteBuffer[];
@@ -104,7 +104,7 @@ export class Splitter {
   }
 }
 
-/** A set of partitions that makes no garbage. */
+/** A set of partition numbers that allocates nothing, since it is used for every instruction. */
 class Visited {
   readonly #has: Uint8Array;
   readonly #list = new IntStack();

@@ -4,16 +4,16 @@ import { pause } from "../nats/server.ts";
 import { Reserve } from "../store/reserve.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 
-/** How long room counts as short after the server has refused a write. */
+/** How long space counts as short after the server has refused a write. */
 const SHORT_MS = 10 * 60_000;
 const RETRY = { times: 20, afterMs: 500 };
 
 /**
- * The room on the server, as one worker's partitions share it. Patches must be stored before their
- * batches can be dropped, and a snapshot before the patches. So when room is short, partitions take
+ * The storage on the server, as one worker's partitions share it. Patches must be stored before their
+ * batches can be dropped, and a snapshot before the patches. So when space is short, partitions take
  * turns, and each frees what it has used before the next one writes.
  */
-export class Room {
+export class StorageSpace {
   /** For each partition, a function that drops what it can without writing anything. */
   readonly droppers: Set<() => Promise<void>> = new Set();
   readonly #server: string;
@@ -39,14 +39,14 @@ export class Room {
     if (!this.isShort) await this.#reserve.growWith(bytes).catch(unlessFull);
   }
 
-  /** Runs a step that writes. If the server is full, it makes room and runs the step again. */
+  /** Runs a step that writes. If the server is full, it frees space and runs the step again. */
   async run<T>(step: () => Promise<T>): Promise<T> {
     for (let refusals = 0;; await pause(refusals > 1 ? RETRY.afterMs : 10)) {
       try {
         return await (this.isShort ? this.#inTurn(step) : this.#atOnce(step));
       } catch (error) {
         if (!(error instanceof Full)) throw error;
-        if (++refusals < RETRY.times) await this.make();
+        if (++refusals < RETRY.times) await this.free();
         else {throw new Full(
             this.#server,
             "All that is folded has been dropped, so give it more room",
@@ -55,7 +55,7 @@ export class Room {
     }
   }
 
-  make(): Promise<void> {
+  free(): Promise<void> {
     this.#noteFull();
     return this.#inTurn(async () => {
       for (const drop of this.droppers) await drop();

@@ -1,16 +1,16 @@
 import type { Subscription } from "./client.ts";
 import type { Stream } from "./stream.ts";
 
-/** A ring can be lost, so a reader looks this often without one. */
+/** An announcement can be lost, so a reader also polls this often. */
 const POLL_MS = 1000;
 
 /** Tells the readers of a stream that it now goes as far as `seq`. */
-export function ring({ server, subject }: Stream, seq: number): void {
+export function announceAppend({ server, subject }: Stream, seq: number): void {
   server.connection.publish(subject, String(seq));
 }
 
-/** Spares a reader that has caught up with a stream both the polling and the delay. */
-export class Bell {
+/** Wakes a reader that has caught up with a stream when a writer announces another message. */
+export class AppendWatcher {
   readonly #subscription: Subscription;
   #heard = 0;
   #wake = (): void => {};
@@ -30,7 +30,7 @@ export class Bell {
     this.#subscription.unsubscribe();
   }
 
-  /** Waits until it is worth looking for `seq` again. Returns false if all has been quiet. */
+  /** Waits until it is worth asking for `seq` again. Returns false if nothing was announced. */
   wait(seq: number, ms: number = POLL_MS): Promise<boolean> {
     const retry = this.#retry = { seq, ms: this.#retry.seq === seq ? this.#retry.ms * 2 + 1 : 0 };
     const isAnnounced = this.#heard >= seq && retry.ms < ms;
