@@ -1,6 +1,3 @@
-import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import type { LineMarker } from "../engine/marking.ts";
-import type { LineCursor } from "../input/lines.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Notices } from "../records/notices.ts";
@@ -54,13 +51,8 @@ export class PacedSink implements InstructionSink {
   }
 
   /** The kernel takes no instruction that could be slow, so its lines need no pauses. */
-  acceptLines(
-    lines: ByteBuffer,
-    cursor: LineCursor,
-    marker?: LineMarker,
-    counted?: (count: number) => void,
-  ): void {
-    if (!this.#waiting) this.#sink.acceptLines?.(lines, cursor, marker, counted);
+  acceptLines(...args: Parameters<Required<InstructionSink>["acceptLines"]>): void {
+    if (!this.#waiting) this.#sink.acceptLines?.(...args);
   }
 
   reject(rejection: Rejection): void {

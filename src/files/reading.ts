@@ -7,7 +7,7 @@ import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import { Failure, SourceFailure, Stop } from "../system/failure.ts";
 import type { BookmarkStore } from "./follow/bookmark_store.ts";
-import type { TrackerHost } from "./follow/tracker.ts";
+import type { TrackerHost } from "./follow/tracker_host.ts";
 import { Meter } from "./meter.ts";
 import type { Reporter } from "../system/reporter.ts";
 import { PacedSink } from "./paced_sink.ts";
@@ -15,7 +15,7 @@ import { Pacer } from "./pacer.ts";
 import { isPattern } from "./sources/file_info.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
-import type { Surroundings } from "../system/surroundings.ts";
+import type { Clock, Surroundings } from "../system/surroundings.ts";
 
 /** The files that a command's words name. With none, that is stdin. */
 export function filesFrom(words: string[], { follow }: Settings): string[] {
@@ -27,6 +27,8 @@ export function filesFrom(words: string[], { follow }: Settings): string[] {
 
 /** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
 export abstract class Reading implements TrackerHost {
+  readonly pipeline: Pipeline;
+  readonly clock: Clock;
   readonly notices: Notices;
   readonly pacer: Pacer;
   protected readonly meter: Meter = new Meter();
@@ -35,14 +37,14 @@ export abstract class Reading implements TrackerHost {
   protected hasUnreadSource = false;
   protected readonly settings: Settings;
   protected readonly files: string[];
-  readonly #pipeline: Pipeline;
   readonly #paced: PacedSink;
   readonly #inputs: FileInputs;
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
 
   constructor(pipeline: Pipeline, files: string[], reporter: Reporter, surroundings: Surroundings) {
-    this.#pipeline = pipeline;
+    this.pipeline = pipeline;
+    this.clock = surroundings.clock;
     this.settings = pipeline.settings;
     this.files = files;
     this.notices = new Notices((message) => this.say(message), this.settings);
@@ -97,17 +99,20 @@ export abstract class Reading implements TrackerHost {
   }
 
   protected async readSources(
-    bookmarkStore: BookmarkStore | undefined,
-    mayShowProgress: boolean,
+    store: BookmarkStore | undefined,
+    showsProgress: boolean,
   ): Promise<void> {
     const { files, settings: { follow, resume } } = this;
     // What is not a regular file can only be read as it comes.
     const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
-    if (mayShowProgress) await this.#planProgress(untracked < files.length);
+    if (showsProgress) this.#planProgress(untracked < files.length);
     try {
       await this.readFirst?.();
       await this.readOnce(files.slice(0, untracked));
-      if (untracked < files.length) await this.#track(files.slice(untracked), bookmarkStore);
+      if (untracked === files.length) return;
+      const { Tracker } = await import("./follow/tracker.ts");
+      using tracker = new Tracker(files.slice(untracked), this, store);
+      await tracker.read();
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     } finally {
@@ -129,22 +134,12 @@ export abstract class Reading implements TrackerHost {
     if (stats) this.say(meter.summary());
   }
 
-  async #planProgress(isSizeUnknown: boolean): Promise<void> {
+  #planProgress(isSizeUnknown: boolean): void {
     const { files } = this;
     const { stdin } = this.surroundings;
     if (!this.reporter.isTerminal || (files.includes("-") && stdin.isTerminal())) return;
-    const sizes = isSizeUnknown
-      ? [NaN]
-      : await Promise.all(files.map((path) => sizeOf(path, stdin)));
+    const sizes = isSizeUnknown ? [NaN] : files.map((path) => sizeOf(path, stdin));
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
-  }
-
-  async #track(paths: string[], bookmarkStore: BookmarkStore | undefined): Promise<void> {
-    const { follow: follows, journal } = this.settings;
-    const { Tracker } = await import("./follow/tracker.ts");
-    const watch = { follows, journal, clock: this.surroundings.clock };
-    using tracker = new Tracker(paths, this.#pipeline, this, bookmarkStore, watch);
-    await tracker.read();
   }
 
   async #readMatches(path: string): Promise<void> {
@@ -200,7 +195,7 @@ export abstract class Reading implements TrackerHost {
   /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
   async *#metered(path: string): AsyncGenerator<Uint8Array> {
     const { stdin } = this.surroundings;
-    const mayWait = this.settings.journal !== undefined && Number.isNaN(await sizeOf(path, stdin));
+    const mayWait = this.settings.journal !== undefined && Number.isNaN(sizeOf(path, stdin));
     if (mayWait) this.beforeWaiting();
     for await (const chunk of readChunks(path, stdin)) {
       this.pacer.restart();

@@ -1,87 +1,113 @@
-import { logNameOf } from "../sources/rotated_names.ts";
-import type { Mark } from "./mark.ts";
+/** The bookmark type, and every operation that changes one. All other files only read them. */
 
-/** The mark of a log. Version 1 of the position file has neither of the additions. */
-export interface LogMark extends Mark {
-  /** The CRC-32 of all `size` bytes. */
-  crc?: number | undefined;
-  /** The checksum of the first line. */
-  opening?: string | undefined;
+import { logNameOf } from "../sources/rotated_names.ts";
+import type { LogMark } from "./mark.ts";
+
+/** How far a file has been folded. Offsets count the bytes of its content after any unzipping. */
+interface Position {
+  /** Identifies the content that has been read. It covers at least the bytes before `offset`. */
+  readonly mark: Readonly<LogMark>;
+  /** Where reading resumes. This is the start of a line, and not inside an instruction. */
+  readonly offset: number;
+  /** The CRC-32 of all bytes before `offset`. */
+  readonly offsetCrc?: number | undefined;
+  /** The number of the line that starts at `offset`. */
+  readonly line: number;
+  readonly encoding?: string | undefined;
+  /** How many instructions after `offset` are folded already, as inside a top-level array. */
+  readonly folded: number;
+  /** The options under which `folded` was counted. */
+  readonly countedWith?: Readonly<Record<string, unknown>> | undefined;
+  /** The unfinished end of the previous file, in base64. It is read first while `offset` is 0. */
+  readonly carried?: string | undefined;
+  /** The file's inode, size and time, if it was read to its end. */
+  readonly stamp?: string | undefined;
 }
 
 /**
- * Some bytes that have been folded, and where they were last seen. They are the start of a file's
- * content, so offsets count its bytes after any unzipping.
+ * Records how much of some content has been folded, and in which file that content was last seen.
+ * The position file and a cluster's senders store bookmarks as JSON, so the field names are fixed.
  */
-export interface Bookmark {
-  /** What the bytes are known by. It reaches at least to `offset`. */
-  mark: LogMark;
-  /** The start of a line that is between instructions, and the CRC-32 of all before it. */
-  offset: number;
-  offsetCrc?: number | undefined;
-  line: number;
-  encoding?: string | undefined;
-  /** How many instructions after `offset` are folded already, and the options that found them. */
-  folded: number;
-  countedWith?: Record<string, unknown> | undefined;
-  /** In base64, what an earlier file left open. It stands before the content until `offset` moves. */
-  carried?: string | undefined;
-  /** Whether what is open at the mark has been read as it stood, or carried into the next file. */
-  isEnded?: boolean | undefined;
-  /** Whether the log has gone on in another file. */
-  hasHeir?: boolean;
-
-  name: string;
-  inode: string;
-  /** The file's inode, size and time when nothing was left in it. */
-  stamp?: string | undefined;
-  /** The names that have since been seen with other content. */
-  formerNames?: string[];
-  /** Whether these bytes were only passed over, because they were the start of another file. */
-  isCopy?: boolean | undefined;
-  /** Whether no file holds them, and all has been said about that. */
-  isGone?: boolean | undefined;
+export interface Bookmark extends Position {
+  /** Whether the unfinished text at the mark was read as it stood, or carried to the next file. */
+  readonly isEnded?: boolean | undefined;
+  /** Whether the log has continued in another file. */
+  readonly hasHeir?: boolean | undefined;
+  readonly name: string;
+  readonly inode: string;
+  /** The names that this content once had, and that have since been seen with other content. */
+  readonly formerNames?: readonly string[];
+  /** Whether the content was skipped, because it was a copy of the start of another file. */
+  readonly isCopy?: boolean | undefined;
+  /** Whether no file has this content any more, and any warning about that has been given. */
+  readonly isGone?: boolean | undefined;
 }
 
-/** To read on from a bookmark, as far as a file of `size` bytes goes. */
-export interface Step {
-  bookmark: Bookmark;
-  size: number;
-}
+type Location = Pick<Bookmark, "name" | "inode">;
 
-export function newBookmark(
-  { name, inode }: { name: string; inode: string },
-  mark: LogMark,
-): Bookmark {
+/** The earliest names matter most: the log's own, and those of its newest rotated files. */
+const MAX_FORMER_NAMES = 4;
+
+export function newBookmark({ name, inode }: Location, mark: LogMark): Bookmark {
   return { mark, offset: 0, offsetCrc: 0, line: 1, folded: 0, name, inode };
 }
 
-/** The name of the log that these bytes were written to. */
+/** The name of the log that the content was written to. */
 export function logOf({ name, formerNames }: Bookmark): string {
   return logNameOf(formerNames?.[0] ?? name);
 }
 
-export function hasLeft({ formerNames }: Bookmark, name: string): boolean {
+export function hasFormerName({ formerNames }: Bookmark, name: string): boolean {
   return formerNames?.includes(name) ?? false;
 }
 
-/** Of those that no file holds, the oldest are forgotten. One name must not crowd out the others. */
-const MAX_ABSENT = { inAll: 1000, ofOneName: 100 };
-
-export function forgetOldest(bookmarks: Bookmark[], inUse: ReadonlySet<Bookmark>): void {
-  const counts = new Map<string, number>();
-  let absent = 0;
-  const kept = bookmarks.toReversed().filter((bookmark) => {
-    if (inUse.has(bookmark)) return true;
-    const count = (counts.get(bookmark.name) ?? 0) + 1;
-    counts.set(bookmark.name, count);
-    return count <= MAX_ABSENT.ofOneName && ++absent <= MAX_ABSENT.inAll;
-  });
-  replaceAll(bookmarks, kept.reverse());
+export function recordPosition(bookmark: Bookmark, position: Position): void {
+  change(bookmark, { ...position, isEnded: undefined });
 }
 
-/** Changes the array in place, since its bookmarkStore shares it. */
-export function replaceAll(bookmarks: Bookmark[], others: Bookmark[]): void {
-  bookmarks.length = 0;
-  for (const bookmark of others) bookmarks.push(bookmark);
+/** Records that all content up to `mark` is dealt with, even if its last line has no end. */
+export function recordEnd(bookmark: Bookmark, mark: LogMark, stamp: string | undefined): void {
+  change(bookmark, { mark, isEnded: true, stamp });
+}
+
+/** Records that the file has nothing beyond the bookmark, although it may have been moved. */
+export function recordUnchanged(bookmark: Bookmark, file: Location & { stamp: string }): void {
+  change(bookmark, { name: file.name, inode: file.inode, stamp: file.stamp });
+}
+
+/** Records that the file vanished with unread bytes, so that it is searched for and warned of. */
+export function recordUnreadRest(bookmark: Bookmark): void {
+  change(bookmark, { stamp: undefined, hasHeir: undefined });
+}
+
+export function recordGone(bookmark: Bookmark): void {
+  change(bookmark, { isGone: true });
+}
+
+/** Records that the log has continued in another file. */
+export function recordSuccessor(bookmark: Bookmark): void {
+  change(bookmark, { hasHeir: true });
+}
+
+export function addFormerName(bookmark: Bookmark, name: string): void {
+  const earlier = bookmark.formerNames?.slice(0, MAX_FORMER_NAMES - 1) ?? [];
+  change(bookmark, { formerNames: [...earlier, name] });
+}
+
+/** Makes this the file in which reading continues from the bookmark. */
+export function assignTo(bookmark: Bookmark, file: Location & { isNamed: boolean }): void {
+  const { name, inode, isNamed } = file;
+  change(bookmark, { name, inode, isCopy: undefined, isGone: undefined });
+  const formerNames = bookmark.formerNames?.filter((it) => it !== name);
+  if (isNamed && formerNames) change(bookmark, { formerNames });
+}
+
+/** Has `to` begin with the unfinished end of `from`, which is `carried` and starts on `line`. */
+export function carryOver(from: Bookmark, to: Bookmark, carried: string, line: number): void {
+  const { encoding, folded, countedWith } = from;
+  change(to, { carried, encoding, line, folded, countedWith });
+}
+
+function change(bookmark: Bookmark, fields: Partial<Bookmark>): void {
+  Object.assign(bookmark, fields);
 }

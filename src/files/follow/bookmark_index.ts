@@ -1,8 +1,10 @@
-import type { Bookmark, LogMark } from "./bookmark.ts";
-import { WINDOW } from "./mark.ts";
+import type { Bookmark } from "./bookmark.ts";
+import { type LogMark, WINDOW } from "./mark.ts";
 import { holds } from "./evidence.ts";
 import type { LogFile } from "./log_file.ts";
 import { FEW, type Group, MarkIndex } from "./mark_index.ts";
+
+type Filter = (bookmark: Bookmark) => boolean;
 
 /** Finds the bookmarks that a file holds. They must not change while it is in use. */
 export class BookmarkIndex {
@@ -13,24 +15,22 @@ export class BookmarkIndex {
   readonly #shortlists = new Map<Group<Bookmark>, (file: LogFile) => Bookmark[]>();
 
   constructor(bookmarks: Bookmark[]) {
-    this.#marks = new MarkIndex(bookmarks, ({ mark }) => mark);
+    this.#marks = new MarkIndex(bookmarks);
     this.#byInode = Map.groupBy(bookmarks, ({ inode }) => inode);
     this.#longestFirst = bookmarks.toSorted((a, b) => b.mark.size - a.mark.size);
     this.#places = new Map(bookmarks.map((bookmark, i) => [bookmark, i]));
   }
 
   /** The longest come first, and of equal ones the file's own. Of very many it gives the likeliest. */
-  async heldBy(file: LogFile, isEligible: (bookmark: Bookmark) => boolean): Promise<Bookmark[]> {
+  async heldBy(file: LogFile, isEligible: Filter): Promise<Bookmark[]> {
     const { length } = await file.head();
     if (file.isPacked && length < WINDOW) {
-      // A gzip file that breaks off in its head may be any longer one: this throws.
-      if ((this.#longestFirst.find(isEligible)?.mark.size ?? 0) > length) {
-        await file.trailAt(WINDOW);
-      }
+      const longest = this.#longestFirst.find(isEligible)?.mark.size ?? 0;
+      // A gzip file that is cut off within its head could be any longer file, so this throws.
+      if (longest > length) await file.trailAt(WINDOW);
     }
-    const groups = await Array.fromAsync(
-      this.#marks.candidatesFor(file, () => this.#ownMark(file, isEligible)),
-    );
+    const candidates = this.#marks.candidatesFor(file, () => this.#ownMark(file, isEligible));
+    const groups = await Array.fromAsync(candidates);
     const held: Bookmark[][] = [];
     for (const group of groups.sort((a, b) => b.mark.size - a.mark.size)) {
       const bookmarks = this.#shortlist(group, file).filter(isEligible);
@@ -46,10 +46,7 @@ export class BookmarkIndex {
   }
 
   /** The mark of a bookmark that was made in this very file. A gzip file must be unchanged since. */
-  async #ownMark(
-    file: LogFile,
-    isEligible: (bookmark: Bookmark) => boolean,
-  ): Promise<LogMark | undefined> {
+  async #ownMark(file: LogFile, isEligible: Filter): Promise<LogMark | undefined> {
     const own = this.#byInode.get(file.inode)?.findLast(isEligible);
     if (!own || (file.isPacked && own.stamp !== file.stamp)) return undefined;
     return await holds(file, own.mark, own.stamp) ? own.mark : undefined;

@@ -1,7 +1,12 @@
-import type { Pipeline } from "../../pipeline/pipeline.ts";
-import type { InstructionSink } from "../../readers/instruction_sink.ts";
-import { type Bookmark, forgetOldest, hasLeft, newBookmark, replaceAll } from "./bookmark.ts";
-import type { Pacer } from "../pacer.ts";
+import {
+  addFormerName,
+  assignTo,
+  type Bookmark,
+  hasFormerName,
+  newBookmark,
+  recordUnchanged,
+  recordUnreadRest,
+} from "./bookmark.ts";
 import { WINDOW } from "./mark.ts";
 import { BookmarkIndex } from "./bookmark_index.ts";
 import type { Facts } from "./copies.ts";
@@ -9,20 +14,20 @@ import * as evidence from "./evidence.ts";
 import { FileCursor } from "./file_cursor.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
 import { mayTake, recognise, type Verdicts } from "./recognise.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 import { Trail } from "./trail.ts";
 
 /** A copy can turn up a few rotations after its original was truncated. */
 const MAX_RECENT = 16;
-/** The first names tell the most: the log's own, and those of its newest rotated files. */
-const MAX_FORMER_NAMES = 4;
+/** How many bookmarks without a file are kept. One name must not crowd out all the others. */
+const MAX_ABSENT = { inAll: 1000, ofOneName: 100 };
 /** A cursor holds buffers, so only those of the files that were read last are kept without need. */
 const MAX_IDLE_CURSORS = 256;
 
 /** Keeps the bookmarks, which open file holds each, and the cursors that move them. */
 export class BookmarkTable {
   readonly bookmarks: Bookmark[];
-  readonly #pipeline: Pipeline;
-  readonly #sink: InstructionSink & { pacer: Pacer };
+  readonly #host: TrackerHost;
   readonly #held = new Map<LogFile, Bookmark>();
   /** A cursor with an open line outlives its file, since the next file may have the rest. */
   readonly #cursors = new Map<Bookmark, FileCursor>();
@@ -39,10 +44,9 @@ export class BookmarkTable {
   /** The files that cannot be read as they now are. */
   readonly unreadable: Map<LogFile, Unreadable> = new Map();
 
-  constructor(bookmarks: Bookmark[], pipeline: Pipeline, sink: InstructionSink & { pacer: Pacer }) {
+  constructor(bookmarks: Bookmark[], host: TrackerHost) {
     this.bookmarks = bookmarks;
-    this.#pipeline = pipeline;
-    this.#sink = sink;
+    this.#host = host;
   }
 
   /** The bookmark that the file is read on from. A copy has none. */
@@ -53,6 +57,15 @@ export class BookmarkTable {
 
   cursorOf(bookmark: Bookmark): FileCursor | undefined {
     return this.#cursors.get(bookmark);
+  }
+
+  cursorIn(file: LogFile): FileCursor | undefined {
+    return this.#cursors.get(this.of(file)!);
+  }
+
+  /** The file that each bookmark is read on in. Copies are left out. */
+  holders(): Map<Bookmark, LogFile> {
+    return new Map([...this.#held].flatMap(([file, it]) => it.isCopy ? [] : [[it, file]]));
   }
 
   /** Those that have something open, and no file. */
@@ -81,10 +94,8 @@ export class BookmarkTable {
     const bookmark = this.#held.get(file);
     const cursor = bookmark && this.#cursors.get(bookmark);
     cursor?.updateBookmark();
-    if (bookmark && file.isLost && (cursor ?? bookmark).stamp !== file.stamp) {
-      // It had unread bytes, so it is sought and missed like a log that is still being written.
-      Object.assign(bookmark, { stamp: undefined, hasHeir: undefined });
-    }
+    const hasUnreadRest = bookmark && file.isLost && (cursor ?? bookmark).stamp !== file.stamp;
+    if (hasUnreadRest) recordUnreadRest(bookmark);
     this.#held.delete(file);
     this.#unnoted.delete(file);
     this.unreadable.delete(file);
@@ -135,14 +146,14 @@ export class BookmarkTable {
     }
     for (const [bookmark, name] of names) {
       const file = fileAt(name);
-      if (hasLeft(bookmark, name) || (file && this.unreadable.has(file))) continue;
+      if (hasFormerName(bookmark, name) || (file && this.unreadable.has(file))) continue;
       const isLeft = file
         ? this.#held.get(file) !== bookmark && !await holds(file, bookmark.mark)
         : bookmark.name !== name;
-      if (isLeft) leave(bookmark, name);
+      if (isLeft) addFormerName(bookmark, name);
     }
     this.update();
-    forgetOldest(this.bookmarks, new Set([...this.#held.values(), ...this.#cursors.keys()]));
+    this.#forgetOldest();
   }
 
   /** Gives the cursor that reads on in a file, which becomes the last to have been read. */
@@ -158,13 +169,13 @@ export class BookmarkTable {
     const known = await evidence.trailOf(file, mark.size, mark.crc);
     const start = offset === mark.size ? known : await evidence.trailOf(file, offset, offsetCrc);
     if (!known.matches(mark)) throw new Rewritten();
-    const cursor = new FileCursor(bookmark, start, known, this.#pipeline, this.#sink);
+    const cursor = new FileCursor(bookmark, start, known, this.#host);
     this.#cursors.set(bookmark, cursor);
     return cursor;
   }
 
   /** Forgets a cursor that has ended. */
-  close({ bookmark }: FileCursor): void {
+  close(bookmark: Bookmark): void {
     this.#cursors.delete(bookmark);
   }
 
@@ -174,9 +185,28 @@ export class BookmarkTable {
     for (const file of this.#unnoted.keys()) this.#noteIfDue(file);
     if (this.#justRead.size + this.#justNoted.length === 0) return;
     const others = this.bookmarks.filter((bookmark) => !this.#justRead.has(bookmark));
-    replaceAll(this.bookmarks, [...this.#justNoted.reverse(), ...others, ...this.#justRead]);
+    this.#replaceAll([...this.#justNoted.reverse(), ...others, ...this.#justRead]);
     this.#justRead.clear();
     this.#justNoted = [];
+  }
+
+  #forgetOldest(): void {
+    const inUse = new Set([...this.#held.values(), ...this.#cursors.keys()]);
+    const counts = new Map<string, number>();
+    let absent = 0;
+    const kept = this.bookmarks.toReversed().filter((bookmark) => {
+      if (inUse.has(bookmark)) return true;
+      const count = (counts.get(bookmark.name) ?? 0) + 1;
+      counts.set(bookmark.name, count);
+      return count <= MAX_ABSENT.ofOneName && ++absent <= MAX_ABSENT.inAll;
+    });
+    this.#replaceAll(kept.reverse());
+  }
+
+  /** Changes the array in place, because the store shares it. */
+  #replaceAll(bookmarks: Bookmark[]): void {
+    this.bookmarks.length = 0;
+    for (const bookmark of bookmarks) this.bookmarks.push(bookmark);
   }
 
   #noteIfDue(file: LogFile): void {
@@ -186,10 +216,9 @@ export class BookmarkTable {
     const hasAll = original && (original.folded > 0 || original.isEnded);
     if (original && copy.mark.size > (hasAll ? original.mark.size : original.offset)) return;
     // Its own line numbers would take a pass over it, and matter only if it ever goes on.
-    copy.line = original?.line ?? 1;
-    copy.encoding = original?.encoding;
-    this.#justNoted.push(copy);
-    this.#held.set(file, copy);
+    const noted = { ...copy, line: original?.line ?? 1, encoding: original?.encoding };
+    this.#justNoted.push(noted);
+    this.#held.set(file, noted);
     this.#unnoted.delete(file);
   }
 
@@ -199,7 +228,7 @@ export class BookmarkTable {
     this.#lastRead.delete(oldest);
     const cursor = this.#cursors.get(oldest);
     cursor?.updateBookmark();
-    if (cursor && !cursor.isOpen && cursor.read.size === oldest.offset) this.close(cursor);
+    if (cursor && !cursor.isOpen && cursor.read.size === oldest.offset) this.close(oldest);
   }
 
   async #add(file: LogFile): Promise<Bookmark> {
@@ -210,30 +239,24 @@ export class BookmarkTable {
   }
 
   async #hand(bookmark: Bookmark, file: LogFile, hadIt: boolean): Promise<void> {
-    const { name, inode } = file;
-    Object.assign(bookmark, { name, inode, isCopy: undefined, isGone: undefined });
-    if (file.isNamed) bookmark.formerNames &&= bookmark.formerNames.filter((it) => it !== name);
+    assignTo(bookmark, file);
     this.#recent.delete(bookmark);
     const cursor = this.#cursors.get(bookmark);
-    if (cursor && !hadIt && !await holds(file, cursor.read.mark)) this.close(cursor);
+    if (cursor && !hadIt && !await holds(file, cursor.read.mark)) this.close(bookmark);
   }
 
   async #keepCopy(file: LogFile, verdicts: Verdicts): Promise<void> {
-    const { name, inode, stamp } = file;
     const noted = this.#held.get(file);
-    if (noted) return void Object.assign(noted, { name, inode, stamp });
+    if (noted) return recordUnchanged(noted, file);
     let original = file;
     for (let it; (it = verdicts.get(original)!).is === "copy" && it.original;) {
       original = it.original;
     }
-    const { mark, size, crc } = await evidence.wholeTrailOf(file);
+    const { stamp, isPacked, info } = file;
+    const { mark, size, crc } = await evidence.trailOf(file, isPacked ? Infinity : info.size);
     const copy = { ...newBookmark(file, mark), offset: size, offsetCrc: crc, stamp, isCopy: true };
     this.#unnoted.set(file, { copy, original: this.of(original) });
   }
-}
-
-function leave(bookmark: Bookmark, name: string): void {
-  bookmark.formerNames = [...bookmark.formerNames?.slice(0, MAX_FORMER_NAMES - 1) ?? [], name];
 }
 
 /** What cannot be unzipped holds nothing. */

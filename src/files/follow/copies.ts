@@ -1,11 +1,12 @@
 /** Rule 2 of docs/state.md: a file that is wholly the start of another, or was, is a copy. */
 
 import { isRotatedName } from "../sources/rotated_names.ts";
-import { type Bookmark, hasLeft } from "./bookmark.ts";
-import { checksum } from "./mark.ts";
-import { endsAt, extensionsOf, isStartOf, isWithin } from "./evidence.ts";
+import { type Bookmark, hasFormerName } from "./bookmark.ts";
+import { cached } from "./cached.ts";
+import { checksum, type LogMark } from "./mark.ts";
+import { endsAt, isStartOf, isWithin, unlessDamaged } from "./evidence.ts";
 import type { LogFile } from "./log_file.ts";
-import { FEW } from "./mark_index.ts";
+import { FEW, MarkIndex } from "./mark_index.ts";
 import type { Trail } from "./trail.ts";
 
 export interface Facts {
@@ -33,21 +34,18 @@ export async function findCopies(
   rivals: Map<Bookmark, Facts[]>,
   recent: ReadonlyMap<Bookmark, Trail>,
 ): Promise<Map<LogFile, Copy>> {
-  const noted = new Map<Facts, Bookmark>();
+  const copies = new Map<LogFile, Copy>();
   for (const facts of all) {
     const { file, held, own } = facts;
     const bookmark = held.find(({ isCopy, mark }) => isCopy && mark.size === held[0]!.mark.size);
-    if (bookmark && !own && await endsAt(file, bookmark)) noted.set(facts, bookmark);
-  }
-  const suspects = await possibleOriginals(all, (facts) => !facts.own && !noted.has(facts));
-  const copies = new Map<LogFile, Copy>();
-  for (const facts of all) {
-    const { file, own } = facts;
-    const bookmark = noted.get(facts);
-    if (bookmark) {
+    if (bookmark && !own && await endsAt(file, bookmark)) {
       copies.set(file, { is: "copy", bookmark });
-      continue;
     }
+  }
+  const suspects = await possibleOriginals(all, ({ own, file }) => !own && !copies.has(file));
+  for (const facts of all) {
+    if (copies.has(facts.file)) continue;
+    const { file, own } = facts;
     const others = own ? rivals.get(own)! : suspects.get(facts)!;
     const original = await findOriginal(facts, others, all);
     if (original) copies.set(file, { is: "copy", original });
@@ -72,14 +70,36 @@ async function possibleOriginals(
     const others = areFragments && family.length > FEW ? bestFirst(family).slice(0, FEW) : family;
     for (const facts of unknown) suspects.set(facts, others);
     if (areFragments || unknown.length <= FEW) continue;
-    const factsOf = new Map(family.map((facts) => [facts.file, facts]));
-    const extensions = await extensionsOf(unknown.map(({ file }) => file), [...factsOf.keys()]);
-    for (const [files, equal] of Map.groupBy(unknown, ({ file }) => extensions.get(file))) {
-      const longer = files ? bestFirst(files.map((file) => factsOf.get(file)!)) : family;
-      for (const facts of equal) suspects.set(facts, longer);
+    for (const [equal, longer] of await extensionsOf(unknown, family)) {
+      const ranked = bestFirst(longer);
+      for (const { facts } of equal) suspects.set(facts, ranked);
     }
   }
   return suspects;
+}
+
+type Marked = { facts: Facts; mark: LogMark };
+
+/**
+ * Groups the `files` with equal content, and finds for each group those `others` that may start
+ * with that content. A file that is left out has to be compared with all the others.
+ */
+async function extensionsOf(files: Facts[], others: Facts[]): Promise<Map<Marked[], Facts[]>> {
+  const marked: Marked[] = [];
+  for (const facts of files) {
+    const whole = await unlessDamaged(() => facts.file.trailAt(Infinity));
+    if (whole) marked.push({ facts, mark: whole.mark });
+  }
+  const index = new MarkIndex(marked);
+  const extensions = new Map<Marked[], Facts[]>();
+  for (const other of others) {
+    await unlessDamaged(async () => {
+      for await (const { items } of index.candidatesFor(other.file)) {
+        cached(extensions, items, () => []).push(other);
+      }
+    });
+  }
+  return extensions;
 }
 
 /** A fragment starts many files, so it is only a copy of its twin or of those that directly follow. */
@@ -100,11 +120,10 @@ async function findOriginal(
   }
 }
 
+type Relation = "shorter" | "lesser twin" | "better twin";
+
 /** How a file stands to another that starts with all of it, unless it cannot be that one's copy. */
-async function compare(
-  facts: Facts,
-  other: Facts,
-): Promise<"shorter" | "lesser twin" | "better twin" | undefined> {
+async function compare(facts: Facts, other: Facts): Promise<Relation | undefined> {
   if (!mayBeCopy(facts, other) || !await isStartOf(facts.file, other.file)) return undefined;
   if (!await isStartOf(other.file, facts.file)) return "shorter";
   return byRank(facts, other) > 0 && mayBeCopy(other, facts) ? "better twin" : "lesser twin";
@@ -131,7 +150,8 @@ function mayBeCopy(facts: Facts, other: Facts): boolean {
 /** Whether the file's name has left the bookmark, or is now seen to. */
 function isLeft(bookmark: Bookmark, { file, held }: Facts): boolean {
   if (!file.isNamed) return false;
-  return hasLeft(bookmark, file.name) || (bookmark.name === file.name && !held.includes(bookmark));
+  return hasFormerName(bookmark, file.name) ||
+    (bookmark.name === file.name && !held.includes(bookmark));
 }
 
 /** Of two files with the same content, the one that is more likely to grow ranks higher, and is read. */

@@ -59,11 +59,8 @@ export function countLines({ bytes, encoding }: OpenPart, pipeline: Pipeline): n
 }
 
 /** `head` is the start of the next file. */
-export function goesOnIn(
-  { bytes, encoding }: OpenPart,
-  head: Uint8Array,
-  pipeline: Pipeline,
-): boolean {
+export function goesOnIn(open: OpenPart, head: Uint8Array, pipeline: Pipeline): boolean {
+  const { bytes, encoding } = open;
   if (bytes.length % unitWidth(encoding) !== 0) return false;
   const joined = new Trial(pipeline, encoding).after(bytes);
   const { reader, input } = joined;

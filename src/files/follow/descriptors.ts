@@ -1,4 +1,4 @@
-import { inodeOf } from "../sources/file_info.ts";
+import { attemptOr, inodeOf } from "../sources/file_info.ts";
 
 /** So many descriptors are left to the rest of the process: the journal, folders and sockets. */
 const RESERVE = 32;
@@ -72,13 +72,8 @@ export class Descriptors {
 }
 
 function reopen({ name, inode }: NamedFile): Deno.FsFile | undefined {
-  let descriptor: Deno.FsFile;
-  try {
-    descriptor = Deno.openSync(name);
-  } catch {
-    // The next look at the paths tries again, and reports the reason.
-    return undefined;
-  }
-  if (inodeOf(descriptor.statSync()) === inode) return descriptor;
-  descriptor.close();
+  // If this fails, the next check of the paths tries again and reports the reason.
+  const descriptor = attemptOr(undefined, () => Deno.openSync(name));
+  if (descriptor && inodeOf(descriptor.statSync()) === inode) return descriptor;
+  descriptor?.close();
 }

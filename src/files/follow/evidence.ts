@@ -1,10 +1,9 @@
 /** Compares the contents of files and bookmarks, reading as little as it can. */
 
 import { ByteCursor } from "../sources/byte_cursor.ts";
-import type { Bookmark, LogMark } from "./bookmark.ts";
-import { sameBytes } from "./mark.ts";
+import type { Bookmark } from "./bookmark.ts";
+import { type LogMark, sameBytes } from "./mark.ts";
 import { type LogFile, Unreadable } from "./log_file.ts";
-import { MarkIndex } from "./mark_index.ts";
 import { crc32, type Trail } from "./trail.ts";
 
 /** Up to this size every byte is compared. Beyond it, a file that has grown is known by two ends. */
@@ -23,35 +22,6 @@ export async function holds(file: LogFile, mark: LogMark, stamp?: string): Promi
 export function trailOf(file: LogFile, size: number, crc?: number): Trail | Promise<Trail> {
   const isCheap = crc === undefined && size <= COMPARED_WHOLE;
   return file.isPacked || isCheap ? file.trailAt(size) : file.endsAt(size, crc);
-}
-
-export function wholeTrailOf(file: LogFile): Trail | Promise<Trail> {
-  return trailOf(file, file.isPacked ? Infinity : file.info.size);
-}
-
-/**
- * For each of `files`, those of `others` that may start with all of it. Equal files share one array.
- * A file that is left out has to be compared with all the others.
- */
-export async function extensionsOf(
-  files: LogFile[],
-  others: LogFile[],
-): Promise<Map<LogFile, LogFile[]>> {
-  const marks = new Map<LogFile, LogMark>();
-  for (const file of files) {
-    await unlessDamaged(async () => marks.set(file, (await file.trailAt(Infinity)).mark));
-  }
-  const index = new MarkIndex([...marks.keys()], (file) => marks.get(file)!);
-  const extensions = new Map<LogFile, LogFile[]>();
-  for (const other of others) {
-    await unlessDamaged(async () => {
-      for await (const { items } of index.candidatesFor(other)) {
-        const found = extensions.get(items[0]!) ?? [];
-        if (found.push(other) === 1) { for (const file of items) extensions.set(file, found); }
-      }
-    });
-  }
-  return extensions;
 }
 
 /** Gives `undefined` where a gzip file breaks off or is damaged. */
@@ -73,10 +43,10 @@ export async function isStartOf(file: LogFile, other: LogFile): Promise<boolean>
     if (!sameBytes(file.endsAt(size).recent, other.endsAt(size).recent)) return false;
     if (size > COMPARED_WHOLE && size < other.info.size) return true;
   }
-  const chunks = [file.chunks(), other.chunks()] as const;
-  const rest = new ByteCursor(chunks[1]);
+  const otherChunks = other.chunks();
+  const rest = new ByteCursor(otherChunks);
   try {
-    for await (let chunk of chunks[0]) {
+    for await (let chunk of file.chunks()) {
       while (chunk.length > 0) {
         const next = (await rest.peek()).subarray(0, chunk.length);
         if (next.length === 0 || !sameBytes(next, chunk.subarray(0, next.length))) return false;
@@ -86,7 +56,7 @@ export async function isStartOf(file: LogFile, other: LogFile): Promise<boolean>
     }
     return true;
   } finally {
-    await chunks[1].return(undefined);
+    await otherChunks.return(undefined);
   }
 }
 

@@ -1,19 +1,17 @@
 import { Buffer } from "node:buffer";
 import { CR, LF } from "../../bytes/ascii.ts";
 import { TextInput } from "../../input/text_input.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
-import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import { PacedSink } from "../paced_sink.ts";
-import type { Pacer } from "../pacer.ts";
-import type { Bookmark } from "./bookmark.ts";
+import { type Bookmark, recordEnd, recordPosition } from "./bookmark.ts";
 import { readingOptions, storedOptions } from "../../options/stored_options.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 import type { Trail } from "./trail.ts";
 
 /** Reads a file's content on from its bookmark, and knows at any moment where that should be. */
 export class FileCursor {
   readonly bookmark: Bookmark;
   readonly input: TextInput;
-  readonly #pipeline: Pipeline;
+  readonly #host: TrackerHost;
   readonly #paced: PacedSink;
   /** All that has been given to `write`. */
   read: Trail;
@@ -30,15 +28,9 @@ export class FileCursor {
   #isAtSeam = false;
 
   /** `start` and `known` are the file's trails at the bookmark's offset and at its mark. */
-  constructor(
-    bookmark: Bookmark,
-    start: Trail,
-    known: Trail,
-    pipeline: Pipeline,
-    sink: InstructionSink & { pacer: Pacer },
-  ) {
+  constructor(bookmark: Bookmark, start: Trail, known: Trail, host: TrackerHost) {
     this.bookmark = bookmark;
-    this.#pipeline = pipeline;
+    this.#host = host;
     this.read = start;
     this.#known = known;
     this.#start = { trail: start, line: bookmark.line };
@@ -47,24 +39,20 @@ export class FileCursor {
     // Lines that are carried in have numbers below 1, and count as the first.
     this.#paced = new PacedSink({
       accept: (tape, line) => {
-        if (this.#seen++ >= this.#foldedBefore) sink.accept(tape, Math.max(line, 1));
+        if (this.#seen++ >= this.#foldedBefore) host.accept(tape, Math.max(line, 1));
       },
       acceptLines: (lines, cursor, marker) => {
-        if (this.#seen >= this.#foldedBefore) sink.acceptLines?.(lines, cursor, marker, counted);
+        if (this.#seen >= this.#foldedBefore) host.acceptLines?.(lines, cursor, marker, counted);
       },
       reject: (rejection) => {
         if (this.#seen < this.#foldedBefore || this.#isAtSeam) return;
-        sink.reject({ ...rejection, line: Math.max(rejection.line, 1) });
+        host.reject({ ...rejection, line: Math.max(rejection.line, 1) });
       },
-      notices: sink.notices,
-    }, sink.pacer);
-    const reader = pipeline.reader(this.#paced);
-    const isResumed = start.size > 0 || bookmark.carried;
-    this.input = new TextInput(
-      reader,
-      pipeline.settings.encoding,
-      isResumed ? bookmark : undefined,
-    );
+      notices: host.notices,
+    }, host.pacer);
+    const { pipeline } = host;
+    const resumeAt = start.size > 0 || bookmark.carried ? bookmark : undefined;
+    this.input = new TextInput(pipeline.reader(this.#paced), pipeline.settings.encoding, resumeAt);
     if (!bookmark.carried) return;
     this.#isAtSeam = true;
     this.input.write(Buffer.from(bookmark.carried, "base64"));
@@ -111,22 +99,22 @@ export class FileCursor {
   /** Leaves what is open to another file. */
   abandon(): void {
     this.updateBookmark();
-    Object.assign(this.bookmark, { mark: this.read.mark, isEnded: true, stamp: this.stamp });
+    recordEnd(this.bookmark, this.read.mark, this.stamp);
   }
 
   updateBookmark(): void {
     const { trail, line } = this.#start;
     const folded = Math.max(this.#seen, this.#foldedBefore);
-    Object.assign(this.bookmark, {
+    const { settings } = this.#host.pipeline;
+    recordPosition(this.bookmark, {
       mark: (folded > 0 || trail.size === 0 ? this.#known : trail).mark,
       offset: trail.size,
       offsetCrc: trail.crc,
       line,
       encoding: this.input.encoding,
       folded,
-      countedWith: folded > 0 ? readingOptions(storedOptions(this.#pipeline.settings)) : undefined,
+      countedWith: folded > 0 ? readingOptions(storedOptions(settings)) : undefined,
       carried: trail.size === 0 ? this.bookmark.carried : undefined,
-      isEnded: undefined,
       stamp: this.isOpen ? undefined : this.stamp,
     });
   }
@@ -151,16 +139,13 @@ export function skipHole(chunk: Uint8Array, encoding: string | undefined): numbe
 /** Where the last line in a chunk at `offset` starts, or 0. A CR counts only if no LF follows. */
 function findLastLineStart(chunk: Uint8Array, offset: number, encoding = "utf-8"): number {
   const width = unitWidth(encoding);
-  const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length);
-  const isLittle = encoding.endsWith("le");
+  const lowByte = encoding.endsWith("le") ? 0 : width - 1;
   const last = chunk.length - (offset + chunk.length) % width - width;
   for (let at = last; at >= 0; at -= width) {
-    const unit = width === 1
-      ? chunk[at]
-      : width === 2
-      ? view.getUint16(at, isLittle)
-      : view.getUint32(at, isLittle);
-    if (unit === LF || (unit === CR && at < last)) return at + width;
+    const byte = chunk[at + lowByte];
+    if (byte !== LF && (byte !== CR || at === last)) continue;
+    // In a wider code unit, all other bytes must be zero.
+    if (chunk.subarray(at, at + width).every((it, i) => i === lowByte || !it)) return at + width;
   }
   return 0;
 }

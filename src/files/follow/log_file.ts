@@ -10,6 +10,12 @@ const READ_SIZE = 1_048_576;
 /** A file's times are this coarse at worst, so a change within it may not show in them. */
 const CLOCK_STEP_MS = 2000;
 
+/**
+ * What has happened to a file. It is "unsure" if it looks the same, but its times are too recent to
+ * rule out a write. It is "altered" if it has changed in any other way than by growing.
+ */
+export type Change = "grown" | "unsure" | "altered";
+
 /** The file no longer holds what has been read from it. */
 export class Rewritten extends Error {}
 
@@ -34,9 +40,8 @@ export class LogFile {
   isLost = false;
   readonly inode: string;
   readonly #descriptors: Descriptors;
-  /** These two are as of the last `refresh`. */
+  /** The metadata as of the last `refresh`. */
   info: Deno.FileInfo;
-  stamp: string;
   #refreshedAt = Date.now();
   #rawHead: Uint8Array | undefined;
   #head: Promise<Uint8Array> | undefined;
@@ -48,7 +53,6 @@ export class LogFile {
     this.name = name;
     this.info = descriptor.statSync();
     this.inode = inodeOf(this.info);
-    this.stamp = this.#stampOf(this.info);
     this.#descriptors = descriptors;
     descriptors.add(this, descriptor);
   }
@@ -61,8 +65,9 @@ export class LogFile {
     return this.#rawHead ??= this.#readAt(0, Math.min(this.info.size, WINDOW));
   }
 
-  #stampOf(info: Deno.FileInfo): string {
-    return `${this.inode}:${info.size}:${timeOf(info)}`;
+  /** The inode, size and time in one string, which changes whenever the file is seen to. */
+  get stamp(): string {
+    return `${this.inode}:${this.info.size}:${timeOf(this.info)}`;
   }
 
   #open(): Deno.FsFile | undefined {
@@ -71,8 +76,8 @@ export class LogFile {
     return descriptor;
   }
 
-  /** A change is "possible" where the file's times are too fresh to rule it out. */
-  refresh(): "changed" | "possible" | "none" {
+  /** Checks the file again, and returns how it has changed, if at all. */
+  refresh(): Change | undefined {
     const { size, ctime } = this.info;
     const lastChange = Math.max(timeOf(this.info), ctime?.getTime() ?? 0);
     const wasFresh = Math.abs(this.#refreshedAt - lastChange) < CLOCK_STEP_MS;
@@ -80,16 +85,13 @@ export class LogFile {
     const named = infoOf(this.name);
     this.isAtName = !!named && inodeOf(named) === this.inode;
     const info = this.isAtName ? named : this.#descriptors.peek(this)?.statSync();
-    if (!info || this.isLost) {
-      this.isLost = true;
-      return "changed";
-    }
+    this.isLost ||= !info;
+    if (!info || this.isLost) return "altered";
     const isSame = info.size === size && timeOf(info) === timeOf(this.info);
     this.info = info;
-    if (!isSame) this.stamp = this.#stampOf(info);
-    if (isSame && !wasFresh && this.info.ctime?.getTime() === ctime?.getTime()) return "none";
+    if (isSame && !wasFresh && this.info.ctime?.getTime() === ctime?.getTime()) return;
     if (!isSame || !this.isPacked) this.#rawHead = this.#head = this.#lastTrail = undefined;
-    return isSame ? "possible" : "changed";
+    return isSame ? "unsure" : info.size > size ? "grown" : "altered";
   }
 
   /** The first 4 KiB of the content, or as much as can be unzipped. */

@@ -7,6 +7,14 @@ export interface Mark {
   tail: string;
 }
 
+/** The mark of a log file. Version 1 of the position file has neither of the added fields. */
+export interface LogMark extends Mark {
+  /** The CRC-32 of all `size` bytes. */
+  crc?: number | undefined;
+  /** The checksum of the first line. */
+  opening?: string | undefined;
+}
+
 /**
  * FNV-1a, 64 bits, of the first so many bytes for each of `sizes`, which ascend. Web Crypto has no
  * synchronous hash, and `node:crypto` is slow to load.

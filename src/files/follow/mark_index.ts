@@ -1,7 +1,6 @@
 /** Finds the marks that a file may start with, in a time that does not depend on how many there are. */
 
-import type { LogMark } from "./bookmark.ts";
-import { checksums, WINDOW } from "./mark.ts";
+import { checksums, type LogMark, WINDOW } from "./mark.ts";
 import type { LogFile } from "./log_file.ts";
 import { crc32 } from "./trail.ts";
 
@@ -18,7 +17,7 @@ export interface Group<T> {
 type Start = Pick<LogMark, "size" | "crc">;
 const FILE_START: Start = { size: 0, crc: 0 };
 
-export class MarkIndex<T> {
+export class MarkIndex<T extends { mark: LogMark }> {
   /** The marks that end within a file's head. */
   readonly #short: SumTable<T>;
   /** The others, by the checksum of their heads. */
@@ -27,9 +26,9 @@ export class MarkIndex<T> {
   readonly #unsummed: Map<string, Group<T>[]>;
   readonly #headSizes: number[];
 
-  constructor(items: T[], markOf: (item: T) => LogMark) {
-    const groups = [...Map.groupBy(items, (item) => keyOf(markOf(item))).values()]
-      .map((items) => ({ mark: markOf(items[0]!), items }));
+  constructor(items: T[]) {
+    const groups = [...Map.groupBy(items, ({ mark }) => keyOf(mark)).values()]
+      .map((items) => ({ mark: items[0]!.mark, items }));
     const { short = [], long = [], unsummed = [] } = Object.groupBy(
       groups,
       ({ mark }) => mark.crc === undefined ? "unsummed" : mark.size > WINDOW ? "long" : "short",

@@ -1,27 +1,22 @@
 import { explain, SourceFailure } from "../../system/failure.ts";
-import { infoOf, inodeOf, isPattern, TICK_MS, timeOf } from "../sources/file_info.ts";
+import { attemptOr, infoOf, inodeOf, isPattern, TICK_MS, timeOf } from "../sources/file_info.ts";
 import { matchesOf, noMatch, toRegExp } from "../sources/patterns.ts";
 import { readableFolderOf } from "../journal/durable_files.ts";
-import type { Clock } from "../../system/surroundings.ts";
 import { Descriptors } from "./descriptors.ts";
-import { LogFile } from "./log_file.ts";
-import { attemptOr } from "./siblings.ts";
+import { type Change, LogFile } from "./log_file.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 
 /** A file that has lost its name is watched for this long, in case its writer has not moved on. */
 const GRACE_MS = 60_000;
 /** So many of the files that were written last count as active. */
 const MAX_ACTIVE = 32;
 
-/** A file may have only "grown", or be "doubtful" although it looks the same. All else "upsets". */
-export type Change = "grown" | "doubtful" | "upsets";
-
 /** The files that some paths name, and for a while those that they named before. */
 export class OpenFiles {
   #paths: string[];
   #listed: Set<string>;
   #patterns: RegExp[] = [];
-  readonly #journal: string | undefined;
-  readonly #clock: Clock;
+  readonly #host: TrackerHost;
   readonly #descriptors = new Descriptors();
   #named = new Map<string, LogFile>();
   #ofLastPath: [string, LogFile][] = [];
@@ -35,11 +30,10 @@ export class OpenFiles {
   /** Why a path has no file. */
   readonly failures: Map<string, { failure: SourceFailure; isMissing: boolean }> = new Map();
 
-  constructor(paths: string[], journal: string | undefined, clock: Clock) {
+  constructor(paths: string[], host: TrackerHost) {
     this.#paths = paths;
     this.#listed = new Set(paths);
-    this.#journal = journal;
-    this.#clock = clock;
+    this.#host = host;
   }
 
   /** The oldest first. It is a new array whenever the files or their names may have changed. */
@@ -87,9 +81,9 @@ export class OpenFiles {
       file.isNamed = file.isAtName = true;
     }
     for (const file of open.values()) {
-      if (before.get(file) !== (file.isNamed && file.name)) changes.set(file, "upsets");
+      if (before.get(file) !== (file.isNamed && file.name)) changes.set(file, "altered");
       if (file.isNamed) this.#unnamed.delete(file);
-      else if ((changes.get(file) ?? "doubtful") !== "doubtful") this.adopt(file);
+      else if ((changes.get(file) ?? "unsure") !== "unsure") this.adopt(file);
     }
     if (changes.size > 0) this.#rank();
     return changes;
@@ -130,12 +124,12 @@ export class OpenFiles {
   adopt(file: LogFile): void {
     file.isNamed = false;
     if (!this.#unnamed.has(file)) this.#all = undefined;
-    this.#unnamed.set(file, this.#clock.now());
+    this.#unnamed.set(file, this.#host.clock.now());
   }
 
   /** Those without a name that have not changed for long. */
   get expired(): LogFile[] {
-    const now = this.#clock.now();
+    const now = this.#host.clock.now();
     return [...this.#unnamed].filter(([, time]) => now - time >= GRACE_MS).map(([file]) => file);
   }
 
@@ -163,10 +157,8 @@ export class OpenFiles {
   #refreshFiles(files: Iterable<LogFile>): Map<LogFile, Change> {
     const changes = new Map<LogFile, Change>();
     for (const file of files) {
-      const { size } = file.info;
       const change = file.refresh();
-      if (change === "possible") changes.set(file, "doubtful");
-      if (change === "changed") changes.set(file, file.info.size > size ? "grown" : "upsets");
+      if (change) changes.set(file, change);
     }
     return changes;
   }
@@ -174,10 +166,11 @@ export class OpenFiles {
   /** Whether the paths lead to the same files as before. It costs far less than listing them anew. */
   #hasSameNames(): boolean {
     for (const [name, file] of this.#named) if (!file.isAtName || file.name !== name) return false;
+    const { journal } = this.#host.pipeline.settings;
     const ifNew = (name: string): Deno.FileInfo | undefined =>
       this.#named.has(name) ? undefined : infoOf(name);
     const hasNewFile = (path: string): boolean =>
-      isPattern(path) ? matchesOf(path, this.#journal, ifNew).length > 0 : !!ifNew(path);
+      isPattern(path) ? matchesOf(path, journal, ifNew).length > 0 : !!ifNew(path);
     return [...this.failures.values()].every(({ isMissing }) => isMissing) &&
       !attemptOr(true, () => this.#paths.some(hasNewFile));
   }
@@ -199,11 +192,12 @@ export class OpenFiles {
       this.failures.set(name, { failure, isMissing });
       return [];
     };
+    const { journal } = this.#host.pipeline.settings;
     let names = [path];
     try {
       if (isPattern(path)) {
         this.#patterns.push(toRegExp(path));
-        names = matchesOf(path, this.#journal, (name) => unmoved.get(name)?.info ?? infoOf(name));
+        names = matchesOf(path, journal, (name) => unmoved.get(name)?.info ?? infoOf(name));
       }
     } catch (error) {
       return fail(path, error as SourceFailure, false);

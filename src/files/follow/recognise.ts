@@ -4,7 +4,8 @@
  */
 
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
-import { type Bookmark, hasLeft } from "./bookmark.ts";
+import { type Bookmark, hasFormerName } from "./bookmark.ts";
+import { cached } from "./cached.ts";
 import { type Copy, type Facts, findCopies } from "./copies.ts";
 import type { LogFile } from "./log_file.ts";
 import { openingOf, type Trail } from "./trail.ts";
@@ -23,8 +24,8 @@ export function heldIn(verdicts: Verdicts): Set<Bookmark> {
 
 /** Rule 1: a name does not return to bytes that it has left, unless their very file is moved back. */
 export function mayTake(file: LogFile, bookmark: Bookmark): boolean {
-  return !file.isNamed || !hasLeft(bookmark, file.name) ||
-    (file.inode === bookmark.inode && !hasLeft(bookmark, bookmark.name));
+  return !file.isNamed || !hasFormerName(bookmark, file.name) ||
+    (file.inode === bookmark.inode && !hasFormerName(bookmark, bookmark.name));
 }
 
 /**
@@ -40,9 +41,7 @@ export async function recognise(
   for (const [file, { held, own }] of holdings) {
     const facts = { file, place: all.length, opening: openingOf(await file.head()), held, own };
     all.push(facts);
-    for (const bookmark of held) {
-      if (!rivals.get(bookmark)?.push(facts)) rivals.set(bookmark, [facts]);
-    }
+    for (const bookmark of held) cached(rivals, bookmark, () => []).push(facts);
   }
   const verdicts: Verdicts = await findCopies(all, rivals, recent);
   // Rule 3: each bookmark goes to one file.
@@ -59,10 +58,8 @@ export async function recognise(
       !taken.has(it) && (copy ? standsInFor(copy, it) : mayContinue(file, it))
     );
     if (bookmark) taken.add(bookmark);
-    verdicts.set(
-      file,
-      bookmark ? { is: "known", bookmark } : copy ?? { is: "new", alike: held[0] },
-    );
+    if (bookmark) verdicts.set(file, { is: "known", bookmark });
+    else verdicts.set(file, copy ?? { is: "new", alike: held[0] });
   }
   return verdicts;
 }

@@ -1,14 +1,15 @@
-import { TICK_MS, timeOf } from "../sources/file_info.ts";
+import { attemptOr, TICK_MS, timeOf } from "../sources/file_info.ts";
 import { compareNames } from "../sources/rotated_names.ts";
-import { type Bookmark, hasLeft, logOf } from "./bookmark.ts";
-import type { Clock } from "../../system/surroundings.ts";
+import { type Bookmark, hasFormerName, logOf } from "./bookmark.ts";
 import { BookmarkIndex } from "./bookmark_index.ts";
+import type { BookmarkStore } from "./bookmark_store.ts";
 import type { BookmarkTable } from "./bookmark_table.ts";
 import { endsAt, unlessDamaged } from "./evidence.ts";
-import type { LogFile } from "./log_file.ts";
-import type { Change, OpenFiles } from "./open_files.ts";
+import type { Change, LogFile } from "./log_file.ts";
+import type { OpenFiles } from "./open_files.ts";
 import { heldIn, type Verdicts } from "./recognise.ts";
-import { attemptOr, Siblings, stemsOf } from "./siblings.ts";
+import { Siblings, stemsOf } from "./siblings.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 import type { Warnings } from "./warnings.ts";
 
 /** A file that is rewritten without a pause must not keep all others from being read. */
@@ -18,29 +19,32 @@ const AWAY_MS = 500;
 /** Looking at all files waits one pause for each so many of them, which bounds an idle run's cost. */
 const FILES_PER_PAUSE = 150;
 
-export interface Watch {
-  follows: boolean;
-  journal: string | undefined;
-  clock: Clock;
-}
-
 /** Finds out what has become of the files since the last look, and updates the bookmark table. */
 export class RotationDetector {
   readonly #files: OpenFiles;
   readonly #table: BookmarkTable;
   readonly #warnings: Warnings;
-  readonly #watch: Watch;
+  readonly #host: TrackerHost;
+  readonly #store: BookmarkStore | undefined;
   #isFirst = true;
   #partialLooks = 0;
   /** When the active files were last looked at, and when all were. */
   #activeLookedAt = 0;
-  lookedAt: number | undefined;
+  #lookedAt: number | undefined;
 
-  constructor(files: OpenFiles, table: BookmarkTable, warnings: Warnings, watch: Watch) {
+  constructor(
+    files: OpenFiles,
+    table: BookmarkTable,
+    warnings: Warnings,
+    host: TrackerHost,
+    store?: BookmarkStore,
+  ) {
     this.#files = files;
     this.#table = table;
     this.#warnings = warnings;
-    this.#watch = watch;
+    this.#host = host;
+    this.#store = store;
+    this.#lookedAt = store?.lookedAt;
   }
 
   /**
@@ -48,45 +52,46 @@ export class RotationDetector {
    * rotated. It is "idle" if it did and none has changed. It is "upset" if any file has done more
    * than grow, so that bookmarks may have changed hands.
    */
-  async look(routine = false): Promise<"idle" | "steady" | "upset"> {
-    const { clock, follows } = this.#watch;
+  async look(routine = false): Promise<boolean> {
+    const { clock, pipeline } = this.#host;
     const files = this.#files;
     const { active } = files;
     const time = clock.now();
     const upset = new Set<LogFile>();
-    if (
-      routine && ++this.#partialLooks * FILES_PER_PAUSE < files.all.length + files.failures.size
-    ) {
+    const count = files.all.length + files.failures.size;
+    if (routine && ++this.#partialLooks * FILES_PER_PAUSE < count) {
       const { changes, mayBeRenamed } = files.refreshActive();
       await this.#verify(changes, upset);
       if (upset.size === 0 && !mayBeRenamed) {
         this.#activeLookedAt = time;
-        return changes.size === 0 ? "idle" : "steady";
+        return changes.size > 0;
       }
     }
     this.#partialLooks = 0;
     await this.#verify(files.refresh(), upset);
     const isUpset = upset.size > 0 || this.#isFirst;
-    if (isUpset && follows && !this.#isFirst && this.#isInFlux(upset)) {
+    if (isUpset && pipeline.settings.follow && !this.#isFirst && this.#isInFlux(upset)) {
       await clock.pause();
       await this.#verify(files.refresh(), upset);
     }
     if (isUpset) {
       await this.#handOut(upset, (file) => {
-        const last = active.has(file) ? this.#activeLookedAt : this.lookedAt!;
+        const last = active.has(file) ? this.#activeLookedAt : this.#lookedAt!;
         return time - last >= AWAY_MS || clock.wokenAt >= last;
       });
     }
-    this.lookedAt = this.#activeLookedAt = time;
+    this.#lookedAt = this.#activeLookedAt = time;
     this.#isFirst = false;
-    return isUpset ? "upset" : "steady";
+    if (isUpset) this.#store?.touch();
+    if (this.#store) this.#store.lookedAt = time;
+    return true;
   }
 
   /** Adds to `upset` the files that have done more than grow. */
   async #verify(changes: Map<LogFile, Change>, upset: Set<LogFile>): Promise<void> {
     for (const [file, change] of changes) {
-      const isGood = await this.#table.verify(file, change === "doubtful");
-      if (change === "upsets" || !isGood) upset.add(file);
+      const isGood = await this.#table.verify(file, change === "unsure");
+      if (change === "altered" || !isGood) upset.add(file);
     }
   }
 
@@ -108,13 +113,13 @@ export class RotationDetector {
     const before = new Map(table.bookmarks.map((it) => [it, { ...it }]));
     await this.#warnings.ofVerdicts(verdicts, table.bookmarks);
     await table.apply(verdicts, (name) => files.at(name));
-    const holders = new Map(files.all.map((file) => [table.of(file), file]));
+    const holders = table.holders();
     this.#warnings.ofMissing(before, holders, this.#isFirst);
     if (this.#isFirst) return;
-    const siblings = new Siblings(this.#watch.journal);
+    const siblings = new Siblings(this.#host.pipeline.settings.journal);
     for (const [bookmark, was] of before) {
       const file = holders.get(bookmark);
-      const isRotated = hasLeft(bookmark, was.name) && !hasLeft(was, was.name);
+      const isRotated = hasFormerName(bookmark, was.name) && !hasFormerName(was, was.name);
       if (!isRotated || file?.isNamed !== false || !wasUnwatched(file)) continue;
       if (!siblings.has(was.name, file.inode)) this.#warnings.ofBlindSpot(bookmark);
     }
@@ -126,7 +131,7 @@ export class RotationDetector {
     const verdicts = await table.judge(files.all);
     const found = await this.#findUnnamed(verdicts, upset);
     if (found.length === 0) return verdicts;
-    if (this.#watch.follows) {
+    if (this.#host.pipeline.settings.follow) {
       for (const file of found) files.adopt(file);
       return table.judge(files.all);
     }
@@ -145,7 +150,7 @@ export class RotationDetector {
   }
 
   async #findUnnamed(verdicts: Verdicts, upset: Set<LogFile>): Promise<LogFile[]> {
-    const siblings = new Siblings(this.#watch.journal);
+    const siblings = new Siblings(this.#host.pipeline.settings.journal);
     const inodes = new Set(this.#files.all.map(({ inode }) => inode));
     const open = ({ path, inode }: { path: string; inode: string }): LogFile | undefined =>
       inodes.has(inode) ? undefined : attemptOr(undefined, () => this.#files.open(path));
@@ -155,10 +160,8 @@ export class RotationDetector {
       found.push(file);
     };
     // Logs with one stem have the same siblings, which are opened once for all of them.
-    const groups = Map.groupBy(
-      this.#watch.follows ? this.#sought(verdicts) : [],
-      (bookmark) => stemsOf(logOf(bookmark)).join("\0"),
-    );
+    const allSought = this.#host.pipeline.settings.follow ? this.#sought(verdicts) : [];
+    const groups = Map.groupBy(allSought, (bookmark) => stemsOf(logOf(bookmark)).join("\0"));
     for (const sought of groups.values()) {
       const index = new BookmarkIndex(sought);
       const missing = new Set(sought);
@@ -171,8 +174,8 @@ export class RotationDetector {
       }
     }
     for (const name of new Set([...upset].map(({ name }) => name))) {
-      for (const sibling of this.lookedAt === undefined ? [] : siblings.rotated(name)) {
-        const file = sibling.time >= this.lookedAt! - TICK_MS && open(sibling);
+      for (const sibling of this.#lookedAt === undefined ? [] : siblings.rotated(name)) {
+        const file = sibling.time >= this.#lookedAt! - TICK_MS && open(sibling);
         if (file) keep(file);
       }
     }

@@ -1,6 +1,7 @@
-import { infoOf, inodeOf, isFileOf, timeOf } from "../sources/file_info.ts";
+import { attemptOr, infoOf, inodeOf, isFileOf, timeOf } from "../sources/file_info.ts";
 import { logNameOf } from "../sources/rotated_names.ts";
 import { readableFolderOf } from "../journal/durable_files.ts";
+import { cached } from "./cached.ts";
 import { firstNotBelow } from "./mark_index.ts";
 
 interface Sibling {
@@ -23,23 +24,20 @@ export class Siblings {
 
   /** Those whose names start with one of the log's stems. The newest comes first. */
   alike(log: string): Sibling[] {
-    return this.#describe(
-      stemsOf(log).flatMap((stem) => {
-        const paths = this.#list(stem);
-        return paths.slice(firstNotBelow(paths, stem), firstNotBelow(paths, `${stem}\uffff`));
-      }),
-    ).sort((a, b) => b.time - a.time);
+    const paths = stemsOf(log).flatMap((stem) => {
+      const all = this.#list(stem);
+      return all.slice(firstNotBelow(all, stem), firstNotBelow(all, `${stem}\uffff`));
+    });
+    return this.#describe(paths).sort((a, b) => b.time - a.time);
   }
 
   /** Its rotated files. One that is still being zipped counts in its plain form. */
   rotated(log: string): Sibling[] {
-    const all = this.#describe(
-      namesOf(log).flatMap((name) => {
-        const paths = this.#list(name);
-        const byLog = cached(this.#byLog, paths, () => Map.groupBy(paths, logNameOf));
-        return byLog.get(name)?.filter((path) => path !== name) ?? [];
-      }),
-    );
+    const all = namesOf(log).flatMap((name) => {
+      const paths = this.#list(name);
+      const byLog = cached(this.#byLog, paths, () => Map.groupBy(paths, logNameOf));
+      return this.#describe(byLog.get(name)?.filter((path) => path !== name) ?? []);
+    });
     const zipped = new Set(all.map(({ path }) => `${path}.gz`));
     return all.filter(({ path }) => !zipped.has(path));
   }
@@ -63,17 +61,9 @@ export class Siblings {
     const folder = readableFolderOf(path);
     if (!folder) return [];
     const prefix = path.startsWith(folder) ? folder : "";
-    return cached(
-      this.#listings,
-      prefix,
-      () => attemptOr([], () => [...Deno.readDirSync(folder)]).map((it) => prefix + it.name).sort(),
-    );
+    const list = (): string[] => [...Deno.readDirSync(folder)].map(({ name }) => prefix + name);
+    return cached(this.#listings, prefix, () => attemptOr([], list).sort());
   }
-}
-
-function cached<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key)!;
 }
 
 /** The log's names without their extensions. */
@@ -83,16 +73,6 @@ export function stemsOf(log: string): string[] {
 
 /** A log that is a symbolic link is rotated beside its target. */
 function namesOf(log: string): string[] {
-  return attemptOr(
-    [log],
-    () => Deno.lstatSync(log).isSymlink ? [log, Deno.realPathSync(log)] : [log],
-  );
-}
-
-export function attemptOr<T>(fallback: T, work: () => T): T {
-  try {
-    return work();
-  } catch {
-    return fallback;
-  }
+  const target = attemptOr(false, () => Deno.lstatSync(log).isSymlink && Deno.realPathSync(log));
+  return target ? [log, target] : [log];
 }

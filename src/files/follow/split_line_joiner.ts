@@ -1,16 +1,15 @@
 import { Buffer } from "node:buffer";
 import { concat } from "../../input/transcoders.ts";
-import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { timeOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
-import { type Bookmark, logOf } from "./bookmark.ts";
+import { type Bookmark, carryOver, logOf, recordSuccessor } from "./bookmark.ts";
 import { WINDOW } from "./mark.ts";
 import { countLines, goesOnIn, hasLineEnd, isDocument, type OpenPart } from "./cut_line.ts";
 import { type FileCursor, skipHole } from "./file_cursor.ts";
 import type { BookmarkTable } from "./bookmark_table.ts";
 import type { LogFile } from "./log_file.ts";
-import type { Watch } from "./rotation_detector.ts";
 import type { OpenFiles } from "./open_files.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 
 /** More than this is not carried into the next file, since the position file has to hold it. */
 const MAX_CARRIED = 16 * 2 ** 20;
@@ -45,17 +44,15 @@ interface Crossing {
 export class SplitLineJoiner {
   readonly #files: OpenFiles;
   readonly #table: BookmarkTable;
-  readonly #pipeline: Pipeline;
-  readonly #watch: Watch;
+  readonly #host: TrackerHost;
   #links: { of: readonly LogFile[]; byFile: Map<LogFile, Link> } | undefined;
   /** Tells the files that are read only once, which is as good as finished. */
   isReadOnce: (file: LogFile) => boolean = () => false;
 
-  constructor(files: OpenFiles, table: BookmarkTable, pipeline: Pipeline, watch: Watch) {
+  constructor(files: OpenFiles, table: BookmarkTable, host: TrackerHost) {
     this.#files = files;
     this.#table = table;
-    this.#pipeline = pipeline;
-    this.#watch = watch;
+    this.#host = host;
   }
 
   /** Looks at the seam before a file, if nothing of it has been read. It changes nothing. */
@@ -71,7 +68,7 @@ export class SplitLineJoiner {
     const isHeadWhole = hasLineEnd(head) || head.length >= MAX_CARRIED || this.#isClosed(file) ||
       this.#isRotated({ bookmark: this.#table.of(file)!, file }) || isDocument(head);
     if (!isHeadWhole) return "wait";
-    if (goesOnIn(open, head, this.#pipeline)) return { from, open };
+    if (goesOnIn(open, head, this.#host.pipeline)) return { from, open };
     return this.#isRotated(from) && !this.#isQuiet(from.file) ? "wait" : { from };
   }
 
@@ -80,23 +77,14 @@ export class SplitLineJoiner {
     const { bookmark } = from;
     const cursor = this.#table.cursorOf(bookmark);
     const isFinished = this.#isRotated(from) || this.#isClosed(from.file!);
-    if (open || this.#isRotated(from)) bookmark.hasHeir = true;
+    if (open || this.#isRotated(from)) recordSuccessor(bookmark);
     if (!open) return isFinished && cursor?.isOpen ? cursor : undefined;
-    if (cursor) {
-      cursor.abandon();
-      this.#table.close(cursor);
-    }
-    const { folded, countedWith } = bookmark;
-    const heir = this.#table.of(file)!;
-    const unused = this.#table.cursorOf(heir);
-    if (unused) this.#table.close(unused);
-    Object.assign(heir, {
-      carried: Buffer.from(open.bytes).toString("base64"),
-      encoding: open.encoding,
-      line: 1 - countLines(open, this.#pipeline),
-      folded,
-      countedWith,
-    });
+    const next = this.#table.of(file)!;
+    cursor?.abandon();
+    this.#table.close(bookmark);
+    this.#table.close(next);
+    const line = 1 - countLines(open, this.#host.pipeline);
+    carryOver(bookmark, next, Buffer.from(open.bytes).toString("base64"), line);
   }
 
   /** Whether nothing more will come of a file, so that what is open is to be read as it stands. */
@@ -129,8 +117,8 @@ export class SplitLineJoiner {
   }
 
   #isQuiet(file: LogFile | undefined): boolean {
-    const { follows, clock } = this.#watch;
-    return !follows || !file || this.#isClosed(file) ||
+    const { pipeline, clock } = this.#host;
+    return !pipeline.settings.follow || !file || this.#isClosed(file) ||
       Math.abs(clock.now() - timeOf(file.info)) >= QUIET_MS;
   }
 
@@ -206,10 +194,8 @@ export class SplitLineJoiner {
 async function headOf(file: LogFile, encoding: string | undefined): Promise<Uint8Array> {
   let head: Uint8Array = new Uint8Array();
   for await (const chunk of file.chunks()) {
-    head = concat(
-      head,
-      new Uint8Array(chunk.subarray(head.length ? 0 : skipHole(chunk, encoding))),
-    );
+    const start = head.length > 0 ? 0 : skipHole(chunk, encoding);
+    head = concat(head, new Uint8Array(chunk.subarray(start)));
     if (head.length >= MAX_CARRIED || (head.length >= HEAD && hasLineEnd(head))) break;
   }
   return head;

@@ -1,69 +1,42 @@
-import type { Pipeline } from "../../pipeline/pipeline.ts";
-import type { InstructionSink } from "../../readers/instruction_sink.ts";
-import { Failure, type SourceFailure } from "../../system/failure.ts";
-import type { Pacer } from "../pacer.ts";
+import { Failure } from "../../system/failure.ts";
 import { timeOf } from "../sources/file_info.ts";
-import type { Bookmark, Step } from "./bookmark.ts";
+import { type Bookmark, recordGone, recordUnchanged } from "./bookmark.ts";
 import { describeChanges, storedOptions } from "../../options/stored_options.ts";
 import { endsAt } from "./evidence.ts";
 import type { FileCursor } from "./file_cursor.ts";
-import type { BookmarkStore } from "./bookmark_store.ts";
+import type { BookmarkStore, Step } from "./bookmark_store.ts";
 import { BookmarkTable } from "./bookmark_table.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
-import { RotationDetector, type Watch } from "./rotation_detector.ts";
+import { RotationDetector } from "./rotation_detector.ts";
 import { OpenFiles } from "./open_files.ts";
 import { SplitLineJoiner } from "./split_line_joiner.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 import { Warnings } from "./warnings.ts";
 
 /** A gzip file that breaks off is taken to be still under way for this long after a write. */
 const ZIPPING_MS = 2000;
 
-/** What a tracker needs of the run that it reads for. */
-export interface TrackerHost extends InstructionSink {
-  readonly pacer: Pacer;
-  setSource(name: string): void;
-  flush(): void;
-  count(bytes: number, lines: number): void;
-  say(message: string): void;
-  /** Reports a file that cannot be read. It may throw to stop the run. */
-  fail(failure: SourceFailure): void;
-  beforeWaiting(): void;
-  /** Awaited after each chunk, to hold the reading back. */
-  throttle?(): Promise<void>;
-}
-
 /** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
 export class Tracker {
   readonly #paths: string[];
-  readonly #pipeline: Pipeline;
   readonly #host: TrackerHost;
-  readonly #bookmarkStore: BookmarkStore | undefined;
-  readonly #watch: Watch;
+  readonly #store: BookmarkStore | undefined;
   readonly #files: OpenFiles;
   readonly #table: BookmarkTable;
   readonly #warnings: Warnings;
   readonly #detector: RotationDetector;
   readonly #joiner: SplitLineJoiner;
 
-  constructor(
-    paths: string[],
-    pipeline: Pipeline,
-    host: TrackerHost,
-    bookmarkStore: BookmarkStore | undefined,
-    watch: Watch,
-  ) {
+  constructor(paths: string[], host: TrackerHost, store: BookmarkStore | undefined) {
     this.#paths = paths;
-    this.#pipeline = pipeline;
     this.#host = host;
-    this.#bookmarkStore = bookmarkStore;
-    this.#watch = watch;
-    const files = this.#files = new OpenFiles(paths, watch.journal, watch.clock);
-    const table = this.#table = new BookmarkTable(bookmarkStore?.bookmarks ?? [], pipeline, host);
-    this.#warnings = new Warnings(files, pipeline.settings, (message) => host.say(message));
-    this.#detector = new RotationDetector(files, table, this.#warnings, watch);
-    this.#detector.lookedAt = bookmarkStore?.lookedAt;
-    this.#joiner = new SplitLineJoiner(files, table, pipeline, watch);
-    if (bookmarkStore) bookmarkStore.updateBookmarks = () => table.update();
+    this.#store = store;
+    this.#files = new OpenFiles(paths, host);
+    this.#table = new BookmarkTable(store?.bookmarks ?? [], host);
+    this.#warnings = new Warnings(this.#files, host);
+    this.#detector = new RotationDetector(this.#files, this.#table, this.#warnings, host, store);
+    this.#joiner = new SplitLineJoiner(this.#files, this.#table, host);
+    if (store) store.updateBookmarks = () => this.#table.update();
   }
 
   [Symbol.dispose](): void {
@@ -71,41 +44,33 @@ export class Tracker {
   }
 
   async read(): Promise<void> {
-    const { follows } = this.#watch;
-    await this.#look();
+    const { follow } = this.#host.pipeline.settings;
+    await this.#detector.look();
     // Without a bookmarkStore, only the last path is followed, and the others are read once.
-    const once = new Set(this.#bookmarkStore ? [] : this.#files.beforeLastPath);
+    const once = new Set(this.#store ? [] : this.#files.beforeLastPath);
     this.#joiner.isReadOnce = (file) => once.has(file);
     for (const [path, { failure, isMissing }] of this.#files.failures) {
-      const isFollowed = follows && (this.#bookmarkStore || path === this.#paths.at(-1));
+      const isFollowed = follow && (this.#store || path === this.#paths.at(-1));
       if (!isFollowed) this.#host.fail(failure);
       else if (!isMissing) throw failure;
     }
-    await this.#take(this.#bookmarkStore?.stepsBehind ?? [], true);
-    this.#bookmarkStore?.stopCatchingUp?.();
+    await this.#take(this.#store?.stepsBehind ?? [], true);
+    this.#store?.stopCatchingUp?.();
     await this.#readNews();
     for (const [file, failure] of this.#table.unreadable) {
-      if (!follows || once.has(file)) this.#host.fail(failure);
+      if (!follow || once.has(file)) this.#host.fail(failure);
     }
-    if (!follows) return this.#sayWhatIsLeft();
-    if (!this.#bookmarkStore) this.#files.keepLastPath();
+    if (!follow) return this.#sayWhatIsLeft();
+    if (!this.#store) this.#files.keepLastPath();
     for (const file of once) this.#close(file);
     for (;;) {
       await this.#wait();
-      if (await this.#look(true)) await this.#readNews();
+      if (await this.#detector.look(true)) await this.#readNews();
     }
   }
 
-  /** Returns whether there may be something to read. */
-  async #look(routine = false): Promise<boolean> {
-    const outcome = await this.#detector.look(routine);
-    if (outcome === "upset") this.#bookmarkStore?.touch();
-    if (this.#bookmarkStore) this.#bookmarkStore.lookedAt = this.#detector.lookedAt;
-    return outcome !== "idle";
-  }
-
   async #wait(): Promise<void> {
-    const { clock } = this.#watch;
+    const { clock } = this.#host;
     for (const [path, { failure, isMissing }] of this.#files.failures) {
       if (!isMissing) this.#warnings.sayOnce(failure.message);
       else if (path === this.#paths.at(-1) && this.#files.all.length === 0) {
@@ -116,29 +81,28 @@ export class Tracker {
       if (Math.abs(clock.now() - timeOf(info)) > ZIPPING_MS) this.#warnings.sayOnce(message);
     }
     for (const file of this.#files.expired) {
-      const bookmark = this.#table.of(file);
-      const cursor = bookmark && this.#table.cursorOf(bookmark);
+      const cursor = this.#table.cursorIn(file);
       if (cursor?.isOpen) {
-        this.#bookmarkStore?.plan?.([{ bookmark: cursor.bookmark, size: file.info.size }]);
+        this.#store?.plan?.([{ bookmark: cursor.bookmark, size: file.info.size }]);
         this.#end(cursor);
       }
       this.#close(file);
     }
     this.#host.beforeWaiting();
-    this.#bookmarkStore?.saveIfDue(clock.now());
+    this.#store?.saveIfDue(clock.now());
     await clock.pause();
   }
 
   #close(file: LogFile): void {
     const bookmark = this.#table.of(file);
-    if (bookmark) bookmark.isGone = true;
+    if (bookmark) recordGone(bookmark);
     this.#table.release(file);
     this.#files.close(file);
   }
 
   /** A file that is rewritten while it is read upsets the order, which is then worked out again. */
   async #readNews(): Promise<void> {
-    while (!await this.#take(this.#nextSteps(), false)) await this.#look();
+    while (!await this.#take(this.#nextSteps(), false)) await this.#detector.look();
   }
 
   /** What a new file may go on with is among them, so that a restart reads that again first. */
@@ -146,7 +110,7 @@ export class Tracker {
     const { all } = this.#files;
     const hasSeam = all.some((file) => this.#joiner.isUnbegun(file));
     const isDue = (file: LogFile): boolean =>
-      this.#hasNews(file) || (hasSeam && !!this.#table.cursorOf(this.#table.of(file)!)?.isOpen);
+      this.#hasNews(file) || (hasSeam && !!this.#table.cursorIn(file)?.isOpen);
     return all.filter((file) => isDue(file) && !this.#table.unreadable.has(file))
       .map((file) => ({ bookmark: this.#table.of(file)!, size: file.info.size }));
   }
@@ -162,7 +126,7 @@ export class Tracker {
   /** Returns false if a file has been rewritten under it. */
   async #take(steps: Step[], isPlanned: boolean): Promise<boolean> {
     if (steps.length === 0) return true;
-    const files = new Map(this.#files.all.map((file) => [this.#table.of(file), file]));
+    const files = this.#table.holders();
     for (const { bookmark } of steps) this.#checkOptions(bookmark);
     for (const [i, { bookmark, size }] of steps.entries()) {
       const file = files.get(bookmark);
@@ -173,12 +137,12 @@ export class Tracker {
           isPlanned = false;
           continue;
         }
-        if (!isPlanned) this.#bookmarkStore?.plan?.(steps.slice(i));
+        if (!isPlanned) this.#store?.plan?.(steps.slice(i));
         isPlanned = true;
         const finished = crossing && this.#joiner.cross(crossing, file);
         if (finished) this.#end(finished);
         // The earlier files may soon be deleted, so the position does not lag by them for long.
-        if (i === steps.length - 1) this.#bookmarkStore?.plan?.(steps.slice(i));
+        if (i === steps.length - 1) this.#store?.plan?.(steps.slice(i));
         await this.#readOn(file, size);
       } catch (error) {
         if (error instanceof Rewritten) return false;
@@ -194,7 +158,7 @@ export class Tracker {
   /** Inside an array, the position is a count of instructions, which other options would miscount. */
   #checkOptions({ name, countedWith, isEnded }: Bookmark): void {
     const changed = countedWith &&
-      describeChanges(countedWith, storedOptions(this.#pipeline.settings));
+      describeChanges(countedWith, storedOptions(this.#host.pipeline.settings));
     if (!changed || isEnded) return;
     throw new Failure(
       `the last run stopped inside an array or instruction of ${name}, which must be finished with its own options (${changed})`,
@@ -203,9 +167,9 @@ export class Tracker {
 
   async #readOn(file: LogFile, size: number): Promise<void> {
     const [host, bookmark] = [this.#host, this.#table.of(file)!];
-    this.#bookmarkStore?.touch();
+    this.#store?.touch();
     if (bookmark.isEnded && !this.#table.cursorOf(bookmark)) {
-      if (await endsAt(file, bookmark)) return void (bookmark.stamp = file.stamp);
+      if (await endsAt(file, bookmark)) return recordUnchanged(bookmark, file);
       this.#checkOptions({ ...bookmark, isEnded: false });
     }
     const cursor = await this.#table.open(file);
@@ -215,8 +179,8 @@ export class Tracker {
       const { linesRead } = cursor.input.lines;
       await cursor.write(chunk);
       host.count(chunk.length, cursor.input.lines.linesRead - linesRead);
-      this.#bookmarkStore?.touch();
-      this.#bookmarkStore?.saveIfDue(this.#watch.clock.now());
+      this.#store?.touch();
+      this.#store?.saveIfDue(this.#host.clock.now());
       await host.throttle?.();
     }
     if (size >= file.info.size) cursor.stamp = file.stamp;
@@ -228,15 +192,14 @@ export class Tracker {
   #end(cursor: FileCursor): void {
     this.#host.setSource(cursor.bookmark.name);
     cursor.end();
-    this.#table.close(cursor);
+    this.#table.close(cursor.bookmark);
     this.#host.flush();
-    this.#bookmarkStore?.touch();
+    this.#store?.touch();
   }
 
   #sayWhatIsLeft(): void {
     for (const file of this.#files.all.filter((file) => !this.#table.unreadable.has(file))) {
-      const bookmark = this.#table.of(file);
-      const input = bookmark && this.#table.cursorOf(bookmark)?.input;
+      const input = this.#table.cursorIn(file)?.input;
       if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
       if (input?.lines.ignoring === "all") continue;
       const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";

@@ -1,8 +1,7 @@
 import zlib from "node:zlib";
 import { isLineEnd } from "../../input/lines.ts";
 import { concat } from "../../input/transcoders.ts";
-import type { LogMark } from "./bookmark.ts";
-import { checksum, sameMark, WINDOW } from "./mark.ts";
+import { checksum, type LogMark, sameMark, WINDOW } from "./mark.ts";
 
 /** So much is kept of the end: a line that a rotation cuts, or all that a copy came too early for. */
 export const RECENT = 65_536;
@@ -15,11 +14,8 @@ export function crc32(bytes: Uint8Array, before: number): number {
 /** The checksum of a file's first line, or of as much as its head has. Less than a line has none. */
 export function openingOf(head: Uint8Array): string | undefined {
   const end = head.findIndex(isLineEnd);
-  return end >= 0
-    ? checksum(head.subarray(0, end))
-    : head.length < WINDOW
-    ? undefined
-    : checksum(head);
+  if (end >= 0) return checksum(head.subarray(0, end));
+  return head.length < WINDOW ? undefined : checksum(head);
 }
 
 /** The two ends of the bytes that a file starts with, and a sum of them all. It never changes. */

@@ -1,28 +1,29 @@
-import type { Settings } from "../../options/settings.ts";
 import { infoOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
-import { type Bookmark, hasLeft, logOf } from "./bookmark.ts";
+import { type Bookmark, hasFormerName, logOf, recordGone } from "./bookmark.ts";
 import type { LogFile } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
 import { heldIn, type Verdicts } from "./recognise.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 import { openingOf } from "./trail.ts";
 
 /** Says where a line may not have been folded exactly once. */
 export class Warnings {
   readonly #files: OpenFiles;
-  readonly #say: (message: string) => void;
+  readonly #host: TrackerHost;
   readonly #said = new Set<string>();
   /** Where each instruction is the whole tree, a newer one makes up for any that were missed. */
   readonly #isEachWhole: boolean;
 
-  constructor(files: OpenFiles, { merge, key }: Settings, say: (message: string) => void) {
+  constructor(files: OpenFiles, host: TrackerHost) {
+    const { merge, key } = host.pipeline.settings;
     this.#files = files;
-    this.#say = say;
+    this.#host = host;
     this.#isEachWhole = merge === "sync" && key.length === 0;
   }
 
   sayOnce(message: string): void {
-    if (!this.#said.has(message)) this.#say(message);
+    if (!this.#said.has(message)) this.#host.say(message);
     this.#said.add(message);
   }
 
@@ -49,14 +50,9 @@ export class Warnings {
             `${verdict.original.name} starts with all of ${file.name}, so those lines count once`,
           );
         }
-      } else if (verdict.is === "new" && verdict.alike) {
-        this.#say(
-          `${file.name} starts like a file that was read before, and is read from its start`,
-        );
-      } else if (verdict.is === "new" && await mayBeShortCopy(file, absent)) {
-        this.#say(
-          `${file.name} starts like a longer file that was read before, and is read from its start`,
-        );
+      } else if (verdict.is === "new" && (verdict.alike || await mayBeShortCopy(file, absent))) {
+        const like = `like a ${verdict.alike ? "file" : "longer file"} that was read before`;
+        this.#host.say(`${file.name} starts ${like}, and is read from its start`);
       }
     }
   }
@@ -64,7 +60,7 @@ export class Warnings {
   /** `before` has each bookmark as it was until `holders` were given theirs. */
   ofMissing(
     before: Map<Bookmark, Bookmark>,
-    holders: Map<Bookmark | undefined, LogFile>,
+    holders: Map<Bookmark, LogFile>,
     isFirstLook: boolean,
   ): void {
     const last = [...before.keys()].at(-1);
@@ -75,12 +71,14 @@ export class Warnings {
       const isMissed = this.wouldMiss(bookmark)
         ? bookmark.stamp === undefined || (!isRotated && this.#files.watches(name))
         : bookmark === last && !bookmark.hasHeir && isKnownMissing(name);
-      bookmark.isGone = isMissed || hasLeft(bookmark, name) || undefined;
+      if (isMissed || hasFormerName(bookmark, name)) recordGone(bookmark);
       if (!isMissed || (this.#isEachWhole && this.#files.at(name))) continue;
       const cause = isFirstLook || this.#files.at(name)?.inode !== bookmark.inode
         ? `the file that was ${name} is gone or truncated`
         : `${name} was truncated`;
-      this.#say(`warning: ${cause}, so any lines after its line ${bookmark.line - 1} are lost`);
+      this.#host.say(
+        `warning: ${cause}, so any lines after its line ${bookmark.line - 1} are lost`,
+      );
     }
   }
 
@@ -90,18 +88,14 @@ export class Warnings {
 
   ofBlindSpot({ name }: Bookmark): void {
     if (this.#isEachWhole) return;
-    this.#say(
+    this.#host.say(
       `warning: cannot tell how often ${name} was rotated since the last look, so lines may be lost`,
     );
   }
 }
 
 /** Rotation explains a copy under the log's own names, unless that is the file that was being read. */
-function isSurprisingCopy(
-  copy: LogFile,
-  original: LogFile,
-  wasRead: boolean,
-): boolean {
+function isSurprisingCopy(copy: LogFile, original: LogFile, wasRead: boolean): boolean {
   if (wasRead && !original.isPacked && copy.info.nlink !== 0) return true;
   return copy.isNamed && original.isNamed && logNameOf(copy.name) !== logNameOf(original.name);
 }
@@ -110,10 +104,7 @@ function isSurprisingCopy(
  * Of a file that is gone, too little is kept to know a copy that ends before its bookmark. `absent`
  * has the size of the longest such bookmark for each first line.
  */
-async function mayBeShortCopy(
-  file: LogFile,
-  absent: Map<string | undefined, number>,
-): Promise<boolean> {
+async function mayBeShortCopy(file: LogFile, absent: Map<unknown, number>): Promise<boolean> {
   if (file.isNamed && !isRotatedName(file.name)) return false;
   const opening = openingOf(await file.head());
   const size = opening && absent.get(opening);

@@ -1,6 +1,5 @@
 import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Changes } from "../../rule/changes.ts";
-import type { Store } from "../../tree/store.ts";
 import type { Journal } from "./journal.ts";
 import { sameBytes } from "../follow/mark.ts";
 
@@ -17,9 +16,9 @@ export class CatchUp {
   at: number;
   #ahead: Uint8Array = new Uint8Array();
 
-  constructor(journal: Journal, store: Store, at: number) {
+  constructor(journal: Journal, at: number) {
     this.#journal = journal;
-    this.#printer = new PatchPrinter(store);
+    this.#printer = new PatchPrinter(journal.store);
     this.at = at;
     journal.rewindStoreTo(at);
   }

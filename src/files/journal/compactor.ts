@@ -1,5 +1,5 @@
 import { treeAsOneOperation, treeAsPatches } from "../../patch/tree_as_patches.ts";
-import { Node, type Store } from "../../tree/store.ts";
+import { Node } from "../../tree/store.ts";
 import type { Journal } from "./journal.ts";
 import type { Progress } from "./progress.ts";
 
@@ -17,12 +17,10 @@ const KEYS_PER_LINE = 1000;
  */
 export class Compactor {
   readonly #journal: Journal;
-  readonly #store: Store;
   readonly #progress: Progress | undefined;
 
-  constructor(journal: Journal, store: Store, progress: Progress | undefined) {
+  constructor(journal: Journal, progress: Progress | undefined) {
     this.#journal = journal;
-    this.#store = store;
     this.#progress = progress;
   }
 
@@ -33,7 +31,7 @@ export class Compactor {
 
   /** None is due before the journal has grown, or the tree's JSON shrunk, by this much in all. */
   slack(pending: number): number {
-    const bound = TRIGGER * Math.max(compaction.smallestTree, this.#store.jsonSize);
+    const bound = TRIGGER * Math.max(compaction.smallestTree, this.#journal.store.jsonSize);
     return Math.ceil((bound - this.#journal.size - pending) / TRIGGER);
   }
 
@@ -50,7 +48,7 @@ export class Compactor {
   }
 
   #lines(): Iterable<Uint8Array> {
-    const store = this.#store;
+    const { store } = this.#journal;
     const keys = store.childCount(Node.ROOT);
     // A journal without a patch would let --from fill it again.
     if (keys === 0) return [new TextEncoder().encode("[]\n")];

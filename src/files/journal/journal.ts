@@ -19,7 +19,7 @@ const LOCKED = "it is locked: another process is writing to it";
  */
 export class Journal {
   readonly path: string;
-  readonly #store: Store;
+  readonly store: Store;
   #file: Deno.FsFile;
   /** The length of the whole lines in the file. */
   size = 0;
@@ -30,7 +30,7 @@ export class Journal {
   /** Opens or creates the file, and locks it until it is disposed of or the process ends. */
   constructor(path: string, store: Store) {
     this.path = path;
-    this.#store = store;
+    this.store = store;
     this.#file = this.#attempt("open", () => {
       if (!("tryLockSync" in Deno.FsFile.prototype)) {
         throw new Error(`it takes Deno 2.7 or later, and this is ${Deno.version.deno}`);
@@ -80,13 +80,13 @@ export class Journal {
 
   /** Makes the store hold just what the first `size` bytes lead to. */
   rewindStoreTo(size: number): void {
-    this.#store.clear();
+    this.store.clear();
     this.#load(size);
   }
 
   /** Writes the tree as it stands as one patch, so that the journal alone can restore it. */
   appendTree(): void {
-    for (const line of treeAsPatches(this.#store, Infinity)) this.append(line);
+    for (const line of treeAsPatches(this.store, Infinity)) this.append(line);
     this.sync();
   }
 
@@ -115,21 +115,20 @@ export class Journal {
   /** Swaps the file for one of these lines, which is locked before it has the journal's name. */
   replaceWith(lines: Iterable<Uint8Array>, beforeRename: (mark: Mark) => void): void {
     const old = this.#file;
-    this.#file = this.#attempt(
-      "compact",
-      () =>
-        replaceFile(Deno.realPathSync(this.path), this.info, lines, (file) => {
-          if (!file.tryLockSync(true)) throw new Error(LOCKED);
-          beforeRename(readMark(file, file.statSync().size)!);
-        }),
-    );
+    const lock = (file: Deno.FsFile): void => {
+      if (!file.tryLockSync(true)) throw new Error(LOCKED);
+      beforeRename(readMark(file, file.statSync().size)!);
+    };
+    this.#attempt("compact", () => {
+      this.#file = replaceFile(Deno.realPathSync(this.path), this.info, lines, lock);
+    });
     old.close();
     this.size = this.info.size;
     this.#isSynced = true;
   }
 
   #load(limit: number): { lines: LineBuffer; size: number } {
-    const patcher = new Patcher(this.#store);
+    const patcher = new Patcher(this.store);
     const reader = stateReader(this.path, (tape, patch) => {
       this.isEmpty = false;
       patcher.applyPatch(tape, patch);

@@ -26,15 +26,20 @@ export function positionPath(journalPath: string): string {
   return `${journalPath}.position`;
 }
 
-export function startAfreshAdvice(path: string): string {
-  return `nothing was changed: put the right file back, or delete ${path} to read all input from its start`;
+/** The error for a position file that cannot be used. `problem` completes the sentence. */
+function unusable(path: string, problem: string): Failure {
+  const advice = `put the right file back, or delete ${path} to read all input from its start`;
+  return new Failure(`the position file ${path} ${problem}; nothing was changed: ${advice}`);
+}
+
+export function foreignPositions(journalPath: string): Failure {
+  return unusable(positionPath(journalPath), `does not belong to the journal ${journalPath}`);
 }
 
 function serialise(positions: unknown, version: number): string {
   const json = JSON.stringify(positions);
-  return `{"version":${version},"checksum":"${
-    checksum(encoder.encode(json))
-  }","positions":${json}}\n`;
+  const sum = checksum(encoder.encode(json));
+  return `{"version":${version},"checksum":"${sum}","positions":${json}}\n`;
 }
 
 /** Version 1 kept a copy inside its original's bookmark, and lagged by the last file at most. */
@@ -42,23 +47,20 @@ function fromVersion1(old: Positions): Positions {
   const options = { ...storedOptions(DEFAULTS), ...old.options };
   const bookmarks = old.files as (Bookmark & { copy?: Mark })[];
   const lastOf = new Map(bookmarks.map(({ name, inode }, i) => [`${inode} ${name}`, i]));
-  const files = bookmarks.flatMap(({ copy, ...bookmark }, i): Bookmark[] => {
-    const { name, inode, folded } = bookmark;
-    if (lastOf.get(`${inode} ${name}`) !== i) {
-      Object.assign(bookmark, { formerNames: [name], isGone: true });
-    }
-    // It has no stamp, but is taken to have been read to its end.
-    bookmark.stamp = "";
-    if (folded > 0) bookmark.countedWith = readingOptions(options);
+  const files = bookmarks.flatMap(({ copy, ...fields }, i): Bookmark[] => {
+    const { name, inode, folded } = fields;
+    const bookmark = {
+      ...fields,
+      ...lastOf.get(`${inode} ${name}`) !== i && { formerNames: [name], isGone: true },
+      // Version 1 has no stamps. An empty one says that the file was read to its end.
+      stamp: "",
+      ...folded > 0 && { countedWith: readingOptions(options) },
+    };
     if (!copy) return [bookmark];
     return [{ ...newBookmark({ name: "", inode: "" }, copy), isCopy: true }, bookmark];
   });
-  return {
-    ...old,
-    options,
-    files,
-    plan: files.length > 0 ? [{ file: files.length - 1, size: 0 }] : [],
-  };
+  const plan = files.length > 0 ? [{ file: files.length - 1, size: 0 }] : [];
+  return { ...old, options, files, plan };
 }
 
 export function readPositions(path: string): Positions | undefined {
@@ -75,16 +77,12 @@ export function readPositions(path: string): Positions | undefined {
       if (error instanceof Deno.errors.NotFound) return undefined;
       if (!(error instanceof SyntaxError)) throw error;
     }
-    const what = Number(stored?.version) > VERSION
-      ? "is from a later release, or damaged"
-      : "is damaged";
-    throw new Failure(`the position file ${path} ${what}; ${startAfreshAdvice(path)}`);
+    const isLater = Number(stored?.version) > VERSION;
+    throw unusable(path, isLater ? "is from a later release, or damaged" : "is damaged");
   });
 }
 
 export function writePositions(path: string, positions: Positions, like: Deno.FileInfo): void {
-  attempt(
-    `write ${path}`,
-    () => replaceFile(path, like, [encoder.encode(serialise(positions, VERSION))]).close(),
-  );
+  const bytes = encoder.encode(serialise(positions, VERSION));
+  attempt(`write ${path}`, () => replaceFile(path, like, [bytes]).close());
 }

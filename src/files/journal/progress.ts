@@ -1,18 +1,12 @@
 import type { Settings } from "../../options/settings.ts";
 import type { Changes } from "../../rule/changes.ts";
-import type { Store } from "../../tree/store.ts";
 import { Failure } from "../../system/failure.ts";
-import type { BookmarkStore } from "../follow/bookmark_store.ts";
-import type { Bookmark, Step } from "../follow/bookmark.ts";
+import type { BookmarkStore, Step } from "../follow/bookmark_store.ts";
+import type { Bookmark } from "../follow/bookmark.ts";
 import { CatchUp } from "./catch_up.ts";
 import type { Journal } from "./journal.ts";
 import { type Mark, sameMark } from "../follow/mark.ts";
-import {
-  positionPath,
-  type Positions,
-  startAfreshAdvice,
-  writePositions,
-} from "./position_file.ts";
+import { foreignPositions, positionPath, type Positions, writePositions } from "./position_file.ts";
 import {
   describeChanges,
   newOptionsNotice,
@@ -23,15 +17,6 @@ import {
 const SAVE_EVERY_MS = 1000;
 /** A save writes every bookmark, so with very many the saves have to be further apart. */
 const MS_PER_BOOKMARK = 0.2;
-
-export function foreignPositions(journalPath: string): Failure {
-  const path = positionPath(journalPath);
-  return new Failure(
-    `the position file ${path} does not belong to the journal ${journalPath}; ${
-      startAfreshAdvice(path)
-    }`,
-  );
-}
 
 /**
  * How far the journal has got in its input. What is saved is never ahead of the journal, and the
@@ -86,7 +71,7 @@ export class Progress implements BookmarkStore {
   }
 
   /** Gets ready to go on from the stored position. The journal has been replayed. */
-  resume(store: Store, settings: Settings): void {
+  resume(settings: Settings): void {
     const options = storedOptions(settings);
     const changed = describeChanges(this.#options, options);
     if (changed && this.isBehind) {
@@ -102,11 +87,9 @@ export class Progress implements BookmarkStore {
     }
     this.#options = options;
     if (!this.isBehind) return;
-    this.#catchUp = new CatchUp(this.#journal, store, this.#storedSize);
-    this.#plan = this.#stored!.plan.map(({ file, size }) => ({
-      bookmark: this.bookmarks[file]!,
-      size,
-    }));
+    this.#catchUp = new CatchUp(this.#journal, this.#storedSize);
+    const { plan, files } = this.#stored!;
+    this.#plan = plan.map(({ file, size }) => ({ bookmark: files[file]!, size }));
   }
 
   /** Whether these changes are in the journal already. If not, the tree is reset to the journal's. */

@@ -5,8 +5,8 @@ import type { Input } from "../../system/surroundings.ts";
 import { Compactor } from "./compactor.ts";
 import { Journal } from "./journal.ts";
 import { loadState } from "../load_state.ts";
-import { positionPath, type Positions, readPositions } from "./position_file.ts";
-import { foreignPositions, Progress } from "./progress.ts";
+import { foreignPositions, positionPath, type Positions, readPositions } from "./position_file.ts";
+import { Progress } from "./progress.ts";
 
 /** What a run keeps on disk. It has `progress` only if it resumes. */
 export interface State {
@@ -22,42 +22,25 @@ export async function restore(
   stdin: Input,
   say: (message: string) => void,
 ): Promise<State> {
-  const { from, journal: path } = settings;
+  const { from, journal: path, resume, compact } = settings;
   if (!path) {
     await loadState(store, from!, stdin);
     return {};
   }
+  const readStored = (): Positions | undefined =>
+    resume || compact ? readPositions(positionPath(path)) : undefined;
   // Opening would create the journal, and a run that is refused must change nothing.
-  if (readStored(settings)?.journal.every(({ size }) => size > 0) && isMissing(path)) {
+  if (readStored()?.journal.every(({ size }) => size > 0) && isMissing(path)) {
     throw foreignPositions(path);
   }
-  const journal = new Journal(path, store);
-  try {
-    return await replay(settings, journal, store, stdin, say);
-  } catch (error) {
-    journal[Symbol.dispose]();
-    throw error;
-  }
-}
-
-function readStored({ journal, resume, compact }: Settings): Positions | undefined {
-  return resume || compact ? readPositions(positionPath(journal!)) : undefined;
-}
-
-async function replay(
-  settings: Settings,
-  journal: Journal,
-  store: Store,
-  stdin: Input,
-  say: (message: string) => void,
-): Promise<State> {
-  const { from, journal: path, resume, compact } = settings;
+  using onFailure = new DisposableStack();
+  const journal = onFailure.use(new Journal(path, store));
   // Only under the lock is the position sure to be the last one.
-  const stored = readStored(settings);
+  const stored = readStored();
   const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
   const warning = journal.replay();
   if (warning) say(warning);
-  if (resume) progress!.resume(store, settings);
+  if (resume) progress!.resume(settings);
   else if (progress?.isBehind) {
     throw new Failure(
       `cannot compact ${path}: its last run broke off, and must be finished with --resume first`,
@@ -69,8 +52,9 @@ async function replay(
     await loadState(store, from, stdin);
     journal.appendTree();
   }
-  const compactor = compact ? new Compactor(journal, store, progress) : undefined;
+  const compactor = compact ? new Compactor(journal, progress) : undefined;
   if (!progress?.isCatchingUp && compactor?.isDue(0)) compactor.compact();
+  onFailure.move();
   return { journal, progress: resume ? progress : undefined, compactor };
 }
 

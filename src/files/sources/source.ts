@@ -13,14 +13,10 @@ export function sourceName(path: string): string {
 }
 
 /** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
-export async function sizeOf(path: string, stdin: Input): Promise<number> {
+export function sizeOf(path: string, stdin: Input): number {
   if (path === "-") return standardFileSize(stdin);
-  try {
-    const { isFile, size } = await Deno.stat(path);
-    return isFile ? size : NaN;
-  } catch {
-    return NaN;
-  }
+  const info = infoOf(path);
+  return info?.isFile ? info.size : NaN;
 }
 
 /** Whether `path` is stdin, or is there and no regular file, as a named pipe is. */
