@@ -1,7 +1,8 @@
 /**
  * Folds instructions such as `populate :a => [:b, :c => :d]` into one options tree, and reports
- * each change as an RFC 6902 JSON Patch. Runs in Deno, Node and browsers, and imports nothing.
+ * each change as an RFC 6902 JSON Patch. Runs in Deno, Node and browsers, and imports no package.
  *
+ * @example Fold two instructions
  * ```ts
  * import { deepStrictEqual } from "node:assert/strict";
  * import { OptionsTree } from "@populate/populate";
@@ -20,7 +21,7 @@ export { OptionsTree } from "./src/library/options_tree.ts";
 export { PatchLineStream, type PatchLineStreamOptions } from "./src/library/patch_line_stream.ts";
 export { PopulateError } from "./src/library/populate_error.ts";
 export { PopulateStream } from "./src/library/populate_stream.ts";
-export type { PopulateStreamOptions } from "./src/library/stream_options.ts";
+export type { PopulateStreamOptions } from "./src/library/open_stream.ts";
 export { stringify } from "./src/library/stringify.ts";
 export { type Sym, sym } from "./src/library/sym.ts";
 export type { JsonObject, JsonValue, Operation, PatchOperation } from "./src/library/types.ts";

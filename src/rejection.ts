@@ -1,14 +1,23 @@
 /**
  * Why input was refused.
  *
- * - `syntax`: not an instruction, or not JSON where JSON is needed
- * - `unfinished`: the instruction breaks off
- * - `argument`: well formed, but the rule has no use for it, as in `populate 42`
- * - `encoding`: bytes that are not text
- * - `max-depth`, `max-bytes`: past that limit
- * - `value`: a JavaScript value that has no JSON form
- * - `patch`: an operation or pointer that does not fit the tree
- * - `capacity`: out of memory
+ * - `syntax`: the text is not an instruction, or not JSON where JSON is needed
+ * - `unfinished`: the instruction is cut off
+ * - `argument`: the instruction is well formed, but cannot be folded, as in `populate 42`
+ * - `encoding`: the bytes are not valid text
+ * - `max-depth`, `max-bytes`: the instruction is past that limit
+ * - `value`: a JavaScript value has no JSON form
+ * - `patch`: an operation or a pointer does not fit the tree
+ * - `capacity`: memory has run out
+ *
+ * @example Recognise input that is cut off
+ * ```ts
+ * import { throws } from "node:assert/strict";
+ * import { OptionsTree, type PopulateErrorCode } from "@populate/populate";
+ *
+ * const code: PopulateErrorCode = "unfinished";
+ * throws(() => new OptionsTree().fold("populate :a => [:b"), { code });
+ * ```
  */
 export type PopulateErrorCode =
   | "syntax"

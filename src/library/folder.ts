@@ -10,20 +10,26 @@ import type { Store } from "../tree/store.ts";
 import { libraryPipeline } from "./library_pipeline.ts";
 import { OperationPrinter } from "./values/operation_printer.ts";
 import type { Operation } from "./types.ts";
-import { isSimpleLine, WholeTexts } from "./whole_texts.ts";
+import { isSimpleLine, WholeTextReader } from "./whole_text_reader.ts";
 
-/** Folds what one call gives into a store: all of its instructions, or none. */
+/** Folds the input of one library call into a store: all of its instructions, or none. */
 export class Folder {
   readonly #engine: Engine;
   readonly #printer: OperationPrinter;
   readonly #steps: InstructionSink;
-  readonly #texts: WholeTexts;
-  /** Operations that were applied before a later line throws would never reach the caller. */
+  readonly #texts: WholeTextReader;
+  /**
+   * The whole text is parsed before any of it is folded. Otherwise an error on a later line would
+   * lose the operations of the earlier ones.
+   */
   readonly #parsed = new TapeQueue();
   /** The line of each instruction in the last text. */
   readonly #lines = new IntStack();
-  /** Then the parser's own tape still has the last instruction when the text ends. */
-  readonly #acceptsAllItParses: boolean;
+  /**
+   * Whether the parser's tape still holds the last instruction when the text ends. It may not with
+   * logs or envelopes, where parsed text can be skipped or rewritten.
+   */
+  readonly #keepsParserTape: boolean;
   #makesCopies = false;
   #lastTape: Tape | undefined;
 
@@ -38,16 +44,16 @@ export class Folder {
     this.#printer = new OperationPrinter(store, settings.invertible);
     const engine = this.#engine = pipeline.engine(store, [this.#printer], { notices });
     this.#steps = pipeline.steps(sinkFor((tape, line) => engine.fold(tape, line)));
-    this.#texts = new WholeTexts(() =>
+    this.#texts = new WholeTextReader(() =>
       pipeline.reader(sinkFor((tape, line) => this.#keep(tape, line)))
     );
-    this.#acceptsAllItParses = !modulesFor(settings).has("logs") && !needsUnwrapper(settings);
+    this.#keepsParserTape = !modulesFor(settings).has("logs") && !needsUnwrapper(settings);
   }
 
   foldText(text: string): Operation[] {
     const isOneLine = isSimpleLine(text);
-    // A line seldom has a second instruction, so it is first read in the hope of needing no copies.
-    if (isOneLine && this.#acceptsAllItParses && this.#read(text, true, false) === 1) {
+    // Most lines hold one instruction, which needs no copy. Any other line is parsed a second time.
+    if (isOneLine && this.#keepsParserTape && this.#read(text, true, false) === 1) {
       this.#engine.fold(this.#lastTape!, 1);
     } else {
       const count = this.#read(text, isOneLine, true);
@@ -61,7 +67,7 @@ export class Folder {
     return this.#printer.take();
   }
 
-  /** Returns how many instructions there are. */
+  /** Parses the text, and returns how many instructions it has. */
   #read(text: string, isOneLine: boolean, makesCopies: boolean): number {
     this.#parsed.clear();
     this.#lines.length = 0;

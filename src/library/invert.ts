@@ -5,9 +5,14 @@ import { valueOf } from "./values/read_values.ts";
 import type { Operation, PatchOperation } from "./types.ts";
 
 /**
- * The patch that undoes one made with `invertible`, given as operations or as its line of JSON.
- * The result is invertible too, and shares nothing with `patch`.
+ * Makes the patch that undoes an invertible patch.
  *
+ * @param patch A patch made with the option `invertible`, as operations or as JSON text.
+ * @returns The inverse, which is invertible too and shares nothing with `patch`.
+ * @throws {PopulateError} If the patch is malformed, or does not test the values that it
+ *   overwrites.
+ *
+ * @example Undo a change
  * ```ts
  * import { deepStrictEqual } from "node:assert/strict";
  * import { invert, OptionsTree } from "@populate/populate";
@@ -16,11 +21,9 @@ import type { Operation, PatchOperation } from "./types.ts";
  * tree.apply(invert(tree.fold('{"a": 3, "c": 4}')));
  * deepStrictEqual(tree.toJSON(), { a: 1, b: 2 });
  * ```
- *
- * @throws {PopulateError} If the patch does not say what it overwrites.
  */
 export function invert(patch: readonly PatchOperation[] | string): Operation[] {
-  // The copies are changed in place, since each knows how its value's digits were written.
+  // The copies are reused, because the exact digits of a number are stored on its operation.
   const operations = copyOf(patch);
   const inverse: Operation[] = [];
   for (let operation; (operation = operations.pop());) {
@@ -32,11 +35,8 @@ export function invert(patch: readonly PatchOperation[] | string): Operation[] {
     } else {
       const test = operations.pop();
       if ((op !== "replace" && op !== "remove") || test?.op !== "test" || test.path !== path) {
-        const what = `${quoted(op)} at ${quoted(path)}`;
-        throw new PopulateError(
-          "patch",
-          `cannot invert ${what}: make the patch with \`invertible\``,
-        );
+        const reason = `cannot invert ${quoted(op)} at ${quoted(path)}`;
+        throw new PopulateError("patch", `${reason}: make the patch with \`invertible\``);
       }
       if (op === "replace") inverse.push(Object.assign(operation, { op: "test" }));
       inverse.push(Object.assign(test, { op: op === "replace" ? "replace" : "add" }));

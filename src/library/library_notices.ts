@@ -4,13 +4,14 @@ import { optionsOf, type Settings, settingsFrom } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import { Notices } from "../records/notices.ts";
 
+/** Makes a `Notices` whose advice names the library's methods and options. */
 export function libraryNotices(settings: Settings, say: (message: string) => void): Notices {
   return new Notices(say, settings, "the tree's `merge`, or the option `noExpand` (--no-expand)");
 }
 
 export type OnNotice = ((message: string) => void) | undefined;
 
-/** Checks a constructor's options, and gives a notice for each that it does not know. */
+/** Checks a constructor's options, and gives a notice for each unknown one. */
 export function librarySettings(
   options: object,
   takers: readonly Taker[],

@@ -7,11 +7,11 @@ import { type Pipeline, pipelineFor } from "../pipeline/pipeline.ts";
 import * as logs from "../readers/logs/log_input.ts";
 import * as steps from "../records/steps.ts";
 
-/** The library's calls cannot wait for a module to load, so it has them all from the start. */
+/** The library's calls are synchronous, so all optional modules are imported statically. */
 const MODULES: Required<Modules> = { logs, steps, arrays, outputs };
 const SHARED_KERNELS = new KernelFactory();
 
-/** Under this key, a test gives a stream a `KernelFactory` of its own. */
+/** The key of a hidden option, by which a test gives a stream its own `KernelFactory`. */
 export const KERNELS: unique symbol = Symbol("kernels");
 
 export function libraryPipeline(

@@ -9,27 +9,32 @@ import { readNode } from "./values/read_nodes.ts";
 import { spellString } from "./values/spell_string.ts";
 import type { JsonValue } from "./types.ts";
 
-const spelled = new ByteBuffer();
+const encodedPointer = new ByteBuffer();
 
-/** An array that is shorter is never opened. */
+/** An array with fewer bytes of JSON than this is always searched as text. */
 const LONG_ARRAY = 2048;
 /** Opening an array costs about as much as this many searches through its text. */
 const SEARCHES_PER_OPENING = 32;
-/** What the kernel gains on a byte of input is worth about a search through this many. */
+/**
+ * The kernel saves about as much time on one byte of input as a search of this many bytes takes.
+ */
 const SEARCHED_PER_FOLDED = 8;
-/** How many bytes of long arrays each tree has had searched, less what streams have made up for. */
+/** For each tree, the bytes of long arrays searched so far, less the credit from streams. */
 const searched = new WeakMap<Store, number>();
 
 /**
- * An open array would push the tree out of the kernel, so a stream that may use that reports the
- * bytes it folds. Arrays stay closed for as long as searching them costs less than the kernel gains.
+ * Credits a tree with bytes that a stream has folded. Opening an array would stop the kernel from
+ * folding that tree, so arrays stay closed while searching them costs less than the kernel saves.
  */
 export function keepArraysClosed(store: Store, foldedBytes: number): void {
   const total = searched.get(store);
   if (total) searched.set(store, Math.max(total - foldedBytes * SEARCHED_PER_FOLDED, 0));
 }
 
-/** Reads from a tree. An array is searched as text, until that has cost more than opening it. */
+/**
+ * Reads the value at a pointer. An array is stored as JSON text, and is searched as such until the
+ * searches have cost more than opening it, that is, making a node of each item.
+ */
 export class LookUp {
   readonly #store: Store;
   readonly #walk: PointerWalk;
@@ -43,8 +48,8 @@ export class LookUp {
   get(pointer: string): JsonValue | undefined {
     const store = this.#store;
     const walk = this.#walk;
-    spellString(spelled, pointer);
-    walk.begin(spelled.asPackedText(), 0, spelled.length);
+    spellString(encodedPointer, pointer);
+    walk.begin(encodedPointer.asPackedText(), 0, encodedPointer.length);
     let node: number = Node.ROOT;
     for (; walk.hasStep; node = walk.step(node)) {
       const isText = node !== Node.NONE && store.isLeaf(node) && isArrayNode(store, node);
@@ -58,7 +63,7 @@ export class LookUp {
     if (length < LONG_ARRAY) return false;
     const total = (searched.get(this.#store) ?? 0) + length;
     const cost = length * SEARCHES_PER_OPENING;
-    // What is left over stays, or short arrays that keep coming would keep a longer one closed.
+    // A reset to zero would let a series of short arrays keep a longer one closed for ever.
     searched.set(this.#store, total > cost ? total - cost : total);
     return total > cost;
   }
@@ -68,7 +73,7 @@ export class LookUp {
     const walk = this.#walk;
     let at = this.#store.text(array) * 4;
     while (walk.hasStep) {
-      // The rest of the pointer may yet be malformed.
+      // The loop goes on after a miss, since a malformed pointer must still throw.
       const name = walk.readName();
       if (at === ABSENT) continue;
       at = view.getUint8(at) === OPEN_BRACE

@@ -21,22 +21,22 @@ interface Internals {
   printouts: Printouts;
 }
 
-/** How the rest of the library gets at a tree. */
+/** Gives the rest of the library access to a tree's private fields. */
 export let internalsOf: (tree: OptionsTree) => Internals;
 
 /**
- * One accumulating options tree. Every method either does all of its work or throws a
- * {@linkcode PopulateError} and changes nothing. Returned values share nothing with the tree.
+ * A tree that accumulates updates, and reports each change as RFC 6902 operations. Every method
+ * either does all of its work, or throws and changes nothing. Returned values share nothing with
+ * the tree.
  *
+ * @example Keep the first value of each key
  * ```ts
  * import { deepStrictEqual } from "node:assert/strict";
- * import { OptionsTree, sym } from "@populate/populate";
+ * import { OptionsTree } from "@populate/populate";
  *
- * const tree = new OptionsTree({ merge: "deep" });
- * tree.fold("populate :a => [:b]");
- * tree.populate(sym("c"), { a: [{ d: 1 }] });
- * deepStrictEqual(tree.get("/a/d"), 1);
- * deepStrictEqual(tree.toJSON(), { a: { b: {}, d: 1 }, c: {} });
+ * const tree = new OptionsTree({ merge: "keep" });
+ * tree.merge({ a: 1 }, { a: 2, b: 3 });
+ * deepStrictEqual(tree.toJSON(), { a: 1, b: 3 });
  * ```
  */
 export class OptionsTree {
@@ -44,7 +44,7 @@ export class OptionsTree {
   readonly #printouts = new Printouts(this.#store);
   readonly #settings: Settings;
   readonly #notices: Notices | undefined;
-  /** A handler may call the tree, so notices wait until the call that caused them has done its work. */
+  /** `onNotice` may call the tree, so notices wait until the current call has done its work. */
   readonly #waitingNotices: string[] = [];
   #forText: Folder | undefined;
   #forValues: Folder | undefined;
@@ -54,15 +54,16 @@ export class OptionsTree {
   static {
     internalsOf = (tree) => {
       tree.#store.checkIntact();
-      return {
-        store: tree.#store,
-        settings: tree.#settings,
-        printouts: tree.#printouts,
-      };
+      return { store: tree.#store, settings: tree.#settings, printouts: tree.#printouts };
     };
   }
 
-  /** Makes an empty tree. Throws a `TypeError` for an option's bad value. */
+  /**
+   * Makes an empty tree.
+   *
+   * @param options How instructions are read and folded.
+   * @throws {TypeError} If an option has a bad value, or conflicts with another.
+   */
   constructor(options: OptionsTreeOptions = {}) {
     this.#settings = librarySettings(options, ["library"]);
     this.#notices = options.onNotice
@@ -71,15 +72,21 @@ export class OptionsTree {
   }
 
   /**
-   * Makes a tree that starts as `value`: an object, another tree, or JSON text. It is all data, so
-   * nothing in it is expanded and no limit applies.
+   * Makes a tree with initial contents. They are taken as data, so nothing in them is expanded and
+   * no limit applies.
    *
+   * @param value An object, another tree, or the JSON text of an object. It is copied.
+   * @param options How later instructions are read and folded.
+   * @returns The new tree.
+   * @throws {PopulateError} If `value` is not a JSON object.
+   * @throws {TypeError} If an option has a bad value, or conflicts with another.
+   *
+   * @example Start from saved JSON
    * ```ts
    * import { deepStrictEqual } from "node:assert/strict";
    * import { OptionsTree } from "@populate/populate";
    *
-   * const tree = OptionsTree.from({ a: { b: 1 } });
-   * deepStrictEqual(tree.fold("populate :a => [:b => 1, :c]"), [{ op: "add", path: "/a/c", value: {} }]);
+   * deepStrictEqual(OptionsTree.from('{"a": [1]}').toJSON(), { a: [1] });
    * ```
    */
   static from(value: object | string, options?: OptionsTreeOptions): OptionsTree {
@@ -93,7 +100,23 @@ export class OptionsTree {
     return tree;
   }
 
-  /** Folds in the instructions in `text`, and returns the operations that describe the change. */
+  /**
+   * Folds instructions into the tree.
+   *
+   * @param text Any number of instructions, in Ruby syntax or as JSON.
+   * @returns The operations that describe the change. There are none if nothing changed.
+   * @throws {PopulateError} If any instruction is bad. None is folded then.
+   * @throws {TypeError} If `text` is not a string.
+   *
+   * @example Fold one instruction
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const patch = new OptionsTree().fold("populate :a => [:b]");
+   * deepStrictEqual(patch, [{ op: "add", path: "/a", value: { b: {} } }]);
+   * ```
+   */
   fold(text: string): Operation[] {
     checkString("fold", text);
     this.#forText ??= new Folder(this.#store, this.#settings, throwRejection, this.#notices);
@@ -101,22 +124,27 @@ export class OptionsTree {
   }
 
   /**
-   * Folds in plain data, and returns the operations. Each value is folded as its JSON text would
-   * be, so arrays stay arrays.
+   * Folds plain data into the tree. Each value is folded as its JSON text would be, so arrays stay
+   * arrays.
    *
+   * @param values Objects or arrays of objects, which are folded in order.
+   * @returns The operations that describe the change. There are none if nothing changed.
+   * @throws {PopulateError} If a value has no JSON form, is not an object or an array of objects,
+   *   or is past a limit.
+   *
+   * @example Change one setting
    * ```ts
    * import { deepStrictEqual } from "node:assert/strict";
    * import { OptionsTree } from "@populate/populate";
    *
-   * const tree = new OptionsTree();
-   * tree.merge({ port: 80, servers: [{ host: "a" }, { host: "b" }] }, { port: 8080 });
-   * deepStrictEqual(tree.toJSON(), { port: 8080, servers: [{ host: "a" }, { host: "b" }] });
+   * const tree = OptionsTree.from({ host: "a", port: 80 });
+   * deepStrictEqual(tree.merge({ port: 81 }), [{ op: "replace", path: "/port", value: 81 }]);
    * ```
    */
   merge(...values: unknown[]): Operation[] {
     return withTapeWriter((writer) => {
       const { tape } = writer;
-      // Several documents must all be accepted before the first is folded, which text does best.
+      // Several documents go through text, where all are checked before the first is folded.
       const isOneObject = values.length === 1 &&
         writer.writeArguments(values, this.#settings, true) &&
         tape.kind(tape.first(ROOT_TOKEN)) === Kind.HASH;
@@ -126,20 +154,38 @@ export class OptionsTree {
   }
 
   /**
-   * Folds in JavaScript values as the arguments of one instruction, and returns the operations.
-   * An object's keys count as symbols, and {@linkcode sym} makes a symbol elsewhere. So an array of
-   * objects is a list of subkeys, and becomes one object: for data, use {@linkcode OptionsTree.merge}.
+   * Folds JavaScript values as the arguments of one instruction. An object's keys count as symbols,
+   * and {@linkcode sym} makes a symbol elsewhere. An array of objects is therefore a list of
+   * subkeys, and becomes one object. For data, use {@linkcode OptionsTree.merge}.
+   *
+   * @param values The arguments: bare keys, objects, or arrays of those.
+   * @returns The operations that describe the change. There are none if nothing changed.
+   * @throws {PopulateError} If a value has no JSON form, cannot be an argument, or is past a limit.
+   *
+   * @example Add a bare key and a list of subkeys
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const tree = new OptionsTree();
+   * tree.populate("a", { b: [{ c: 1 }, { d: 2 }] });
+   * deepStrictEqual(tree.toJSON(), { a: {}, b: { c: 1, d: 2 } });
+   * ```
    */
   populate(...values: unknown[]): Operation[] {
     return withTapeWriter((writer) => {
-      const isAcceptable = writer.writeArguments(values, this.#settings);
-      return this.#fold(this.#valueFolder, isAcceptable ? writer.tape : writeInstruction(values));
+      const isValid = writer.writeArguments(values, this.#settings);
+      return this.#fold(this.#valueFolder, isValid ? writer.tape : writeInstruction(values));
     });
   }
 
   /**
-   * Applies any RFC 6902 patch, given as operations or as its line of JSON.
+   * Applies an RFC 6902 patch. All six operations are supported.
    *
+   * @param patch The operations, or their JSON text.
+   * @throws {PopulateError} If the patch is malformed, or an operation fails. None is applied then.
+   *
+   * @example Keep a second tree in step
    * ```ts
    * import { deepStrictEqual } from "node:assert/strict";
    * import { OptionsTree } from "@populate/populate";
@@ -159,14 +205,41 @@ export class OptionsTree {
     });
   }
 
-  /** A copy of the value at an RFC 6901 pointer such as `/a/0/b`, or `undefined` if it is absent. */
+  /**
+   * Reads one value.
+   *
+   * @param pointer An RFC 6901 pointer such as `/a/0/b`. The empty string names the whole tree.
+   * @returns A copy of the value, or `undefined` if there is none.
+   * @throws {PopulateError} If the pointer is malformed.
+   * @throws {TypeError} If `pointer` is not a string.
+   *
+   * @example Read an item of an array
+   * ```ts
+   * import { strictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * strictEqual(OptionsTree.from({ hosts: ["a", "b"] }).get("/hosts/1"), "b");
+   * ```
+   */
   get(pointer: string): JsonValue | undefined {
     checkString("get", pointer);
     const lookUp = this.#lookUp ??= new LookUp(this.#store);
     return this.#guard(() => lookUp.get(pointer));
   }
 
-  /** A copy of the whole tree. To print it exactly, use {@linkcode stringify}. */
+  /**
+   * Reads the whole tree. To print it with exact numbers and key order, use {@linkcode stringify}.
+   *
+   * @returns A copy of the tree as a plain object.
+   *
+   * @example Use with `JSON.stringify`
+   * ```ts
+   * import { strictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * strictEqual(JSON.stringify(OptionsTree.from({ a: 1 })), '{"a":1}');
+   * ```
+   */
   toJSON(): JsonObject {
     return this.get("") as JsonObject;
   }
@@ -180,7 +253,10 @@ export class OptionsTree {
     );
   }
 
-  /** Folds a text or a tape. Values are turned into one of these first, since that can run their code. */
+  /**
+   * Folds a text or a tape. Callers convert values first, because a getter or `toJSON` may call
+   * this tree.
+   */
   #fold(folder: Folder, input: string | Tape, source = ""): Operation[] {
     this.#printouts.finishAll();
     if (this.#notices) this.#notices.source = source;
@@ -194,6 +270,7 @@ export class OptionsTree {
     }
   }
 
+  /** Runs `work` unless the tree is damaged, and turns internal errors into `PopulateError`s. */
   #guard<T>(work: () => T): T {
     try {
       this.#store.checkIntact();

@@ -4,38 +4,15 @@ import { Fault, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import { throwRejection } from "./populate_error.ts";
 import { MAX_KEPT_BYTES, withTapeWriter } from "./values/tape_writer.ts";
-import { WholeTexts } from "./whole_texts.ts";
+import { WholeTextReader } from "./whole_text_reader.ts";
 
-/** A tape, and the token of a value on it. It holds until the next one is parsed. */
+/** A tape and the token of a value on it. It is valid until the next document is parsed. */
 type Document = [Tape, number];
+type Reject = (rejection: Rejection) => never;
 
-/** Takes the one JSON value that a text must be. */
-class OnlyDocument {
-  #document: Document | undefined;
-
-  createReader(reject: (rejection: Rejection) => never): JsonReader {
-    return new JsonReader((tape, token) => {
-      if (this.#document) throw notOneValue("a second");
-      this.#document = [tape, token];
-    }, reject);
-  }
-
-  clear(): void {
-    this.#document = undefined;
-  }
-
-  get(): Document {
-    if (!this.#document) throw notOneValue("none");
-    return this.#document;
-  }
-}
-
-function notOneValue(found: string): Fault {
-  return new Fault({ code: "syntax", reason: `expected one JSON value, found ${found}` });
-}
-
-const latest = new OnlyDocument();
-const texts = new WholeTexts(() => latest.createReader(throwRejection));
+/** What `sharedReader` has found in the last text: one document or none. */
+const sharedResult: Document[] = [];
+const sharedReader = new WholeTextReader(() => documentReader(sharedResult, throwRejection));
 
 /** Parses text that must be exactly one JSON value, or takes any other value as its JSON form. */
 export function parseDocument(value: unknown): Document {
@@ -44,20 +21,34 @@ export function parseDocument(value: unknown): Document {
 }
 
 function parseJson(json: string): Document {
-  // A reader that is kept would hold on to the memory of a large one.
+  // The shared reader would keep the memory of a large document alive.
   if (json.length > MAX_KEPT_BYTES) return parseChunks([json], throwRejection);
-  latest.clear();
-  texts.read(json);
-  return latest.get();
+  sharedResult.pop();
+  sharedReader.read(json);
+  return onlyDocument(sharedResult);
 }
 
-export function parseChunks(
-  chunks: Iterable<Uint8Array | string>,
-  reject: (rejection: Rejection) => never,
-): Document {
-  const only = new OnlyDocument();
-  const input = new TextInput(only.createReader(reject));
+/** Parses chunks that together must be exactly one JSON value. */
+export function parseChunks(chunks: Iterable<Uint8Array | string>, reject: Reject): Document {
+  const result: Document[] = [];
+  const input = new TextInput(documentReader(result, reject));
   for (const chunk of chunks) input.write(chunk);
   input.end();
-  return only.get();
+  return onlyDocument(result);
+}
+
+function documentReader(result: Document[], reject: Reject): JsonReader {
+  return new JsonReader((tape, token) => {
+    if (result.length > 0) throw notOneValue("a second");
+    result.push([tape, token]);
+  }, reject);
+}
+
+function onlyDocument(result: Document[]): Document {
+  if (result.length === 0) throw notOneValue("none");
+  return result[0]!;
+}
+
+function notOneValue(what: string): Fault {
+  return new Fault({ code: "syntax", reason: `expected one JSON value, found ${what}` });
 }

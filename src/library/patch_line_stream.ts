@@ -1,12 +1,22 @@
 import type { OutputFormat } from "../options/table.ts";
-import type { Pipeline } from "../pipeline/pipeline.ts";
-import { type CreateOutlet, FoldSteps, sourceName } from "./fold_steps.ts";
 import { keepArraysClosed } from "./look_up.ts";
+import { openStream, type PopulateStreamOptions } from "./open_stream.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
-import { pullThrough } from "./pull_through.ts";
-import { type PopulateStreamOptions, setUpStream } from "./stream_options.ts";
+import { type CreateOutput, sourceName } from "./stream_folder.ts";
 
-/** Options for {@linkcode PatchLineStream}. */
+/**
+ * Options for {@linkcode PatchLineStream}.
+ *
+ * @example Name the source in events
+ * ```ts
+ * import { strictEqual } from "node:assert/strict";
+ * import { PatchLineStream, type PatchLineStreamOptions } from "@populate/populate";
+ *
+ * const options: PatchLineStreamOptions = { output: "events", source: "app" };
+ * const events = ReadableStream.from([":a"]).pipeThrough(new PatchLineStream(options));
+ * strictEqual((await new Response(events).json()).source, "app");
+ * ```
+ */
 export interface PatchLineStreamOptions extends PopulateStreamOptions {
   /** What to print, as with `--output`. The default is `"patches"`. */
   output?: OutputFormat;
@@ -15,9 +25,11 @@ export interface PatchLineStreamOptions extends PopulateStreamOptions {
 }
 
 /**
- * The command's fast path: instructions in, the bytes that the command prints out. It makes no
- * JavaScript values, and each chunk of patches is whole lines.
+ * A transform stream from instructions to the bytes that the command would print. It is faster than
+ * {@linkcode PopulateStream}, because it makes no JavaScript values. Each chunk of patches consists
+ * of whole lines.
  *
+ * @example Print patches as JSON Lines
  * ```ts
  * import { strictEqual } from "node:assert/strict";
  * import { PatchLineStream } from "@populate/populate";
@@ -35,36 +47,39 @@ export class PatchLineStream
   /** The tree that is folded into. It changes as lines are read, and no sooner. */
   readonly tree: OptionsTree;
 
-  /** Makes the stream. Throws a `TypeError` for an option's bad value. */
+  /**
+   * Makes the stream.
+   *
+   * @param options How to read and fold the input, and what to print.
+   * @throws {TypeError} If an option has a bad value, or conflicts with another.
+   */
   constructor(options: PatchLineStreamOptions = {}) {
-    const { tree, pipeline } = setUpStream(options, ["library", "streams", "PatchLineStream"]);
-    this.tree = tree;
-    const pair = pullThrough(new FoldSteps(tree, pipeline, lineOutlet(tree, pipeline)));
-    this.writable = pair.writable;
-    this.readable = pair.readable;
+    const stream = openStream(options, ["library", "streams", "PatchLineStream"], byteOutput);
+    this.tree = stream.tree;
+    this.writable = stream.writable;
+    this.readable = stream.readable;
   }
 }
 
-function lineOutlet(tree: OptionsTree, pipeline: Pipeline): CreateOutlet<Uint8Array<ArrayBuffer>> {
-  return (store, notices) => {
-    const { settings, output: { printer: createPrinter, atEnd } } = pipeline;
-    const printer = createPrinter?.(store, settings, false);
-    const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
-    printer?.setSource(sourceName(pipeline));
-    return {
-      fold(tape, line) {
-        engine.fold(tape, line);
-        keepArraysClosed(store, tape.wordCount * 4);
-      },
-      foldLines(lines, cursor, marker) {
-        const start = cursor.at;
-        const count = engine.foldLines(lines, cursor, marker);
-        keepArraysClosed(store, cursor.at - start);
-        return count;
-      },
-      hasOutput: () => printer !== undefined && printer.out.length > 0,
-      take: () => printer!.out.take().slice(),
-      final: atEnd && internalsOf(tree).printouts.print(() => atEnd(store, settings)),
-    };
+const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notices) => {
+  const { store, printouts } = internalsOf(tree);
+  const { settings, output: { printer: createPrinter, atEnd } } = pipeline;
+  const printer = createPrinter?.(store, settings, false);
+  const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
+  printer?.setSource(sourceName(pipeline));
+  return {
+    fold(tape, line) {
+      engine.fold(tape, line);
+      keepArraysClosed(store, tape.wordCount * 4);
+    },
+    foldLines(lines, cursor, marker) {
+      const start = cursor.at;
+      const count = engine.foldLines(lines, cursor, marker);
+      keepArraysClosed(store, cursor.at - start);
+      return count;
+    },
+    hasOutput: () => printer !== undefined && printer.out.length > 0,
+    take: () => printer!.out.take().slice(),
+    final: atEnd && printouts.print(() => atEnd(store, settings)),
   };
-}
+};

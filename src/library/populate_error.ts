@@ -2,18 +2,17 @@ import { CapacityError } from "../bytes/allocate.ts";
 import { Fault, type PopulateErrorCode, type Rejection } from "../rejection.ts";
 
 /**
- * Input that was refused. The tree is as it was before, unless the code is `capacity`.
+ * The error for input that was refused. The tree is as it was before the input, unless the code is
+ * `capacity`.
  *
+ * @example Find the place of a syntax error
  * ```ts
  * import { throws } from "node:assert/strict";
- * import { OptionsTree } from "@populate/populate";
+ * import { OptionsTree, PopulateError } from "@populate/populate";
  *
- * throws(() => new OptionsTree().fold("populate :a => oops"), {
- *   name: "PopulateError",
- *   code: "syntax",
- *   line: 1,
- *   column: 16,
- * });
+ * const fold = () => new OptionsTree().fold("populate :a => oops");
+ * throws(fold, PopulateError);
+ * throws(fold, { code: "syntax", line: 1, column: 16 });
  * ```
  */
 export class PopulateError extends Error {
@@ -28,7 +27,13 @@ export class PopulateError extends Error {
   /** The text around the fault, with control characters escaped. */
   readonly excerpt: string;
 
-  /** Errors are made by the library; this is for tests that need one. */
+  /**
+   * Makes an error. The library makes its own, so this is mainly of use in tests.
+   *
+   * @param code The kind of fault.
+   * @param message What is wrong. The line and column are put before it.
+   * @param place Where the fault is, if the input was text.
+   */
   constructor(
     code: PopulateErrorCode,
     message: string,
@@ -51,12 +56,12 @@ export function throwRejection(rejection: Rejection): never {
   throw rejectionError(rejection);
 }
 
-/** For text that the library wrote itself, where a position would tell the caller nothing. */
+/** Throws for text that the library wrote itself, where a position would not help the caller. */
 export function throwWithoutPlace({ code, reason }: Rejection): never {
   throw new PopulateError(code, reason);
 }
 
-/** Turns the stages' own errors into the one that callers know. */
+/** Turns an internal error into a `PopulateError`, and returns any other error unchanged. */
 export function publicError(error: unknown): unknown {
   if (error instanceof Fault) return new PopulateError(error.problem.code, error.problem.reason);
   return error instanceof CapacityError ? new PopulateError("capacity", error.message) : error;

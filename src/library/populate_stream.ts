@@ -1,15 +1,17 @@
-import type { Pipeline } from "../pipeline/pipeline.ts";
-import { type CreateOutlet, FoldSteps } from "./fold_steps.ts";
+import { openStream, type PopulateStreamOptions } from "./open_stream.ts";
+import { internalsOf, type OptionsTree } from "./options_tree.ts";
+import type { CreateOutput } from "./stream_folder.ts";
 import { OperationPrinter } from "./values/operation_printer.ts";
-import type { OptionsTree } from "./options_tree.ts";
-import { pullThrough } from "./pull_through.ts";
-import { type PopulateStreamOptions, setUpStream } from "./stream_options.ts";
 import type { Operation } from "./types.ts";
 
 /**
- * Takes instructions as bytes or text, cut anywhere, and gives one patch for each that changed the
- * tree. If it errors, the patches from before the bad instruction are delivered first.
+ * A transform stream from instructions to patches. It takes bytes or text in chunks that may end
+ * anywhere, and gives one patch for each instruction that changed the tree.
  *
+ * Without `onError`, a bad instruction errors the stream with a {@linkcode PopulateError}. The
+ * patches from before that instruction are delivered first.
+ *
+ * @example Read patches as they are made
  * ```ts
  * import { deepStrictEqual } from "node:assert/strict";
  * import { PopulateStream } from "@populate/populate";
@@ -29,24 +31,27 @@ export class PopulateStream implements TransformStream<Uint8Array | string, Oper
   /** The tree that is folded into. It changes as patches are read, and no sooner. */
   readonly tree: OptionsTree;
 
-  /** Makes the stream. Throws a `TypeError` for an option's bad value. */
+  /**
+   * Makes the stream.
+   *
+   * @param options How to read and fold the input.
+   * @throws {TypeError} If an option has a bad value, or conflicts with another.
+   */
   constructor(options: PopulateStreamOptions = {}) {
-    const { tree, pipeline } = setUpStream(options, ["library", "streams"]);
-    this.tree = tree;
-    const pair = pullThrough(new FoldSteps(tree, pipeline, operationOutlet(pipeline)));
-    this.writable = pair.writable;
-    this.readable = pair.readable;
+    const stream = openStream(options, ["library", "streams"], operationOutput);
+    this.tree = stream.tree;
+    this.writable = stream.writable;
+    this.readable = stream.readable;
   }
 }
 
-function operationOutlet(pipeline: Pipeline): CreateOutlet<Operation[]> {
-  return (store, notices) => {
-    const printer = new OperationPrinter(store, pipeline.settings.invertible);
-    const engine = pipeline.engine(store, [printer], { notices });
-    return {
-      fold: (tape, line) => engine.fold(tape, line),
-      hasOutput: () => printer.hasOutput,
-      take: () => printer.take(),
-    };
+const operationOutput: CreateOutput<Operation[]> = (tree, pipeline, notices) => {
+  const { store } = internalsOf(tree);
+  const printer = new OperationPrinter(store, pipeline.settings.invertible);
+  const engine = pipeline.engine(store, [printer], { notices });
+  return {
+    fold: (tape, line) => engine.fold(tape, line),
+    hasOutput: () => printer.hasOutput,
+    take: () => printer.take(),
   };
-}
+};

@@ -1,8 +1,8 @@
 import type { Store } from "../tree/store.ts";
 
 /**
- * The printouts of one tree that are under way. Each holds a node between two reads, so whoever is
- * about to change the tree must call `finishAll` first.
+ * Tracks the streams that are partway through printing a tree. Each keeps a node number between two
+ * reads, so code that is about to change the tree must call `finishAll` first.
  */
 export class Printouts {
   readonly #store: Store;
@@ -12,7 +12,7 @@ export class Printouts {
     this.#store = store;
   }
 
-  /** What `start` gives for the tree as it is when the first chunk is asked for. */
+  /** Yields copies of the chunks of `start()`. They show the tree as it was at the first read. */
   *print(start: () => Iterable<Uint8Array>): Generator<Uint8Array<ArrayBuffer>, void> {
     this.#store.checkIntact();
     let chunks: Iterator<Uint8Array> = start()[Symbol.iterator]();
@@ -29,7 +29,7 @@ export class Printouts {
     }
   }
 
-  /** Prints the rest of each into memory. */
+  /** Prints the rest of each unfinished printout into memory. */
   finishAll(): void {
     if (this.#unfinished.size === 0) return;
     for (const finish of this.#unfinished) finish();

@@ -1,12 +1,12 @@
-/** A transform that takes input and gives output in separate steps. Any of them may throw. */
-export interface Steps<I, O> {
+/** A transformer that takes input and gives output in separate calls. Any call may throw. */
+export interface PullTransformer<I, O> {
   /** Takes a chunk, which the caller may reuse afterwards. */
   write(chunk: I): void;
-  /** Whether some of the last chunk has not been looked at. */
+  /** Whether part of the last chunk has not been parsed yet. */
   readonly hasUnread: boolean;
   /** Takes the end of input, and throws if the output is bound to end in an error. */
   end(): void;
-  /** Does the work for the next piece of output. Without one, it needs more input. */
+  /** Computes the next chunk of output. Returns `undefined` if that needs more input. */
   next(): O | undefined;
   /** Drops all work that is still to do. A handler may cause this call from within `next`. */
   cancel(): void;
@@ -19,10 +19,10 @@ export interface Steps<I, O> {
  * errors, which would lose the patches of instructions that are already in the tree. Here nothing
  * is queued: each piece is made for a read that is waiting for it.
  */
-export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I> {
+export function pullThrough<I, O>(transformer: PullTransformer<I, O>): ReadableWritablePair<O, I> {
   let writing: WritableStreamDefaultController;
   let reading: ReadableStreamDefaultController<O>;
-  let isStarved = false;
+  let needsInput = false;
   let isWorking = false;
   let hasEnded = false;
   let failure: { reason: unknown } | undefined;
@@ -35,17 +35,17 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
   }
 
   function pull(): void {
-    // A handler may ask for another read. The stream pulls for that once this piece is out.
+    // A user's handler may start another read. The stream pulls again once this chunk is out.
     if (isWorking) return;
-    isStarved = false;
+    needsInput = false;
     try {
       isWorking = true;
-      const piece = steps.next();
+      const piece = transformer.next();
       isWorking = false;
       if (piece !== undefined) reading.enqueue(piece);
       else if (failure) reading.error(failure.reason);
       else if (hasEnded) reading.close();
-      else isStarved = true;
+      else needsInput = true;
     } catch (error) {
       reading.error(error);
       fail(error);
@@ -55,7 +55,7 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
 
   async function until(isReady: () => boolean): Promise<void> {
     while (!failure && !isReady()) {
-      // Every read calls `wakeWriter`, and must not cost the writer a promise.
+      // Every read calls `wakeWriter`, so it tests the condition itself instead of resolving.
       await new Promise<void>((resolve) =>
         wakeWriter = () => void ((failure || isReady()) && resolve())
       );
@@ -63,14 +63,14 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
     if (failure) throw failure.reason;
   }
 
-  /** Passes something on from the writer, and serves the read that waits for it, if any. */
+  /** Runs the writer's `write` or `end`, and then answers the pending read, if there is one. */
   function pass(work: () => void): void {
     try {
       work();
     } catch (error) {
       fail(error);
     }
-    if (isStarved) pull();
+    if (needsInput) pull();
     if (failure) throw failure.reason;
   }
 
@@ -80,26 +80,26 @@ export function pullThrough<I, O>(steps: Steps<I, O>): ReadableWritablePair<O, I
       // `abort` itself is not called while a write waits.
       controller.signal.addEventListener("abort", () => {
         failure ??= { reason: controller.signal.reason };
-        if (isStarved) pull();
+        if (needsInput) pull();
         wakeWriter();
       });
     },
     async write(chunk) {
-      await until(() => isStarved);
-      pass(() => steps.write(chunk));
+      await until(() => needsInput);
+      pass(() => transformer.write(chunk));
     },
     async close() {
-      await until(() => !steps.hasUnread);
+      await until(() => !transformer.hasUnread);
       hasEnded = true;
-      pass(() => steps.end());
+      pass(() => transformer.end());
     },
   });
   const readable = new ReadableStream<O>({
     start: (controller) => void (reading = controller),
     pull,
     cancel(reason) {
-      isStarved = false;
-      steps.cancel();
+      needsInput = false;
+      transformer.cancel();
       fail(reason);
     },
   }, { highWaterMark: 0 });

@@ -5,20 +5,21 @@ import { publicError } from "./populate_error.ts";
 import { writeValue } from "./values/write_value.ts";
 
 /**
- * A tree, a patch or any other value as exact JSON. Unlike `JSON.stringify` it takes `bigint` and
- * any depth, and numbers that came from a tree keep the digits they were written with.
+ * Prints a value as exact JSON. Unlike `JSON.stringify`, it takes `bigint` and any depth, and
+ * numbers that came from a tree keep the digits they were written with.
  *
+ * @param value A tree, a patch or any other value.
+ * @returns The JSON text, without white space.
+ * @throws {PopulateError} If the value has no JSON form.
+ *
+ * @example Keep every digit
  * ```ts
  * import { strictEqual } from "node:assert/strict";
  * import { OptionsTree, stringify } from "@populate/populate";
  *
- * const tree = new OptionsTree();
- * const patch = tree.fold("populate :n => [9007199254740993, 1.10]");
- * strictEqual(stringify(patch), '[{"op":"add","path":"/n","value":[9007199254740993,1.10]}]');
- * strictEqual(stringify(tree), '{"n":[9007199254740993,1.10]}');
+ * const tree = OptionsTree.from('{"n": [9007199254740993, 1.10]}');
+ * strictEqual(stringify(tree.get("/n")), "[9007199254740993,1.10]");
  * ```
- *
- * @throws {PopulateError} If the value has no JSON form.
  */
 export function stringify(value: unknown): string {
   if (!(value instanceof OptionsTree)) return writeValue(value, "json");

@@ -3,7 +3,19 @@
 import * as kind from "./kinds.ts";
 import type { Option } from "./option.ts";
 
-/** How instructions are read and folded. These are the command's flags, in camel case. */
+/**
+ * How instructions are read and folded. These are the command's flags, in camel case.
+ *
+ * @example Store each record under its ID
+ * ```ts
+ * import { deepStrictEqual } from "node:assert/strict";
+ * import { OptionsTree, type OptionsTreeOptions } from "@populate/populate";
+ *
+ * const options: OptionsTreeOptions = { key: "/id", ignore: "/time" };
+ * const patch = new OptionsTree(options).merge({ id: "a", time: 1 });
+ * deepStrictEqual(patch, [{ op: "add", path: "/a", value: { id: "a" } }]);
+ * ```
+ */
 export interface OptionsTreeOptions {
   /**
    * What happens when a key already has a value. `"deep"` (the default) merges objects and lets
@@ -65,13 +77,31 @@ export interface OptionsTreeOptions {
   /** The WHATWG label of the encoding of a stream's bytes. UTF-8, UTF-16 and UTF-32 need none. */
   encoding?: string;
   /**
-   * Is told what the command would print as a notice: input or options that are no error, but may
+   * Is called with each notice: a message about input or options that are not an error, but may
    * not do what was meant. Without it, notices are dropped.
    */
   onNotice?: (message: string) => void;
 }
 
-/** What the command and `PatchLineStream` can print. */
+/**
+ * What the command and {@linkcode PatchLineStream} can print.
+ *
+ * - `patches`: one RFC 6902 patch for each instruction that changed the tree
+ * - `ops`: one operation on each line
+ * - `events`: each patch with its source and line
+ * - `diff`: old and new values, for people
+ * - `tree`: the whole tree, at the end of input
+ *
+ * @example Print only the final tree
+ * ```ts
+ * import { deepStrictEqual } from "node:assert/strict";
+ * import { type OutputFormat, PatchLineStream } from "@populate/populate";
+ *
+ * const output: OutputFormat = "tree";
+ * const bytes = ReadableStream.from([":a => 1"]).pipeThrough(new PatchLineStream({ output }));
+ * deepStrictEqual(await new Response(bytes).json(), { a: 1 });
+ * ```
+ */
 export type OutputFormat = "patches" | "ops" | "events" | "diff" | "tree";
 
 type Given = Omit<OptionsTreeOptions, "onNotice">;

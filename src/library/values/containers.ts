@@ -3,10 +3,13 @@ import type { JsonObject, JsonValue } from "../types.ts";
 export type Container = JsonValue[] | JsonObject;
 export type Key = string | number;
 
-/** For a value that goes into no container, and so cannot keep its spelling. */
+/**
+ * A *holder* is the object or array that a value is put in, and stores the exact digits of its
+ * numbers. This placeholder is for a value that is returned on its own.
+ */
 export const NO_HOLDER = {};
 
-/** Gives a container its next entry. */
+/** Appends an item to an array, or sets a key of an object. */
 export function put(container: Container, key: Key, value: JsonValue): void {
   if (typeof key === "number") {
     (container as JsonValue[]).push(value);

@@ -1,4 +1,4 @@
-/** Finds values in the JSON of an array that is one leaf. It is compact, and needs no checks. */
+/** Finds values in an array that the tree stores as JSON text, which is valid and compact. */
 
 import * as ascii from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
@@ -30,7 +30,7 @@ export function findMember(json: DataView, at: number, key: ByteBuffer): number 
   return ABSENT;
 }
 
-/** Where a value ends that is inside a container. */
+/** Returns the end of the value at `at`, which must be inside an array or object. */
 export function skipValue(json: DataView, at: number): number {
   for (let depth = 0;;) {
     const byte = json.getUint8(at++);
@@ -41,7 +41,7 @@ export function skipValue(json: DataView, at: number): number {
   }
 }
 
-/** From behind the opening quote to behind the closing one. */
+/** Takes the offset after an opening quote, and returns the offset after the closing one. */
 function skipString(json: DataView, at: number): number {
   for (let byte; (byte = json.getUint8(at++)) !== QUOTE;) if (byte === BACKSLASH) at++;
   return at;

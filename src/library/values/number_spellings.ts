@@ -3,21 +3,24 @@
  * the library hands out, the spelling is kept here, so that writing them back loses nothing.
  */
 
-/** A subclass puts its fields on whatever this constructor returns. */
-class Host {
+/** Its constructor returns the given object, so a subclass adds its private fields to that. */
+class FieldHost {
   constructor(holder: object) {
     return holder;
   }
 }
 
-/** A private field is as invisible as an entry in a `WeakMap`, and far cheaper to make and collect. */
-class Spelled extends Host {
+/**
+ * Stores spellings in a private field of the object or array that holds the numbers. The field is
+ * as invisible as an entry in a `WeakMap`, and far cheaper to make and collect.
+ */
+class NumberSpellings extends FieldHost {
   readonly #spellings: string[] | Map<string | number, string> = Array.isArray(this)
     ? []
     : new Map();
 
   static remember(holder: object, key: string | number, spelling: string): void {
-    const spellings = (#spellings in holder ? holder : new Spelled(holder)).#spellings;
+    const spellings = (#spellings in holder ? holder : new NumberSpellings(holder)).#spellings;
     if (Array.isArray(spellings)) spellings[key as number] = spelling;
     else spellings.set(key, spelling);
   }
@@ -31,4 +34,4 @@ class Spelled extends Host {
   }
 }
 
-export const { remember: rememberSpelling, recall: recallSpelling } = Spelled;
+export const { remember: rememberSpelling, recall: recallSpelling } = NumberSpellings;

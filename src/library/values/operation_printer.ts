@@ -4,13 +4,13 @@ import type { Printer } from "../../patch/change_printer.ts";
 import { type Changes, Op } from "../../rule/changes.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import { readJson } from "./read_json.ts";
-import { draftNode, finishDrafts } from "./read_nodes.ts";
+import { deferredStrings, readNodeDeferred } from "./read_nodes.ts";
 import { stringAt } from "./read_scalars.ts";
 import { TextCache } from "./text_cache.ts";
 import type { Operation } from "../types.ts";
 
 const NEEDS_ESCAPE = /[~/]/;
-const steps = new TextCache((words, text, length) => {
+const pathSegments = new TextCache((words, text, length) => {
   const key = stringAt(words, text, length);
   return `/${NEEDS_ESCAPE.test(key) ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key}`;
 });
@@ -37,29 +37,29 @@ export class OperationPrinter implements Printer {
     return operations;
   }
 
-  /** Adds all of a patch or none. */
+  /** Adds the operations of one patch, or none of them if it throws. */
   print(changes: Changes): void {
     const count = this.#operations.length;
     try {
-      this.#draft(changes);
-      finishDrafts();
+      this.#addOperations(changes);
+      deferredStrings.flush();
     } catch (error) {
       this.#operations.length = count;
       throw error;
     }
   }
 
-  #draft(changes: Changes): void {
+  #addOperations(changes: Changes): void {
     const store = this.#store;
     const operations = this.#operations;
-    // Siblings tend to change together.
+    // Siblings tend to change together, so the last parent's path is reused.
     let parent: number = Node.ROOT;
     let parentPath = "";
     for (let i = 0; i < changes.length; i++) {
       const node = changes.node(i);
       const op = changes.op(i);
       if (store.parent(node) !== parent) parentPath = this.#pathOf(parent = store.parent(node));
-      const path = node === Node.ROOT ? "" : parentPath + this.#stepTo(node);
+      const path = node === Node.ROOT ? "" : parentPath + this.#segmentOf(node);
       if (this.needsOldValues && op !== Op.ADD) {
         const test: Operation = { op: "test", path, value: null };
         changes.printOldValue(this.#oldValue, i);
@@ -70,7 +70,7 @@ export class OperationPrinter implements Printer {
         operations.push({ op: "remove", path } as Operation);
       } else {
         const operation: Operation = { op: op === Op.ADD ? "add" : "replace", path, value: null };
-        operation.value = draftNode(store, node, operation, "value");
+        operation.value = readNodeDeferred(store, node, operation, "value");
         operations.push(operation);
       }
     }
@@ -78,14 +78,14 @@ export class OperationPrinter implements Printer {
 
   #pathOf(node: number): string {
     let path = "";
-    for (; node > Node.ROOT; node = this.#store.parent(node)) path = this.#stepTo(node) + path;
+    for (; node > Node.ROOT; node = this.#store.parent(node)) path = this.#segmentOf(node) + path;
     return path;
   }
 
-  #stepTo(node: number): string {
+  #segmentOf(node: number): string {
     const store = this.#store;
     if (store.isItem(node)) return `/${store.index(node)}`;
     const { words } = store;
-    return steps.get(words, store.key(node), byteCount(words, store.key(node)));
+    return pathSegments.get(words, store.key(node), byteCount(words, store.key(node)));
   }
 }

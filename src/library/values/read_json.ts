@@ -11,20 +11,20 @@ const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BR
   ascii;
 const ENDS_LITERAL = ascii.byteSet(/[,\]}]/);
 
-/** A number that may not survive `JSON.parse`. A match inside a string costs only time. */
-const DELICATE_NUMBER =
+/** Matches numbers whose digits `JSON.parse` may lose. A match inside a string costs only time. */
+const INEXACT_NUMBER =
   /[:,[]-?(?:[\d.]{16}|[\d.]+[eE]|\d+\.\d*0[,\]}]|0\.0{6})|[:,[]-0[,\]}]|^[-\d]/;
 /** Well below the longest string that engines allow. */
 const MAX_DECODED = 2 ** 28;
 
-/** The value of JSON that a tree has printed or holds, which is to become `holder[key]`. */
+/** Parses JSON that came from a tree. The caller stores the result as `holder[key]`. */
 export function readJson(json: Uint8Array, holder: object = NO_HOLDER, key: Key = 0): JsonValue {
   const text = json.length > MAX_DECODED ? undefined : decode(json);
   if (text === undefined) return valueOf(...parseChunks([json], throwWithoutPlace), holder, key);
-  return DELICATE_NUMBER.test(text) ? parseExactly(text, holder, key) : JSON.parse(text);
+  return INEXACT_NUMBER.test(text) ? parseExactly(text, holder, key) : JSON.parse(text);
 }
 
-/** The text is our own, so it is compact and needs no checks. */
+/** Parses JSON and keeps the digits of its numbers. A tree's JSON is valid and compact. */
 function parseExactly(json: string, top: object, topKey: Key): JsonValue {
   const outer: Container[] = [];
   let container: Container | undefined;

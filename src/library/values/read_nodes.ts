@@ -1,4 +1,4 @@
-/** Fresh JavaScript values from a tree. */
+/** Makes JavaScript values from the nodes of a tree. */
 
 import { byteCount, bytesOf } from "../../bytes/packed_text.ts";
 import { isArrayNode } from "../../tree/open_array.ts";
@@ -9,25 +9,28 @@ import { literalAt, stringAt } from "./read_scalars.ts";
 import { StringBatch } from "./string_batch.ts";
 import type { JsonValue } from "../types.ts";
 
-const batch = new StringBatch();
+export const deferredStrings = new StringBatch();
 
 /** The value of a node. */
 export function readNode(store: Store, node: number): JsonValue {
   if (store.isLeaf(node)) return beginNode(store, node, NO_HOLDER, 0);
-  const value = draftNode(store, node, NO_HOLDER, 0);
-  finishDrafts();
+  const value = readNodeDeferred(store, node, NO_HOLDER, 0);
+  deferredStrings.flush();
   return value;
 }
 
-/** The same, to become `holder[key]`. It lacks some of its strings until `finishDrafts`. */
-export function draftNode(store: Store, top: number, holder: object, key: Key): JsonValue {
-  const result = beginDraft(store, top, holder, key);
+/**
+ * The value of a node, which the caller must store as `holder[key]`. Some of its strings are empty
+ * until `deferredStrings` is flushed.
+ */
+export function readNodeDeferred(store: Store, top: number, holder: object, key: Key): JsonValue {
+  const result = beginNodeDeferred(store, top, holder, key);
   let node = store.firstChild(top);
   if (node === Node.NONE) return result;
   const outer: Container[] = [];
   for (let container = result as Container;;) {
     const key = store.isItem(node) ? (container as JsonValue[]).length : keyOf(store, node);
-    const value = beginDraft(store, node, container, key);
+    const value = beginNodeDeferred(store, node, container, key);
     put(container, key, value);
     if (store.firstChild(node) !== Node.NONE) {
       outer.push(container);
@@ -42,15 +45,11 @@ export function draftNode(store: Store, top: number, holder: object, key: Key): 
   }
 }
 
-export function finishDrafts(): void {
-  batch.deliver();
-}
-
-function beginDraft(store: Store, node: number, holder: object, key: Key): JsonValue {
+function beginNodeDeferred(store: Store, node: number, holder: object, key: Key): JsonValue {
   if (store.type(node) !== Type.STRING || !StringBatch.suits(store.textLength(node))) {
     return beginNode(store, node, holder, key);
   }
-  batch.add(store.words, store.text(node), store.textLength(node), holder, key);
+  deferredStrings.add(store.words, store.text(node), store.textLength(node), holder, key);
   return "";
 }
 

@@ -1,8 +1,9 @@
-/** Packed text as JavaScript strings, numbers and constants. */
+/** Makes JavaScript strings, numbers and constants from the text in a tape or a tree. */
 
 import { ZERO } from "../../bytes/ascii.ts";
 import { bytesOf } from "../../bytes/packed_text.ts";
 import { decode } from "../../bytes/utf8.ts";
+import type { Key } from "./containers.ts";
 import { rememberSpelling } from "./number_spellings.ts";
 import { TextCache } from "./text_cache.ts";
 import type { JsonValue } from "../types.ts";
@@ -11,7 +12,7 @@ const SAFE_DIGITS = 15;
 const NINE = ZERO + 9;
 const strings = new TextCache(decodeString);
 
-/** The string that the packed text spells. */
+/** Decodes and unescapes packed text. */
 export function stringAt(words: Int32Array, text: number, length: number): string {
   return strings.get(words, text, length);
 }
@@ -30,20 +31,20 @@ export function literalAt(
   text: number,
   length: number,
   holder: object,
-  key: string | number,
+  key: Key,
 ): JsonValue {
   const whole = length <= SAFE_DIGITS ? wholeNumberAt(words, text, length) : -1;
   if (whole >= 0) return whole;
   return literalOf(stringAt(words, text, length), holder, key);
 }
 
-/** The same for its spelling. */
-export function literalOf(spelling: string, holder: object, key: string | number): JsonValue {
+/** Like `literalAt`, for text that is already decoded. */
+export function literalOf(spelling: string, holder: object, key: Key): JsonValue {
   if (spelling.charCodeAt(0) > NINE) return spelling === "null" ? null : spelling === "true";
   const number = Number(spelling);
   const mayBeTooLarge = Math.abs(number) > Number.MAX_SAFE_INTEGER;
   if (mayBeTooLarge && /^-?\d+$/.test(spelling)) return BigInt(spelling);
-  // A long one is seldom the shortest form, and to find that out costs more than to keep it.
+  // A long spelling is always stored, since that is cheaper than checking whether it is needed.
   if (spelling.length > SAFE_DIGITS || String(number) !== spelling) {
     rememberSpelling(holder, key, spelling);
   }

@@ -1,20 +1,20 @@
 import { BACKSLASH, QUOTE, SPACE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 
-/** From this length on, native calls pay for starting them. */
+/** From this length on, the native encoder is faster than a loop, despite its cost per call. */
 const LONG_STRING = 128;
 const encoder = new TextEncoder();
 
-/** Makes `out` hold `text` as it stands in JSON, without the quotes. */
+/** Replaces the contents of `out` with `text`, escaped as in JSON but without the quotes. */
 export function spellString(out: ByteBuffer, text: string): void {
   out.length = 0;
-  if (text.length >= LONG_STRING || !copyPlain(out, text)) {
+  if (text.length >= LONG_STRING || !copyIfAscii(out, text)) {
     encodeInto(out, JSON.stringify(text).slice(1, -1));
   }
 }
 
 /** Returns false unless the text is ASCII and needs no escapes. */
-function copyPlain(out: ByteBuffer, text: string): boolean {
+function copyIfAscii(out: ByteBuffer, text: string): boolean {
   const { length } = text;
   out.reserve(length);
   const { bytes } = out;

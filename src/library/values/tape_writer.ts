@@ -9,17 +9,20 @@ import { type ValueWriter, walkValue } from "./walk_value.ts";
 
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, ARGUMENTS } = Kind;
 
-/** These stand on the tape before a patch, at the tokens below. */
+/** These strings are written once before a patch, and its operations refer to their tokens. */
 const OPERATION_WORDS = ["op", "path", "value", "replace", "add", "test"];
 const [OP = 0, PATH = 0, VALUE = 0, REPLACE = 0, ADD = 0, TEST = 0] = OPERATION_WORDS.map((_, i) =>
   (i + 1) * Field.SIZE
 );
 
-/** What all trees share is dropped once it is larger, so that one large call leaves nothing behind. */
+/** A shared buffer is dropped when it exceeds this size, so that a large call frees its memory. */
 export const MAX_KEPT_BYTES: number = 2 ** 20;
 let idle: TapeWriter | undefined;
 
-/** Lends a writer out. A value's getter or `toJSON` may call the library, and gets another. */
+/**
+ * Runs `work` with the shared writer. A getter or `toJSON` that calls the library meanwhile gets a
+ * new one.
+ */
 export function withTapeWriter<T>(work: (writer: TapeWriter) => T): T {
   const writer = idle ?? new TapeWriter();
   idle = undefined;
@@ -36,7 +39,7 @@ class TapeWriter implements ValueWriter {
   readonly #text = new ByteBuffer();
   #symbolKind: number = STRING;
   #depthLeft = 0;
-  #isAcceptable = true;
+  #isValid = true;
 
   /** Returns the token of `value`, which is all data. */
   writeDocument(value: unknown): number {
@@ -46,7 +49,7 @@ class TapeWriter implements ValueWriter {
     return this.tape.first(ROOT_TOKEN);
   }
 
-  /** The same for what is probably a patch. Its operations share the text that they all have. */
+  /** Like `writeDocument`, but faster for a patch, whose operations share their common strings. */
   writePatch(patch: unknown): number {
     if (!Array.isArray(patch) || "toJSON" in patch) return this.writeDocument(patch);
     const { tape } = this;
@@ -59,7 +62,7 @@ class TapeWriter implements ValueWriter {
         if (!this.#writeOperation(patch[i])) walkValue(patch[i], this);
       }
     } catch (error) {
-      // Only a walk of the whole knows the place of a value that has no JSON form.
+      // Walking the whole patch again gives an error with the full path of the bad value.
       if (error instanceof PopulateError) return this.writeDocument(patch);
       throw error;
     }
@@ -67,9 +70,9 @@ class TapeWriter implements ValueWriter {
     return top;
   }
 
-  /** Returns false, with nothing written, unless it is like those that a fold gives. */
+  /** Writes an operation of the form `{ op, path, value }`. Returns false for any other form. */
   #writeOperation(operation: Operation | undefined): boolean {
-    if (!hasUsualKeys(operation)) return false;
+    if (!hasOperationKeys(operation)) return false;
     const { op, path, value } = operation;
     const name = op === "replace" ? REPLACE : op === "add" ? ADD : op === "test" ? TEST : -1;
     if (name < 0 || typeof path !== "string") return false;
@@ -87,8 +90,9 @@ class TapeWriter implements ValueWriter {
   }
 
   /**
-   * Returns false if the parser might reject them. It is for the parser to say why. With `isData`,
-   * the tape is that of their JSON text, which has no symbols.
+   * Writes the arguments of an instruction. Returns false if the parser might reject them, in which
+   * case the caller passes them as text to get the parser's message. With `isData`, symbols are
+   * written as strings, as in JSON.
    */
   writeArguments(
     values: readonly unknown[],
@@ -98,15 +102,16 @@ class TapeWriter implements ValueWriter {
     this.#begin(ARGUMENTS, isData ? STRING : SYMBOL, maxDepth);
     for (const value of values) walkValue(value, this);
     this.#closeOpen();
-    // An escape may double a byte, and no token has more around it than the root has.
+    // This bounds the size as text: an escape may double a byte, and no token needs more
+    // punctuation than the root.
     const { wordCount, end } = this.tape;
-    return this.#isAcceptable && wordCount * 8 + end / Field.SIZE * "populate()".length < maxBytes;
+    return this.#isValid && wordCount * 8 + end / Field.SIZE * "populate()".length < maxBytes;
   }
 
   open(isArray: boolean): void {
-    if (this.#depthLeft-- <= 0) this.#isAcceptable = false;
+    if (this.#depthLeft-- <= 0) this.#isValid = false;
     if (!isArray) this.#builder.openHash(false);
-    else if (!this.#builder.openArray(false)) this.#isAcceptable = false;
+    else if (!this.#builder.openArray(false)) this.#isValid = false;
   }
 
   close(): void {
@@ -133,7 +138,7 @@ class TapeWriter implements ValueWriter {
     this.#builder.begin(rootKind);
     this.#symbolKind = symbolKind;
     this.#depthLeft = maxDepth;
-    this.#isAcceptable = true;
+    this.#isValid = true;
   }
 
   #push(kind: number, text: string): void {
@@ -141,7 +146,7 @@ class TapeWriter implements ValueWriter {
     this.tape.pushScalar(kind, this.#text, 0, this.#text.length);
   }
 
-  /** The builder would look for repeated keys, which no object has. */
+  /** Closes a container without the builder's search for repeated keys, which no object has. */
   #closeOpen(): void {
     const { tape } = this;
     tape.setNext(this.#state.open, tape.end);
@@ -150,11 +155,11 @@ class TapeWriter implements ValueWriter {
 
   #endScalar(): void {
     const isItem = this.tape.kind(this.#state.open) !== HASH;
-    if (isItem && !this.#builder.addItem()) this.#isAcceptable = false;
+    if (isItem && !this.#builder.addItem()) this.#isValid = false;
   }
 }
 
-function hasUsualKeys(operation: Operation | undefined): operation is Operation {
+function hasOperationKeys(operation: Operation | undefined): operation is Operation {
   if (operation?.constructor !== Object || "toJSON" in operation) return false;
   const keys = Object.keys(operation);
   return keys.length === 3 && keys[0] === "op" && keys[1] === "path" && keys[2] === "value";

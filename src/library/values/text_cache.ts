@@ -6,8 +6,8 @@ const SLOT_WORDS = 8;
 type Make = (words: Int32Array, text: number, length: number) => string;
 
 /**
- * The strings that were last made of short packed texts. Keys and many values repeat, and a decoder
- * takes as long to start as to read hundreds of bytes.
+ * A direct-mapped cache from short packed texts to strings. Keys and many values repeat, and
+ * calling a decoder takes as long as decoding hundreds of bytes.
  */
 export class TextCache {
   readonly #make: Make;

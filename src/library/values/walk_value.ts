@@ -4,7 +4,7 @@ import { recallSpelling } from "./number_spellings.ts";
 import { PopulateError } from "../populate_error.ts";
 import { Sym } from "../sym.ts";
 
-/** Is told the parts of a value in the order of its JSON. */
+/** Receives the parts of a value in the order of its JSON text. */
 export interface ValueWriter {
   open(isArray: boolean): void;
   close(isArray: boolean): void;
@@ -28,8 +28,8 @@ const SHALLOW = 16;
 const { toString } = Object.prototype;
 
 /**
- * Decides what the JSON form of a JavaScript value is. Throws a `PopulateError` if it has none.
- * If it is `holder[key]`, those may know how it was spelled.
+ * Passes the JSON form of a JavaScript value to `writer`, or throws a `PopulateError` if it has
+ * none. If the value is a number from `holder[key]`, its stored spelling is used.
  */
 export function walkValue(top: unknown, writer: ValueWriter, holder?: object, key: Key = 0): void {
   let frame: Frame | undefined;
@@ -48,7 +48,9 @@ export function walkValue(top: unknown, writer: ValueWriter, holder?: object, ke
       writer.string(value.name, true);
     } else {
       const isArray = Array.isArray(value);
-      if (!isArray && toString.call(value) !== "[object Object]") throw ofNoUse(value, frame);
+      if (!isArray && toString.call(value) !== "[object Object]") {
+        throw unsupportedType(value, frame);
+      }
       if (depth++ === SHALLOW) ancestors ??= new Set(framesTo(frame).map(({ holder }) => holder));
       if (ancestors?.has(value) ?? isWithin(frame, value)) throw noJsonForm("a cycle", frame);
       ancestors?.add(value);
@@ -95,12 +97,12 @@ function jsonFormOf(value: { toJSON?: unknown }): unknown {
 
 function literalOf(value: unknown, frame: Frame | undefined): string {
   if (value === null || typeof value === "boolean" || typeof value === "bigint") return `${value}`;
-  if (typeof value !== "number") throw ofNoUse(value, frame);
+  if (typeof value !== "number") throw unsupportedType(value, frame);
   if (!Number.isFinite(value)) throw noJsonForm(`${value}`, frame);
   return `${value}`;
 }
 
-function ofNoUse(value: unknown, frame: Frame | undefined): PopulateError {
+function unsupportedType(value: unknown, frame: Frame | undefined): PopulateError {
   const type = toString.call(value).slice("[object ".length, -1);
   return noJsonForm(value === undefined ? "undefined" : `a value of type ${type}`, frame);
 }

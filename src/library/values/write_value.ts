@@ -2,7 +2,7 @@ import { quoted } from "../../printable.ts";
 import { PopulateError } from "../populate_error.ts";
 import { type ValueWriter, walkValue } from "./walk_value.ts";
 
-/** A value as text. As `"ruby"`, keys and `sym` values are symbols; as `"json"`, they are strings. */
+/** Prints a value. Keys and `sym` values are symbols in `"ruby"`, and strings in `"json"`. */
 export function writeValue(value: unknown, notation: "json" | "ruby"): string {
   const writer = notation === "ruby" ? new TextWriter(":", "=>") : new TextWriter("", ":");
   walkValue(value, writer);
@@ -27,13 +27,13 @@ export function writeDocuments(values: readonly unknown[], allowsNull: boolean):
 
 class TextWriter implements ValueWriter {
   text = "";
-  readonly #colon: string;
-  readonly #arrow: string;
+  readonly #symbolPrefix: string;
+  readonly #afterKey: string;
   #separator = "";
 
-  constructor(colon: string, arrow: string) {
-    this.#colon = colon;
-    this.#arrow = arrow;
+  constructor(symbolPrefix: string, afterKey: string) {
+    this.#symbolPrefix = symbolPrefix;
+    this.#afterKey = afterKey;
   }
 
   open(isArray: boolean): void {
@@ -46,11 +46,11 @@ class TextWriter implements ValueWriter {
   }
 
   key(name: string): void {
-    this.#write(this.#colon + JSON.stringify(name), this.#arrow);
+    this.#write(this.#symbolPrefix + JSON.stringify(name), this.#afterKey);
   }
 
   string(text: string, isSymbol: boolean): void {
-    this.#write((isSymbol ? this.#colon : "") + JSON.stringify(text), ",");
+    this.#write((isSymbol ? this.#symbolPrefix : "") + JSON.stringify(text), ",");
   }
 
   literal(json: string): void {

@@ -6,10 +6,12 @@ import { encodeInto } from "./values/spell_string.ts";
 
 const line = new ByteBuffer();
 
-/** Shows one whole text after another to a reader. */
-export class WholeTexts {
+/**
+ * Passes complete strings to a `LineReader`, which it reuses. A single line bypasses `TextInput`.
+ */
+export class WholeTextReader {
   readonly #createReader: () => LineReader;
-  /** Kept between texts, unless an error has left it in the middle of one. */
+  /** The reader for the next text. An error drops it, since it may be in the middle of a text. */
   #reader: LineReader | undefined;
 
   constructor(createReader: () => LineReader) {
@@ -23,7 +25,7 @@ export class WholeTexts {
       encodeInto(line, text);
       if (!text.endsWith("\n")) line.push(LF);
       line.noteFill();
-      // A byte order mark ends a line of JSON too.
+      // The reader can stop before the line feed, since a byte order mark also ends a line of JSON.
       for (let at = 0; at < line.length; at++) at = reader.readLine(line, at, 1);
       reader.end?.();
     } else {
@@ -35,7 +37,7 @@ export class WholeTexts {
   }
 }
 
-/** Whether `TextInput` would have nothing to do but to encode it. */
+/** Whether the text is one short line, which `TextInput` would only encode as UTF-8. */
 export function isSimpleLine(text: string): boolean {
   const end = text.indexOf("\n");
   return text.length < SLICE && (end < 0 || end === text.length - 1) && !text.includes("\r") &&

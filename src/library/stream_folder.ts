@@ -4,7 +4,6 @@ import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
-import type { Store } from "../tree/store.ts";
 import type { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
@@ -12,71 +11,78 @@ import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import { libraryNotices, type OnNotice } from "./library_notices.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
-import { publicError, rejectionError } from "./populate_error.ts";
+import { type PopulateError, publicError, rejectionError } from "./populate_error.ts";
 import type { Printouts } from "./printouts.ts";
-import type { PopulateStreamOptions } from "./stream_options.ts";
-import type { Steps } from "./pull_through.ts";
+import type { PullTransformer } from "./pull_through.ts";
 
-type Chunk = Uint8Array | string;
+export type Chunk = Uint8Array | string;
+type OnError = ((error: PopulateError) => void) | undefined;
 
 export function sourceName({ settings }: Pipeline): string {
   return settings.source as string ?? "stream";
 }
 
-/** What a stream makes of changes, and how it hands that out. */
-export interface Outlet<O> {
+/** The part in which the two streams differ: it folds, and collects chunks of type `O`. */
+export interface StreamOutput<O> {
   fold(tape: Tape, line: number): void;
-  /** Folds plain lines at once, and returns how many. Only for output that can hold several patches. */
+  /**
+   * Folds as many whole lines as the kernel can in one call, and returns how many. Only an output
+   * whose chunks can hold several patches has this method.
+   */
   foldLines?(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): number;
   hasOutput(): boolean;
   take(): O;
-  /** The pieces that follow the end of input. */
+  /** The chunks to give after the end of input, such as the printed tree. */
   readonly final?: Generator<O, void> | undefined;
 }
 
-export type CreateOutlet<O> = (store: Store, notices?: Notices) => Outlet<O>;
+export type CreateOutput<O> = (
+  tree: OptionsTree,
+  pipeline: Pipeline,
+  notices?: Notices,
+) => StreamOutput<O>;
 
 /**
- * What both streams do: fold chunks into a tree, and hand out the patches.
+ * Folds the chunks of a stream into a tree, and gives the patches one read at a time.
  *
- * The tree changes only within `next`, and by just what that call returns. So whoever else changes
- * the same tree, patches come out in the order of the changes. Input is parsed a slice at a time,
- * and what cannot be handed out yet waits unfolded.
+ * The tree changes only during `next`, and only by the patches which that call returns. Patches
+ * therefore come out in the order of the changes, even if other code changes the same tree. Input
+ * is parsed one slice at a time, and instructions are queued until a read asks for their output.
  */
-export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
+export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSink {
   readonly notices: Notices | undefined;
   readonly #printouts: Printouts;
-  readonly #outlet: Outlet<O>;
-  readonly #onError: PopulateStreamOptions["onError"];
+  readonly #output: StreamOutput<O>;
+  readonly #onError: OnError;
   readonly #chunksAreLines: boolean;
   readonly #input: TextInput;
-  /** Slices that are not parsed yet, the next one last. */
+  /** The slices that are not parsed yet, in reverse order. */
   #unread: Chunk[] = [];
-  /** What is parsed and waits: the line of an instruction in `#tapes`, or a call that may throw. */
-  readonly #waiting: (number | (() => void))[] = [];
-  #served = 0;
+  /**
+   * Work that waits for a read. A number is the line of the next instruction in `#tapes`, and a
+   * function calls one of the user's handlers.
+   */
+  readonly #queue: (number | (() => void))[] = [];
+  #queueHead = 0;
   readonly #tapes = new TapeQueue();
-  #isServing = false;
+  #isReadPending = false;
   #hasEnded = false;
-  /** What stopped the parsing for good. */
+  /** The error that ended parsing. It is thrown once all earlier output has been read. */
   #failure: { error: unknown } | undefined;
 
-  constructor(tree: OptionsTree, pipeline: Pipeline, createOutlet: CreateOutlet<O>) {
-    const { store, printouts } = internalsOf(tree);
+  constructor(tree: OptionsTree, pipeline: Pipeline, createOutput: CreateOutput<O>) {
     const { settings } = pipeline;
     const onNotice = settings.onNotice as OnNotice;
     if (onNotice) {
-      this.notices = libraryNotices(
-        settings,
-        (message) => this.#waiting.push(() => onNotice(message)),
-      );
+      const enqueue = (message: string) => this.#queue.push(() => onNotice(message));
+      this.notices = libraryNotices(settings, enqueue);
       this.notices.source = sourceName(pipeline);
     }
-    this.#printouts = printouts;
-    this.#onError = settings.onError as PopulateStreamOptions["onError"];
+    this.#printouts = internalsOf(tree).printouts;
+    this.#onError = settings.onError as OnError;
     this.#chunksAreLines = settings.lines === true;
     this.#input = pipeline.input(this);
-    this.#outlet = createOutlet(store, this.notices);
+    this.#output = createOutput(tree, pipeline, this.notices);
   }
 
   get hasUnread(): boolean {
@@ -101,33 +107,33 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
 
   cancel(): void {
     this.#unread = [];
-    this.#waiting.length = 0;
-    this.#outlet.final?.return();
+    this.#queue.length = 0;
+    this.#output.final?.return();
   }
 
   next(): O | undefined {
-    this.#isServing = true;
-    while (!this.#outlet.hasOutput() && (this.#served < this.#waiting.length || this.hasUnread)) {
-      if (this.#served < this.#waiting.length) this.#serveWaiting();
+    this.#isReadPending = true;
+    while (!this.#output.hasOutput() && (this.#queueHead < this.#queue.length || this.hasUnread)) {
+      if (this.#queueHead < this.#queue.length) this.#drainQueue();
       else this.#attempt(() => this.#input.write(this.#unread.pop()!));
     }
-    this.#isServing = false;
-    if (this.#outlet.hasOutput()) return this.#outlet.take();
+    this.#isReadPending = false;
+    if (this.#output.hasOutput()) return this.#output.take();
     if (this.#failure) throw this.#failure.error;
-    return this.#hasEnded ? this.#outlet.final?.next().value ?? undefined : undefined;
+    return this.#hasEnded ? this.#output.final?.next().value ?? undefined : undefined;
   }
 
   accept(tape: Tape, line: number): void {
     if (this.notices) this.notices.hasFound = true;
-    if (this.#isNextInLine && this.#hasRoom) return this.#fold(tape, line);
+    if (this.#canFoldNow && this.#hasRoom) return this.#fold(tape, line);
     this.#tapes.push(tape);
-    this.#waiting.push(line);
+    this.#queue.push(line);
   }
 
   acceptLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker): void {
-    if (!this.#isNextInLine || !this.#outlet.foldLines) return;
+    if (!this.#canFoldNow || !this.#output.foldLines) return;
     this.#printouts.finishAll();
-    if (this.#outlet.foldLines(lines, cursor, marker) > 0 && this.notices) {
+    if (this.#output.foldLines(lines, cursor, marker) > 0 && this.notices) {
       this.notices.hasFound = true;
     }
   }
@@ -136,36 +142,38 @@ export class FoldSteps<O> implements Steps<Chunk, O>, InstructionSink {
     if (this.notices) this.notices.hasFound = true;
     const onError = this.#onError;
     if (!onError) throw rejectionError(rejection);
-    this.#waiting.push(() => onError(rejectionError(rejection)));
+    this.#queue.push(() => onError(rejectionError(rejection)));
   }
 
   #fold(tape: Tape, line: number): void {
     this.#printouts.finishAll();
-    this.#outlet.fold(tape, line);
+    this.#output.fold(tape, line);
   }
 
-  get #isNextInLine(): boolean {
-    return this.#isServing && this.#waiting.length === 0;
+  /** Whether a read is waiting for output, and no earlier work is queued. */
+  get #canFoldNow(): boolean {
+    return this.#isReadPending && this.#queue.length === 0;
   }
 
+  /** Whether the current chunk of output can take another patch. */
   get #hasRoom(): boolean {
-    return this.#outlet.foldLines !== undefined || !this.#outlet.hasOutput();
+    return this.#output.foldLines !== undefined || !this.#output.hasOutput();
   }
 
   /** A handler may change the tree, so it is called only once all earlier patches are out. */
-  #serveWaiting(): void {
-    const waiting = this.#waiting;
+  #drainQueue(): void {
+    const queue = this.#queue;
     try {
-      for (let item; this.#hasRoom && (item = waiting[this.#served]); this.#served++) {
+      for (let item; this.#hasRoom && (item = queue[this.#queueHead]); this.#queueHead++) {
         if (typeof item === "number") this.#fold(this.#tapes.shift(), item);
-        else if (this.#outlet.hasOutput()) return;
+        else if (this.#output.hasOutput()) return;
         else item();
       }
     } catch (error) {
-      this.#served = waiting.length;
+      this.#queueHead = queue.length;
       this.#stop(error);
     }
-    if (this.#served >= waiting.length) this.#served = waiting.length = 0;
+    if (this.#queueHead >= queue.length) this.#queueHead = queue.length = 0;
   }
 
   #attempt(parse: () => void): void {
