@@ -8,19 +8,12 @@ import { FastLane } from "./fast_lane.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
 import { JsonKeys } from "./json_keys.ts";
 import { Expect, ParseState } from "./parse_state.ts";
-import {
-  type Form,
-  formAt,
-  type OpenForm,
-  PAIRS,
-  PythonContainers,
-  TUPLE,
-} from "./python_containers.ts";
+import { type Form, formAt, type OpenForm, PAIRS, TUPLE } from "./python_containers.ts";
 import { Scanner } from "./scanner.ts";
 import { Kind, ROOT_TOKEN, SPACED, Tape } from "../tape/tape.ts";
 import { TapeBuilder } from "../tape/tape_builder.ts";
 import { skipInspectedValue } from "./literals/inspected_values.ts";
-import { followsColon } from "./literals/printed_objects.ts";
+import { followsColon, skipNodeMark } from "./literals/printed_objects.ts";
 import { skipIndex } from "./literals/pretty_printed.ts";
 import { HashWrappers } from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
@@ -47,7 +40,8 @@ export class Parser {
   /** Whether the instruction starts with `{`, and so may be one of several documents. */
   #isDocument = false;
   readonly #wrappers = new HashWrappers();
-  readonly #python = new PythonContainers();
+  /** The open containers that Python writes with parentheses. The tape does not record that. */
+  readonly #forms: OpenForm[] = [];
   readonly #jsonKeys: JsonKeys;
   #words: WordList | undefined;
   #scalarStart = 0;
@@ -98,11 +92,11 @@ export class Parser {
   }
 
   get openBraces(): number {
-    return this.#builder.countOpenBraces() - this.#python.count(PAIRS);
+    return this.#builder.countOpenBraces() - this.#countForms(PAIRS);
   }
 
   get openSquareBrackets(): number {
-    return this.#state.depth - this.openBraces - this.#python.count(TUPLE);
+    return this.#state.depth - this.openBraces - this.#countForms(TUPLE);
   }
 
   /** Whether a hash can come next, as a value or as an item of an array. */
@@ -120,7 +114,7 @@ export class Parser {
   get isAmidPlainTokens(): boolean {
     const { depth, expecting } = this.#state;
     return depth > 0 && expecting <= SEPARATOR && !this.isInLiteral && !this.isInComment &&
-      !this.#python.isAnyOpen;
+      this.#forms.length === 0;
   }
 
   /** Whether the instruction that was just completed has a comma after it. */
@@ -131,27 +125,22 @@ export class Parser {
   /** Reads an argument list, or a JSON document. Returns whether this line completes it. */
   readFirstLine(source: ByteBuffer, at: number, dialect: number): boolean {
     this.#state.readsOneHash = false;
-    return this.#begin(source, at, dialect);
+    return this.#begin(source, at, dialect, dialect === Dialect.JSON);
   }
 
-  /** The same for the hash at `at` alone. That of an `OrderedDict` starts at its `[`. */
+  /** Like `readFirstLine`, for the hash at `at` alone. An `OrderedDict` starts at its `[`. */
   readHash(source: ByteBuffer, at: number, dialect: number): boolean {
     this.#state.readsOneHash = true;
-    return this.#begin(source, at, dialect);
+    return this.#begin(source, at, dialect, false);
   }
 
-  /** The same for the array at `at`, which is data. */
+  /** Like `readFirstLine`, for the array at `at` alone, as a value and not as arguments. */
   readArray(source: ByteBuffer, at: number): boolean {
     this.#state.readsOneHash = true;
     return this.#begin(source, at, Dialect.WORDLESS, true);
   }
 
-  #begin(
-    source: ByteBuffer,
-    at: number,
-    dialect: number,
-    isValue: boolean = dialect === Dialect.JSON,
-  ): boolean {
+  #begin(source: ByteBuffer, at: number, dialect: number, isValue: boolean): boolean {
     const scanner = this.#scanner;
     scanner.moveTo(source, at);
     scanner.dialect = dialect;
@@ -162,7 +151,7 @@ export class Parser {
     scanner.isInComment = false;
     this.#jsonKeys.clear();
     this.#wrappers.open = 0;
-    this.#python.clear();
+    if (this.#forms.length > 0) this.#forms.length = 0;
     const first = scanner.peek(true);
     if (first === OPEN_BRACKET && this.#state.readsOneHash && !isValue) this.#openForm(PAIRS, 1);
     this.#isDocument = first === OPEN_BRACE && dialect === Dialect.WORDLESS && !this.#inLog;
@@ -203,7 +192,7 @@ export class Parser {
   #readTokens(): boolean {
     const scanner = this.#scanner;
     for (;;) {
-      const isPlain = !this.#python.isAnyOpen;
+      const isPlain = this.#forms.length === 0;
       if (isPlain && this.#state.expecting <= SEPARATOR) this.fastLane.read();
       const expecting = this.#state.expecting;
       const isOutside = this.#state.depth === 0 && expecting === SEPARATOR;
@@ -278,7 +267,8 @@ export class Parser {
   #readBracketedScalar(): boolean {
     const scanner = this.#scanner;
     if (scanner.bytes[scanner.at + 1] === DOT) return scanner.readInspected();
-    return scanner.dialect === Dialect.SCANNED && scanner.readNodeMark(this.#isPlaceOfNodes);
+    return scanner.dialect === Dialect.SCANNED &&
+      scanner.takeInspected(skipNodeMark(scanner.bytes, scanner.at, this.#isPlaceOfNodes));
   }
 
   /** Node prints a value after `key: ` or as an item, and white space after an opening bracket. */
@@ -307,13 +297,23 @@ export class Parser {
 
   #openForm(form: Form, length: number): void {
     this.#open(form.isHash ? OPEN_BRACE : OPEN_BRACKET, length);
-    this.#python.open(form, this.#state.depth);
+    this.#forms.push({ form, depth: this.#state.depth, isInPair: false });
+  }
+
+  /** The innermost open container, if it is one of Python's forms. */
+  #innermostForm(): OpenForm | undefined {
+    const last = this.#forms.length > 0 ? this.#forms.at(-1) : undefined;
+    return last?.depth === this.#state.depth ? last : undefined;
+  }
+
+  #countForms(form: Form): number {
+    return this.#forms.filter((open) => open.form === form).length;
   }
 
   /** Reads the `(`, `,` or `)` of a pair in an `OrderedDict`, if one is due. */
   #readPairMark(byte: number): boolean {
     const state = this.#state;
-    const open = this.#python.innermost(state.depth);
+    const open = this.#innermostForm();
     if (open?.form !== PAIRS) return false;
     const isDue = open.isInPair
       ? state.expecting > VALUE
@@ -413,7 +413,7 @@ export class Parser {
       if (this.#state.lastCloser === CLOSE_BRACE && this.#wrappers.skipEnd(this.#scanner)) return;
       throw this.#misplaced(byte);
     }
-    const open = this.#python.innermost(this.#state.depth);
+    const open = this.#innermostForm();
     if (open) this.#closeForm(open);
     else this.#scanner.at++;
     this.#state.lastCloser = byte;
@@ -434,7 +434,7 @@ export class Parser {
       tape.next(tape.first(this.#builder.bracketed)) === tape.end;
     if (isSingle) throw this.#unexpected("`,`");
     scanner.at += form.closer.length;
-    this.#python.close();
+    this.#forms.pop();
   }
 
   #closeContainer(): void {
@@ -444,7 +444,7 @@ export class Parser {
   }
 
   #closer(): number {
-    const open = this.#python.innermost(this.#state.depth);
+    const open = this.#innermostForm();
     if (open) return open.form.closer.charCodeAt(0);
     const container = this.#builder.bracketed;
     if (container === ROOT_TOKEN) return this.#inParentheses ? CLOSE_PAREN : LF;

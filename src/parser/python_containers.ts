@@ -28,34 +28,3 @@ export function formAt(bytes: Uint8Array, at: number): Form | undefined {
   if (hasText(bytes, at, `${ORDERED_DICT})`)) return NO_PAIRS;
   return [PAIRS, DICT].find(({ opener }) => hasText(bytes, at, opener));
 }
-
-/** Which of the parser's open containers have such a form. The tape does not tell. */
-export class PythonContainers {
-  readonly #open: OpenForm[] = [];
-
-  get isAnyOpen(): boolean {
-    return this.#open.length > 0;
-  }
-
-  /** The innermost of `depth` open containers, if it is one of these. */
-  innermost(depth: number): OpenForm | undefined {
-    const last = this.isAnyOpen ? this.#open.at(-1) : undefined;
-    return last?.depth === depth ? last : undefined;
-  }
-
-  count(form: Form): number {
-    return this.#open.filter((open) => open.form === form).length;
-  }
-
-  open(form: Form, depth: number): void {
-    this.#open.push({ form, depth, isInPair: false });
-  }
-
-  close(): void {
-    this.#open.pop();
-  }
-
-  clear(): void {
-    if (this.isAnyOpen) this.#open.length = 0;
-  }
-}

@@ -26,7 +26,7 @@ import {
   startsPiece,
   WRAPPED_STRING,
 } from "./literals/pretty_printed.ts";
-import { skipNodeMark, skipPrintedObject } from "./literals/printed_objects.ts";
+import { skipPrintedObject } from "./literals/printed_objects.ts";
 import { decodeBytes, foreignConstant } from "./literals/python.ts";
 import { refuseLeadingZero, skipJsonNumber, spellNumber } from "./literals/numbers.ts";
 import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./literals/strings.ts";
@@ -173,19 +173,15 @@ export class Scanner {
   /** Reads a date, a range or the like, if one stands here. */
   readInspected(): boolean {
     if (this.dialect === Dialect.JSON) return false;
-    return this.#takeInspected(skipInspectedValue(this.bytes, this.at));
-  }
-
-  /** Reads `[Object]` or the like, if that stands here. */
-  readNodeMark(isNodes: () => boolean): boolean {
-    return this.#takeInspected(skipNodeMark(this.bytes, this.at, isNodes));
+    return this.takeInspected(skipInspectedValue(this.bytes, this.at));
   }
 
   #readLogValue(): boolean {
-    return this.#inLog && this.#takeInspected(skipLogValue(this.bytes, this.at));
+    return this.#inLog && this.takeInspected(skipLogValue(this.bytes, this.at));
   }
 
-  #takeInspected(end: number): boolean {
+  /** Pushes the text up to `end` as an inspected value, unless `end` is -1. */
+  takeInspected(end: number): boolean {
     if (end >= 0) this.#pushVerbatim(INSPECTED, this.at, end);
     return end >= 0;
   }
@@ -308,7 +304,7 @@ export class Scanner {
       return true;
     }
     const digitsEnd = skipMatch(BIG_INTEGER, bytes, start, skipName(bytes, start + 1) - start + 1);
-    if (digitsEnd < 0) return this.#takeInspected(skipPrintedObject(bytes, start));
+    if (digitsEnd < 0) return this.takeInspected(skipPrintedObject(bytes, start));
     this.#push(LITERAL, start, digitsEnd);
     this.at++;
     return true;

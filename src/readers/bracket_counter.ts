@@ -3,6 +3,7 @@ import { ALL_BRACKETS, opensQuote } from "../parser/characters.ts";
 import * as comments from "../parser/comments.ts";
 import type { Parser } from "../parser/parser.ts";
 import type { Fault } from "../rejection.ts";
+import type { CurrentLine } from "./current_line.ts";
 
 const { APOSTROPHE, BACKSLASH, CLOSE_BRACKET, COLON, COMMA, EQUALS, GREATER, LESS } = ascii;
 const { POUND, QUOTE, SLASH, SPACE, byteSet, depthSteps } = ascii;
@@ -211,4 +212,28 @@ export function bracketsOpenIn(parser: Parser, counted: Counted): BracketCounter
   return braces > 0
     ? new BracketCounter(counted, braces)
     : new BracketCounter("all", parser.openBrackets);
+}
+
+/** Finds a hash's closing brace without parsing, in a line that may arrive in pieces. */
+export class HashEnd {
+  readonly #brackets: BracketCounter;
+  #counted = 0;
+  #isFound = false;
+  /** Whether parsing has been tried already, before all that it may look at had arrived. */
+  wasTried = false;
+
+  constructor(brackets: BracketCounter) {
+    this.#brackets = brackets;
+  }
+
+  /** Where the hash that starts or goes on at `start` ends, or -1 if not within `room` bytes. */
+  find(line: CurrentLine, start: number, room: number): number {
+    if (!this.#isFound) {
+      const limit = Math.min(line.countableEnd, start + room);
+      const end = this.#brackets.count(line.bytes, start + this.#counted, limit);
+      this.#isFound = end >= 0;
+      this.#counted = Math.max((this.#isFound ? end : limit) - start, this.#counted);
+    }
+    return this.#isFound ? start + this.#counted : -1;
+  }
 }

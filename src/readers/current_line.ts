@@ -5,7 +5,6 @@ import { findLineEnd } from "../input/lines.ts";
 import { isByteOrderMark } from "../parser/characters.ts";
 import { startsBlockComment } from "../parser/comments.ts";
 import type { Place } from "../rejection.ts";
-import { BracketCounter } from "./bracket_counter.ts";
 import { EXCERPT_REACH, excerptOf } from "./place.ts";
 
 /** A line whose end has not arrived is first looked at closely when it is this long. */
@@ -77,11 +76,6 @@ export class CurrentLine {
   /** How many of its bytes stand before `at`. Unlike `at`, that stays the same when some are dropped. */
   offsetOf(at: number): number {
     return this.#droppedBytes + at - this.start;
-  }
-
-  /** The other way round. It is negative for a byte that has been dropped. */
-  atOffset(offset: number): number {
-    return offset - this.offsetOf(0);
   }
 
   show(source: ByteBuffer, start: number, number: number, isPartial: boolean): void {
@@ -160,14 +154,6 @@ export class CurrentLine {
   placeOf(at: number, reach?: number): Place {
     const column = this.#droppedColumns + this.#columnsBefore(at) + 1;
     return { line: this.number, column, ...excerptOf(this.bytes, this.start, at, reach) };
-  }
-
-  /** Whether the brackets from `start` on do, by a count that knows little of the syntax. */
-  nestsDeeper(start: number, depth: number): boolean {
-    if (this.end - start <= depth) return false;
-    const brackets = new BracketCounter("all");
-    brackets.count(this.bytes, start, this.end);
-    return brackets.deepest > depth;
   }
 
   #columnsBefore(at: number): number {

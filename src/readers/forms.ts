@@ -1,11 +1,10 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { hasKeyword, KEYWORD } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
-import type { Parser } from "../parser/parser.ts";
-import type { Place, Problem } from "../rejection.ts";
+import { Parser } from "../parser/parser.ts";
+import { asFault, type Place, type Problem } from "../rejection.ts";
 import type { Counted } from "./bracket_counter.ts";
 import { MARGIN } from "./current_line.ts";
-import { withScanHint } from "./scan_hint.ts";
 
 /** What sets one way of writing an instruction apart from the others. */
 export interface Form {
@@ -19,9 +18,29 @@ export interface Form {
   explain?(problem: Problem, source: ByteBuffer, first: number, begun?: Place): Problem;
 }
 
+/** Deeper than any log line, and shallow enough for a trial parse to cost next to nothing. */
+const TRIAL_DEPTH = 1000;
+let trialParser: Parser | undefined;
+
+function withHint(problem: Problem, hint: string | undefined): Problem {
+  return { ...problem, hint: [problem.hint, hint].filter(Boolean).join("; ") };
+}
+
 function withOrigin(problem: Problem, begun: Place | undefined): Problem {
-  const origin = begun && `the instruction began on line ${begun.line}`;
-  return { ...problem, hint: [problem.hint, origin].filter(Boolean).join("; ") };
+  return withHint(problem, begun && `the instruction began on line ${begun.line}`);
+}
+
+/** Adds the advice to use `--scan`, if that option can read the hash at `brace`. */
+export function withScanHint(problem: Problem, source: ByteBuffer, brace: number): Problem {
+  if (brace < 0 || (problem.code !== "syntax" && problem.code !== "argument")) return problem;
+  trialParser ??= new Parser(TRIAL_DEPTH, true);
+  try {
+    if (!trialParser.readHash(source, brace, Dialect.SCANNED)) return problem;
+  } catch (error) {
+    asFault(error);
+    return problem;
+  }
+  return withHint(problem, "--scan reads the hash in this line");
 }
 
 /** An argument list, with or without the word `populate`. */
@@ -55,9 +74,9 @@ export const ITEM: Form = {
 
 /** With `--under`, a top-level array is one instruction. */
 export const ARRAY: Form = {
+  ...ARGUMENTS,
   counted: "array",
   ends: "at its bracket",
   margin: 2 * MARGIN,
   parse: (parser, source, first) => parser.readArray(source, first),
-  explain: ARGUMENTS.explain!,
 };

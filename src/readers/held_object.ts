@@ -16,12 +16,11 @@ import {
   startsBlockComment,
   startsComment,
 } from "../parser/comments.ts";
-import { BracketCounter } from "./bracket_counter.ts";
+import { BracketCounter, HashEnd } from "./bracket_counter.ts";
 import type { CurrentLine } from "./current_line.ts";
-import { HashEnd } from "./hash_end.ts";
-import { markAt } from "./line_marks.ts";
 import {
   LINE_HEAD,
+  markAt,
   skipByteOrderMarks,
   startsInstruction,
   startsWithKeyword,

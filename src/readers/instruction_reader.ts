@@ -11,21 +11,21 @@ import { BracketCounter, type Counted } from "./bracket_counter.ts";
 import { CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, ARRAY, DOCUMENT, ITEM } from "./forms.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
-import { COMMENT_HEAD, type IgnoredText, OpenComment, TextAfterEnd } from "./ignored_text.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
-import { markAt } from "./line_marks.ts";
 import * as starts from "./line_starts.ts";
+import { COMMENT_HEAD, OpenComment } from "./open_comment.ts";
 import { type InstructionState, OpenInstruction } from "./open_instruction.ts";
 import { TopLevelArray } from "./top_level_array.ts";
 
 const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND, SLASH } = ascii;
-const { LINE_HEAD, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
+const { LINE_HEAD, markAt, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
 
 const SWALLOWED: Problem = {
   code: "unfinished",
   reason: "skipped, because the rejected instruction above left a bracket open",
   hint: "a line that starts with `populate` is always a new instruction",
 };
+const AFTER_END = "what follows `__END__` is not read";
 
 /** What goes by while the instruction is closed. */
 type Gap =
@@ -35,7 +35,9 @@ type Gap =
   /** Just behind the closing brace of a rejected document. */
   | "after skipped"
   /** The rest of a `#` comment or of a line that is no instruction goes by. */
-  | "ignoring";
+  | "ignoring"
+  /** After the line `__END__`, for the rest of the source. */
+  | "after end";
 
 /** Reads a file of instructions: decides where each starts and ends, and recovers from bad ones. */
 export class InstructionReader implements LineReader {
@@ -49,7 +51,9 @@ export class InstructionReader implements LineReader {
   #array: TopLevelArray | undefined;
   #held: HeldObject | undefined;
   /** While this goes by, all other state stands still. */
-  #ignored: IgnoredText | undefined;
+  #comment: OpenComment | undefined;
+  /** The number of the line `__END__`. */
+  #endMarkLine = 0;
   /** Whether the line, which may go on with an instruction, has had only block comments so far. */
   #isAtCommentedStart = false;
   /** What is known of the objects that the current document has in column 1. */
@@ -75,21 +79,17 @@ export class InstructionReader implements LineReader {
 
   get isBetweenInstructions(): boolean {
     return (this.#state === "between" || this.#state === "after comma") && !this.#array &&
-      !this.#held && !this.#ignored;
+      !this.#held && !this.#comment;
   }
 
   get ignoring(): Ignoring | undefined {
-    return this.#ignored && (this.#ignored instanceof TextAfterEnd ? "all" : "comment");
+    return this.#gap === "after end" ? "all" : this.#comment && "comment";
   }
 
   /** Whether the next line is new, and has no top-level array, held object or comment to mind. */
   get #isAtFreshLine(): boolean {
-    return this.#array === undefined && this.#held === undefined && this.#ignored === undefined &&
+    return this.#array === undefined && this.#held === undefined && this.#comment === undefined &&
       this.#line.resumeAt === undefined;
-  }
-
-  get #isAtRoutineLine(): boolean {
-    return this.#state === "between" && this.#isAtFreshLine;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
@@ -100,7 +100,8 @@ export class InstructionReader implements LineReader {
 
   readLine(lines: ByteBuffer, start: number, number: number): number {
     const { parser } = this.#instruction;
-    const end = this.#isAtRoutineLine ? parser.fastLane.readLine(lines, start) : -1;
+    const isIdle = this.#state === "between" && this.#isAtFreshLine;
+    const end = isIdle ? parser.fastLane.readLine(lines, start) : -1;
     // One that the sink has no use for is read again below, where its place is known.
     if (end >= 0 && end - start <= this.#maxBytes && !offer(this.#sink, parser.tape, number)) {
       return end;
@@ -129,8 +130,8 @@ export class InstructionReader implements LineReader {
 
   end(): void {
     while (this.#held) this.#release(this.#held, this.#held.verdictAtEnd);
-    const unclosed = this.#ignored?.unclosed;
-    this.#ignored = undefined;
+    const unclosed = this.#comment?.unclosed;
+    this.#comment = undefined;
     if (unclosed) {
       this.#array = undefined;
       this.#rejectComment(unclosed);
@@ -144,7 +145,7 @@ export class InstructionReader implements LineReader {
     const { bytes } = line;
     if (this.#held) return this.#judge(this.#held);
     if (this.#instruction.state === "closed") return line.start;
-    if (this.#ignored) {
+    if (this.#comment) {
       this.#isAtCommentedStart = true;
       return line.start;
     }
@@ -157,13 +158,12 @@ export class InstructionReader implements LineReader {
     const mayHaveComment = this.#state !== "open" || !this.#instruction.parser.isInLiteral;
     const next = mayHaveComment ? this.#readMark(start) : undefined;
     if (next !== undefined) return next;
+    const isAtItemColumn = first === start || first - start === this.#array?.indent;
     if (mayHaveComment && startsBlockComment(bytes, first)) {
       this.#isAtCommentedStart = true;
     } else if (startsWithKeyword(bytes, first)) {
       this.#interrupt(true);
-    } else if (
-      bytes[first] === OPEN_BRACE && (first === start || first - start === this.#array?.indent)
-    ) {
+    } else if (bytes[first] === OPEN_BRACE && isAtItemColumn) {
       return this.#meetObject();
     } else if (bytes[start] === OPEN_BRACKET && this.#instruction.form === ARRAY) {
       if (!this.#instruction.expectsValue) this.#interrupt(false);
@@ -184,13 +184,14 @@ export class InstructionReader implements LineReader {
     if (mark === "=begin") return this.#openComment(start);
     if (mark !== "__END__") return;
     this.#interrupt(true);
-    this.#ignored = new TextAfterEnd(this.#line, this.#sink.notices);
+    this.#gap = "after end";
+    this.#endMarkLine = this.#line.number;
     return start;
   }
 
   #openComment(at: number): number {
     const reject = (rejection: Rejection): void => this.#rejectComment(rejection);
-    this.#ignored = new OpenComment(this.#line, at, this.#maxBytes, reject);
+    this.#comment = new OpenComment(this.#line, at, this.#maxBytes, reject);
     return at;
   }
 
@@ -201,9 +202,17 @@ export class InstructionReader implements LineReader {
     this.#sink.reject(rejection);
   }
 
-  #readIgnored(ignored: IgnoredText, at: number): number {
-    const end = ignored.readOn(at);
-    if (ignored.isOver) this.#ignored = undefined;
+  #readComment(comment: OpenComment, at: number): number {
+    const end = comment.readOn(at);
+    if (comment.isOver) this.#comment = undefined;
+    return end;
+  }
+
+  #readAfterEnd(at: number): number {
+    const { bytes, number, end } = this.#line;
+    if (number > this.#endMarkLine && !isLineEnd(bytes[skipSpaces(bytes, at)]!)) {
+      this.#sink.notices?.remark("end", this.#endMarkLine, () => AFTER_END);
+    }
     return end;
   }
 
@@ -283,21 +292,21 @@ export class InstructionReader implements LineReader {
   }
 
   #endLine(): void {
-    this.#ignored?.endLine();
-    if (this.#ignored?.isOver) this.#ignored = undefined;
+    this.#comment?.endLine();
+    if (this.#comment?.isOver) this.#comment = undefined;
     const hasOnlyComments = this.#isAtCommentedStart;
     this.#isAtCommentedStart = false;
     // A line break inside a comment ends nothing.
-    if (this.#ignored) return this.#line.finish();
+    if (this.#comment) return this.#line.finish();
     if (hasOnlyComments) this.#instruction.endLineAtComment();
-    if (this.#state !== "after comma") this.#gap = "between";
+    if (this.#state !== "after comma" && this.#gap !== "after end") this.#gap = "between";
     this.#instruction.endLine();
     this.#line.finish();
   }
 
   /** Reads on from `at` for as long as the state stays the same, and returns how far that is. */
   #step(at: number): number {
-    if (this.#ignored) return this.#readIgnored(this.#ignored, at);
+    if (this.#comment) return this.#readComment(this.#comment, at);
     if (this.#isAtCommentedStart) return this.#readCommentedStart(at);
     switch (this.#state) {
       case "between":
@@ -313,6 +322,8 @@ export class InstructionReader implements LineReader {
         return this.#readAfterSkipped(at);
       case "ignoring":
         return this.#line.end;
+      case "after end":
+        return this.#readAfterEnd(at);
     }
   }
 
@@ -370,9 +381,8 @@ export class InstructionReader implements LineReader {
       return at + 1;
     }
     if (this.#state === "after comma" || startsInstruction(bytes, at)) return this.#begin(at);
-    this.#reject(
-      unexpected(bytes, at, "`populate`, `{` or `:`", starts.hintForStrayLine(bytes, at)),
-    );
+    const hint = starts.hintForStrayLine(bytes, at);
+    this.#reject(unexpected(bytes, at, "`populate`, `{` or `:`", hint));
     return this.#ignore(at);
   }
 
@@ -418,9 +428,7 @@ export class InstructionReader implements LineReader {
     if (byte !== OPEN_BRACE && line.lacks(at)) return WAIT;
     if (startsComment(bytes, at)) return this.#openComment(at);
     if (byte === COMMA && isRestBlank(bytes, at + 1)) return at + 1;
-    if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) {
-      return this.#startSkipping("all", at);
-    }
+    if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) return this.#startSkipping("all", at);
     this.#gap = "between";
     return at;
   }

@@ -1,6 +1,7 @@
 /** What the first bytes of a line say about it. */
 
-import { COLON, hasText, OPEN_BRACE, OPEN_BRACKET, SPACE } from "../bytes/ascii.ts";
+import * as ascii from "../bytes/ascii.ts";
+import { isLineEnd } from "../input/lines.ts";
 import {
   hasKeyword,
   isByteOrderMark,
@@ -9,6 +10,9 @@ import {
   skipSpaces,
 } from "../parser/characters.ts";
 import { isRestBlank } from "../parser/comments.ts";
+import { type CurrentLine, MARGIN } from "./current_line.ts";
+
+const { COLON, EQUALS, OPEN_BRACE, OPEN_BRACKET, SPACE, UNDERSCORE, hasText } = ascii;
 
 /** Enough of a line to tell how it starts, however low the size limit is. */
 export const LINE_HEAD = 16;
@@ -58,4 +62,20 @@ export function hintForStrayLine(bytes: Uint8Array, first: number): string {
   return /\{\s*(?:["':]|\w+:|$)/.test(text) && !text.includes(KEYWORD)
     ? "to fold the hashes in a log, use --scan; --logs and --after TEXT pick out instructions"
     : "to pick instructions out of a log, use --logs or --after TEXT";
+}
+
+/** Ruby's marks for block comments and for the end of the code. They count only in column 1. */
+type LineMark = "=begin" | "=end" | "__END__";
+
+/** The mark at `start`, which is in column 1. It is "unknown" until enough of the line has arrived. */
+export function markAt(line: CurrentLine, start: number): LineMark | "unknown" | undefined {
+  const { bytes } = line;
+  if (bytes[start] !== EQUALS && bytes[start] !== UNDERSCORE) return;
+  if (line.lacks(start)) return "unknown";
+  for (const mark of ["=begin", "=end"] as const) {
+    if (hasText(bytes, start, mark) && bytes[start + mark.length]! <= SPACE) return mark;
+  }
+  if (!hasText(bytes, start, "__END__")) return;
+  const end = skipSpaces(bytes, start + "__END__".length);
+  return end - start < MARGIN && isLineEnd(bytes[end]!) ? "__END__" : undefined;
 }

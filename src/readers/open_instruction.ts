@@ -7,10 +7,9 @@ import { skipBlanks } from "../parser/comments.ts";
 import { tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
 import { asFault, Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
-import { BracketCounter, bracketsOpenIn } from "./bracket_counter.ts";
+import { BracketCounter, bracketsOpenIn, HashEnd } from "./bracket_counter.ts";
 import { type CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, type Form, ITEM } from "./forms.ts";
-import { HashEnd } from "./hash_end.ts";
 import { type InstructionSink, offer } from "./instruction_sink.ts";
 
 const EMPTY_LINE = new ByteBuffer();
@@ -25,7 +24,7 @@ export type InstructionState =
   | "skipping";
 
 /** The reader's side of an instruction. */
-export interface Owner {
+interface Owner {
   /**
    * A log's reader seldom looks at a line that is arriving, and may yet take colour codes out of it.
    * So nothing is kept from one look to the next, and nothing is parsed close to where it is cut.
@@ -213,7 +212,10 @@ export class OpenInstruction {
     const line = this.#line;
     if (this.#begun || !(this.#owner.isLog || line.isDueForLook)) return WAIT;
     line.postponeLook(this.first);
-    const fault = line.nestsDeeper(this.first, this.#limits.maxDepth) && this.#runParser();
+    const { maxDepth } = this.#limits;
+    const brackets = new BracketCounter("all");
+    if (line.end - this.first > maxDepth) brackets.count(line.bytes, this.first, line.end);
+    const fault = brackets.deepest > maxDepth && this.#runParser();
     const isTooDeep = fault instanceof Fault && fault.problem.code === "max-depth";
     return isTooDeep && !line.lacks(fault.offset) ? this.#fail(fault) : WAIT;
   }

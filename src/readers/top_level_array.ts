@@ -44,9 +44,7 @@ export class TopLevelArray {
   badItem(bytes: Uint8Array, at: number): Fault {
     if (this.#contents === "unknown") this.#contents = "items";
     const { problem, offset } = unexpected(bytes, at, "an object as the array's item", "");
-    return new Fault(
-      problem.code === "syntax" ? { ...problem, code: "argument" } : problem,
-      offset,
-    );
+    const code = problem.code === "syntax" ? "argument" : problem.code;
+    return new Fault({ ...problem, code }, offset);
   }
 }

@@ -7,7 +7,7 @@ import { lookAhead, skipSpaces } from "../characters.ts";
 import { syntaxFault } from "../faults.ts";
 import { spellByte, spellCharacter, spellCodePoint } from "./json_text.ts";
 
-const NAMED: Readonly<Record<string, number>> = {
+export const NAMED_ESCAPES: Readonly<Record<string, number>> = {
   a: 0x07,
   b: 0x08,
   t: 0x09,
@@ -20,10 +20,8 @@ const NAMED: Readonly<Record<string, number>> = {
 };
 
 export function invalidEscape(bytes: Uint8Array, at: number): Fault {
-  return syntaxFault(
-    at,
-    `invalid escape ${quoted(/^\\.?[\w{}-]*/su.exec(lookAhead(bytes, at, 12))![0])}`,
-  );
+  const [escape] = /^\\.?[\w{}-]*/su.exec(lookAhead(bytes, at, 12))!;
+  return syntaxFault(at, `invalid escape ${quoted(escape)}`);
 }
 
 /** Reads the backslash escapes of a double-quoted string: Ruby's, and JSON's surrogate pairs. */
@@ -65,7 +63,7 @@ export class EscapeReader {
     const byte = this.#nextAscii();
     const letter = String.fromCharCode(byte);
     if (letter === "C" || letter === "M") this.#fail();
-    return NAMED[letter] ?? byte;
+    return NAMED_ESCAPES[letter] ?? byte;
   }
 
   #codeUnits(): number {

@@ -63,12 +63,10 @@ export class ObjectEnd {
   /** Where it ends, or -1 if the line ends first. */
   find(bytes: Uint8Array, start: number): number {
     const [depth, brackets] = [this.#depth, this.#brackets];
-    for (const takesShort of [false, true]) {
-      [this.#depth, this.#brackets] = [depth, brackets];
-      const end = this.#search(bytes, start, takesShort);
-      if (end !== UNDECIDED) return end;
-    }
-    return -1;
+    const end = this.#search(bytes, start, false);
+    if (end !== UNDECIDED) return end;
+    [this.#depth, this.#brackets] = [depth, brackets];
+    return this.#search(bytes, start, true);
   }
 
   /** `op=:>>` is the symbol `>>`, or `>` and an object's end. `takesShort` reads the second. */

@@ -47,20 +47,15 @@ export function spellNumber(out: ByteBuffer, bytes: Uint8Array, start: number): 
   let end = start;
   while (IN_NUMBER[bytes[end]!]) end++;
   if (end - start > MAX_RESPELLED) {
-    throw syntaxFault(
-      start,
-      `a number over ${MAX_RESPELLED} characters must be spelled as in JSON`,
-    );
+    const reason = `a number over ${MAX_RESPELLED} characters must be spelled as in JSON`;
+    throw syntaxFault(start, reason);
   }
   const written = decode(bytes, start, end);
   const magnitude = toDecimal(written.replace(/^[-+]/, ""));
   if (magnitude === undefined) {
     const what = /\d\.[a-z]/i.test(written) ? "a value, found the call" : "a number, found";
-    throw syntaxFault(
-      start,
-      `expected ${what} ${quoted(written)}`,
-      "put it in quotes if it is text",
-    );
+    const reason = `expected ${what} ${quoted(written)}`;
+    throw syntaxFault(start, reason, "put it in quotes if it is text");
   }
   out.pushAscii(written.startsWith("-") ? `-${magnitude}` : magnitude);
   return end;

@@ -2,6 +2,7 @@ import { hasText } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { decode } from "../../bytes/utf8.ts";
 import { lookAhead } from "../characters.ts";
+import { NAMED_ESCAPES } from "./escapes.ts";
 import { spellCodePoint } from "./json_text.ts";
 
 const CONSTANTS = [
@@ -12,7 +13,6 @@ const CONSTANTS = [
 ] as const;
 const ESCAPE =
   /^\\(?:([\\'"])|([btnfr])|x(\p{AHex}{2})|u(\p{AHex}{4})|U(00(?:0\p{AHex}|10)\p{AHex}{4}))/u;
-const CONTROLS: Readonly<Record<string, number>> = { b: 0x08, t: 0x09, n: 0x0a, f: 0x0c, r: 0x0d };
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The JSON for the name between `start` and `end`, if it is a constant of Python or Node. */
@@ -29,7 +29,7 @@ export function spellPythonEscape(out: ByteBuffer, bytes: Uint8Array, at: number
   const match = ESCAPE.exec(lookAhead(bytes, at, 10));
   if (!match) return -1;
   const [escape, itself, control, ...digits] = match;
-  const code = itself?.charCodeAt(0) ?? CONTROLS[control!] ?? parseInt(digits.join(""), 16);
+  const code = itself?.charCodeAt(0) ?? NAMED_ESCAPES[control!] ?? parseInt(digits.join(""), 16);
   spellCodePoint(out, code);
   return at + escape.length;
 }

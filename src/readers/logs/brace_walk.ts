@@ -22,7 +22,7 @@ export function skipText(bytes: Uint8Array, open: number): number {
   return open + 1;
 }
 
-export type BraceMark = "open" | "close" | "hash" | "line end" | "out of sight";
+type BraceMark = "open" | "close" | "hash" | "line end" | "out of sight";
 
 /** Looks ahead in a line, from brace to brace of its text. A hash is passed whole, unparsed. */
 export class BraceWalk {

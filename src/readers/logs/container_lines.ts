@@ -70,7 +70,7 @@ export class ContainerLines implements LineReader {
   }
 
   mayBePiece(head: Uint8Array): boolean {
-    return forms.isContainerLine(head);
+    return findCriTag(head, 0) >= 0 || mayBeDockerLine(head, 0);
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {

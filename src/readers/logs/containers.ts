@@ -38,10 +38,6 @@ export function mayBeDockerLine(bytes: Uint8Array, start: number): boolean {
   return bytes[start] === OPEN_BRACE && hasText(bytes, start + 1, '"log":');
 }
 
-export function isContainerLine(bytes: Uint8Array): boolean {
-  return findCriTag(bytes, 0) >= 0 || mayBeDockerLine(bytes, 0);
-}
-
 /** What a line of Docker's json-file holds. The text lacks a line end if Docker has split it. */
 export function unwrapDockerLine(
   line: Uint8Array,

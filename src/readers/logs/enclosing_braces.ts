@@ -82,11 +82,8 @@ export class EnclosingBraces {
   #lookAhead(line: CurrentLine, hash: number): boolean {
     const walk = new BraceWalk(line, hash, this.#reach);
     const [starts, depths, ends] = [this.#starts, this.#depths, this.#ends];
-    this.#passed =
-      starts.length =
-      depths.length =
-      ends.length =
-        0;
+    this.#passed = 0;
+    starts.length = depths.length = ends.length = 0;
     for (let depth = this.depth; depth > 0;) {
       const mark = walk.next();
       if (mark === "out of sight") return false;

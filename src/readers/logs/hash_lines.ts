@@ -72,12 +72,9 @@ export class HashLines {
   /** Where the first key of that hash between `at` and `end` ends, or -1. */
   findLooseKeyEnd(at: number, end: number): number {
     const line = this.#line;
-    return this.#loose?.findKeyEnd(
-      line.bytes,
-      line.atOffset(Math.max(this.#markerEnd, 0)),
-      at,
-      end,
-    ) ?? -1;
+    // This is negative if the start of the text has been dropped from the buffer.
+    const text = Math.max(this.#markerEnd, 0) - line.offsetOf(0);
+    return this.#loose?.findKeyEnd(line.bytes, text, at, end) ?? -1;
   }
 
   /** Watches for the rest of the open hash. `confirm` is for a `{` that may have started none. */
@@ -85,13 +82,9 @@ export class HashLines {
     const other = this.#loose;
     if (brackets === other?.brackets) return;
     // Two services may be printing a hash each.
-    if (other && other.certainty !== "closed") brackets.depth += other.brackets.depth;
-    this.#loose = new LooseLines(
-      this.#opening!,
-      brackets,
-      confirm ? "opening" : "open",
-      this.#lastByte,
-    );
+    if (other && other.state !== "closed") brackets.depth += other.brackets.depth;
+    const state = confirm ? "opening" : "open";
+    this.#loose = new LooseLines(this.#opening!, brackets, state, this.#lastByte);
     this.#confirm = confirm;
   }
 
@@ -100,8 +93,8 @@ export class HashLines {
     const loose = this.#loose!;
     this.#opening = loose.opening;
     this.#hashOffset = -1;
-    if (loose.certainty === "opening") {
-      loose.certainty = "open";
+    if (loose.state === "opening") {
+      loose.state = "open";
       this.#confirm!();
     }
     return loose.brackets;
@@ -122,13 +115,9 @@ export class HashLines {
     if (loose && !loose.endLine(lastByte, closers, skipped === loose.brackets)) {
       this.#loose = undefined;
     }
-    if (this.#hasFailedHashEnded && (lastByte === COMMA || this.isInnerLine)) {
-      this.#loose ??= new LooseLines(
-        this.#opening!,
-        new BracketCounter("logged", 1),
-        "closed",
-        lastByte,
-      );
+    if (!this.#loose && this.#hasFailedHashEnded && (lastByte === COMMA || this.isInnerLine)) {
+      const brackets = new BracketCounter("logged", 1);
+      this.#loose = new LooseLines(this.#opening!, brackets, "closed", lastByte);
     }
     this.#hasFailedHashEnded = false;
     this.#hashOffset = this.#markerEnd = -1;

@@ -14,7 +14,7 @@ const ODD_KEY =
   /^(?:(?:[-:.\w]|[:/]\S)[^\s{}]*?\s*=>|(?:[-\d[(]|#<|[A-Z][a-z]{2}, \d)[^{}]*?=>|-?\d[\d.]*: |(?:[A-Z]\w*\(|[(<]|\[Symbol\()[^{}]*?[)>\]]: )/;
 
 /** Whether a `{` starts a hash. It is "unknown" if the line ends before that can be told. */
-export type HashStart = "yes" | "no" | "unknown";
+type HashStart = "yes" | "no" | "unknown";
 
 /** Looks at what follows a `{` from `at` on: a hash has `}` there, or a key with its `=>` or `:`. */
 export function classifyContents(bytes: Uint8Array, at: number): HashStart {

@@ -38,7 +38,7 @@ export class LineSearch {
     const isUnedited = !line.isPartial && line.resumeAt === undefined;
     const found = this.find(line, from, isUnedited);
     let end = this.#stoppedAt;
-    for (; !isLineEnd(bytes[end]!); end = this.#next(line, end + 1, isUnedited)) {
+    for (; !isLineEnd(bytes[end]!); end = this.#stops.next(line.source, end + 1, isUnedited)) {
       if (bytes[end] === ESCAPE) this.#sawEscape = true;
     }
     this.lineEnd = end;
@@ -51,17 +51,13 @@ export class LineSearch {
     const { bytes, start } = line;
     this.#sawEscape = false;
     for (let at = from;; at++) {
-      at = this.#next(line, at, isUnedited);
+      at = this.#stops.next(line.source, at, isUnedited);
       this.#stoppedAt = at;
       if (isLineEnd(bytes[at]!)) return -1;
       if (bytes[at] === ESCAPE) this.#sawEscape = true;
       const found = this.marker.match(bytes, start, at);
       if (found >= 0) return found;
     }
-  }
-
-  #next({ source }: CurrentLine, at: number, isUnedited: boolean): number {
-    return isUnedited ? this.#stops.nextQuickly(source, at) : this.#stops.next(source.bytes, at);
   }
 }
 

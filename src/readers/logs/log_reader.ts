@@ -7,11 +7,10 @@ import { hasKeyword, isByteOrderMark, KEYWORD, skipSpaces } from "../../parser/c
 import { Dialect } from "../../parser/dialect.ts";
 import type { Rejection } from "../../rejection.ts";
 import { CurrentLine } from "../current_line.ts";
-import type { Form } from "../forms.ts";
+import { type Form, withScanHint } from "../forms.ts";
 import type { InstructionSink } from "../instruction_sink.ts";
 import { OpenInstruction } from "../open_instruction.ts";
 import { EXCERPT_REACH } from "../place.ts";
-import { withScanHint } from "../scan_hint.ts";
 import { findDoubt } from "./doubts.ts";
 import { findHash } from "./hash_starts.ts";
 import { LineSearch, passOver } from "./line_search.ts";
@@ -41,17 +40,16 @@ export class LogReader implements LineReader {
   readonly #instruction: OpenInstruction;
   #marker: LineMarker;
   /** A long line can be rejected before its end has arrived, and the rest of it is then dropped. */
-  #state: "searching" | "dropping" = "searching";
+  #isDropping = false;
 
   constructor(settings: Settings, sink: InstructionSink) {
     this.#settings = settings;
     this.#sink = sink;
     this.#line = new CurrentLine(settings.maxBytes);
     const { after } = settings;
-    this.#search = new LineSearch(
-      after ? textMarker(after, Marking.ARGUMENTS_AFTER) : KEYWORD_MARKER,
-    );
-    this.#marker = this.#search.marker;
+    const marker = after ? textMarker(after, Marking.ARGUMENTS_AFTER) : KEYWORD_MARKER;
+    this.#search = new LineSearch(marker);
+    this.#marker = marker;
     this.#instruction = new OpenInstruction(settings, this.#line, {
       isLog: true,
       complete: () => this.#accept(),
@@ -60,7 +58,7 @@ export class LogReader implements LineReader {
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
-    const isAtLineStart = this.#state === "searching" && this.#line.resumeAt === undefined;
+    const isAtLineStart = !this.#isDropping && this.#line.resumeAt === undefined;
     const { notices } = this.#sink;
     if (!isAtLineStart || notices?.wantsPassedLines) return;
     if (this.#marker.marking === Marking.ARGUMENTS_AFTER && notices?.hasDoubted !== false) {
@@ -75,20 +73,20 @@ export class LogReader implements LineReader {
     line.show(lines, start, number, false);
     let found = this.#search.findFirst(line, line.skipByteOrderMark());
     if (found < 0) passOver(line, this.#sink.notices);
-    while (found >= 0 && this.#state === "searching") {
+    while (found >= 0 && !this.#isDropping) {
       const end = this.#instruction.begin(found, LOGGED_ARGUMENTS);
       this.#reject(this.#instruction.close());
       // A byte order mark ends an instruction too: `cat` has joined another file to this line.
       found = isByteOrderMark(lines.bytes, end) ? this.#search.find(line, end) : -1;
     }
     line.finish();
-    this.#state = "searching";
+    this.#isDropping = false;
     return this.#search.lineEnd;
   }
 
   previewLine(partial: ByteBuffer, number: number): void {
     const line = this.#line;
-    if (this.#state === "dropping") partial.length = 0;
+    if (this.#isDropping) partial.length = 0;
     line.show(partial, 0, number, true);
     if (!line.isDueForLook || line.lacks(0, 3)) return;
     const found = this.#search.findFirst(line, line.skipByteOrderMark());
@@ -110,7 +108,7 @@ export class LogReader implements LineReader {
 
   #reject(rejection: Rejection | undefined): void {
     if (!rejection) return;
-    this.#state = "dropping";
+    this.#isDropping = true;
     this.#sink.reject(rejection);
   }
 }

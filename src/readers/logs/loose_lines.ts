@@ -24,7 +24,7 @@ const PROSE = /^\s*\w+ +[\w{]/;
  * - `opening`: the same for a `{` that ended its line, and may have started no hash
  * - `closed`: it seemed to close, but is damaged
  */
-export type Certainty = "open" | "opening" | "closed";
+type HashState = "open" | "opening" | "closed";
 
 /**
  * Finds the rest of a failed hash in lines that cannot be joined to it, as when each starts with
@@ -33,7 +33,7 @@ export type Certainty = "open" | "opening" | "closed";
 export class LooseLines {
   readonly opening: OpeningLine;
   readonly brackets: BracketCounter;
-  certainty: Certainty;
+  state: HashState;
   /** Once the log has moved on to other hashes, a key alone is not enough. */
   trustsKeys: boolean;
   #promisesMore: boolean;
@@ -42,29 +42,24 @@ export class LooseLines {
   #quietLines = 0;
 
   /** `lastByte` ended the hash's last line. */
-  constructor(
-    opening: OpeningLine,
-    brackets: BracketCounter,
-    certainty: Certainty,
-    lastByte: number,
-  ) {
+  constructor(opening: OpeningLine, brackets: BracketCounter, state: HashState, lastByte: number) {
     this.opening = opening;
     this.brackets = brackets;
-    this.certainty = certainty;
-    this.trustsKeys = certainty !== "closed";
-    this.#promisesMore = certainty === "closed" || PROMISES_MORE[lastByte] === 1;
+    this.state = state;
+    this.trustsKeys = state !== "closed";
+    this.#promisesMore = state === "closed" || PROMISES_MORE[lastByte] === 1;
   }
 
   /** Where the hash goes on in a line that is laid out as a part of it, or -1. */
   findRest(line: CurrentLine, markerEnd: number): number {
     const { bytes, start } = line;
-    const rest = this.certainty === "open"
+    const rest = this.state === "open"
       ? this.opening.findRestAfterPrefix(bytes, start, markerEnd)
       : -1;
     if (rest >= 0) return rest;
     const offset = this.#findIndented(line.head, markerEnd < 0 ? -1 : markerEnd - start);
     if (offset < 0) return -1;
-    const isHash = this.certainty !== "opening" ||
+    const isHash = this.state !== "opening" ||
       classifyContents(bytes, start + offset) === "yes" ||
       (this.#quietLines === 0 && this.opening.isRepeatedBefore(line.head, offset));
     return isHash ? start + offset : -1;
@@ -107,7 +102,7 @@ export class LooseLines {
     // The next hash of a list stands under the first.
     const mayBeNext = head[first] === OPEN_BRACE &&
       (opening.isLaidOut
-        ? first === opening.offset && this.certainty === "closed"
+        ? first === opening.offset && this.state === "closed"
         : first <= opening.offset);
     return !mayBeNext && (opening.isLaidOut || this.#promisesMore) ? first : -1;
   }

@@ -32,9 +32,7 @@ export class OpeningLine {
   constructor(head: Uint8Array, offset: number, markerEnd: number, lastByte: number) {
     const text = skipCriPrefix(head, 0);
     if (offset < head.length) {
-      for (let at = text; at < offset; at++) {
-        this.#bytes.push(head[at]!);
-      }
+      for (let at = text; at < offset; at++) this.#bytes.push(head[at]!);
     }
     this.offset = offset;
     this.isLaidOut = OPENS[lastByte] === 1;
@@ -77,14 +75,14 @@ export class OpeningLine {
    */
   findDeeper(head: Uint8Array, markerEnd: number, more: number): number {
     const text = skipCriPrefix(head, 0);
-    const places = markerEnd >= 0 ? [[markerEnd, this.#markerIndent]] as const : [
-      [text, this.#margin] as const,
-      ...[...this.#spell().before.matchAll(/[ \t]+/g)].map((run) =>
-        [text + run.index, run[0].length] as const
-      ),
-    ];
-    const place = places.find(([at, indent]) => indentAt(head, at) >= indent + more);
-    return place ? skipSpaces(head, place[0]) : -1;
+    const deeperAt = (at: number, indent: number): number =>
+      indentAt(head, at) >= indent + more ? skipSpaces(head, at) : -1;
+    if (markerEnd >= 0) return deeperAt(markerEnd, this.#markerIndent);
+    let end = deeperAt(text, this.#margin);
+    for (const run of this.#spell().before.matchAll(/[ \t]+/g)) {
+      if (end < 0) end = deeperAt(text + run.index, run[0].length);
+    }
+    return end;
   }
 
   /** Whether the `head` of another line starts as this one does, up to the white space before `end`. */

@@ -7,12 +7,6 @@ import type { LineCursor } from "../../input/lines.ts";
 /** All searches share one, or `null` if there can be none. */
 let shared: Kernel | null | undefined;
 
-/** The window must take the whole source, which it does unless a line is very long. */
-function kernelFor({ length }: ByteBuffer): Kernel | null {
-  if (shared === undefined) shared = Kernel.create(0) ?? null;
-  return length < WINDOW_SIZE ? shared : null;
-}
-
 /** Finds the bytes of a log that deserve a second look: controls, and what may start a marker. */
 export class StopFinder {
   readonly #first: number;
@@ -28,7 +22,7 @@ export class StopFinder {
 
   /** Moves `cursor` past lines that hold nothing to look at, or as many of them as is quick. */
   skipLines(source: ByteBuffer, cursor: LineCursor): void {
-    const kernel = cursor.at < cursor.end && this.#isWarm(source) && kernelFor(source);
+    const kernel = cursor.at < cursor.end && this.#kernelFor(source);
     if (!kernel) return;
     const base = kernel.show(source, cursor.at, source.fills);
     cursor.at = kernel.functions.skipPlainLines(
@@ -41,21 +35,24 @@ export class StopFinder {
     cursor.line += kernel.cells[0]!;
   }
 
-  /** For a line that has not been edited since it arrived. */
-  nextQuickly(source: ByteBuffer, at: number): number {
-    const kernel = this.#isWarm(source) && kernelFor(source);
-    if (!kernel) return this.next(source.bytes, at);
-    const base = kernel.show(source, at, source.fills);
-    return kernel.functions.findStop(base + at, this.#first, this.#last, this.#distance) - base;
-  }
-
-  #isWarm({ length }: ByteBuffer): boolean {
-    return this.#hasSeenMuch ||= length >= LARGE_SOURCE;
-  }
-
-  next(bytes: Uint8Array, at: number): number {
+  /** The next such byte from `at` on. The kernel's copy is only valid for an unedited line. */
+  next(source: ByteBuffer, at: number, isUnedited: boolean): number {
+    const kernel = isUnedited && this.#kernelFor(source);
+    if (kernel) {
+      const base = kernel.show(source, at, source.fills);
+      return kernel.functions.findStop(base + at, this.#first, this.#last, this.#distance) - base;
+    }
+    const { bytes } = source;
     const first = this.#first | CASE_BIT;
     for (let byte; (byte = bytes[at]!) >= SPACE && (byte | CASE_BIT) !== first;) at++;
     return at;
+  }
+
+  /** Small inputs do not repay a kernel, and a very long line does not fit its input window. */
+  #kernelFor({ length }: ByteBuffer): Kernel | null {
+    this.#hasSeenMuch ||= length >= LARGE_SOURCE;
+    if (!this.#hasSeenMuch) return null;
+    if (shared === undefined) shared = Kernel.create(0) ?? null;
+    return length < WINDOW_SIZE ? shared : null;
   }
 }

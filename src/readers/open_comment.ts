@@ -1,26 +1,13 @@
-import { isLineEnd } from "../input/lines.ts";
-import { skipSpaces } from "../parser/characters.ts";
 import { findCommentEnd, startsBlockComment, unclosedComment } from "../parser/comments.ts";
 import type { Place, Rejection } from "../rejection.ts";
 import { type CurrentLine, WAIT } from "./current_line.ts";
-import { markAt } from "./line_marks.ts";
-import type { Notices } from "../records/notices.ts";
-
-/** Text in which nothing starts an instruction. It goes by without being held. */
-export interface IgnoredText {
-  readonly isOver: boolean;
-  /** The error if the input ends here. */
-  readonly unclosed?: Rejection;
-  /** Returns where to read on, or `WAIT`. */
-  readOn(at: number): number;
-  endLine(): void;
-}
+import { markAt } from "./line_starts.ts";
 
 /** How many bytes must have arrived to tell whether a `/` starts a comment, and to show its place. */
 export const COMMENT_HEAD = 3;
 
 /** A comment that starts with `//`, `/*` or `=begin`. */
-export class OpenComment implements IgnoredText {
+export class OpenComment {
   isOver = false;
   readonly #line: CurrentLine;
   readonly #begun: Place;
@@ -44,10 +31,12 @@ export class OpenComment implements IgnoredText {
     else if (markAt(line, start) === "=begin") this.#closer = "=end";
   }
 
+  /** The error to report if the input ends here. */
   get unclosed(): Rejection {
     return { ...unclosedComment(this.#closer), ...this.#begun };
   }
 
+  /** Returns where to read on, or `WAIT`. */
   readOn(at: number): number {
     const end = this.#closer === "*/" ? this.#readBlock(at) : this.#readLine(at);
     if (end !== WAIT) this.#count(end - at);
@@ -84,28 +73,4 @@ export class OpenComment implements IgnoredText {
     const reason = `comment longer than ${this.#maxBytes} bytes (--max-bytes)`;
     this.#onTooLong({ code: "max-bytes", reason, ...this.#begun });
   }
-}
-
-/** The line `__END__` and all that follows it in its source. */
-export class TextAfterEnd implements IgnoredText {
-  readonly isOver = false;
-  readonly #line: CurrentLine;
-  readonly #firstLine: number;
-  readonly #notices: Notices | undefined;
-
-  constructor(line: CurrentLine, notices: Notices | undefined) {
-    this.#line = line;
-    this.#firstLine = line.number;
-    this.#notices = notices;
-  }
-
-  readOn(at: number): number {
-    const line = this.#line;
-    if (line.number > this.#firstLine && !isLineEnd(line.bytes[skipSpaces(line.bytes, at)]!)) {
-      this.#notices?.remark("end", this.#firstLine, () => "what follows `__END__` is not read");
-    }
-    return line.end;
-  }
-
-  endLine(): void {}
 }
