@@ -1,4 +1,6 @@
-/** In a signature, any ASCII character that text can start with. */
+/** Detects the encoding of a stream from its first bytes. */
+
+/** In a signature, this matches any ASCII character that text can start with. */
 const TEXT = -1;
 
 type Signature = readonly [encoding: string, start: readonly number[]];

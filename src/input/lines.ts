@@ -1,7 +1,7 @@
 import { CR, LF, NUL, RECORD_SEPARATOR } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 
-/** Input is taken in slices, so that the size of a chunk does not decide how much is held. */
+/** Input is processed in slices of this size, so that a huge chunk does not mean a huge buffer. */
 export const SLICE = 65_536;
 
 /** The record separator ends a line like the others, but does not count towards line numbers. */
@@ -14,9 +14,10 @@ export function findLineEnd(bytes: Uint8Array, at: number): number {
   return at;
 }
 
+/** Where the buffer's last line starts, or `start` if no line ends after that. */
 function findLastLineStart({ bytes, view, length: end }: ByteBuffer, start: number): number {
   for (; end > start; end--) {
-    // A line can be very long, so four bytes go at once if none of them is a control.
+    // A line can be very long, so skip four bytes at a time while none is a control character.
     for (
       let word;
       end > start + 4 && ((word = view.getInt32(end - 4)) - 0x20202020 & ~word & 0x80808080) === 0;
@@ -26,34 +27,39 @@ function findLastLineStart({ bytes, view, length: end }: ByteBuffer, start: numb
   return end;
 }
 
-/** The start of the next line and its number, and where the whole lines end. */
+/** Where the next line starts (`at`), its number, and where the buffer's complete lines end. */
 export interface LineCursor {
   at: number;
   line: number;
   end: number;
 }
 
+/** Why lines are not being read: a comment is open, or `__END__` has turned off all the rest. */
 export type Ignoring = "comment" | "all";
 
-/** Reads lines in place. Every line it is shown ends in a terminator, so it needs no bounds checks. */
+/** Reads lines in place. Every line has a terminator, so a reader needs no bounds checks. */
 export interface LineReader {
   /**
    * Reads the line at `start`, and returns where it ends. Finding the end is left to the reader,
    * which passes over the bytes anyway.
    */
   readLine(lines: ByteBuffer, start: number, line: number): number;
-  /** May move `cursor` past lines that it has a quicker way with, and that cannot be a container's. */
+  /**
+   * A fast path that may consume some lines and move `cursor` past them. It must leave alone any
+   * line that Docker or CRI may have wrapped.
+   */
   skipLines?(lines: ByteBuffer, cursor: LineCursor): void;
-  /** Sees a line whose end has not arrived, and may shorten it to keep memory bounded. */
+  /** Looks at a line whose end has not arrived, and may shorten it to keep memory bounded. */
   previewLine?(partial: ByteBuffer, line: number): void;
-  /** Whether a new reader would make the same of the lines that follow. The default is true. */
+  /** Whether a new reader would read the following lines the same way. The default is true. */
   readonly isBetweenInstructions?: boolean;
-  /** Set while whole lines go by unread: in a comment that is open, or after `__END__`. */
+  /** Set while the reader is ignoring whole lines. */
   readonly ignoring?: Ignoring | undefined;
-  /** Whether NUL bytes at the start of a line are damage that it has to see. */
-  readonly seesHoles?: boolean;
-  /** Whether it joins lines from pieces, and waits for one that may be in another file. */
+  /** Whether the reader is shown NUL bytes at the start of a line. By default they are skipped. */
+  readonly seesLeadingNuls?: boolean;
+  /** Whether the reader holds part of a split container line, whose rest may be in another file. */
   readonly awaitsPiece?: boolean;
+  /** Whether a line that starts with `head` may be a piece of a split container line. */
   mayBePiece?(head: Uint8Array): boolean;
   end?(): void;
 }
@@ -65,7 +71,7 @@ export class LineBuffer {
   readonly #cursor: LineCursor = { at: 0, line: 1, end: 0 };
   #afterCR = false;
   #midLine = false;
-  /** The most that the reader has kept of a line after seeing it. */
+  /** The length of the longest partial line that the reader has kept after a preview. */
   #longestKept = 0;
 
   constructor(reader: LineReader, firstLine = 1) {
@@ -89,7 +95,7 @@ export class LineBuffer {
     return this.#cursor.line - 1;
   }
 
-  /** What is held of the line whose end has not arrived. */
+  /** The buffered part of the line whose end has not arrived. */
   get partial(): Uint8Array {
     return this.#buffer.bytes.subarray(0, this.#buffer.length);
   }
@@ -103,7 +109,7 @@ export class LineBuffer {
     const end = findLastLineStart(buffer, held);
     if (end > held) this.#readLines(end);
     if (!this.#midLine) {
-      const next = this.#skipHole(end);
+      const next = this.#skipLeadingNuls(end);
       if (next > end) this.#afterCR = false;
       if (next > 0) buffer.dropFirst(next);
     }
@@ -111,7 +117,8 @@ export class LineBuffer {
     if (this.#midLine) {
       this.#afterCR = false;
       buffer.bytes[buffer.length] = LF;
-      // After a full slice more is most likely on its way, so a line of a usual length can wait.
+      // After a full slice more input is likely to follow at once, so previewing a line of the
+      // usual length would be wasted work.
       const isUsual = end > held || buffer.length < this.#longestKept * 2;
       if (chunk.length < SLICE || !isUsual) this.#preview();
     }
@@ -130,7 +137,7 @@ export class LineBuffer {
     cursor.at = this.#afterCR && bytes[0] === LF ? 1 : 0;
     cursor.end = end;
     for (reader.skipLines?.(buffer, cursor); cursor.at < end; reader.skipLines?.(buffer, cursor)) {
-      const start = this.#midLine && cursor.at === 0 ? 0 : this.#skipHole(cursor.at);
+      const start = this.#midLine && cursor.at === 0 ? 0 : this.#skipLeadingNuls(cursor.at);
       let at = reader.readLine(buffer, start, cursor.line);
       const terminator = bytes[at++];
       if (terminator === LF || terminator === CR) cursor.line++;
@@ -141,10 +148,10 @@ export class LineBuffer {
     this.#midLine = false;
   }
 
-  /** Passes the NUL bytes that start a line where a log was truncated under its writer. */
-  #skipHole(at: number): number {
+  /** Skips the NUL bytes that start a line where a log was truncated while it was being written. */
+  #skipLeadingNuls(at: number): number {
     const { bytes, length } = this.#buffer;
-    if (bytes[at] !== NUL || this.#reader.seesHoles) return at;
+    if (bytes[at] !== NUL || this.#reader.seesLeadingNuls) return at;
     while (at < length && bytes[at] === NUL) at++;
     return at;
   }

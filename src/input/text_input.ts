@@ -5,6 +5,7 @@ import { concat, encodeStrictly, type Transcoder, transcoderFor } from "./transc
 
 const NO_BYTES = new Uint8Array();
 
+/** Cuts a chunk into pieces of at most `SLICE` bytes or characters. */
 export function* slices<T extends Uint8Array | string>(chunk: T): Generator<T> {
   for (let at = 0; at < chunk.length; at += SLICE) {
     const end = at + SLICE;
@@ -12,13 +13,17 @@ export function* slices<T extends Uint8Array | string>(chunk: T): Generator<T> {
   }
 }
 
-/** Takes bytes in any encoding, or strings, cut anywhere; gives a reader lines of UTF-8. */
+/**
+ * Turns chunks into lines of UTF-8 for a reader. A chunk is a string or bytes in any encoding, and
+ * may end anywhere.
+ */
 export class TextInput {
   readonly lines: LineBuffer;
   readonly #namedEncoding: string | undefined;
-  /** The first bytes, until they have told the encoding. */
+  /** The first bytes, which are held back until the encoding is known. */
   #head: Uint8Array | undefined = NO_BYTES;
   #transcoder: Transcoder | undefined;
+  /** The first half of a surrogate pair that the end of a chunk has split. */
   #highSurrogate = "";
 
   /** The encoding of the bytes, once it is known. */
@@ -32,7 +37,7 @@ export class TextInput {
   ) {
     this.lines = new LineBuffer(reader, resumed?.line);
     this.#namedEncoding = encoding;
-    if (resumed?.encoding) this.#settleOn(resumed.encoding);
+    if (resumed?.encoding) this.#useEncoding(resumed.encoding);
   }
 
   get isBetweenInstructions(): boolean {
@@ -50,7 +55,7 @@ export class TextInput {
     }
   }
 
-  /** No more text follows, but the reader may go on with another source. */
+  /** Ends the text without ending the reader, which may continue with another source. */
   endLastLine(): void {
     if (this.#head?.length !== 0) this.#writeBytes(NO_BYTES, true);
     if (this.#highSurrogate) this.#writeText("", true);
@@ -68,13 +73,13 @@ export class TextInput {
       bytes = concat(this.#head, bytes);
       const encoding = detectEncoding(bytes, last, this.#namedEncoding);
       if (!encoding) return void (this.#head = Uint8Array.from(bytes));
-      this.#settleOn(encoding);
+      this.#useEncoding(encoding);
     }
     if (this.#transcoder) this.#writeText(this.#transcoder(bytes, last), last);
     else this.lines.write(bytes);
   }
 
-  #settleOn(encoding: string): void {
+  #useEncoding(encoding: string): void {
     this.encoding = encoding;
     this.#head = undefined;
     this.#transcoder = transcoderFor(encoding);

@@ -1,6 +1,8 @@
+/** Converts between encodings so that invalid input stays detectable. */
+
 import { INVALID_BYTE } from "../bytes/utf8.ts";
 
-/** Turns bytes into text. What it cannot decode becomes a lone surrogate, never a real character. */
+/** Decodes bytes. Invalid input becomes a lone surrogate, never a real character. */
 export type Transcoder = (bytes: Uint8Array, last: boolean) => string;
 
 const INVALID = "\udfff";
@@ -15,7 +17,7 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   return both;
 }
 
-/** UTF-8, with an invalid byte where `TextEncoder` would silently put U+FFFD. */
+/** Encodes text as UTF-8, but writes an invalid byte where `TextEncoder` would write U+FFFD. */
 export function encodeStrictly(text: string): Uint8Array {
   if (text.isWellFormed()) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
@@ -27,7 +29,10 @@ export function encodeStrictly(text: string): Uint8Array {
   return bytes.subarray(0, length - 1);
 }
 
-/** Written out because `TextDecoder` has no UTF-32, and gives damage and a real U+FFFD alike. */
+/**
+ * Decodes UTF-16 or UTF-32. `TextDecoder` will not do: it lacks UTF-32, and its U+FFFD for invalid
+ * input cannot be told from a real one.
+ */
 function wideTranscoder(width: 2 | 4, littleEndian: boolean): Transcoder {
   let held = new Uint8Array();
   return (chunk, last) => {
@@ -42,7 +47,7 @@ function wideTranscoder(width: 2 | 4, littleEndian: boolean): Transcoder {
       text += unit <= 0x10ffff ? String.fromCodePoint(unit) : INVALID;
     }
     held = Uint8Array.from(bytes.subarray(at));
-    // The space keeps a high surrogate at the very end from pairing with the mark.
+    // The space keeps a high surrogate at the very end from pairing with `INVALID`.
     return last && held.length > 0 ? `${text} ${INVALID}` : text;
   };
 }

@@ -1,3 +1,5 @@
+/** Classifies and skips the characters of UTF-8 text: spaces, names, quotes and the keyword. */
+
 import * as ascii from "../bytes/ascii.ts";
 import { pack } from "../bytes/packed_text.ts";
 import { characterLength, decode, shortCodePoint } from "../bytes/utf8.ts";
@@ -38,7 +40,10 @@ export function skipSpaces(bytes: Uint8Array, at: number): number {
   return at;
 }
 
-/** As in Ruby, a name may hold any character beyond ASCII, bar those that are punctuation here. */
+/**
+ * The length of the non-ASCII name character at `at`, or 0. As in Ruby, any such character can be
+ * part of a name, except for those that this parser treats as spaces or quotes.
+ */
 function wideNameLength(bytes: Uint8Array, at: number): number {
   const code = shortCodePoint(bytes, at);
   const isCurlyQuote = code >= OPEN_CURLY_APOSTROPHE && code <= OPEN_CURLY_QUOTE + 1;
@@ -55,8 +60,8 @@ export function skipName(bytes: Uint8Array, at: number): number {
 }
 
 /**
- * The same for a symbol's name, which `inspect` leaves unquoted whatever it holds beyond ASCII.
- * Only spaces at its end are not part of it.
+ * Like `skipName`, for a symbol. Ruby's `inspect` leaves every non-ASCII character unquoted, so
+ * only trailing spaces are not part of the name.
  */
 export function skipSymbolName(bytes: Uint8Array, start: number): number {
   let end = skipName(bytes, start);
@@ -105,7 +110,7 @@ export function hasKeyword(bytes: Uint8Array, at: number): boolean {
   return bytes[end] === SPACE || skipName(bytes, end) === end;
 }
 
-/** The next stretch of the line as a string, for the rare forms that a pattern describes best. */
+/** Up to `limit` bytes of the line as a string, for rare syntax that a regex describes best. */
 export function lookAhead(bytes: Uint8Array, at: number, limit = 256): string {
   let end = at;
   while (end < at + limit && !isLineEnd(bytes[end]!)) end++;

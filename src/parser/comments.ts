@@ -6,7 +6,10 @@ import type { Problem } from "../rejection.ts";
 import { lookAhead, skipSpaces } from "./characters.ts";
 
 export const STAR = 0x2a;
-/** How far a look ahead goes. It stays well within the margin of a line that is still arriving. */
+/**
+ * How many bytes a lookahead may read. This must stay well below the readers' `MARGIN`, so that the
+ * result does not depend on how much of a line has arrived.
+ */
 export const COMMENT_REACH = 256;
 
 const TOUCHES_COMMENT = byteSet(/(?![,()[\]{}])[!-~]/);
@@ -20,19 +23,22 @@ export function startsBlockComment(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === SLASH && bytes[at + 1] === STAR;
 }
 
-/** The `//` of an unquoted URL starts none, or `[http://a,` would be a label that waits for its value. */
+/**
+ * Whether a comment starts at `at`. The `//` of an unquoted URL does not count, because
+ * `[http://a,` would then be read as a label that waits for its value.
+ */
 export function startsComment(bytes: Uint8Array, at: number): boolean {
   if (bytes[at] !== SLASH) return false;
   if (bytes[at + 1] !== SLASH) return bytes[at + 1] === STAR;
   return bytes[at - 1] !== COLON || !isLetter(bytes[at - 2]!) || bytes[at + 2]! <= SPACE;
 }
 
-/** In text that does not parse, this tells a comment from a piece of a path such as `src/*.js`. */
-export function standsApart(bytes: Uint8Array, comment: number): boolean {
+/** Tells a comment from part of a path such as `src/*.js`, in text that does not parse. */
+export function isSureComment(bytes: Uint8Array, comment: number): boolean {
   return !TOUCHES_COMMENT[bytes[comment - 1]!] || bytes[comment + 2]! <= SPACE;
 }
 
-/** Whether the `//` at `at` can be a whole value in a log. */
+/** Whether the `//` at `at` can be an empty regular expression, which is a value in a log. */
 export function isEmptyRegex(bytes: Uint8Array, at: number): boolean {
   return EMPTY_REGEX.test(lookAhead(bytes, at, COMMENT_REACH));
 }
@@ -45,7 +51,7 @@ export function findCommentEnd(bytes: Uint8Array, at: number, limit: number = In
   return -1;
 }
 
-/** Passes white space, and the block comments that end in this line and within `reach` bytes. */
+/** Skips white space, and block comments that end in this line and within `reach` bytes. */
 export function skipBlanks(bytes: Uint8Array, start: number, reach: number = Infinity): number {
   let at = skipSpaces(bytes, start);
   while (startsBlockComment(bytes, at)) {
@@ -56,7 +62,7 @@ export function skipBlanks(bytes: Uint8Array, start: number, reach: number = Inf
   return at;
 }
 
-/** Whether only white space and comments follow in the line, as far as a look ahead can tell. */
+/** Whether only white space and comments follow in the line, as far as a lookahead can tell. */
 export function isRestBlank(bytes: Uint8Array, at: number): boolean {
   const next = skipBlanks(bytes, at, COMMENT_REACH);
   return isLineEnd(bytes[next]!) || startsComment(bytes, next);

@@ -1,3 +1,5 @@
+/** The parser's errors and their messages. */
+
 import { NUL } from "../bytes/ascii.ts";
 import { characterLength } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
@@ -39,13 +41,15 @@ export function tooLong(maxBytes: number): Problem {
   return { code: "max-bytes", reason: `instruction longer than ${maxBytes} bytes (--max-bytes)` };
 }
 
-/** What lies further off may not have arrived yet, and must not decide the message. */
+/**
+ * A bad byte further away than this may not have arrived yet, so it must not decide the message.
+ */
 const LONGEST_NAME = 256;
 const QUOTE_IT = 'write :name for a symbol or "name" for a string';
 const NOT_EVALUATED = "instructions are parsed, never evaluated: write the value out";
 
-/** What a stretch of text looks like, and the hint that goes with it. The first match counts. */
-const SIGHTS: readonly (readonly [pattern: RegExp, name: string, hint?: string])[] = [
+/** How a message describes unexpected text, and the hint it gives. The first match is used. */
+const WORDINGS: readonly (readonly [pattern: RegExp, name: string, hint?: string])[] = [
   [/^(?:nil|null|true|false)\b/, ""],
   [/^[\p{L}_][\p{L}\w]*[?!]?:(?!:)/u, "the label "],
   [/^(?:[\p{L}_][\p{L}\w:]*)?(?:\.[\p{L}_]\w*[?!]?|(?<=\w)(?=\())/u, "the call ", NOT_EVALUATED],
@@ -65,7 +69,7 @@ const SIGHTS: readonly (readonly [pattern: RegExp, name: string, hint?: string])
   [/^;/, "", "give each instruction its own line"],
 ];
 
-/** The fault for whatever stands at `at` where `wanted` should. */
+/** The fault for finding something other than `wanted` at `at`. */
 export function unexpected(bytes: Uint8Array, at: number, wanted: string, hint?: string): Fault {
   if (isLineEnd(bytes[at]!)) {
     return syntaxFault(at, `expected ${wanted}, found the end of the line`);
@@ -74,7 +78,7 @@ export function unexpected(bytes: Uint8Array, at: number, wanted: string, hint?:
   const isDamaged = bytes[nameEnd] === NUL || characterLength(bytes, nameEnd) === 0;
   if (isDamaged && nameEnd - at < LONGEST_NAME) return encodingFault(bytes, nameEnd);
   const text = lookAhead(bytes, at, 64);
-  const [pattern, name, ownHint] = SIGHTS.find(([pattern]) => pattern.test(text)) ?? [/^./su, ""];
+  const [pattern, name, ownHint] = WORDINGS.find(([pattern]) => pattern.test(text)) ?? [/^./su, ""];
   const found = name + quoted(pattern.exec(text)![0]);
   return syntaxFault(at, `expected ${wanted}, found ${found}`, hint ?? ownHint);
 }

@@ -2,16 +2,15 @@ import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 import { Expect, type ParseState } from "./parse_state.ts";
 
 /**
- * Knows whether the parser is inside the value of a key that is written as in JSON, `"key":`. A
- * leading zero is no sign of an octal number there.
- *
- * A hash has no next token while it is open, so that field says how its latest key was written.
- * The fast lane sets it too.
+ * Tracks whether the parser is inside the value of a key that is written as in JSON, `"key":`. A
+ * leading zero does not mean an octal number there. The tape's `next` field of a hash is unused
+ * while the hash is open, so it records how the latest key was written. The kernel's fast path sets
+ * that field too.
  */
 export class JsonKeys {
   readonly #tape: Tape;
   readonly #state: ParseState;
-  /** No open container before this token is inside such a value, so none is looked at twice. */
+  /** Containers before this token are known not to be in such a value, and are not rechecked. */
   #checkedEnd = 0;
 
   constructor(tape: Tape, state: ParseState) {

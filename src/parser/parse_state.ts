@@ -1,6 +1,6 @@
 import { ROOT_TOKEN } from "../tape/tape.ts";
 
-/** What the parser expects next. Those up to `VALUE` are the start of something. */
+/** What the parser expects next. The order matters: up to `VALUE`, an operand may start. */
 export const Expect = {
   /** An item or a key, or the end of a container that is empty so far. */
   FIRST_ITEM: 0,
@@ -8,7 +8,7 @@ export const Expect = {
   NEXT_ITEM: 1,
   /** The value of a pair. */
   VALUE: 2,
-  /** A comma or a closing bracket. The fast lane takes over at any up to this. */
+  /** A comma or a closing bracket. The fast path can take over in any state up to this one. */
   SEPARATOR: 3,
   /** What follows a scalar that may be an item or a key. */
   ARROW_OR_SEPARATOR: 4,
@@ -16,10 +16,10 @@ export const Expect = {
   NOTHING: 5,
 } as const;
 
-/** Where the parser stands between two tokens. */
+/** The parser's state between two tokens, which it shares with the fast path. */
 export class ParseState {
   expecting: number = Expect.FIRST_ITEM;
-  /** The innermost open container. Each points to the one around it: the tape is its own stack. */
+  /** The innermost open container. Each one points to its parent, so the tape is the stack. */
   open = ROOT_TOKEN;
   /** How many `[` and `{` are open, and how many may be. */
   depth = 0;

@@ -4,7 +4,7 @@ import { quoted } from "../printable.ts";
 import { Fault, type Problem } from "../rejection.ts";
 import { isEmptyRegex, unclosedComment } from "./comments.ts";
 import { Dialect } from "./dialect.ts";
-import { FastLane } from "./fast_lane.ts";
+import { FastPath } from "./fast_path.ts";
 import { argumentFault, tooDeep, unexpected } from "./faults.ts";
 import { JsonKeys } from "./json_keys.ts";
 import { Expect, ParseState } from "./parse_state.ts";
@@ -13,7 +13,7 @@ import { Scanner } from "./scanner.ts";
 import { Kind, ROOT_TOKEN, SPACED, Tape } from "../tape/tape.ts";
 import { TapeBuilder } from "../tape/tape_builder.ts";
 import { skipInspectedValue } from "./literals/inspected_values.ts";
-import { followsColon, skipNodeMark } from "./literals/printed_objects.ts";
+import { followsColon, skipPlaceholder } from "./literals/printed_objects.ts";
 import { skipIndex } from "./literals/pretty_printed.ts";
 import { HashWrappers } from "./literals/wrapped_hashes.ts";
 import { WordList } from "./literals/word_list.ts";
@@ -25,7 +25,10 @@ const { SYMBOL, STRING, INSPECTED, HASH, ARRAY, ARGUMENTS } = Kind;
 const { FIRST_ITEM, NEXT_ITEM, VALUE, ARROW_OR_SEPARATOR, SEPARATOR, NOTHING } = Expect;
 
 const MAY_OPEN_FOREIGN = ascii.byteSet(/[%#<[(O]/);
-/** Deeper than this, a hash is assumed around a log's comment, since the search takes a step a level. */
+/**
+ * In a log, comments count only inside a hash. Looking for one takes a step per level, so beyond
+ * this depth the parser assumes that there is one.
+ */
 const SEARCHED_DEPTH = 100;
 
 /** Parses one instruction onto a tape, a line at a time. Throws a `Fault` where it goes wrong. */
@@ -34,7 +37,7 @@ export class Parser {
   readonly #scanner: Scanner;
   readonly #state: ParseState;
   readonly #builder: TapeBuilder;
-  readonly fastLane: FastLane;
+  readonly fastPath: FastPath;
   readonly #inLog: boolean;
   #inParentheses = false;
   /** Whether the instruction starts with `{`, and so may be one of several documents. */
@@ -43,9 +46,10 @@ export class Parser {
   /** The open containers that Python writes with parentheses. The tape does not record that. */
   readonly #forms: OpenForm[] = [];
   readonly #jsonKeys: JsonKeys;
+  /** The `%w[…]` or `%i[…]` list that is open. */
   #words: WordList | undefined;
   #scalarStart = 0;
-  /** Whether the JSON dialect has comments, as the others do. */
+  /** Whether the JSON dialect allows comments, as the others do. */
   takesJsonComments = false;
 
   /** In a log, text may follow the `)` or `}` that ends an instruction. */
@@ -57,7 +61,7 @@ export class Parser {
       takesComment: (at) => this.#takesComment(at),
       takesOctal: () => this.#scanner.dialect === Dialect.RUBY || !this.#jsonKeys.isInValue(),
     });
-    this.fastLane = new FastLane(this.#scanner, this.#state, this.tape);
+    this.fastPath = new FastPath(this.#scanner, this.#state, this.tape);
     this.#inLog = inLog;
   }
 
@@ -66,7 +70,7 @@ export class Parser {
     return this.#scanner.at;
   }
 
-  /** The last byte of what ended the line. A byte order mark does too, and is three bytes long. */
+  /** The last byte of the line's terminator. A three-byte byte order mark also ends a line. */
   get lineEnd(): number {
     const { bytes, at } = this.#scanner;
     return bytes[at]! < NON_ASCII ? at : at + 2;
@@ -110,8 +114,8 @@ export class Parser {
     return this.#scanner.openScalar?.kind === INSPECTED;
   }
 
-  /** Whether the last line ended between two tokens, in a container that the fast lane knows. */
-  get isAmidPlainTokens(): boolean {
+  /** Whether the last line ended between two tokens, in a container that the fast path can read. */
+  get canUseFastPath(): boolean {
     const { depth, expecting } = this.#state;
     return depth > 0 && expecting <= SEPARATOR && !this.isInLiteral && !this.isInComment &&
       this.#forms.length === 0;
@@ -160,6 +164,7 @@ export class Parser {
     return this.#readTokens();
   }
 
+  /** Continues the instruction on another line. Returns whether this line completes it. */
   readNextLine(source: ByteBuffer, at: number): boolean {
     const scanner = this.#scanner;
     scanner.moveTo(source, at);
@@ -171,12 +176,12 @@ export class Parser {
     return this.#readTokens();
   }
 
-  /** The caller passes the rest of the open comment itself. */
+  /** Forgets the open block comment, because the caller skips the rest of it. */
   leaveComment(): void {
     this.#scanner.isInComment = false;
   }
 
-  /** What is wrong if no further line comes. */
+  /** The problem to report if no further line comes. */
   unfinished(): Problem {
     if (this.isInComment) return unclosedComment();
     const missing = this.#scanner.openScalar
@@ -193,7 +198,7 @@ export class Parser {
     const scanner = this.#scanner;
     for (;;) {
       const isPlain = this.#forms.length === 0;
-      if (isPlain && this.#state.expecting <= SEPARATOR) this.fastLane.read();
+      if (isPlain && this.#state.expecting <= SEPARATOR) this.fastPath.read();
       const expecting = this.#state.expecting;
       const isOutside = this.#state.depth === 0 && expecting === SEPARATOR;
       if (isOutside && this.#state.readsOneHash) return this.#finish();
@@ -208,6 +213,7 @@ export class Parser {
     }
   }
 
+  /** Returns whether the end of this line is also the end of the instruction. */
   #endLine(): boolean {
     const scanner = this.#scanner;
     if (this.openBrackets > 0 || scanner.joinsNextLine || scanner.openScalar) return false;
@@ -263,16 +269,19 @@ export class Parser {
     this.#state.expecting = isValue ? SEPARATOR : ARROW_OR_SEPARATOR;
   }
 
-  /** Reads `[...]`, `[Object]` or the like, if that stands here. */
+  /** Reads a scalar such as `[...]` or `[Object]`, and returns whether there was one. */
   #readBracketedScalar(): boolean {
     const scanner = this.#scanner;
     if (scanner.bytes[scanner.at + 1] === DOT) return scanner.readInspected();
     return scanner.dialect === Dialect.SCANNED &&
-      scanner.takeInspected(skipNodeMark(scanner.bytes, scanner.at, this.#isPlaceOfNodes));
+      scanner.takeInspected(skipPlaceholder(scanner.bytes, scanner.at, this.#isNodeOutput));
   }
 
-  /** Node prints a value after `key: ` or as an item, and white space after an opening bracket. */
-  readonly #isPlaceOfNodes = (): boolean => {
+  /**
+   * Whether the text around the scanner looks like Node's output. Node prints a value after `key: `
+   * or as an item, and puts white space after an opening bracket.
+   */
+  readonly #isNodeOutput = (): boolean => {
     const { tape } = this;
     const { open, expecting } = this.#state;
     if (tape.note(open) !== SPACED) return false;
@@ -280,7 +289,7 @@ export class Parser {
     return tape.kind(open) !== HASH && tape.note(tape.outer(open)) === SPACED;
   };
 
-  /** Opens a container that starts with more than its bracket, or with `(`, if one stands here. */
+  /** Opens a tuple, an `OrderedDict` or a hash with a prefix. Returns whether there was one. */
   #openForeign(): boolean {
     const scanner = this.#scanner;
     if (this.#wrappers.skipStart(scanner)) {
@@ -348,10 +357,10 @@ export class Parser {
 
   #isQuotedLabel(): boolean {
     const kind = this.tape.kind(this.tape.before(this.tape.end));
-    // Python writes any key that way.
+    // Python writes a colon after a key of any type.
     if (kind !== STRING) return this.#scanner.dialect === Dialect.SCANNED && this.#inBraces();
     if (this.#inBraces()) return true;
-    // Outside braces, `"a" :b` lacks a comma, also with a comment for the space.
+    // Outside braces, `"a" :b` is two arguments that lack a comma, and so is `"a"/**/:b`.
     const { bytes, at, dialect } = this.#scanner;
     return dialect !== Dialect.JSON && bytes[at - 1]! > ascii.SPACE && bytes[at - 1] !== SLASH;
   }
@@ -375,7 +384,7 @@ export class Parser {
     this.#state.expecting = NEXT_ITEM;
   }
 
-  /** Reads what follows a whole argument. Returns false if that is a log's text or a new document. */
+  /** Reads what follows an argument. Returns false if that is log text or a new document. */
   #readOuterSeparator(byte: number): boolean {
     if (this.#scanner.dialect === Dialect.JSON) throw this.#unexpected("the end of the line", "");
     const mayEnd = this.#state.lastCloser === CLOSE_BRACE || this.#state.lastCloser === CLOSE_PAREN;
@@ -429,7 +438,7 @@ export class Parser {
     if (!ascii.hasText(scanner.bytes, scanner.at, form.closer)) {
       throw this.#unexpected(quoted(form.closer));
     }
-    // Without its comma, `(1)` is code.
+    // Without a comma, `(1)` is an expression and not a tuple.
     const isSingle = form === TUPLE && this.#state.expecting === SEPARATOR &&
       tape.next(tape.first(this.#builder.bracketed)) === tape.end;
     if (isSingle) throw this.#unexpected("`,`");
@@ -443,6 +452,7 @@ export class Parser {
     this.#state.expecting = SEPARATOR;
   }
 
+  /** The byte that closes the innermost container. For a bare argument list, that is LF. */
   #closer(): number {
     const open = this.#innermostForm();
     if (open) return open.form.closer.charCodeAt(0);

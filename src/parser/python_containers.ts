@@ -9,11 +9,12 @@ export interface Form {
 
 export const ORDERED_DICT = "OrderedDict(";
 export const TUPLE: Form = { opener: "(", closer: ")", isHash: false };
-/** Each key and its value are written as a tuple. */
+/** An `OrderedDict` in which each key and its value are written as a tuple. */
 export const PAIRS: Form = { opener: `${ORDERED_DICT}[`, closer: "])", isHash: true };
 const DICT: Form = { opener: `${ORDERED_DICT}{`, closer: "})", isHash: true };
 const NO_PAIRS: Form = { opener: ORDERED_DICT, closer: ")", isHash: true };
 
+/** A container of such a form that the parser has opened and not yet closed. */
 export interface OpenForm {
   readonly form: Form;
   /** How many containers are open, this one included. */

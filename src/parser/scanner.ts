@@ -15,7 +15,7 @@ import { Dialect } from "./dialect.ts";
 import { unexpected } from "./faults.ts";
 import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects.ts";
 import { skipInspectedValue } from "./literals/inspected_values.ts";
-import { spellText } from "./literals/json_text.ts";
+import { writeText } from "./literals/json_text.ts";
 import { skipLogValue } from "./literals/log_values.ts";
 import {
   isSplitAt,
@@ -28,8 +28,8 @@ import {
 } from "./literals/pretty_printed.ts";
 import { skipPrintedObject } from "./literals/printed_objects.ts";
 import { decodeBytes, foreignConstant } from "./literals/python.ts";
-import { refuseLeadingZero, skipJsonNumber, spellNumber } from "./literals/numbers.ts";
-import { closingQuote, skipPlainText, spellString, startsCurlyString } from "./literals/strings.ts";
+import { refuseLeadingZero, skipJsonNumber, writeNumber } from "./literals/numbers.ts";
+import { closingQuote, skipPlainText, startsCurlyString, writeString } from "./literals/strings.ts";
 import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbols.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 
@@ -48,10 +48,11 @@ function isJsonWord(bytes: Uint8Array, at: number, length: number): boolean {
   return length === 5 && hasText(bytes, at, "false");
 }
 
-/** What only the parser knows about the place that the scanner has reached. */
+/** The questions about the current position that only the parser can answer. */
 export interface Context {
   /** Whether the `//` or `/*` at `at` is a comment. */
   takesComment(at: number): boolean;
+  /** Whether a number with a leading zero is octal here, and not an error. */
   takesOctal(): boolean;
 }
 
@@ -60,22 +61,22 @@ export class Scanner {
   readonly #tape: Tape;
   readonly #inLog: boolean;
   readonly #context: Context;
-  /** Holds a scalar whose spelling in JSON differs from the one in the input. */
-  readonly #respelled = new ByteBuffer();
-  source: ByteBuffer = this.#respelled;
+  /** Holds the JSON text of a scalar if that differs from its text in the input. */
+  readonly #rewritten = new ByteBuffer();
+  source: ByteBuffer = this.#rewritten;
   bytes: Uint8Array = this.source.bytes;
   at = 0;
   dialect: number = Dialect.RUBY;
   /** Whether the line ended in a backslash. */
   joinsNextLine = false;
-  /** Where its comment starts, or -1. */
+  /** Where the comment starts that ended the line, or -1. */
   commentStart = -1;
   /** Whether the line ended inside a block comment. */
   isInComment = false;
-  /** The scalar that the line ended in, whose text so far is in `#respelled`. */
+  /** The scalar that the line ended in, whose text so far is in `#rewritten`. */
   openScalar: OpenScalar | undefined;
 
-  /** A log can hold values that are errors elsewhere. */
+  /** `inLog` allows values such as class names and URLs, which are errors elsewhere. */
   constructor(tape: Tape, inLog: boolean, context: Context) {
     this.#context = context;
     this.#tape = tape;
@@ -104,7 +105,7 @@ export class Scanner {
     const { bytes } = this;
     const at = this.at = this.#skipBlanks(this.at);
     const byte = bytes[at]!;
-    // `cat` puts a file's byte order mark on the last line of the one before, if that has no end.
+    // A byte order mark ends a line: `cat` appends one to a file that lacks a final newline.
     if (isLineEnd(byte) || (isByteOrderMark(bytes, at) && this.dialect !== Dialect.SCANNED)) {
       return LF;
     }
@@ -122,7 +123,7 @@ export class Scanner {
     return LF;
   }
 
-  /** Passes white space, and comments other than Ruby's. */
+  /** Skips white space, and comments other than Ruby's. */
   #skipBlanks(at: number): number {
     const { bytes } = this;
     while (startsComment(bytes, at = skipSpaces(bytes, at)) && this.#context.takesComment(at)) {
@@ -138,7 +139,7 @@ export class Scanner {
     return at;
   }
 
-  /** Passes this line's part of the comment that an earlier line left open. */
+  /** Skips this line's part of the comment that an earlier line left open. */
   readOnInComment(): void {
     const end = findCommentEnd(this.bytes, this.at);
     this.isInComment = end < 0;
@@ -164,13 +165,13 @@ export class Scanner {
   /** Reads this line's part of `openScalar`. */
   readOn(scalar: OpenScalar): void {
     if (isLineEnd(this.bytes[this.at]!)) return;
-    const end = scalar.readOn(this.#respelled, this.bytes, this.at, this.dialect);
+    const end = scalar.readOn(this.#rewritten, this.bytes, this.at, this.dialect);
     if (end < 0) return this.#leaveOpen(scalar);
     this.openScalar = undefined;
-    this.#pushRespelled(scalar.kind, end);
+    this.#pushRewritten(scalar.kind, end);
   }
 
-  /** Reads a date, a range or the like, if one stands here. */
+  /** Reads a value such as a date or a range, and returns whether there was one. */
   readInspected(): boolean {
     if (this.dialect === Dialect.JSON) return false;
     return this.takeInspected(skipInspectedValue(this.bytes, this.at));
@@ -190,10 +191,11 @@ export class Scanner {
     return this.dialect === Dialect.SCANNED || (this.dialect === Dialect.WORDLESS && !this.#inLog);
   }
 
+  /** Replaces the string just pushed, which is only the first piece of a pretty-printed one. */
   #rereadInPieces(start: number, pieces: OpenScalar): void {
     if (!this.#takesPrettyPrint || !startsPiece(this.bytes[start]!, this.dialect)) return;
     this.#tape.popScalar();
-    this.#startRespelling();
+    this.#startRewriting();
     this.at = start;
     this.readOn(pieces);
   }
@@ -213,17 +215,17 @@ export class Scanner {
         return;
       }
     }
-    this.#pushRespelled(kind, spellString(this.#startRespelling(), bytes, start, this.dialect));
+    this.#pushRewritten(kind, writeString(this.#startRewriting(), bytes, start, this.dialect));
   }
 
   #readSymbol(colon: number): void {
     const name = colon + 1;
     const end = skipMethodName(this.bytes, name);
     if (end > name && !startsCurlyString(this.bytes, name)) this.#push(SYMBOL, name, end);
-    else this.#readOddSymbol(colon);
+    else this.#readRareSymbol(colon);
   }
 
-  #readOddSymbol(colon: number): void {
+  #readRareSymbol(colon: number): void {
     const name = colon + 1;
     if (closingQuote(this.bytes, name) >= 0) return this.#readString(SYMBOL, name);
     const end = skipSigilName(this.bytes, name);
@@ -233,7 +235,7 @@ export class Scanner {
 
   #readNumber(start: number): void {
     const end = skipJsonNumber(this.bytes, start);
-    if (end < 0) return this.#readOddValue(start);
+    if (end < 0) return this.#readRareValue(start);
     const hasUnit = this.bytes[end] === SPACE && isLetter(this.bytes[end + 1]!);
     if (!hasUnit || !this.#readLogValue()) this.#push(LITERAL, start, end);
   }
@@ -258,11 +260,12 @@ export class Scanner {
     } else {
       const constant = this.dialect === Dialect.SCANNED && foreignConstant(bytes, start, end);
       if (constant) this.#pushLiteral(constant, end);
-      else this.#readOddValue(start);
+      else this.#readRareValue(start);
     }
     return false;
   }
 
+  /** Reads a JavaScript key that contains `$`, and returns whether there was one. */
   #readScriptLabel(start: number): boolean {
     const end = skipScriptName(this.bytes, start);
     if (this.dialect !== Dialect.SCANNED || this.bytes[end] !== COLON) return false;
@@ -272,11 +275,12 @@ export class Scanner {
   }
 
   #pushLiteral(json: string, end: number): void {
-    this.#startRespelling().pushAscii(json);
-    this.#pushRespelled(LITERAL, end);
+    this.#startRewriting().pushAscii(json);
+    this.#pushRewritten(LITERAL, end);
   }
 
-  #readOddValue(start: number): void {
+  /** Reads any scalar that is not one of the common kinds, or throws. */
+  #readRareValue(start: number): void {
     const { bytes } = this;
     const signed = bytes[start] === MINUS || bytes[start] === PLUS;
     if (this.dialect === Dialect.JSON) throw unexpected(bytes, start, "a JSON value", "");
@@ -288,19 +292,19 @@ export class Scanner {
     } else if (!this.readInspected() && !this.#readLogValue() && !this.#readForeignValue(start)) {
       if (!isDigit(bytes[signed ? start + 1 : start]!)) throw unexpected(bytes, start, "a value");
       if (!this.#context.takesOctal()) refuseLeadingZero(bytes, start);
-      this.#pushRespelled(LITERAL, spellNumber(this.#startRespelling(), bytes, start));
+      this.#pushRewritten(LITERAL, writeNumber(this.#startRewriting(), bytes, start));
     }
   }
 
-  /** Reads a scalar that only Python or Node prints, if one stands here. */
+  /** Reads a scalar that only Python or Node prints, and returns whether there was one. */
   #readForeignValue(start: number): boolean {
     const { bytes, dialect } = this;
     if (dialect !== Dialect.SCANNED) return false;
     const quote = hasStringPrefix(bytes, start) ? start + 1 : start;
     if (quote > start || bytes[start] === BACKTICK) {
-      const end = spellString(this.#startRespelling(), bytes, quote, dialect, true);
-      if (bytes[start] === LOWER_B) decodeBytes(this.#respelled);
-      this.#pushRespelled(STRING, end);
+      const end = writeString(this.#startRewriting(), bytes, quote, dialect, true);
+      if (bytes[start] === LOWER_B) decodeBytes(this.#rewritten);
+      this.#pushRewritten(STRING, end);
       return true;
     }
     const digitsEnd = skipMatch(BIG_INTEGER, bytes, start, skipName(bytes, start + 1) - start + 1);
@@ -315,7 +319,7 @@ export class Scanner {
     const objectEnd = new ObjectEnd(bytes, start);
     let end = objectEnd.find(bytes, start);
     if (end < 0 && this.#takesPrettyPrint) {
-      spellText(this.#startRespelling(), bytes, start, findLineEnd(bytes, start));
+      writeText(this.#startRewriting(), bytes, start, findLineEnd(bytes, start));
       return this.#leaveOpen(openObject(objectEnd));
     }
     if (end >= 0 && hasText(bytes, end, "..")) {
@@ -328,6 +332,7 @@ export class Scanner {
     this.#pushVerbatim(INSPECTED, start, end);
   }
 
+  /** Replaces the scalar just pushed, because the dot after it makes it the start of a range. */
   #rereadAsRange(start: number): void {
     const dot = this.at;
     this.#tape.popScalar();
@@ -341,17 +346,17 @@ export class Scanner {
   }
 
   #pushVerbatim(kind: number, start: number, end: number): void {
-    spellText(this.#startRespelling(), this.bytes, start, end);
-    this.#pushRespelled(kind, end);
+    writeText(this.#startRewriting(), this.bytes, start, end);
+    this.#pushRewritten(kind, end);
   }
 
-  #startRespelling(): ByteBuffer {
-    this.#respelled.length = 0;
-    return this.#respelled;
+  #startRewriting(): ByteBuffer {
+    this.#rewritten.length = 0;
+    return this.#rewritten;
   }
 
-  #pushRespelled(kind: number, end: number): void {
-    this.#tape.pushScalar(kind, this.#respelled, 0, this.#respelled.length);
+  #pushRewritten(kind: number, end: number): void {
+    this.#tape.pushScalar(kind, this.#rewritten, 0, this.#rewritten.length);
     this.at = end;
   }
 }

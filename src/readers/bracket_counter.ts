@@ -14,18 +14,18 @@ const IN_WORD = byteSet(/\w/);
 const MATTERS_IN_STRING = byteSet(/["'\\[\]{}()]/);
 
 /**
- * What is being followed:
+ * The construct whose end is being looked for:
  *
  * - `all`: an argument list, to the end of its last line
- * - `document`: a hash, to its closing brace. Only braces count, so a lost `]` costs no more
+ * - `document`: a hash, to its closing brace. Only braces count, so a missing `]` does no harm
  * - `logged`: the same in a log, where `#` starts no comment
  * - `pairs`: the list of an `OrderedDict` in a log, to its `]`
  * - `array`: an array that is one document, to its `]`
- * - `item`: an item of an array that is no hash, to the `,` or `]` after it
+ * - `item`: an item of an array that is not a hash, to the `,` or `]` after it
  */
-export type Counted = "all" | "document" | "logged" | "pairs" | "array" | "item";
+export type Construct = "all" | "document" | "logged" | "pairs" | "array" | "item";
 
-const STEPS: Record<Counted, Int8Array> = {
+const STEPS: Record<Construct, Int8Array> = {
   all: ALL_BRACKETS,
   document: BRACES,
   logged: BRACES,
@@ -34,19 +34,19 @@ const STEPS: Record<Counted, Int8Array> = {
   item: ALL_BRACKETS,
 };
 
-/** A `doubtful` block comment may be a piece of a path, and so ends with its line at the latest. */
-type Comment = "none" | "line" | "block" | "doubtful";
+/** An `ambiguous` block comment may be part of a path, so it ends with its line at the latest. */
+type Comment = "none" | "line" | "block" | "ambiguous";
 
 /**
- * Follows brackets, quotes and comments through text that need not parse, in constant memory. It
- * finds where an instruction ends that is rejected, or that has not wholly arrived.
+ * Tracks brackets, quotes and comments through text that need not parse, in constant memory. It
+ * finds the end of an instruction that has been rejected, or that has not fully arrived.
  */
 export class BracketCounter {
-  readonly counted: Counted;
+  readonly counted: Construct;
   depth: number;
   deepest = 0;
   /** Whether the last line with any code ended in `,`, `=>`, a label, `\` or an opening bracket. */
-  promisesMore = false;
+  expectsMore = false;
   readonly #steps: Int8Array;
   #quote = 0;
   /** Brackets inside the open string, which count after all if it is never closed. */
@@ -54,11 +54,12 @@ export class BracketCounter {
   #comment: Comment;
   /** 1 between the `/` and the star that open a block comment, else 0. */
   #openerRest = 0;
+  /** While this is set, a closing bracket does not end the construct. */
   #takesWholeLine = false;
-  /** In a string, only whether it is a backslash that escapes the next byte. */
+  /** The previous byte. In a string, it only records whether the next byte is escaped. */
   #previous = SPACE;
 
-  constructor(counted: Counted, depth = 0, isInComment = false) {
+  constructor(counted: Construct, depth = 0, isInComment = false) {
     this.#comment = isInComment ? "block" : "none";
     this.counted = counted;
     this.depth = depth;
@@ -79,8 +80,8 @@ export class BracketCounter {
   }
 
   /**
-   * Counts from `at`, where the parser stopped, as far as it had looked when it found `fault`, and
-   * returns where to go on. Nothing ends within that stretch, so no byte is parsed twice.
+   * Counts from `at`, where the parser stopped, up to `fault`, and returns where to continue. The
+   * construct cannot end within that range, so no byte is parsed twice.
    */
   passFault(bytes: Uint8Array, at: number, { problem, offset }: Fault): number {
     this.#takesWholeLine = true;
@@ -90,8 +91,8 @@ export class BracketCounter {
   }
 
   /**
-   * Returns where the thing that is followed ends, or -1 if that is not before `end`. The two bytes
-   * after a `/` must have arrived.
+   * Returns where the construct ends, or -1 if that is not before `end`. The two bytes after a `/`
+   * must have arrived.
    */
   count(bytes: Uint8Array, at: number, end: number): number {
     const { counted } = this;
@@ -116,7 +117,7 @@ export class BracketCounter {
       if (byte === SLASH && this.#opensComment(bytes, at - 1, isInLog)) continue;
       const endsItem = byte === COMMA || byte === CLOSE_BRACKET;
       if (counted === "item" && this.depth <= 0 && endsItem) return at - 1;
-      // Only the reader of logs keeps the bytes before `at` in place.
+      // `opensQuote` looks back, and only the log readers keep the earlier bytes in place.
       const opensString = isInLog
         ? opensQuote(bytes, at - 1)
         : byte === QUOTE || (byte === APOSTROPHE && !IN_WORD[previous]);
@@ -127,23 +128,23 @@ export class BracketCounter {
     return -1;
   }
 
-  /** Returns whether the thing goes on to the next line. */
+  /** Returns whether the construct continues on the next line. */
   endLine(): boolean {
     if (this.#quote !== 0) this.depth += this.#quotedDepth;
     this.#quote = 0;
     if (this.#comment !== "block") this.#comment = "none";
     this.#takesWholeLine = false;
     this.#previous = SPACE;
-    return this.depth > 0 || (this.promisesMore && this.counted === "all");
+    return this.depth > 0 || (this.expectsMore && this.counted === "all");
   }
 
   #opensComment(bytes: Uint8Array, at: number, isInLog: boolean): boolean {
     if (!comments.startsComment(bytes, at)) return false;
-    const isSure = comments.standsApart(bytes, at);
+    const isSure = comments.isSureComment(bytes, at);
     // Without knowing whether a value is due, `// }` is more likely a comment than a regex.
     const isRegex = isInLog && bytes[at + 2] !== SPACE && comments.isEmptyRegex(bytes, at);
     if (isRegex || (isInLog && !isSure)) return false;
-    this.#comment = bytes[at + 1] === SLASH ? "line" : isSure ? "block" : "doubtful";
+    this.#comment = bytes[at + 1] === SLASH ? "line" : isSure ? "block" : "ambiguous";
     this.#openerRest = bytes[at + 1] === SLASH ? 0 : 1;
     return true;
   }
@@ -170,7 +171,7 @@ export class BracketCounter {
     }
     this.depth += this.#steps[byte]!;
     if (this.depth > this.deepest) this.deepest = this.depth;
-    this.promisesMore = byte === COMMA || byte === BACKSLASH || ALL_BRACKETS[byte] === 1 ||
+    this.expectsMore = byte === COMMA || byte === BACKSLASH || ALL_BRACKETS[byte] === 1 ||
       (byte === COLON && (previous !== SPACE || this.counted === "document")) ||
       (byte === GREATER && previous === EQUALS);
   }
@@ -186,7 +187,7 @@ export class BracketCounter {
       } else if (byte === this.#quote && !isEscaped) {
         this.#quote = 0;
         this.#previous = byte;
-        this.promisesMore = false;
+        this.expectsMore = false;
         return at + 1;
       } else {
         isEscaped = byte === BACKSLASH && !isEscaped;
@@ -196,13 +197,13 @@ export class BracketCounter {
     this.#previous = isEscaped ? BACKSLASH : SPACE;
     // An unclosed string may have swallowed the comma that joins the next line.
     while (at > start && bytes[at - 1]! <= SPACE) at--;
-    if (at > start) this.promisesMore = bytes[at - 1] === COMMA;
+    if (at > start) this.expectsMore = bytes[at - 1] === COMMA;
     return end;
   }
 }
 
 /** A counter that takes over where `parser` has stopped. */
-export function bracketsOpenIn(parser: Parser, counted: Counted): BracketCounter {
+export function bracketsOpenIn(parser: Parser, counted: Construct): BracketCounter {
   const { isInComment } = parser;
   if (counted === "logged") return new BracketCounter(counted, parser.openBraces, isInComment);
   if (counted === "pairs" || counted === "array") {
@@ -219,7 +220,7 @@ export class HashEnd {
   readonly #brackets: BracketCounter;
   #counted = 0;
   #isFound = false;
-  /** Whether parsing has been tried already, before all that it may look at had arrived. */
+  /** Whether parsing has already been tried, before all of the parser's lookahead had arrived. */
   wasTried = false;
 
   constructor(brackets: BracketCounter) {

@@ -7,29 +7,29 @@ import { startsBlockComment } from "../parser/comments.ts";
 import type { Place } from "../rejection.ts";
 import { EXCERPT_REACH, excerptOf } from "./place.ts";
 
-/** A line whose end has not arrived is first looked at closely when it is this long. */
-const FIRST_LOOK = 65_536;
-/** Close to where a line is cut, tokens are not whole and excerpts not complete. */
+/** A partial line is first examined closely when it has grown to this length. */
+const FIRST_PREVIEW = 65_536;
+/** Within this many bytes of the end of a partial line, tokens and excerpts may be incomplete. */
 export const MARGIN = 512;
-/** A step's answer when more of the line has to arrive first. */
+/** Returned in place of a position when more of the line has to arrive first. */
 export const WAIT = -1;
 const UNKNOWN = -1;
 
 /**
- * The line that a reader is at, whole or still arriving. Of a long one, what is dealt with can be
- * dropped, and the columns of the rest are still known.
+ * The line that a reader is working on, whether complete or still arriving. The part of a long line
+ * that has been read can be dropped, and the columns of the rest stay correct.
  */
 export class CurrentLine {
   readonly #maxBytes: number;
   source: ByteBuffer = new ByteBuffer();
   start = 0;
   number = 0;
-  /** Whether its end has not arrived. An LF stands in for it. */
+  /** Whether the line's end has not arrived. The buffer then has a temporary LF as a sentinel. */
   isPartial = false;
-  /** Where reading goes on when more has arrived, if it has begun. */
+  /** Where to resume when more of the line has arrived, if reading it has begun. */
   resumeAt: number | undefined;
   #end = UNKNOWN;
-  #nextLook = 0;
+  #nextPreview = 0;
   #droppedBytes = 0;
   #droppedColumns = 0;
   #droppedHead: Uint8Array | undefined;
@@ -51,7 +51,7 @@ export class CurrentLine {
     return this.#end;
   }
 
-  /** Its end, or else the first `/` of which it is too early to say what comment it starts. */
+  /** How far brackets can be counted: to the end, but not into a `/` that may start a comment. */
   get countableEnd(): number {
     const { bytes, end } = this;
     if (!this.isPartial) return end;
@@ -59,13 +59,13 @@ export class CurrentLine {
     return startsBlockComment(bytes, end - 2) ? end - 2 : bytes[end - 1] === SLASH ? end - 1 : end;
   }
 
-  /** Its first bytes, even if they have been dropped. */
+  /** The line's first bytes, even if they have been dropped from the buffer. */
   get head(): Uint8Array {
     return this.#droppedHead ??
       this.bytes.subarray(this.start, Math.min(this.end, this.start + MARGIN));
   }
 
-  /** Its last byte before `end`, other than a few spaces. */
+  /** The last byte before `end` that is not white space, or a space if there is none nearby. */
   lastByteBefore(end: number): number {
     const floor = Math.max(this.start, end - EXCERPT_REACH);
     let last = end - 1;
@@ -73,11 +73,12 @@ export class CurrentLine {
     return last < floor ? SPACE : this.bytes[last]!;
   }
 
-  /** How many of its bytes stand before `at`. Unlike `at`, that stays the same when some are dropped. */
+  /** The offset of `at` in the line. Unlike `at`, it does not change when bytes are dropped. */
   offsetOf(at: number): number {
     return this.#droppedBytes + at - this.start;
   }
 
+  /** Points this object at a line, or at a longer version of the partial line it was at. */
   show(source: ByteBuffer, start: number, number: number, isPartial: boolean): void {
     this.source = source;
     // A line that has been shown before is at the front of its buffer, and keeps its start.
@@ -99,7 +100,7 @@ export class CurrentLine {
     return this.start = start;
   }
 
-  /** Saves the search for it. */
+  /** Records the end of the line when the caller has found it anyway, to save a search. */
   noteEnd(end: number): void {
     this.#end = end;
   }
@@ -113,7 +114,7 @@ export class CurrentLine {
   finish(): void {
     this.resumeAt = undefined;
     this.#droppedHead = undefined;
-    this.#nextLook = this.#droppedBytes = 0;
+    this.#nextPreview = this.#droppedBytes = 0;
     this.#droppedColumns = this.#countedBytes = this.#countedColumns = 0;
   }
 
@@ -127,17 +128,17 @@ export class CurrentLine {
     return this.source.length - at > room && this.end - at > room;
   }
 
-  get isDueForLook(): boolean {
-    return this.end > Math.max(this.#nextLook, Math.min(FIRST_LOOK, this.#maxBytes));
+  get isDueForPreview(): boolean {
+    return this.end > Math.max(this.#nextPreview, Math.min(FIRST_PREVIEW, this.#maxBytes));
   }
 
-  /** Looks grow rarer as the instruction at `start` grows, so that their sum stays linear. */
-  postponeLook(start: number): void {
+  /** Previews grow rarer as the instruction at `start` grows, so their total cost stays linear. */
+  postponePreview(start: number): void {
     const atLimit = Math.max(start + this.#maxBytes, this.end * 1.125);
-    this.#nextLook = Math.min(this.end * 2, atLimit);
+    this.#nextPreview = Math.min(this.end * 2, atLimit);
   }
 
-  /** Drops what comes before `at`, but for what an excerpt may show. Returns where `at` now is. */
+  /** Drops the bytes before `at`, except those an excerpt may show. Returns where `at` now is. */
   dropBefore(at: number): number {
     let cut = at - 2 * EXCERPT_REACH;
     for (let i = 0; i < 3 && isContinuation(this.bytes[cut]!); i++) cut--;
@@ -145,7 +146,7 @@ export class CurrentLine {
     this.#droppedHead ??= this.head.slice();
     this.#droppedBytes += cut - this.start;
     this.#droppedColumns += this.#columnsBefore(cut);
-    this.#nextLook = this.#countedBytes = this.#countedColumns = 0;
+    this.#nextPreview = this.#countedBytes = this.#countedColumns = 0;
     this.source.dropFirst(cut);
     this.start = 0;
     return at - cut;

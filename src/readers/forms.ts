@@ -3,18 +3,18 @@ import { hasKeyword, KEYWORD } from "../parser/characters.ts";
 import { Dialect } from "../parser/dialect.ts";
 import { Parser } from "../parser/parser.ts";
 import { asFault, type Place, type Problem } from "../rejection.ts";
-import type { Counted } from "./bracket_counter.ts";
+import type { Construct } from "./bracket_counter.ts";
 import { MARGIN } from "./current_line.ts";
 
-/** What sets one way of writing an instruction apart from the others. */
+/** One way of writing an instruction: how it is parsed, and how its end is found. */
 export interface Form {
-  readonly counted: Counted;
+  readonly counted: Construct;
   readonly ends: "with its line" | "at its bracket" | "where another starts";
-  /** How many bytes past the size limit must have arrived, before it is known to be too long. */
+  /** How many bytes past the size limit must arrive before an instruction counts as too long. */
   readonly margin: number;
-  /** Reads its first line, and returns whether that completes it. */
+  /** Parses the instruction's first line, and returns whether that completes it. */
   parse(parser: Parser, source: ByteBuffer, first: number): boolean;
-  /** Adds hints to what the parser has found wrong. */
+  /** Adds hints to the parser's problem. `begun` is set if it began on an earlier line. */
   explain?(problem: Problem, source: ByteBuffer, first: number, begun?: Place): Problem;
 }
 
@@ -55,7 +55,7 @@ export const ARGUMENTS: Form = {
   explain: (problem, _source, _first, begun) => withOrigin(problem, begun),
 };
 
-/** One that starts with `{`. */
+/** An instruction that starts with `{`. */
 export const DOCUMENT: Form = {
   counted: "document",
   ends: "where another starts",

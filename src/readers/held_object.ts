@@ -26,12 +26,15 @@ import {
   startsWithKeyword,
 } from "./line_starts.ts";
 
-const GOES_ON = byteSet(/[,\]}]/);
+const CONTINUES_DOCUMENT = byteSet(/[,\]}]/);
 
-/** An object is a `part` of the document above it, or stands `alone` because that was cut off. */
+/** An object is either `part` of the document above it, or stands `alone` after a truncated one. */
 export type Verdict = "part" | "alone";
 
-/** An object in column 1 below an open document. Its lines wait until what follows it is known. */
+/**
+ * An object that starts in column 1 below an open document. It may be a value in that document or a
+ * new instruction, so its lines are buffered until the text after it shows which.
+ */
 export class HeldObject {
   readonly #firstLine: number;
   readonly #maxBytes: number;
@@ -39,7 +42,9 @@ export class HeldObject {
   readonly #brackets = new BracketCounter("document");
   #hashEnd = new HashEnd(this.#brackets);
   #isClosed = false;
-  /** What ends the open comment, unless that is one in the object, which `#brackets` follow. */
+  /**
+   * What closes the open comment. A comment inside the object is tracked by `#brackets` instead.
+   */
   #commentCloser: "*/" | "=end" | undefined;
 
   constructor(firstLine: number, maxBytes: number) {
@@ -51,7 +56,9 @@ export class HeldObject {
     return this.#isClosed ? "alone" : "part";
   }
 
-  /** Gives the verdict if this line settles it. Otherwise it keeps the line, once that is whole. */
+  /**
+   * Returns the verdict if this line settles it. Otherwise buffers the line once it is complete.
+   */
   judge(line: CurrentLine): Verdict | undefined {
     const { bytes } = line;
     const start = skipByteOrderMarks(bytes, line.start);
@@ -70,7 +77,7 @@ export class HeldObject {
     if (!this.#isClosed) {
       const first = skipSpaces(bytes, start);
       if (line.lacks(first, LINE_HEAD) && !line.exceeds(start, room + LINE_HEAD)) return;
-      const isBroken = bytes[start] === OPEN_BRACE && !this.#brackets.promisesMore;
+      const isBroken = bytes[start] === OPEN_BRACE && !this.#brackets.expectsMore;
       const startsAnother = (isBroken && this.#lines.length > 0) || startsWithKeyword(bytes, first);
       if (startsAnother && !isInBlock) return "part";
       after = this.#hashEnd.find(line, start, room);
@@ -93,7 +100,7 @@ export class HeldObject {
     new LineBuffer(reader, this.#firstLine).write(this.#lines.take());
   }
 
-  /** Returns where the next token behind the object starts, or the end of the line. */
+  /** Returns where the next token after the object starts, or the end of the line. */
   #skipComments({ bytes, end }: CurrentLine, at: number): number {
     if (this.#commentCloser && (at = findCommentEnd(bytes, at)) < 0) return end;
     at = skipBlanks(bytes, at);
@@ -110,11 +117,12 @@ export class HeldObject {
   }
 }
 
+/** Decides by `next`, the first token after the object, if there is one yet. */
 function verdictBy(line: CurrentLine, next: number): Verdict | undefined {
   const { bytes } = line;
   const byte = bytes[next]!;
   if (isLineEnd(byte) || byte === POUND) return;
-  if (GOES_ON[byte]) return "part";
+  if (CONTINUES_DOCUMENT[byte]) return "part";
   if (byte === OPEN_BRACE || byte === OPEN_BRACKET) return "alone";
   if (line.lacks(next, LINE_HEAD)) return;
   return startsInstruction(bytes, next) || isByteOrderMark(bytes, next) ? "alone" : "part";

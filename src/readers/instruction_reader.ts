@@ -3,11 +3,16 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { type Ignoring, isLineEnd, type LineCursor, type LineReader } from "../input/lines.ts";
 import { hasEnvelopes, type Settings } from "../options/settings.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
-import { isRestBlank, standsApart, startsBlockComment, startsComment } from "../parser/comments.ts";
+import {
+  isRestBlank,
+  isSureComment,
+  startsBlockComment,
+  startsComment,
+} from "../parser/comments.ts";
 import { unexpected } from "../parser/faults.ts";
 import { skipIndex } from "../parser/literals/pretty_printed.ts";
 import type { Fault, Problem, Rejection } from "../rejection.ts";
-import { BracketCounter, type Counted } from "./bracket_counter.ts";
+import { BracketCounter, type Construct } from "./bracket_counter.ts";
 import { CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, ARRAY, DOCUMENT, ITEM } from "./forms.ts";
 import { HeldObject, type Verdict } from "./held_object.ts";
@@ -20,21 +25,21 @@ import { TopLevelArray } from "./top_level_array.ts";
 const { CLOSE_BRACKET, COLON, COMMA, GREATER, OPEN_BRACE, OPEN_BRACKET, POUND, SLASH } = ascii;
 const { LINE_HEAD, markAt, skipByteOrderMarks, startsInstruction, startsWithKeyword } = starts;
 
-const SWALLOWED: Problem = {
+const SKIPPED_LINE: Problem = {
   code: "unfinished",
   reason: "skipped, because the rejected instruction above left a bracket open",
   hint: "a line that starts with `populate` is always a new instruction",
 };
 const AFTER_END = "what follows `__END__` is not read";
 
-/** What goes by while the instruction is closed. */
-type Gap =
+/** The reader's state while no instruction is open or being skipped. */
+type IdleState =
   | "between"
-  /** The same after `{…},`, where the next line may also go on with more pairs. */
+  /** Between instructions after `{…},`, where the next line may also continue with more pairs. */
   | "after comma"
-  /** Just behind the closing brace of a rejected document. */
+  /** Just after the closing brace of a rejected document. */
   | "after skipped"
-  /** The rest of a `#` comment or of a line that is no instruction goes by. */
+  /** In the rest of a `#` comment, or of a line that is not an instruction. */
   | "ignoring"
   /** After the line `__END__`, for the rest of the source. */
   | "after end";
@@ -47,16 +52,19 @@ export class InstructionReader implements LineReader {
   readonly #sink: InstructionSink;
   readonly #line: CurrentLine;
   readonly #instruction: OpenInstruction;
-  #gap: Gap = "between";
+  #idle: IdleState = "between";
   #array: TopLevelArray | undefined;
   #held: HeldObject | undefined;
-  /** While this goes by, all other state stands still. */
+  /** While a comment is being skipped, all other state is frozen. */
   #comment: OpenComment | undefined;
   /** The number of the line `__END__`. */
   #endMarkLine = 0;
-  /** Whether the line, which may go on with an instruction, has had only block comments so far. */
+  /** Whether a line that may continue an instruction has had only block comments so far. */
   #isAtCommentedStart = false;
-  /** What is known of the objects that the current document has in column 1. */
+  /**
+   * Whether the open document has nested objects that start in column 1, as in a list with one row
+   * per line. Once it has had one, the next is taken as a value too.
+   */
   #rows: "none yet" | "next is one" | "some" = "none yet";
 
   constructor(settings: Settings, sink: InstructionSink) {
@@ -72,9 +80,9 @@ export class InstructionReader implements LineReader {
     });
   }
 
-  get #state(): Gap | Exclude<InstructionState, "closed"> {
+  get #state(): IdleState | Exclude<InstructionState, "closed"> {
     const { state } = this.#instruction;
-    return state === "closed" ? this.#gap : state;
+    return state === "closed" ? this.#idle : state;
   }
 
   get isBetweenInstructions(): boolean {
@@ -83,10 +91,10 @@ export class InstructionReader implements LineReader {
   }
 
   get ignoring(): Ignoring | undefined {
-    return this.#gap === "after end" ? "all" : this.#comment && "comment";
+    return this.#idle === "after end" ? "all" : this.#comment && "comment";
   }
 
-  /** Whether the next line is new, and has no top-level array, held object or comment to mind. */
+  /** Whether the next line is unread, and no top-level array, held object or comment is open. */
   get #isAtFreshLine(): boolean {
     return this.#array === undefined && this.#held === undefined && this.#comment === undefined &&
       this.#line.resumeAt === undefined;
@@ -101,8 +109,8 @@ export class InstructionReader implements LineReader {
   readLine(lines: ByteBuffer, start: number, number: number): number {
     const { parser } = this.#instruction;
     const isIdle = this.#state === "between" && this.#isAtFreshLine;
-    const end = isIdle ? parser.fastLane.readLine(lines, start) : -1;
-    // One that the sink has no use for is read again below, where its place is known.
+    const end = isIdle ? parser.fastPath.readLine(lines, start) : -1;
+    // If the sink rejects the instruction, the slow path reads it again to find its position.
     if (end >= 0 && end - start <= this.#maxBytes && !offer(this.#sink, parser.tape, number)) {
       return end;
     }
@@ -139,7 +147,7 @@ export class InstructionReader implements LineReader {
     this.#interrupt(true);
   }
 
-  /** Lets the start of a line end what came before it. Returns where to read from. */
+  /** Ends the previous instruction if this line's start calls for that. Returns where to read. */
   #beginLine(): number {
     const line = this.#line;
     const { bytes } = line;
@@ -164,15 +172,15 @@ export class InstructionReader implements LineReader {
     } else if (startsWithKeyword(bytes, first)) {
       this.#interrupt(true);
     } else if (bytes[first] === OPEN_BRACE && isAtItemColumn) {
-      return this.#meetObject();
+      return this.#beginAtObject();
     } else if (bytes[start] === OPEN_BRACKET && this.#instruction.form === ARRAY) {
       if (!this.#instruction.expectsValue) this.#interrupt(false);
     } else if (this.#state === "open") {
       const isIndented = first > start || bytes[first] === GREATER || isLineEnd(bytes[first]!);
       if (this.#instruction.parser.isInObject && !isIndented) this.#interrupt(false);
-    } else if (bytes[start] === COLON && !this.#instruction.rest.promisesMore) {
-      // This may well be meant as a new instruction, so it must not vanish without a word.
-      this.#sink.reject({ ...SWALLOWED, ...line.placeOf(start, LINE_HEAD - 1) });
+    } else if (bytes[start] === COLON && !this.#instruction.rest.expectsMore) {
+      // This line may be meant as a new instruction, so it must not be skipped silently.
+      this.#sink.reject({ ...SKIPPED_LINE, ...line.placeOf(start, LINE_HEAD - 1) });
     }
     return start;
   }
@@ -184,7 +192,7 @@ export class InstructionReader implements LineReader {
     if (mark === "=begin") return this.#openComment(start);
     if (mark !== "__END__") return;
     this.#interrupt(true);
-    this.#gap = "after end";
+    this.#idle = "after end";
     this.#endMarkLine = this.#line.number;
     return start;
   }
@@ -195,7 +203,7 @@ export class InstructionReader implements LineReader {
     return at;
   }
 
-  /** An instruction before the comment stands, and one around it fails with it. */
+  /** An instruction that ended before the comment is kept. One that contains it fails with it. */
   #rejectComment(rejection: Rejection): void {
     this.#instruction.endLineAtComment();
     this.#instruction.abandon();
@@ -232,7 +240,7 @@ export class InstructionReader implements LineReader {
     return at;
   }
 
-  /** Takes over a comment that the parser's line has ended in. `at` is where the parser stopped. */
+  /** Takes over a block comment that the parser has left open. `at` is where the parser stopped. */
   #afterParsing(at: number): number {
     const { parser, state } = this.#instruction;
     if (at === WAIT || state !== "open" || !parser.isInComment) return at;
@@ -240,7 +248,7 @@ export class InstructionReader implements LineReader {
     return this.#openComment(parser.commentStart);
   }
 
-  /** `cat` puts a file's byte order mark on the last line of the one before, if that has no end. */
+  /** A byte order mark starts a new line: `cat` appends one to a file without a final newline. */
   #beginAtByteOrderMark(at: number): number {
     const line = this.#line;
     const start = line.restartAt(at + 3);
@@ -251,8 +259,8 @@ export class InstructionReader implements LineReader {
     return start;
   }
 
-  /** A `{` that stands where instructions start may still be a value of the one above. */
-  #meetObject(): number {
+  /** Handles a `{` in the column where instructions start, which may still be a nested value. */
+  #beginAtObject(): number {
     const { state, form, rest, expectsValue } = this.#instruction;
     const isInDocument = (state === "open" ? form : rest).counted !== "all";
     const mayBeValue = isInDocument && expectsValue;
@@ -266,6 +274,7 @@ export class InstructionReader implements LineReader {
     return this.#line.start;
   }
 
+  /** Shows the line to the held object. If that settles it, replays its lines and then this one. */
   #judge(held: HeldObject): number {
     const line = this.#line;
     const verdict = held.judge(line);
@@ -283,9 +292,10 @@ export class InstructionReader implements LineReader {
     held.replay(this);
   }
 
+  /** Ends the open instruction, and the top-level array if asked. Reports what is unfinished. */
   #interrupt(endsArray: boolean): void {
     const [unfinished, array] = [this.#instruction.close(), this.#array];
-    this.#gap = "between";
+    this.#idle = "between";
     if (endsArray) this.#array = undefined;
     if (unfinished) this.#sink.reject(unfinished);
     if (endsArray && array && !array.isRefused) this.#sink.reject(array.unfinished);
@@ -299,7 +309,7 @@ export class InstructionReader implements LineReader {
     // A line break inside a comment ends nothing.
     if (this.#comment) return this.#line.finish();
     if (hasOnlyComments) this.#instruction.endLineAtComment();
-    if (this.#state !== "after comma" && this.#gap !== "after end") this.#gap = "between";
+    if (this.#state !== "after comma" && this.#idle !== "after end") this.#idle = "between";
     this.#instruction.endLine();
     this.#line.finish();
   }
@@ -316,7 +326,7 @@ export class InstructionReader implements LineReader {
         if (isByteOrderMark(this.#line.bytes, at)) return this.#beginAtByteOrderMark(at);
         return this.#afterParsing(this.#instruction.readOn(at));
       case "skipping":
-        this.#gap = this.#array ? "between" : "after skipped";
+        this.#idle = this.#array ? "between" : "after skipped";
         return this.#skip(at);
       case "after skipped":
         return this.#readAfterSkipped(at);
@@ -327,13 +337,13 @@ export class InstructionReader implements LineReader {
     }
   }
 
-  /** Stops at each `/`, since a comment in rejected text may go on after that text has ended. */
+  /** Skips rejected text. It stops at each `/`, since a comment may outlast that text. */
   #skip(at: number): number {
     const line = this.#line;
     const { bytes } = line;
     if (bytes[at] === SLASH) {
       if (line.lacks(at, COMMENT_HEAD)) return WAIT;
-      const isComment = startsBlockComment(bytes, at) && standsApart(bytes, at);
+      const isComment = startsBlockComment(bytes, at) && isSureComment(bytes, at);
       if (isComment && this.#instruction.rest.isInCode) return this.#openComment(at);
     }
     // Rejected items may be many and short, so the search goes only a little way ahead.
@@ -361,10 +371,10 @@ export class InstructionReader implements LineReader {
     if (isByteOrderMark(bytes, at)) return line.restartAt(at + 3);
     if (byte === POUND) return this.#ignore(at);
     const next = at === line.start ? this.#readMark(at) : undefined;
-    return next ?? (array ? this.#readOddItem(array, at) : this.#readOddStart(at));
+    return next ?? (array ? this.#readOtherItem(array, at) : this.#readOtherStart(at));
   }
 
-  #readOddStart(at: number): number {
+  #readOtherStart(at: number): number {
     const line = this.#line;
     const { bytes } = line;
     if (this.#skipsNull && starts.isNullLine(bytes, at)) {
@@ -377,7 +387,7 @@ export class InstructionReader implements LineReader {
         return this.#afterParsing(this.#instruction.begin(at, ARRAY));
       }
       this.#array = new TopLevelArray(line.placeOf(at, 1));
-      this.#gap = "between";
+      this.#idle = "between";
       return at + 1;
     }
     if (this.#state === "after comma" || startsInstruction(bytes, at)) return this.#begin(at);
@@ -386,7 +396,7 @@ export class InstructionReader implements LineReader {
     return this.#ignore(at);
   }
 
-  #readOddItem(array: TopLevelArray, at: number): number {
+  #readOtherItem(array: TopLevelArray, at: number): number {
     const { bytes } = this.#line;
     const item = skipIndex(bytes, at);
     if (item > at) return item;
@@ -409,12 +419,12 @@ export class InstructionReader implements LineReader {
 
   #accept(): void {
     const { parser, form } = this.#instruction;
-    this.#gap = parser.endedInComma && form !== ARGUMENTS ? "after comma" : "between";
+    this.#idle = parser.endedInComma && form !== ARGUMENTS ? "after comma" : "between";
     const refusal = this.#array?.check(parser.tape) ?? this.#instruction.offerTo(this.#sink);
     if (refusal) this.#sink.reject(refusal);
   }
 
-  #startSkipping(counted: Counted, at: number): number {
+  #startSkipping(counted: Construct, at: number): number {
     this.#instruction.startSkipping(new BracketCounter(counted));
     return at;
   }
@@ -429,12 +439,12 @@ export class InstructionReader implements LineReader {
     if (startsComment(bytes, at)) return this.#openComment(at);
     if (byte === COMMA && isRestBlank(bytes, at + 1)) return at + 1;
     if (byte !== OPEN_BRACE && byte !== OPEN_BRACKET) return this.#startSkipping("all", at);
-    this.#gap = "between";
+    this.#idle = "between";
     return at;
   }
 
   #ignore(at: number): number {
-    this.#gap = "ignoring";
+    this.#idle = "ignoring";
     return at;
   }
 

@@ -5,7 +5,7 @@ import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Notices } from "../records/notices.ts";
 
-/** Takes what a reader finds. Either method may throw to stop the reading for good. */
+/** Receives what a reader finds. Any method may throw to stop the reading for good. */
 export interface InstructionSink {
   /**
    * Takes a whole instruction that started on `line`, or throws a `Fault` to have it rejected. The
@@ -13,8 +13,8 @@ export interface InstructionSink {
    */
   accept(tape: Tape, line: number): void;
   /**
-   * May parse and take lines by itself that have one plain instruction or none, and move `cursor`
-   * past them. It tells `counted` how many it took before it does anything that depends on that.
+   * A fast path that may parse and apply simple lines by itself, and move `cursor` past them. It
+   * tells `counted` how many instructions it applied before it does anything that depends on that.
    */
   acceptLines?(
     lines: ByteBuffer,
@@ -26,7 +26,7 @@ export interface InstructionSink {
   readonly notices?: Notices | undefined;
 }
 
-/** Returns what is wrong if the sink has no use for the instruction. */
+/** Gives an instruction to the sink. Returns the problem if the sink rejects it. */
 export function offer(sink: InstructionSink, tape: Tape, line: number): Problem | undefined {
   try {
     sink.accept(tape, line);

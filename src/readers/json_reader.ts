@@ -22,7 +22,7 @@ export type DocumentHandler = (tape: Tape, document: number, spansLines: boolean
  * one that starts with a patch, such as a journal, they are damage.
  */
 export class JsonReader implements LineReader {
-  readonly seesHoles = true;
+  readonly seesLeadingNuls = true;
   readonly #parser = new Parser(Infinity);
   readonly #handle: DocumentHandler;
   readonly #reject: (rejection: Rejection) => never;
@@ -44,7 +44,7 @@ export class JsonReader implements LineReader {
     const takesComments = parser.takesJsonComments || !this.#hasDocument;
     const first = takesComments ? this.#skipComments(bytes, start, line) : skipSpaces(bytes, start);
     const begun = this.#unfinished;
-    // A comment may have been all that kept the document open.
+    // Skip a blank line, unless closing a comment may have completed the open document.
     if (isLineEnd(bytes[first]!) && (!begun || this.#openComment)) return first;
     if (!this.#hasDocument) this.#beginFirstDocument(bytes[first] === OPEN_BRACE);
     let isComplete = false;

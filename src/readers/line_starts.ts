@@ -41,7 +41,7 @@ export function startsWithKeyword(bytes: Uint8Array, first: number): boolean {
   return hasKeyword(bytes, first) && !(bytes[after] === COLON && bytes[after + 1]! <= SPACE);
 }
 
-/** Can be told without waiting for more of the line. */
+/** Unlike `startsArray`, this needs no more of the line than the `[{`. */
 export function startsArrayOfHashes(bytes: Uint8Array, first: number): boolean {
   return bytes[first] === OPEN_BRACKET && bytes[skipSpaces(bytes, first + 1)] === OPEN_BRACE;
 }
@@ -51,7 +51,7 @@ export function startsArray(bytes: Uint8Array, first: number): boolean {
     ARRAY_START.test(lookAhead(bytes, first).replace(STRING_OR_COMMENT, "$1"));
 }
 
-/** Kafka's tools print a tombstone so. */
+/** Whether the line is a lone `null`, which is how Kafka's tools print a tombstone. */
 export function isNullLine(bytes: Uint8Array, first: number): boolean {
   return hasText(bytes, first, "null") && isRestBlank(bytes, first + 4);
 }
@@ -67,7 +67,9 @@ export function hintForStrayLine(bytes: Uint8Array, first: number): string {
 /** Ruby's marks for block comments and for the end of the code. They count only in column 1. */
 type LineMark = "=begin" | "=end" | "__END__";
 
-/** The mark at `start`, which is in column 1. It is "unknown" until enough of the line has arrived. */
+/**
+ * The mark at `start`, in column 1. The result is "unknown" until enough of the line has arrived.
+ */
 export function markAt(line: CurrentLine, start: number): LineMark | "unknown" | undefined {
   const { bytes } = line;
   if (bytes[start] !== EQUALS && bytes[start] !== UNDERSCORE) return;

@@ -3,17 +3,17 @@ import type { Place, Rejection } from "../rejection.ts";
 import { type CurrentLine, WAIT } from "./current_line.ts";
 import { markAt } from "./line_starts.ts";
 
-/** How many bytes must have arrived to tell whether a `/` starts a comment, and to show its place. */
+/** How many bytes must have arrived to tell whether a `/` starts a comment, and to quote it. */
 export const COMMENT_HEAD = 3;
 
-/** A comment that starts with `//`, `/*` or `=begin`. */
+/** Skips a comment that starts with `//`, `/*` or `=begin`, without buffering it. */
 export class OpenComment {
   isOver = false;
   readonly #line: CurrentLine;
   readonly #begun: Place;
   readonly #maxBytes: number;
   readonly #onTooLong: (rejection: Rejection) => void;
-  /** What ends it, if that is not the end of the line. */
+  /** What closes the comment, if that is not the end of the line. */
   #closer: "*/" | "=end" | undefined;
   #size = 0;
 

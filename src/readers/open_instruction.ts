@@ -16,18 +16,18 @@ const EMPTY_LINE = new ByteBuffer();
 EMPTY_LINE.push(LF);
 
 export type InstructionState =
-  /** The last one is over, or the first line of this one has not arrived far enough. */
+  /** The last instruction is over, or too little of this one's first line has arrived. */
   | "closed"
-  /** It has been parsed to the end of a line, and waits for the next. */
+  /** The instruction has been parsed to the end of a line, and waits for the next. */
   | "open"
-  /** It has failed, and the rest of it goes by. */
+  /** The instruction has failed, and the rest of it is being skipped. */
   | "skipping";
 
-/** The reader's side of an instruction. */
+/** The reader that an `OpenInstruction` reports to. */
 interface Owner {
   /**
-   * A log's reader seldom looks at a line that is arriving, and may yet take colour codes out of it.
-   * So nothing is kept from one look to the next, and nothing is parsed close to where it is cut.
+   * A log reader rarely previews a partial line, and may still remove colour codes from it. So
+   * nothing is kept between previews, and nothing is parsed near the end of a partial line.
    */
   readonly isLog: boolean;
   complete(): void;
@@ -35,9 +35,9 @@ interface Owner {
 }
 
 /**
- * Takes one instruction at a time through its lines, and holds it to the limits. A reader says
- * where it begins and which lines go on with it. Each step returns where to read on, or `WAIT` to
- * be taken again when more of the line has arrived.
+ * Parses one instruction at a time across its lines, and enforces the limits. The reader decides
+ * where an instruction begins and which lines continue it. Each step returns where to read on, or
+ * `WAIT` if it must be repeated when more of the line has arrived.
  */
 export class OpenInstruction {
   readonly parser: Parser;
@@ -46,11 +46,11 @@ export class OpenInstruction {
   readonly #owner: Owner;
   state: InstructionState = "closed";
   form: Form = ARGUMENTS;
-  /** Follows what is being skipped. */
+  /** Tracks the brackets of the text that is being skipped. */
   rest: BracketCounter = new BracketCounter("all");
-  /** Where its part of the current line starts. */
+  /** Where the instruction's part of the current line starts. */
   first = 0;
-  /** Where it began, if that was on an earlier line, and how many more bytes it may take. */
+  /** Where the instruction began, if on an earlier line, and how many more bytes it may have. */
   #begun: Place | undefined;
   #room = 0;
   #hashEnd: HashEnd | undefined;
@@ -65,7 +65,7 @@ export class OpenInstruction {
   }
 
   get expectsValue(): boolean {
-    return this.state === "open" ? this.parser.expectsValue : this.rest.promisesMore;
+    return this.state === "open" ? this.parser.expectsValue : this.rest.expectsMore;
   }
 
   begin(first: number, form: Form): number {
@@ -89,13 +89,13 @@ export class OpenInstruction {
     return isTooLong ? this.#failAsTooLong() : this.#wait();
   }
 
-  /** Moves `cursor` past indented lines that can only go on with it, and leave it open. */
+  /** Lets the fast path read indented lines that continue the instruction without ending it. */
   readInnerLines(lines: ByteBuffer, cursor: LineCursor): void {
-    if (this.state !== "open" || !this.parser.isAmidPlainTokens || this.#room <= 0) return;
-    this.#room -= this.parser.fastLane.readInnerLines(lines, cursor, this.#room);
+    if (this.state !== "open" || !this.parser.canUseFastPath || this.#room <= 0) return;
+    this.#room -= this.parser.fastPath.readInnerLines(lines, cursor, this.#room);
   }
 
-  /** Gives a complete one to `sink`. Returns the rejection if that has no use for it. */
+  /** Gives the complete instruction to `sink`. Returns the rejection if the sink refuses it. */
   offerTo(sink: InstructionSink): Rejection | undefined {
     const { parser } = this;
     const problem = offer(sink, parser.tape, this.#begun?.line ?? this.#line.number);
@@ -104,7 +104,7 @@ export class OpenInstruction {
     return { ...problem, ...this.#placeOfStart(endsLine ? Infinity : parser.at - this.first) };
   }
 
-  /** No further line belongs to it. Returns the rejection if it was open. */
+  /** Ends the instruction. Returns the rejection if it was still unfinished. */
   close(): Rejection | undefined {
     const wasOpen = this.state === "open";
     this.state = "closed";
@@ -113,7 +113,9 @@ export class OpenInstruction {
     return { ...this.parser.unfinished(), ...place! };
   }
 
-  /** Takes the comment that the reader has passed as the end of a line, which may complete it. */
+  /**
+   * Treats a comment that the reader has skipped as a line end, which may complete the instruction.
+   */
   endLineAtComment(): void {
     if (this.state !== "open") return;
     try {
@@ -125,7 +127,7 @@ export class OpenInstruction {
     this.#complete();
   }
 
-  /** Skips the rest of it without a word, because the reader has reported what is wrong. */
+  /** Skips the rest of the instruction silently, because the reader has reported the problem. */
   abandon(): void {
     if (this.state === "open") this.startSkipping(this.#bracketsAtFirst());
   }
@@ -135,7 +137,7 @@ export class OpenInstruction {
     this.rest = rest;
   }
 
-  /** Stops behind the last bracket, or else at `limit`. */
+  /** Skips rejected text, and stops after its last bracket or at `limit`. */
   skip(at: number, limit: number): number {
     const end = this.rest.count(this.#line.bytes, at, limit);
     if (end < 0) return limit;
@@ -165,7 +167,7 @@ export class OpenInstruction {
     return parser.at;
   }
 
-  /** Returns whether this line completes it, or what is wrong. */
+  /** Returns whether this line completes the instruction, or the parser's fault. */
   #runParser(): boolean | Fault {
     const { source } = this.#line;
     try {
@@ -177,7 +179,7 @@ export class OpenInstruction {
     }
   }
 
-  /** Most items are far smaller than what has arrived, so they need not be counted through first. */
+  /** Most array items are far smaller than what has arrived, so try them without counting first. */
   #parsesAsSmallItem(): boolean {
     const { parser, first } = this;
     const line = this.#line;
@@ -185,7 +187,10 @@ export class OpenInstruction {
       this.#runParser() === true && !line.lacks(parser.at) && parser.at - first <= this.#room;
   }
 
-  /** Close to where the line is cut only success counts, and only a first line can be retried. */
+  /**
+   * Tries to parse near the end of a partial line. A failure there proves nothing, so only success
+   * counts, and only a first line is tried, because only that can be parsed again.
+   */
   #parsesEarly(): boolean {
     const hashEnd = this.#hashEnd!;
     if (this.#begun || hashEnd.wasTried) return false;
@@ -194,7 +199,7 @@ export class OpenInstruction {
       (this.form.ends === "at its bracket" || !isLineEnd(this.#line.bytes[this.parser.at]!));
   }
 
-  /** Where it ends before its line does, if that is within the limit. Otherwise -1. */
+  /** Where the instruction ends, if that is before the line's end and within the limit, or -1. */
   #findEnd(): number {
     const { ends } = this.form;
     const line = this.#line;
@@ -207,11 +212,14 @@ export class OpenInstruction {
     return startsAnother && next - end < MARGIN ? end : -1;
   }
 
-  /** What is already too deep need not be held. A cheap count decides whether to ask the parser. */
+  /**
+   * Waits for more of the line, unless the instruction is already too deep and so need not be
+   * buffered. A cheap bracket count decides whether to ask the parser.
+   */
   #wait(): number {
     const line = this.#line;
-    if (this.#begun || !(this.#owner.isLog || line.isDueForLook)) return WAIT;
-    line.postponeLook(this.first);
+    if (this.#begun || !(this.#owner.isLog || line.isDueForPreview)) return WAIT;
+    line.postponePreview(this.first);
     const { maxDepth } = this.#limits;
     const brackets = new BracketCounter("all");
     if (line.end - this.first > maxDepth) brackets.count(line.bytes, this.first, line.end);
@@ -254,7 +262,7 @@ export class OpenInstruction {
     return this.#begun ? bracketsOpenIn(this.parser, counted) : new BracketCounter(counted);
   }
 
-  /** Outside a log, more than `length` bytes may not have arrived, and so are never shown. */
+  /** Outside a log the excerpt is cut to `length` bytes, since more may not have arrived. */
   #placeOfStart(length: number): Place {
     return this.#begun ?? this.#line.placeOf(this.first, this.#owner.isLog ? Infinity : length - 1);
   }

@@ -1,3 +1,5 @@
+/** Describes a position in the input for an error message: line, column and excerpt. */
+
 import { SPACE, TILDE } from "../bytes/ascii.ts";
 import { characterLength, countCharacters, decode, isContinuation } from "../bytes/utf8.ts";
 import { isLineEnd } from "../input/lines.ts";
@@ -13,7 +15,7 @@ function show(bytes: Uint8Array, start: number, end: number): string {
   if (start === end) return "";
   let plain = start;
   while (plain < end && bytes[plain]! >= SPACE && bytes[plain]! <= TILDE) plain++;
-  // Each hash that goes past its line is placed, in case it fails.
+  // This shortcut matters: every multi-line hash gets an excerpt, in case it fails later.
   if (plain === end) return decode(bytes, start, end);
   let text = "";
   let valid = start;
@@ -28,7 +30,7 @@ function show(bytes: Uint8Array, start: number, end: number): string {
   return printable((text + decode(bytes, valid, end)).replaceAll("\t", " "));
 }
 
-/** Shows `at` in the line that starts at `start`, and up to `reach` bytes further. */
+/** The text around `at` in the line that starts at `start`, up to `reach` bytes after `at`. */
 export function excerptOf(
   bytes: Uint8Array,
   start: number,

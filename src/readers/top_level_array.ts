@@ -24,7 +24,7 @@ export class TopLevelArray {
     this.#begun = begun;
   }
 
-  /** A patch is refused once, and the rest of it goes by without a word. */
+  /** A JSON Patch is rejected once, and the rest of it is skipped silently. */
   get isRefused(): boolean {
     return this.#contents === "patch";
   }
@@ -33,14 +33,14 @@ export class TopLevelArray {
     return { ...UNFINISHED, ...this.#begun };
   }
 
-  /** Looks at an item before it is folded. Returns the refusal if it starts a patch. */
+  /** Checks an item before it is folded. Returns the rejection if it starts a JSON Patch. */
   check(tape: Tape): Rejection | undefined {
     if (this.#contents !== "unknown") return;
     this.#contents = looksLikeOperation(tape, tape.first(ROOT_TOKEN)) ? "patch" : "items";
     return this.isRefused ? { ...PATCH, ...this.#begun } : undefined;
   }
 
-  /** The fault for an item at `at` that is no hash. */
+  /** The fault for an item at `at` that is not a hash. */
   badItem(bytes: Uint8Array, at: number): Fault {
     if (this.#contents === "unknown") this.#contents = "items";
     const { problem, offset } = unexpected(bytes, at, "an object as the array's item", "");

@@ -30,7 +30,7 @@ Deno.test("the kernel takes the forms that real records are made of", () => {
     source.take();
     source.pushBytes(utf8(`${line}\n`));
     source.noteFill();
-    strictEqual(parser.fastLane.readLine(source, 0), source.length - 1);
+    strictEqual(parser.fastPath.readLine(source, 0), source.length - 1);
   }
 });
 

@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import { inspect } from "node:util";
 import * as fc from "fast-check";
-import { PATIENCE } from "../../src/readers/logs/loose_lines.ts";
+import { MAX_QUIET_LINES } from "../../src/readers/logs/failed_hash.ts";
 import { cutAt, cutEvery, fold, foldInKernel, utf8 } from "../support/fold.js";
 import { check, cuts } from "../support/generators.js";
 import { treeTable } from "../support/tables.js";
@@ -60,7 +60,7 @@ treeTable("lines that cannot be joined", { scan: true }, [
     '{"a":1}',
   ],
   ['{"no":\nGet "/a": dial tcp {"a":1}\nI   Parameters: {"b":1}', '{"a":1,"b":1}'],
-  [`{"no":\n${"text\n".repeat(PATIENCE + 1)}Post "/a": {"a":1}`, '{"a":1}'],
+  [`{"no":\n${"text\n".repeat(MAX_QUIET_LINES + 1)}Post "/a": {"a":1}`, '{"a":1}'],
   ['x [{a: oops},\n {"b":1}]\n[\n  {\n    a: oops\n  },\n  {"c":1}\n]', '{"b":1,"c":1}'],
 ]);
 

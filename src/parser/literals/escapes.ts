@@ -5,7 +5,7 @@ import { quoted } from "../../printable.ts";
 import type { Fault } from "../../rejection.ts";
 import { lookAhead, skipSpaces } from "../characters.ts";
 import { syntaxFault } from "../faults.ts";
-import { spellByte, spellCharacter, spellCodePoint } from "./json_text.ts";
+import { writeByte, writeCharacter, writeCodePoint } from "./json_text.ts";
 
 export const NAMED_ESCAPES: Readonly<Record<string, number>> = {
   a: 0x07,
@@ -30,15 +30,15 @@ export class EscapeReader {
   #start = 0;
   #at = 0;
 
-  /** Spells the escape at `at` into `out`, and returns where it ends. */
+  /** Decodes the escape at `at`, writes it to `out` as JSON text, and returns where it ends. */
   read(out: ByteBuffer, bytes: Uint8Array, at: number): number {
     this.#bytes = bytes;
     this.#start = at;
     this.#at = at + 1;
-    if (bytes[at + 1]! >= 0x80) return spellCharacter(out, bytes, at + 1);
-    if (!this.#skip("u")) spellByte(out, this.#byte());
+    if (bytes[at + 1]! >= 0x80) return writeCharacter(out, bytes, at + 1);
+    if (!this.#skip("u")) writeByte(out, this.#byte());
     else if (bytes[this.#at] === OPEN_BRACE) this.#codePointList(out);
-    else spellCodePoint(out, this.#codeUnits());
+    else writeCodePoint(out, this.#codeUnits());
     return this.#at;
   }
 
@@ -82,7 +82,7 @@ export class EscapeReader {
     while (this.#bytes[this.#at = skipSpaces(this.#bytes, this.#at)] !== CLOSE_BRACE) {
       const code = this.#digits(16, 1, 6);
       if (code > 0x10ffff || code >> 11 === 0xd800 >> 11 || this.#digit(16) >= 0) this.#fail();
-      spellCodePoint(out, code);
+      writeCodePoint(out, code);
     }
     this.#at++;
   }

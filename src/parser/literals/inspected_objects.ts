@@ -1,7 +1,7 @@
 /**
- * Finds the end of `#<…>`. Ruby lets a class print anything in there, so this goes by what stands
- * around each character: a quote opens a string only where a value can start, and the last `>` is
- * the one that the surrounding instruction can go on from.
+ * Finds the end of `#<…>`. Ruby lets a class print anything in there, so this is a heuristic that
+ * goes by the neighbours of each character. A quote opens a string only where a value can start,
+ * and a `>` ends the object only if the surrounding instruction can continue after it.
  */
 
 import {
@@ -24,7 +24,7 @@ import {
 } from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
 import { ALL_BRACKETS, findClosingQuote, lookAhead, skipSpaces } from "../characters.ts";
-import { standsApart, startsComment } from "../comments.ts";
+import { isSureComment, startsComment } from "../comments.ts";
 
 const BEFORE_VALUE = byteSet(/[ =>[{(:,.]/);
 const BEFORE_SYMBOL = byteSet(/[ =[{(]/);
@@ -33,8 +33,8 @@ const AFTER_VALUE = byteSet(/[,\]})]/);
 const ANGLE_SYMBOL = /^(?:<=>|>>|<<|[<>]=?|\$[<>])/;
 /** What follows a value that is not the last in its object. */
 const NEXT_MEMBER = /^(?:,? @|, \w+[?!]?=(?!>))/;
-/** How far the longer reading of such a symbol is tried, so that a line of them takes linear time. */
-const DOUBT_REACH = 2048;
+/** How far the longer reading of `:>>` or `:<=>` is tried, so that a line takes linear time. */
+const LONG_READING_REACH = 2048;
 const UNDECIDED = -2;
 const IN_WORD = byteSet(/[\w\x80-\xff]/);
 
@@ -60,7 +60,7 @@ export class ObjectEnd {
     this.opener = startsSet(bytes, start) ? "`Set[`" : "`#<`";
   }
 
-  /** Where it ends, or -1 if the line ends first. */
+  /** Where the object ends, or -1 if the line ends first. */
   find(bytes: Uint8Array, start: number): number {
     const [depth, brackets] = [this.#depth, this.#brackets];
     const end = this.#search(bytes, start, false);
@@ -69,7 +69,11 @@ export class ObjectEnd {
     return this.#search(bytes, start, true);
   }
 
-  /** `op=:>>` is the symbol `>>`, or `>` and an object's end. `takesShort` reads the second. */
+  /**
+   * `op=:>>` is either the symbol `>>`, or the symbol `>` and the object's end. `takesShort`
+   * chooses the second reading. Without it, the result is `UNDECIDED` if the first one finds no
+   * end.
+   */
   #search(bytes: Uint8Array, start: number, takesShort: boolean): number {
     const isSet = this.opener === "`Set[`";
     let giveUpAt = Infinity;
@@ -82,7 +86,7 @@ export class ObjectEnd {
         at += symbol.length;
         if (this.#brackets > 0 || (symbol !== ">>" && symbol !== "<=>")) continue;
         if (takesShort || closesAll(bytes, at, this.#depth)) at--;
-        else giveUpAt = Math.min(giveUpAt, at + DOUBT_REACH);
+        else giveUpAt = Math.min(giveUpAt, at + LONG_READING_REACH);
       } else if (byte === LESS) {
         if ((this.#depth === 0 && !isSet) || opens(bytes, at)) this.#depth++;
       } else if (byte === GREATER) {
@@ -118,7 +122,7 @@ function angleSymbolAt(bytes: Uint8Array, colon: number): string {
   return isSymbol && ANGLE_SYMBOL.exec(lookAhead(bytes, colon + 1, 3))?.[0] || "";
 }
 
-/** Whether the `>` from `at` on are just enough to close every object, and nothing says otherwise. */
+/** Whether the run of `>` at `at` closes exactly the open objects, and no member follows. */
 function closesAll(bytes: Uint8Array, at: number, depth: number): boolean {
   let end = at;
   while (end <= at + depth && bytes[end] === GREATER) end++;
@@ -143,5 +147,5 @@ function closes(bytes: Uint8Array, at: number, depth: number): boolean {
   if (depth > 1) return !IN_WORD[bytes[at + 1]!];
   return hasText(bytes, next, "=>") || bytes[next] === POUND || bytes[next] === BACKSLASH ||
     (bytes[next] === DOT && bytes[next + 1] === DOT) ||
-    (startsComment(bytes, next) && standsApart(bytes, next));
+    (startsComment(bytes, next) && isSureComment(bytes, next));
 }

@@ -1,8 +1,10 @@
+/** Recognizes the unquoted values that only a log may contain. They become strings. */
+
 import { skipMatch } from "../characters.ts";
 
 const raw = String.raw;
 
-/** A model class prints its columns. Python's constants are values, so they are never text. */
+/** A Rails model class prints its columns too. Python's constants are excluded: they are values. */
 const CLASS_NAME = raw`(?!(?:True|False|None)(?!\w))[A-Z]\w*(?:::[A-Z]\w*)*(?:\(\w+: [^()]*\))?`;
 const REGEX = raw`/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])*/[mixnu]*`;
 const SPAN = raw`-?\d+(?:\.\d+)? (?:second|minute|hour|day|week|month|year)s?`;
@@ -14,7 +16,7 @@ const VALUE_END = raw`(?=\s*(?:[,\]})]|=>|$)|\s+/[/*])`;
 
 const LONG_URL = /^[\w+.-]+:\/\/\S+$/;
 const LOG_VALUE = new RegExp(`^(?:${[URL, CLASS_NAME, REGEX, DURATION].join("|")})${VALUE_END}`);
-/** Only a URL is looked at for longer, so that a line full of slashes is quick to read. */
+/** How many bytes to look at. Only a URL gets more, so that a line of slashes is quick to read. */
 const [SHORT, LONGEST] = [256, 16_384];
 
 /** Where the class name, regular expression, duration or URL at `at` ends; -1 if there is none. */

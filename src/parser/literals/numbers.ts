@@ -1,3 +1,5 @@
+/** Reads JSON's numbers, and converts Ruby's other notations to JSON. */
+
 import { byteSet, CASE_BIT, DOT, isDigit, LOWER_E, MINUS, PLUS, ZERO } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { decode } from "../../bytes/utf8.ts";
@@ -12,7 +14,7 @@ const LEADING_ZERO = /^[-+]?0[\d_][\w.+-]*/;
 const STRAY_UNDERSCORE = /(?<!\d)_|_(?!\d)/;
 const STRAY_HEX_UNDERSCORE = /(?<![\da-f])_|_(?![\da-f])/i;
 /** Changing base takes more than linear time. Numbers in JSON's own spelling have no limit. */
-const MAX_RESPELLED = 1_000_000;
+const MAX_REWRITTEN = 1_000_000;
 
 function skipDigits(bytes: Uint8Array, at: number): number {
   while (isDigit(bytes[at]!)) at++;
@@ -32,7 +34,7 @@ export function skipJsonNumber(bytes: Uint8Array, start: number): number {
   return IN_NUMBER[bytes[at]!] === 1 ? -1 : at;
 }
 
-/** JSON has no such number, and Ruby's octal would make 668 of the postcode 01234. */
+/** Throws if the number has a leading zero. Read as octal, the postcode 01234 would become 668. */
 export function refuseLeadingZero(bytes: Uint8Array, start: number): void {
   const written = bytes[start] === ZERO || bytes[start + 1] === ZERO
     ? LEADING_ZERO.exec(lookAhead(bytes, start, 64))?.[0]
@@ -42,12 +44,12 @@ export function refuseLeadingZero(bytes: Uint8Array, start: number): void {
   throw syntaxFault(start, reason, "put it in quotes to keep it as written");
 }
 
-/** Spells the Ruby number at `start` into `out` as JSON, and returns where it ends. */
-export function spellNumber(out: ByteBuffer, bytes: Uint8Array, start: number): number {
+/** Writes the Ruby number at `start` to `out` as JSON, and returns where it ends. */
+export function writeNumber(out: ByteBuffer, bytes: Uint8Array, start: number): number {
   let end = start;
   while (IN_NUMBER[bytes[end]!]) end++;
-  if (end - start > MAX_RESPELLED) {
-    const reason = `a number over ${MAX_RESPELLED} characters must be spelled as in JSON`;
+  if (end - start > MAX_REWRITTEN) {
+    const reason = `a number over ${MAX_REWRITTEN} characters must be spelled as in JSON`;
     throw syntaxFault(start, reason);
   }
   const written = decode(bytes, start, end);

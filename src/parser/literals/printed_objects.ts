@@ -8,13 +8,13 @@ import { syntaxFault } from "../faults.ts";
 
 const { CLOSE_PAREN, GREATER, LESS, OPEN_BRACKET, byteSet, isLetter } = ascii;
 
-/** Any other call, such as `params.fetch("id")`, is quoted code. */
+/** A constructor call. Any other call, such as `params.fetch("id")`, is quoted source code. */
 const CALL = /^(?:datetime\.[\w.]+|(?:new )?(?:[A-Za-z_]\w*(?:\.|::))*[A-Z]\w*)(?=\()/;
 const NOT_FINITE = /^(?:-?inf|nan)(?=\s*(?:[,\]})]|$))/;
-const NODE_MARK =
+const NODE_PLACEHOLDER =
   /^\[(?:Circular \*\d+|(?:Async)?(?:Generator)?Function(?:: [^\s"':[\]{}][^"'[\]{}]*| \(anonymous\))|Object: null prototype)\]/;
-/** These are arrays of one class in Ruby. */
-const NODE_ELISION = /^\[(?:Object|Array|Circular|Getter|Setter|Getter\/Setter)\]/;
+/** Node's placeholders that are ambiguous: in Ruby, each is an array that holds one class. */
+const AMBIGUOUS_PLACEHOLDER = /^\[(?:Object|Array|Circular|Getter|Setter|Getter\/Setter)\]/;
 const BEFORE_ARROWHEAD = byteSet(/[= -]/);
 
 /** Where `Decimal('1.5')`, `<Mode.ON: 1>` or `inf` at `at` ends; -1 if there is none. */
@@ -24,11 +24,14 @@ export function skipPrintedObject(bytes: Uint8Array, at: number): number {
   return nameEnd < 0 ? skipMatch(NOT_FINITE, bytes, at, 16) : skipEnclosed(bytes, nameEnd);
 }
 
-/** The same for `[Function: f]` and its like, and for `[Object]` where `isNodes` agrees. */
-export function skipNodeMark(bytes: Uint8Array, at: number, isNodes: () => boolean): number {
+/**
+ * Where a placeholder such as `[Function: f]` ends, or -1. An ambiguous one such as `[Object]`
+ * counts only if `isNode` says so.
+ */
+export function skipPlaceholder(bytes: Uint8Array, at: number, isNode: () => boolean): number {
   if (bytes[at] !== OPEN_BRACKET || !isLetter(bytes[at + 1]!)) return -1;
-  const end = skipMatch(NODE_ELISION, bytes, at, 16);
-  return end < 0 ? skipMatch(NODE_MARK, bytes, at) : isNodes() ? end : -1;
+  const end = skipMatch(AMBIGUOUS_PLACEHOLDER, bytes, at, 16);
+  return end < 0 ? skipMatch(NODE_PLACEHOLDER, bytes, at) : isNode() ? end : -1;
 }
 
 export function followsColon(bytes: Uint8Array, at: number): boolean {
@@ -39,7 +42,7 @@ function startsAngles(bytes: Uint8Array, at: number): boolean {
   return isLetter(bytes[at + 1]!) || bytes[at + 1] === ascii.UNDERSCORE;
 }
 
-/** Where what the `(` or `<` at `open` encloses ends. It may hold anything whose brackets match. */
+/** Finds the end of the `(…)` or `<…>` at `open`, which may hold anything whose brackets match. */
 function skipEnclosed(bytes: Uint8Array, open: number): number {
   const isAngled = bytes[open] === LESS;
   let brackets = 0;

@@ -1,9 +1,11 @@
+/** Converts Python's and Node's constants, escapes and byte strings to JSON. */
+
 import { hasText } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { decode } from "../../bytes/utf8.ts";
 import { lookAhead } from "../characters.ts";
 import { NAMED_ESCAPES } from "./escapes.ts";
-import { spellCodePoint } from "./json_text.ts";
+import { writeCodePoint } from "./json_text.ts";
 
 const CONSTANTS = [
   ["True", "true"],
@@ -22,19 +24,22 @@ export function foreignConstant(bytes: Uint8Array, start: number, end: number): 
 }
 
 /**
- * Spells the escape that `repr` or Node wrote at `at`, and returns where it ends, or -1 if there is none.
- * Unlike Ruby's, `\xe9` is a character and not a byte.
+ * Writes the escape of `repr` or Node at `at` to `out`. Returns where it ends, or -1 if there is
+ * none. Unlike in Ruby, `\xe9` is a character and not a byte.
  */
-export function spellPythonEscape(out: ByteBuffer, bytes: Uint8Array, at: number): number {
+export function writePythonEscape(out: ByteBuffer, bytes: Uint8Array, at: number): number {
   const match = ESCAPE.exec(lookAhead(bytes, at, 10));
   if (!match) return -1;
   const [escape, itself, control, ...digits] = match;
   const code = itself?.charCodeAt(0) ?? NAMED_ESCAPES[control!] ?? parseInt(digits.join(""), 16);
-  spellCodePoint(out, code);
+  writeCodePoint(out, code);
   return at + escape.length;
 }
 
-/** `out` has a character for each byte of a `b'…'`. If those are UTF-8, it gets their text instead. */
+/**
+ * On entry, `out` holds one character for each byte of a `b'…'` literal. If those bytes are valid
+ * UTF-8, they replace the characters.
+ */
 export function decodeBytes(out: ByteBuffer): void {
   const characters = decode(out.bytes, 0, out.length);
   if (characters.length === out.length || /[^\0-\xff]/.test(characters)) return;

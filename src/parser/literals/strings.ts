@@ -1,3 +1,5 @@
+/** Reads quoted strings in every dialect, and writes their contents as JSON text. */
+
 import {
   APOSTROPHE,
   AT_SIGN,
@@ -19,8 +21,8 @@ import { OPEN_CURLY_APOSTROPHE, OPEN_CURLY_QUOTE, skipName } from "../characters
 import { Dialect } from "../dialect.ts";
 import { EscapeReader, invalidEscape } from "./escapes.ts";
 import { syntaxFault } from "../faults.ts";
-import { spellCharacter } from "./json_text.ts";
-import { spellPythonEscape } from "./python.ts";
+import { writeCharacter } from "./json_text.ts";
+import { writePythonEscape } from "./python.ts";
 
 /** Bytes that mean themselves in a double-quoted string and need no escape in JSON. */
 const PLAIN = byteSet(/[ !$-[\]-\x7f]/);
@@ -61,10 +63,10 @@ export function skipPlainText(bytes: Uint8Array, open: number): number {
 }
 
 /**
- * Spells any string that opens at `start` into `out`, and returns where it ends. A `foreign` one is
- * known not to be Ruby's or JSON, so its escapes are the same between any quotes.
+ * Writes the string that opens at `start` to `out`, and returns where it ends. A `foreign` string
+ * is known not to be Ruby or JSON, so its escapes do not depend on the kind of quote.
  */
-export function spellString(
+export function writeString(
   out: ByteBuffer,
   bytes: Uint8Array,
   start: number,
@@ -74,7 +76,7 @@ export function spellString(
   const closer = foreign ? bytes[start]! : closingQuote(bytes, start);
   const isDouble = !foreign && (closer === QUOTE || closer === OPEN_CURLY_QUOTE + 1);
   const mayInterpolate = isDouble && dialect === Dialect.RUBY;
-  const spelled = out.length;
+  const outStart = out.length;
   let hasEscapes = false;
   let at = start + characterLength(bytes, start);
   while (shortCodePoint(bytes, at) !== closer) {
@@ -90,7 +92,7 @@ export function spellString(
       continue;
     }
     if (byte === BACKSLASH) {
-      const end = dialect === Dialect.SCANNED ? spellPythonEscape(out, bytes, at) : -1;
+      const end = dialect === Dialect.SCANNED ? writePythonEscape(out, bytes, at) : -1;
       if (end >= 0) {
         at = end;
         continue;
@@ -99,9 +101,9 @@ export function spellString(
     } else if (byte === POUND && mayInterpolate && interpolates(bytes, at + 1)) {
       throw syntaxFault(at, "string interpolation is not evaluated", "write \\# for a plain #");
     }
-    at = spellCharacter(out, bytes, at);
+    at = writeCharacter(out, bytes, at);
   }
-  if (hasEscapes) checkEscapedBytes(out, spelled, start);
+  if (hasEscapes) checkEscapedBytes(out, outStart, start);
   return at + characterLength(bytes, at);
 }
 

@@ -1,8 +1,10 @@
+/** Finds the end of an unquoted symbol or label. */
+
 import { AT_SIGN, BANG, DOLLAR, EQUALS, GREATER, isDigit, QUESTION } from "../../bytes/ascii.ts";
 import { lookAhead, skipName, skipSymbolName } from "../characters.ts";
 
 const OPERATOR = String.raw`\[\]=?|\*\*?|[-+!~]@?|![=~]|<=>|<[<=]?|>[>=]?|===?|=~|[/%&|^\x60]`;
-/** An operator that a tight arrow follows, so that `:>=>1` is the key `>`; else the longest one. */
+/** An operator directly followed by `=>`, so that `:>=>1` has the key `>` and not `>=`. */
 const OPERATOR_KEY = new RegExp(String.raw`^(?:${OPERATOR})(?==>(?!\s*(?:[,\])}]|#(?!<)|=>|$)))`);
 const OPERATOR_ALONE = new RegExp(`^(?:![=~]|${OPERATOR})`);
 const SPECIAL_GLOBAL = /^\$(?:\d+|-\w|[~*$?!@/\\;,.=:<>"&`'+])/;
@@ -17,14 +19,14 @@ export function skipMethodName(bytes: Uint8Array, at: number): number {
   return suffix === QUESTION || suffix === BANG || isSetter ? end + 1 : end;
 }
 
-/** The same for a key of JavaScript's, which may hold `$`. */
+/** Like `skipMethodName`, for a JavaScript key, which may contain `$`. */
 export function skipScriptName(bytes: Uint8Array, at: number): number {
   let end = isDigit(bytes[at]!) ? at : skipName(bytes, at);
   while (bytes[end] === DOLLAR) end = skipName(bytes, end + 1);
   return end;
 }
 
-/** The same for the names of variables and operators. */
+/** Like `skipMethodName`, for a variable such as `@a` or `$1`, or an operator. */
 export function skipSigilName(bytes: Uint8Array, at: number): number {
   if (bytes[at] === AT_SIGN || bytes[at] === DOLLAR) {
     const name = bytes[at] === AT_SIGN && bytes[at + 1] === AT_SIGN ? at + 2 : at + 1;

@@ -3,7 +3,7 @@ import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { isLineEnd } from "../../input/lines.ts";
 import { skipSpaces, spaceLength } from "../characters.ts";
 import { syntaxFault } from "../faults.ts";
-import { spellCharacter } from "./json_text.ts";
+import { writeCharacter } from "./json_text.ts";
 import type { Scanner } from "../scanner.ts";
 import { Kind, type Tape } from "../../tape/tape.ts";
 
@@ -41,7 +41,7 @@ export class WordList {
       if (byte === this.closer) this.#nesting--;
       else if (byte === this.#opener) this.#nesting++;
       else if (byte === BACKSLASH && this.#escapes(bytes, at + 1)) at++;
-      at = spellCharacter(word, bytes, at);
+      at = writeCharacter(word, bytes, at);
     }
     scanner.at = at;
     if (word.length > 0) tape.pushScalar(this.#kind, word, 0, word.length);

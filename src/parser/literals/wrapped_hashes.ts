@@ -7,9 +7,9 @@ const ELIXIR_MAP = /^%(?:[A-Z][\w.]*)?(?=\{)/;
 const NODE_NOTES = /^(?:<ref \*\d+> )?(?:\[Object: null prototype\] )?(?<= )(?=\{)/;
 const AFTER_PARAMETERS = /^(?:permitted: \w+)?>/;
 
-/** Passes over what Elixir, Node and Rails print around a hash, which `--scan` takes as itself. */
+/** Skips what Elixir, Node and Rails print around a hash, so that `--scan` reads the hash alone. */
 export class HashWrappers {
-  /** How many of the open hashes are Rails' parameters, which have an end as well. */
+  /** How many of the open hashes are Rails parameters, which have a suffix as well as a prefix. */
   open = 0;
 
   /** Moves on to the `{`, if `%{`, `%Name{`, `<ref *1> {` or parameters start here. */

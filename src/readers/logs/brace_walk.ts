@@ -8,8 +8,8 @@ import { classifyStart, mayStartHash, skipFirstKey } from "./hash_starts.ts";
 const AFTER_STRING = byteSet(/[\s,;:=)\]}]/);
 
 /**
- * Passes a byte of a log's own text, or a whole string as in `{note="}"}`. Such text has stray
- * quotes, so a string has to be short, end like one, and hold no hash.
+ * Skips one byte of ordinary log text, or a whole string as in `{note="}"}`. Such text has stray
+ * quotes, so a string counts only if it is short, ends like a string, and contains no hash.
  */
 export function skipText(bytes: Uint8Array, open: number): number {
   if (!isQuote(bytes[open]!) || !opensQuote(bytes, open)) return open + 1;
@@ -22,14 +22,14 @@ export function skipText(bytes: Uint8Array, open: number): number {
   return open + 1;
 }
 
-type BraceMark = "open" | "close" | "hash" | "line end" | "out of sight";
+type BraceMark = "open" | "close" | "hash" | "line end" | "out of reach";
 
-/** Looks ahead in a line, from brace to brace of its text. A hash is passed whole, unparsed. */
+/** Iterates over the braces in a line's text. A hash is skipped whole, without being parsed. */
 export class BraceWalk {
   readonly #bytes: Uint8Array;
   readonly #limit: number;
   readonly #seesLineEnd: boolean;
-  /** The closing braces that a hash's unclosed string has swallowed, beyond its own. */
+  /** How many `}` of the surrounding text are hidden in a hash's unclosed string. */
   #swallowed = 0;
   /** Where the last mark starts and ends. */
   start = 0;
@@ -55,7 +55,7 @@ export class BraceWalk {
       if (!this.#seesLineEnd && skipFirstKey(bytes, at) >= this.#limit) break;
       return classifyStart(bytes, at) === "no" ? "open" : this.#passHash();
     }
-    return this.#seesLineEnd ? "line end" : "out of sight";
+    return this.#seesLineEnd ? "line end" : "out of reach";
   }
 
   #passHash(): BraceMark {

@@ -12,7 +12,7 @@ const LONGEST_DOCKER_LINE = 131_072;
 /** Well below the longest string that engines allow. */
 const MAX_DECODED = 2 ** 28;
 
-/** Joins the pieces that a container printed to stdout or to stderr, for a reader of their own. */
+/** Joins the pieces that a container printed to one stream, stdout or stderr, for its reader. */
 class ContainerStream implements LineReader {
   readonly reader: LineReader;
   readonly lines: LineBuffer = new LineBuffer(this);
@@ -51,7 +51,7 @@ export class ContainerLines implements LineReader {
   readonly #plain: LineReader;
   readonly #streams = new Map<forms.StreamName, ContainerStream>();
   readonly #maxDockerLine: number;
-  /** Where the line goes whose start has been passed on before its end had arrived. */
+  /** Where the rest of a line goes whose start was passed on before its end had arrived. */
   #route: "plain" | { stream: ContainerStream; isLastPiece: boolean } | undefined;
 
   constructor(makeReader: () => LineReader, maxBytes: number) {
@@ -111,7 +111,7 @@ export class ContainerLines implements LineReader {
     for (const { lines } of this.#streams.values()) lines.end();
   }
 
-  /** Reads a line of Docker's, or one of CRI's that is not split. Returns its end, else -1. */
+  /** Reads a Docker line, or a CRI line that is not split. Returns its end, or -1 for any other. */
   #readWrapped(lines: ByteBuffer, start: number, line: number): number {
     const { bytes } = lines;
     const tag = findCriTag(bytes, start);

@@ -38,7 +38,7 @@ export function mayBeDockerLine(bytes: Uint8Array, start: number): boolean {
   return bytes[start] === OPEN_BRACE && hasText(bytes, start + 1, '"log":');
 }
 
-/** What a line of Docker's json-file holds. The text lacks a line end if Docker has split it. */
+/** Decodes a line of Docker's json-file log. The text lacks a line end if Docker has split it. */
 export function unwrapDockerLine(
   line: Uint8Array,
 ): { log: string; stream: StreamName } | undefined {

@@ -11,8 +11,8 @@ import { classifyContents, findHash } from "./hash_starts.ts";
 const entries = new Entries();
 
 /**
- * Why the argument list that `--after` has just parsed from `start` on may have been something else
- * to the program that logged it, or "" if there is no reason to think so.
+ * Explains why the arguments that `--after` has just parsed from `start` may not mean what the
+ * logging program meant. Returns "" if there is no reason to think so.
  */
 export function findDoubt(
   { tape, at: end, commentStart }: Parser,

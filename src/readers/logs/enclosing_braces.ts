@@ -4,53 +4,58 @@ import type { CurrentLine } from "../current_line.ts";
 import { BraceWalk, skipText } from "./brace_walk.ts";
 
 /**
- * The braces in one line that start no hash, as in Java's `{id=7, body={"a":1}}`. They enclose a
- * hash only if they close, so that takes a look ahead. A look either ends where they close, which
- * is where reading goes on, or answers for the rest of the line. That keeps the cost linear.
+ * Tracks the braces in one line that do not start a hash, as in Java's `{id=7, body={"a":1}}`. They
+ * enclose a hash only if they close, which takes a lookahead to find out. A lookahead either ends
+ * where they close, which is where reading continues, or covers the rest of the line. That keeps
+ * the cost linear.
  */
 export class EnclosingBraces {
   /** How far to look, and so how much of a line may have to be held. */
   readonly #reach: number;
-  /** How many are open where reading has got to. */
+  /** How many such braces are open at the reading position. */
   depth = 0;
-  /** How many `}` have closed none of them. */
-  strays = 0;
+  /** How many `}` in the line had no brace to close. */
+  unmatchedClosers = 0;
   /**
-   * The groups of hashes ahead that stand in the same braces: where the first hash starts, how many
-   * braces around it stay open, and where the last of the others closes, or 0 if none does.
+   * One entry for each group of upcoming hashes in the same braces: where its first hash starts,
+   * how many braces around it never close, and where the outermost of the others closes, or 0 if
+   * none does.
    */
   readonly #starts = new IntStack();
   readonly #depths = new IntStack();
   readonly #ends = new IntStack();
-  /** How many groups lie behind, and whether they are known up to the line's end. */
+  /** How many groups reading has passed, and whether all groups up to the line's end are known. */
   #passed = 0;
   #hasSeenAll = false;
-  #lastStrayEnd: number | undefined;
+  #lastUnmatchedEnd: number | undefined;
 
   constructor(reach: number) {
     this.#reach = reach;
   }
 
   endLine(): void {
-    this.depth = this.strays = 0;
+    this.depth = this.unmatchedClosers = 0;
     this.#hasSeenAll = false;
-    this.#lastStrayEnd = undefined;
+    this.#lastUnmatchedEnd = undefined;
   }
 
-  /** Counts the text up to a `{`. Returns where it stopped, which is past `end` if a string is. */
+  /**
+   * Counts the `}` in the text before `end`. Returns where it stopped, which a string may put
+   * later.
+   */
   passText(bytes: Uint8Array, at: number, end: number): number {
     for (; at < end; at = skipText(bytes, at)) {
       if (bytes[at] !== CLOSE_BRACE) continue;
       if (this.depth > 0) this.depth--;
-      else this.strays++;
+      else this.unmatchedClosers++;
     }
     return at;
   }
 
   /** Where the outermost braces around the hash at `hash` close. */
-  findEnd(line: CurrentLine, hash: number): number | "not enclosed" | "out of sight" {
+  findEnd(line: CurrentLine, hash: number): number | "not enclosed" | "out of reach" {
     if (this.depth === 0) return "not enclosed";
-    if (!this.#hasSeenAll && !this.#lookAhead(line, hash)) return "out of sight";
+    if (!this.#hasSeenAll && !this.#lookAhead(line, hash)) return "out of reach";
     for (; this.#passed < this.#ends.length; this.#passed++) {
       const end = this.#ends.get(this.#passed) >>> 0;
       if (end <= hash) continue;
@@ -66,19 +71,19 @@ export class EnclosingBraces {
    * closes nothing. The rest of the line must have arrived.
    */
   findEndOfDamaged(line: CurrentLine, at: number): number {
-    if (this.#lastStrayEnd === undefined) {
-      this.#lastStrayEnd = at;
+    if (this.#lastUnmatchedEnd === undefined) {
+      this.#lastUnmatchedEnd = at;
       const walk = new BraceWalk(line, at, Infinity);
       for (let depth = 0, mark; (mark = walk.next()) !== "line end";) {
         if (mark === "open") depth++;
         else if (mark === "close" && depth > 0) depth--;
-        else if (mark === "close") this.#lastStrayEnd = walk.end;
+        else if (mark === "close") this.#lastUnmatchedEnd = walk.end;
       }
     }
-    return Math.max(at, this.#lastStrayEnd);
+    return Math.max(at, this.#lastUnmatchedEnd);
   }
 
-  /** Finds the groups, and returns whether enough of the line was in sight. */
+  /** Finds the groups, and returns whether enough of the line was within reach. */
   #lookAhead(line: CurrentLine, hash: number): boolean {
     const walk = new BraceWalk(line, hash, this.#reach);
     const [starts, depths, ends] = [this.#starts, this.#depths, this.#ends];
@@ -86,7 +91,7 @@ export class EnclosingBraces {
     starts.length = depths.length = ends.length = 0;
     for (let depth = this.depth; depth > 0;) {
       const mark = walk.next();
-      if (mark === "out of sight") return false;
+      if (mark === "out of reach") return false;
       if (mark === "line end") return this.#hasSeenAll = true;
       if (mark === "open") {
         depth++;

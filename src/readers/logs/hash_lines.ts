@@ -1,21 +1,21 @@
 import { COMMA } from "../../bytes/ascii.ts";
 import { BracketCounter } from "../bracket_counter.ts";
 import type { CurrentLine } from "../current_line.ts";
-import { LooseLines } from "./loose_lines.ts";
+import { FailedHash } from "./failed_hash.ts";
 import { OpeningLine } from "./opening_line.ts";
 
-/** Keeps what tells which lines of a log belong to a hash, whether it is being read or has failed. */
+/** Decides which lines of a log belong to a multi-line hash, whether it is open or has failed. */
 export class HashLines {
   readonly #line: CurrentLine;
-  /** Where the latest hash that may go on began. */
+  /** The first line of the latest hash that may continue. */
   #opening: OpeningLine | undefined;
   /** The failed hash whose rest may still come. */
-  #loose: LooseLines | undefined;
-  /** Reports that one, if it is not yet known to be a hash. */
+  #failed: FailedHash | undefined;
+  /** Reports the failed hash, once a later line confirms that its `{` did start a hash. */
   #confirm: (() => void) | undefined;
   #lastByte = 0;
   #byteBeforeComment: number | undefined;
-  /** Of this line: the offsets of its marker's end and of its latest hash, or -1. */
+  /** The offsets in this line of the marker's end and of the latest hash, or -1. */
   #markerEnd = -1;
   #hashOffset = -1;
   #hasFailedHashEnded = false;
@@ -24,13 +24,13 @@ export class HashLines {
     this.#line = line;
   }
 
-  get isWatching(): boolean {
-    return this.#loose !== undefined;
+  get hasFailedHash(): boolean {
+    return this.#failed !== undefined;
   }
 
   /** Whether this line is indented as one between the first and the last of the hash. */
   get isInnerLine(): boolean {
-    return this.#hashOffset < 0 && this.#opening!.isLaidOut &&
+    return this.#hashOffset < 0 && this.#opening!.isPrettyPrinted &&
       this.#opening!.findDeeper(this.#line.head, this.#markerEnd, 1) >= 0;
   }
 
@@ -39,14 +39,14 @@ export class HashLines {
   }
 
   noteHash(at: number): void {
-    if (this.#loose) this.#loose.trustsKeys = false;
+    if (this.#failed) this.#failed.trustsKeys = false;
     this.#hashOffset = this.#line.offsetOf(at);
     this.#hasFailedHashEnded = false;
   }
 
-  /** The failed hash that `brackets` follow seems to have closed. */
+  /** Notes that the failed hash that `brackets` tracks seems to have closed. */
   noteClosed(brackets: BracketCounter): void {
-    if (brackets === this.#loose?.brackets) this.#loose = undefined;
+    if (brackets === this.#failed?.brackets) this.#failed = undefined;
     this.#hasFailedHashEnded = true;
   }
 
@@ -59,65 +59,68 @@ export class HashLines {
     return this.#opening!.isIndentedFurther(this.#line.bytes, this.#line.start, markerEnd);
   }
 
-  /** The open hash's part of this line ends in a comment, which says nothing about its layout. */
+  /** Notes a trailing comment, so that the byte before it counts as the last of the line. */
   noteComment(at: number): void {
     this.#byteBeforeComment = this.#line.lastByteBefore(at);
   }
 
-  /** Where the hash that is watched for goes on in this line, or -1. */
-  findLooseRest(markerEnd: number): number {
-    return this.#loose?.findRest(this.#line, markerEnd) ?? -1;
+  /** Where the failed hash continues in this line, or -1. */
+  findFailedRest(markerEnd: number): number {
+    return this.#failed?.findRest(this.#line, markerEnd) ?? -1;
   }
 
-  /** Where the first key of that hash between `at` and `end` ends, or -1. */
-  findLooseKeyEnd(at: number, end: number): number {
+  /** Where the first key of the failed hash between `at` and `end` ends, or -1. */
+  findFailedKeyEnd(at: number, end: number): number {
     const line = this.#line;
     // This is negative if the start of the text has been dropped from the buffer.
     const text = Math.max(this.#markerEnd, 0) - line.offsetOf(0);
-    return this.#loose?.findKeyEnd(line.bytes, text, at, end) ?? -1;
+    return this.#failed?.findKeyEnd(line.bytes, text, at, end) ?? -1;
   }
 
-  /** Watches for the rest of the open hash. `confirm` is for a `{` that may have started none. */
+  /** Marks the open hash as failed. `confirm` is given if its `{` may not have started a hash. */
   watch(brackets: BracketCounter, confirm?: () => void): void {
-    const other = this.#loose;
+    const other = this.#failed;
     if (brackets === other?.brackets) return;
     // Two services may be printing a hash each.
     if (other && other.state !== "closed") brackets.depth += other.brackets.depth;
     const state = confirm ? "opening" : "open";
-    this.#loose = new LooseLines(this.#opening!, brackets, state, this.#lastByte);
+    this.#failed = new FailedHash(this.#opening!, brackets, state, this.#lastByte);
     this.#confirm = confirm;
   }
 
-  /** Makes the hash that is watched for the open one again, and returns what follows it. */
+  /** Makes the failed hash the current one again, and returns its bracket counter. */
   resume(): BracketCounter {
-    const loose = this.#loose!;
-    this.#opening = loose.opening;
+    const failed = this.#failed!;
+    this.#opening = failed.opening;
     this.#hashOffset = -1;
-    if (loose.state === "opening") {
-      loose.state = "open";
+    if (failed.state === "opening") {
+      failed.state = "open";
       this.#confirm!();
     }
-    return loose.brackets;
+    return failed.brackets;
   }
 
-  /** Takes how many `}` in the line's text closed nothing, and the brackets if it ended in skipping. */
+  /**
+   * `closers` is the number of unmatched `}` in the line's text. `skipped` is the bracket counter
+   * of the failed hash, if the line ended while that was being skipped.
+   */
   endLine(isInHash: boolean, closers: number, skipped: BracketCounter | undefined): void {
     const line = this.#line;
     const mayGoOn = isInHash || this.#hasFailedHashEnded;
-    const loose = this.#loose;
-    const lastByte = this.#lastByte = mayGoOn || loose
+    const failed = this.#failed;
+    const lastByte = this.#lastByte = mayGoOn || failed
       ? this.#byteBeforeComment ?? line.lastByteBefore(line.end)
       : 0;
     this.#byteBeforeComment = undefined;
     if (mayGoOn && this.#hashOffset >= 0) {
       this.#opening = new OpeningLine(line.head, this.#hashOffset, this.#markerEnd, lastByte);
     }
-    if (loose && !loose.endLine(lastByte, closers, skipped === loose.brackets)) {
-      this.#loose = undefined;
+    if (failed && !failed.endLine(lastByte, closers, skipped === failed.brackets)) {
+      this.#failed = undefined;
     }
-    if (!this.#loose && this.#hasFailedHashEnded && (lastByte === COMMA || this.isInnerLine)) {
+    if (!this.#failed && this.#hasFailedHashEnded && (lastByte === COMMA || this.isInnerLine)) {
       const brackets = new BracketCounter("logged", 1);
-      this.#loose = new LooseLines(this.#opening!, brackets, "closed", lastByte);
+      this.#failed = new FailedHash(this.#opening!, brackets, "closed", lastByte);
     }
     this.#hasFailedHashEnded = false;
     this.#hashOffset = this.#markerEnd = -1;

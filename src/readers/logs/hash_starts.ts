@@ -1,3 +1,5 @@
+/** Tells by its first key whether a `{` in a log starts a hash or is ordinary text. */
+
 import * as ascii from "../../bytes/ascii.ts";
 import { isLineEnd } from "../../input/lines.ts";
 import { findClosingQuote, hasStringPrefix, isQuote, lookAhead } from "../../parser/characters.ts";
@@ -8,20 +10,23 @@ import { ORDERED_DICT, PAIRS } from "../../parser/python_containers.ts";
 
 const { CLOSE_BRACE, COLON, OPEN_BRACE, OPEN_PAREN, byteSet, hasText } = ascii;
 
-const STARTS_ODD_KEY = byteSet(/[-\d:#[(</.A-Z]/);
-/** A number, an operator symbol, a class, a date, an object or an array. Python has `{1: …}` and `{(1, 2): …}`. */
-const ODD_KEY =
+const STARTS_RARE_KEY = byteSet(/[-\d:#[(</.A-Z]/);
+/**
+ * A key that is a number, an operator symbol, a class, a date, an object or an array. Python has
+ * `{1: …}` and `{(1, 2): …}`.
+ */
+const RARE_KEY =
   /^(?:(?:[-:.\w]|[:/]\S)[^\s{}]*?\s*=>|(?:[-\d[(]|#<|[A-Z][a-z]{2}, \d)[^{}]*?=>|-?\d[\d.]*: |(?:[A-Z]\w*\(|[(<]|\[Symbol\()[^{}]*?[)>\]]: )/;
 
 /** Whether a `{` starts a hash. It is "unknown" if the line ends before that can be told. */
 type HashStart = "yes" | "no" | "unknown";
 
-/** Looks at what follows a `{` from `at` on: a hash has `}` there, or a key with its `=>` or `:`. */
+/** Classifies the text after a `{`. A hash has `}` there, or a key with its `=>` or `:`. */
 export function classifyContents(bytes: Uint8Array, at: number): HashStart {
   const key = skipBlanks(bytes, at, COMMENT_REACH);
   if (bytes[key] === CLOSE_BRACE) return "yes";
   if (isLineEnd(bytes[key]!)) return "unknown";
-  if (startsComment(bytes, key)) return isShortRemark(bytes, key) ? "unknown" : "yes";
+  if (startsComment(bytes, key)) return isShortComment(bytes, key) ? "unknown" : "yes";
   const end = skipKey(bytes, key);
   const next = skipBlanks(bytes, end, COMMENT_REACH);
   if (isQuote(bytes[key]!) && startsComment(bytes, next)) return "yes";
@@ -32,14 +37,14 @@ export function classifyContents(bytes: Uint8Array, at: number): HashStart {
     : bytes[end] === COLON && bytes[key] !== COLON && !hasText(bytes, end, "::") &&
       !hasText(bytes, end, "://");
   if (end > key && (isLabel || hasText(bytes, next, "=>"))) return "yes";
-  return STARTS_ODD_KEY[bytes[key]!] && ODD_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
+  return STARTS_RARE_KEY[bytes[key]!] && RARE_KEY.test(lookAhead(bytes, key, 160)) ? "yes" : "no";
 }
 
 /**
- * Whether the comment at `at` soon ends its line and hides no `{`. Any other is taken as the start
- * of a hash, so that what it hides is not passed over without a word.
+ * Whether the comment at `at` soon ends its line and contains no `{`. Any other comment is taken as
+ * the start of a hash, so that what it hides is not skipped silently.
  */
-function isShortRemark(bytes: Uint8Array, at: number): boolean {
+function isShortComment(bytes: Uint8Array, at: number): boolean {
   const limit = at + COMMENT_REACH / 2;
   while (at < limit && bytes[at] !== OPEN_BRACE && !isLineEnd(bytes[at]!)) at++;
   return isLineEnd(bytes[at]!);
@@ -59,7 +64,7 @@ export function skipFirstKey(bytes: Uint8Array, brace: number): number {
   return skipKey(bytes, skipBlanks(bytes, brace + 1, COMMENT_REACH));
 }
 
-/** The same as `classifyContents`, for the `{` or the start of pairs at `at`. */
+/** Like `classifyContents`, given the position of the `{`, or of an `OrderedDict`'s `[`. */
 export function classifyStart(bytes: Uint8Array, at: number): HashStart {
   return bytes[at] === OPEN_BRACE ? classifyContents(bytes, at + 1) : "yes";
 }

@@ -32,7 +32,7 @@ export class LineSearch {
     this.#stops.skipLines(lines, cursor);
   }
 
-  /** The same as `find`, once the colour codes are taken out of the line. */
+  /** Like `find`, but also finds the line's end and removes its colour codes. */
   findFirst(line: CurrentLine, from: number): number {
     const { bytes } = line;
     const isUnedited = !line.isPartial && line.resumeAt === undefined;
@@ -46,7 +46,7 @@ export class LineSearch {
     return this.#sawEscape && stripColours(line, from) ? this.find(line, from) : found;
   }
 
-  /** Where what the first marker from `from` on stands for starts, or -1. */
+  /** Where the instruction starts that the first marker from `from` on announces, or -1. */
   find(line: CurrentLine, from: number, isUnedited = false): number {
     const { bytes, start } = line;
     this.#sawEscape = false;
@@ -61,7 +61,7 @@ export class LineSearch {
   }
 }
 
-/** Looks at a line without the marker, in case no line has one. */
-export function passOver({ bytes, start }: CurrentLine, notices: Notices | undefined): void {
+/** Notes whether a line without the marker has a hash, for the hint given if no line matches. */
+export function noteUnmarked({ bytes, start }: CurrentLine, notices: Notices | undefined): void {
   if (notices?.wantsPassedLines) notices.hasPassedHash = findHash(bytes, start) >= 0;
 }

@@ -5,7 +5,7 @@ import { isLineEnd } from "../../input/lines.ts";
 import { hasKeyword, KEYWORD, lookAhead, skipSpaces } from "../../parser/characters.ts";
 import { mayStartHash } from "./hash_starts.ts";
 
-/** What shows where an instruction starts in a line of a log. */
+/** The text that shows where an instruction starts in a line of a log. */
 export interface LogMarker extends LineMarker {
   /** Where the instruction starts if the marker is at `at`, else -1. */
   match(bytes: Uint8Array, lineStart: number, at: number): number;
@@ -70,7 +70,7 @@ export function textMarker(text: string, marking: number): LogMarker {
   };
 }
 
-/** What may start a hash. Searches for a lone `{` stop at `[(` as well. */
+/** Matches the possible start of a hash. A search for a lone `{` stops at `[(` as well. */
 export const BRACE_MARKER: LogMarker = {
   marking: Marking.FIRST_HASH,
   text: Uint8Array.of(OPEN_BRACE),

@@ -13,7 +13,7 @@ import { OpenInstruction } from "../open_instruction.ts";
 import { EXCERPT_REACH } from "../place.ts";
 import { findDoubt } from "./doubts.ts";
 import { findHash } from "./hash_starts.ts";
-import { LineSearch, passOver } from "./line_search.ts";
+import { LineSearch, noteUnmarked } from "./line_search.ts";
 import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
 
 const LOGGED_ARGUMENTS: Form = {
@@ -72,7 +72,7 @@ export class LogReader implements LineReader {
     const line = this.#line;
     line.show(lines, start, number, false);
     let found = this.#search.findFirst(line, line.skipByteOrderMark());
-    if (found < 0) passOver(line, this.#sink.notices);
+    if (found < 0) noteUnmarked(line, this.#sink.notices);
     while (found >= 0 && !this.#isDropping) {
       const end = this.#instruction.begin(found, LOGGED_ARGUMENTS);
       this.#reject(this.#instruction.close());
@@ -88,7 +88,7 @@ export class LogReader implements LineReader {
     const line = this.#line;
     if (this.#isDropping) partial.length = 0;
     line.show(partial, 0, number, true);
-    if (!line.isDueForLook || line.lacks(0, 3)) return;
+    if (!line.isDueForPreview || line.lacks(0, 3)) return;
     const found = this.#search.findFirst(line, line.skipByteOrderMark());
     const kept = line.end - this.#search.overlap;
     if (found >= 0) this.#instruction.begin(found, LOGGED_ARGUMENTS);

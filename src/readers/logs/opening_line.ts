@@ -18,9 +18,13 @@ const TRAILING_BLANKS = /(?<![ \t])[ \t]+$/;
 export class OpeningLine {
   /** How many bytes stand before the hash. */
   readonly offset: number;
-  /** Whether it ends in an opening bracket, as where a printer gives each member a line. */
-  readonly isLaidOut: boolean;
-  /** The text before the hash, unless that is too long to keep. Most lines need only its first byte. */
+  /**
+   * Whether the line ends in an opening bracket, as when each member is printed on its own line.
+   */
+  readonly isPrettyPrinted: boolean;
+  /**
+   * The text before the hash, unless it is too long to keep. Most lines need only its first byte.
+   */
   readonly #bytes: number[] = [];
   #text: { before: string; prefix: string } | undefined;
   readonly #hasMarker: boolean;
@@ -35,7 +39,7 @@ export class OpeningLine {
       for (let at = text; at < offset; at++) this.#bytes.push(head[at]!);
     }
     this.offset = offset;
-    this.isLaidOut = OPENS[lastByte] === 1;
+    this.isPrettyPrinted = OPENS[lastByte] === 1;
     this.#hasMarker = markerEnd >= 0;
     this.#margin = indentAt(head, text);
     this.#markerIndent = markerEnd >= 0 && markerEnd < head.length
@@ -49,12 +53,12 @@ export class OpeningLine {
     return rest >= 0 || markerEnd >= 0 ? rest : findIndented(bytes, skipCriPrefix(bytes, start), 0);
   }
 
-  /** The same, but only if the line repeats the prefix. */
+  /** Like `findRest`, but only if the line repeats the prefix. */
   findRestAfterPrefix(bytes: Uint8Array, start: number, markerEnd: number): number {
     if (markerEnd >= 0) return findIndented(bytes, markerEnd, this.#markerIndent);
     const text = skipCriPrefix(bytes, start);
     if (this.#hasMarker || bytes[text] !== this.#bytes[0]) return -1;
-    const { before, prefix } = this.#spell();
+    const { before, prefix } = this.#decodePrefix();
     if (prefix === "") return -1;
     if (!hasText(bytes, text, prefix) || CLOSES_SURELY[bytes[skipSpaces(bytes, text)]!]) return -1;
     return findIndented(bytes, text + prefix.length, before.length - prefix.length);
@@ -79,21 +83,23 @@ export class OpeningLine {
       indentAt(head, at) >= indent + more ? skipSpaces(head, at) : -1;
     if (markerEnd >= 0) return deeperAt(markerEnd, this.#markerIndent);
     let end = deeperAt(text, this.#margin);
-    for (const run of this.#spell().before.matchAll(/[ \t]+/g)) {
+    for (const run of this.#decodePrefix().before.matchAll(/[ \t]+/g)) {
       if (end < 0) end = deeperAt(text + run.index, run[0].length);
     }
     return end;
   }
 
-  /** Whether the `head` of another line starts as this one does, up to the white space before `end`. */
+  /**
+   * Whether the `head` of another line starts like this line, up to the white space before `end`.
+   */
   isRepeatedBefore(head: Uint8Array, end: number): boolean {
     const text = skipCriPrefix(head, 0);
     const prefix = String.fromCharCode(...head.subarray(text, end)).replace(TRAILING_BLANKS, "");
-    return this.#spell().before.startsWith(prefix);
+    return this.#decodePrefix().before.startsWith(prefix);
   }
 
-  /** With a character for each byte. */
-  #spell(): { before: string; prefix: string } {
+  /** The text before the hash, one character per byte, with and without its trailing blanks. */
+  #decodePrefix(): { before: string; prefix: string } {
     if (this.#text) return this.#text;
     const before = String.fromCharCode(...this.#bytes).replace(OPENER, "");
     return this.#text = { before, prefix: before.replace(TRAILING_BLANKS, "") };
@@ -104,7 +110,10 @@ function indentAt(bytes: Uint8Array, at: number): number {
   return skipSpaces(bytes, at) - at;
 }
 
-/** Where the text from `at` on starts, if that is further in than `indent`, closes or is blank. */
+/**
+ * Where the text from `at` on starts, if it is indented by more than `indent`, starts with a
+ * closing bracket or is blank. Otherwise -1.
+ */
 function findIndented(bytes: Uint8Array, at: number, indent: number): number {
   const first = skipSpaces(bytes, at);
   return first - at > indent || CLOSES[bytes[first]!] || isLineEnd(bytes[first]!) ? first : -1;

@@ -15,7 +15,7 @@ import { stripColours } from "./colour_codes.ts";
 import { EnclosingBraces } from "./enclosing_braces.ts";
 import { HashLines } from "./hash_lines.ts";
 import { classifyContents, classifyStart, skipFirstKey } from "./hash_starts.ts";
-import { LineSearch, passOver } from "./line_search.ts";
+import { LineSearch, noteUnmarked } from "./line_search.ts";
 import { BRACE_MARKER, textMarker } from "./log_markers.ts";
 
 const HASH: Form = {
@@ -27,8 +27,8 @@ const HASH: Form = {
 /** The list of an `OrderedDict`. */
 const PAIRS: Form = { ...HASH, counted: "pairs" };
 
-/** What goes by while the hash is closed. */
-type Gap =
+/** The reader's state while no hash is open or being skipped. */
+type IdleState =
   | "before marker"
   | "searching"
   /** A failed hash seems to have ended, and the rest of the line will tell. */
@@ -44,9 +44,9 @@ export class ScanReader implements LineReader {
   readonly #hash: OpenInstruction;
   readonly #marker: LineSearch | undefined;
   readonly #braces = new LineSearch(BRACE_MARKER);
-  /** How each line starts, unless a hash goes on in it. */
-  readonly #initial: Gap;
-  #gap: Gap;
+  /** The state at the start of each line, unless a hash continues in it. */
+  readonly #initial: IdleState;
+  #idle: IdleState;
   /** Whether the open `{` has ended its line, so that the next will tell if it starts a hash. */
   #isUnsure = false;
   readonly #enclosing: EnclosingBraces;
@@ -67,7 +67,7 @@ export class ScanReader implements LineReader {
     if (settings.after) {
       this.#marker = new LineSearch(textMarker(settings.after, Marking.HASH_AFTER));
     }
-    this.#gap = this.#initial = this.#marker ? "before marker" : "searching";
+    this.#idle = this.#initial = this.#marker ? "before marker" : "searching";
   }
 
   get isBetweenInstructions(): boolean {
@@ -78,13 +78,13 @@ export class ScanReader implements LineReader {
     return this.#hash.state !== "closed";
   }
 
-  /** At the start of a line: whether what it means depends on those before it. */
-  get #looksBack(): boolean {
-    return this.#isInHash || this.#gap !== this.#initial || this.#lines.isWatching;
+  /** Whether the meaning of the line that is about to start depends on the lines before it. */
+  get #needsContext(): boolean {
+    return this.#isInHash || this.#idle !== this.#initial || this.#lines.hasFailedHash;
   }
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
-    if (this.#looksBack || this.#line.resumeAt !== undefined) return;
+    if (this.#needsContext || this.#line.resumeAt !== undefined) return;
     if (this.#marker && this.#sink.notices?.wantsPassedLines) return;
     const search = this.#marker ?? this.#braces;
     this.#sink.acceptLines?.(lines, cursor, search.marker);
@@ -97,13 +97,13 @@ export class ScanReader implements LineReader {
     const search = this.#marker ?? this.#braces;
     const from = line.skipByteOrderMark();
     const found = search.findFirst(line, from);
-    if (found >= 0 || this.#looksBack || line.resumeAt !== undefined) {
-      const isAtBrace = !this.#marker && !this.#looksBack && line.resumeAt === undefined;
+    if (found >= 0 || this.#needsContext || line.resumeAt !== undefined) {
+      const isAtBrace = !this.#marker && !this.#needsContext && line.resumeAt === undefined;
       let at = isAtBrace ? found : line.resumeAt ?? this.#beginLine(from, found);
       do at = this.#step(at); while (!isLineEnd(lines.bytes[at]!));
       this.#endLine();
     }
-    if (found < 0 && this.#marker) passOver(line, this.#sink.notices);
+    if (found < 0 && this.#marker) noteUnmarked(line, this.#sink.notices);
     line.finish();
     return search.lineEnd;
   }
@@ -111,15 +111,15 @@ export class ScanReader implements LineReader {
   previewLine(partial: ByteBuffer, number: number): void {
     const line = this.#line;
     line.show(partial, 0, number, true);
-    if (!line.isDueForLook || line.lacks(0, 4 * MARGIN)) return;
+    if (!line.isDueForPreview || line.lacks(0, 4 * MARGIN)) return;
     const from = line.skipByteOrderMark();
     stripColours(line, from);
-    const isUndecided = line.resumeAt === undefined && this.#looksBack;
-    if (isUndecided && !line.exceeds(from, this.#maxHead)) return line.postponeLook(from);
+    const isUndecided = line.resumeAt === undefined && this.#needsContext;
+    if (isUndecided && !line.exceeds(from, this.#maxHead)) return line.postponePreview(from);
     let at = line.resumeAt ?? this.#beginLine(from, this.#marker?.find(line, from) ?? -1);
     for (let next; !line.lacks(at, MARGIN + 1) && (next = this.#step(at)) !== WAIT;) at = next;
     line.resumeAt = line.dropBefore(at);
-    line.postponeLook(line.resumeAt);
+    line.postponePreview(line.resumeAt);
   }
 
   end(): void {
@@ -130,19 +130,19 @@ export class ScanReader implements LineReader {
 
   /** Decides whether a hash goes on in this line. Returns where to read from. */
   #beginLine(start: number, afterMarker: number): number {
-    if (!this.#looksBack) return start;
+    if (!this.#needsContext) return start;
     const markerEnd = this.#marker && afterMarker - start <= this.#maxHead ? afterMarker : -1;
     if (markerEnd >= 0) this.#lines.noteMarkerEnd(markerEnd);
     if (this.#isInHash) {
       const first = this.#lines.findRest(markerEnd);
-      if (first >= 0) return this.#goOn(start, first, markerEnd);
+      if (first >= 0) return this.#continueHash(start, first, markerEnd);
       this.#leaveHash();
     }
-    const first = this.#lines.findLooseRest(markerEnd);
+    const first = this.#lines.findFailedRest(markerEnd);
     return first < 0 ? start : this.#resumeSkipping(first);
   }
 
-  #goOn(start: number, first: number, markerEnd: number): number {
+  #continueHash(start: number, first: number, markerEnd: number): number {
     if (this.#hash.state !== "open" || !this.#isUnsure) return first;
     const isSure = this.#hash.parser.isInComment || this.#lines.isIndentedFurther(markerEnd);
     const contents = isSure ? "yes" : classifyContents(this.#line.bytes, first);
@@ -157,8 +157,8 @@ export class ScanReader implements LineReader {
     const skipped = hash.state === "skipping" ? hash.rest : undefined;
     hash.endLine();
     if (skipped && !this.#isInHash) this.#lines.noteClosed(skipped);
-    this.#gap = this.#initial;
-    this.#lines.endLine(this.#isInHash, this.#enclosing.strays, skipped);
+    this.#idle = this.#initial;
+    this.#lines.endLine(this.#isInHash, this.#enclosing.unmatchedClosers, skipped);
     this.#enclosing.endLine();
   }
 
@@ -179,11 +179,11 @@ export class ScanReader implements LineReader {
   #step(at: number): number {
     const line = this.#line;
     const { state } = this.#hash;
-    switch (state === "closed" ? this.#gap : state) {
+    switch (state === "closed" ? this.#idle : state) {
       case "before marker": {
         const found = this.#marker!.find(line, at);
         if (found < 0) return this.#settledEnd(at, this.#marker!.overlap);
-        this.#gap = "searching";
+        this.#idle = "searching";
         this.#lines.noteMarkerEnd(found);
         return found;
       }
@@ -206,14 +206,14 @@ export class ScanReader implements LineReader {
     const settledEnd = this.#settledEnd(from, MARGIN);
     const end = brace >= 0 && (brace === from || brace < settledEnd) ? brace : settledEnd;
     if (end === WAIT) return WAIT;
-    const keyEnd = this.#lines.findLooseKeyEnd(from, end);
+    const keyEnd = this.#lines.findFailedKeyEnd(from, end);
     if (keyEnd >= 0) return this.#resumeSkipping(keyEnd);
-    const isCounted = this.#lines.isWatching || this.#enclosing.depth > 0;
+    const isCounted = this.#lines.hasFailedHash || this.#enclosing.depth > 0;
     const at = isCounted ? this.#enclosing.passText(line.bytes, from, end) : end;
     return at !== brace || (brace > from && line.isPartial) ? at : this.#readBrace(brace);
   }
 
-  /** The end of the line, short of the last bytes if they may be the start of something. */
+  /** How far it is safe to read: in a partial line, the last `overlap` bytes are left for later. */
   #settledEnd(at: number, overlap: number): number {
     const { end, isPartial } = this.#line;
     return !isPartial ? end : end - overlap > at ? end - overlap : WAIT;
@@ -236,7 +236,7 @@ export class ScanReader implements LineReader {
     return this.#parsed(this.#hash.begin(brace, bytes[brace] === OPEN_BRACE ? HASH : PAIRS));
   }
 
-  /** `at` is where the parser has stopped. */
+  /** Notes a trailing comment, and passes on `at`, which is where the parser stopped. */
   #parsed(at: number): number {
     const { state, parser: { commentStart } } = this.#hash;
     if (at !== WAIT && state === "open" && commentStart >= 0) this.#lines.noteComment(commentStart);
@@ -244,15 +244,15 @@ export class ScanReader implements LineReader {
   }
 
   #accept(): void {
-    this.#gap = "searching";
+    this.#idle = "searching";
     const refusal = this.#hash.offerTo(this.#sink);
     if (refusal) this.#sink.reject(refusal);
   }
 
-  #failAsEnclosed(first: number, end: number | "out of sight"): number {
+  #failAsEnclosed(first: number, end: number | "out of reach"): number {
     const line = this.#line;
-    if (end !== "out of sight") {
-      this.#gap = "after skipped";
+    if (end !== "out of reach") {
+      this.#idle = "after skipped";
       this.#report(ENCLOSED, () => line.placeOf(first));
       return end;
     }
@@ -266,7 +266,7 @@ export class ScanReader implements LineReader {
   #skip(at: number): number {
     const end = this.#hash.skip(at, this.#settledEnd(at, MARGIN));
     if (this.#isInHash) return end;
-    this.#gap = "after skipped";
+    this.#idle = "after skipped";
     this.#lines.noteClosed(this.#hash.rest);
     return end;
   }
@@ -274,10 +274,10 @@ export class ScanReader implements LineReader {
   #skipDamaged(at: number): number {
     const line = this.#line;
     if (this.#lines.isInnerLine) return this.#settledEnd(at, MARGIN);
-    const isInSight = !line.exceeds(at, this.#maxHead);
-    if (isInSight && line.isPartial) return WAIT;
-    this.#gap = "searching";
-    return isInSight ? this.#enclosing.findEndOfDamaged(line, at) : at;
+    const isInReach = !line.exceeds(at, this.#maxHead);
+    if (isInReach && line.isPartial) return WAIT;
+    this.#idle = "searching";
+    return isInReach ? this.#enclosing.findEndOfDamaged(line, at) : at;
   }
 
   /** Without a marker, a hash that does not parse is most often quoted code, and no error. */

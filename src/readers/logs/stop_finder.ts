@@ -4,15 +4,15 @@ import { Kernel, LARGE_SOURCE, searchDistance } from "../../wasm/kernel.ts";
 import { WINDOW_SIZE } from "../../wasm/memory_map.ts";
 import type { LineCursor } from "../../input/lines.ts";
 
-/** All searches share one, or `null` if there can be none. */
+/** The kernel that all searches share, or `null` if none can be created. */
 let shared: Kernel | null | undefined;
 
-/** Finds the bytes of a log that deserve a second look: controls, and what may start a marker. */
+/** Finds the bytes of a log at which a search must stop: control characters and marker starts. */
 export class StopFinder {
   readonly #first: number;
   readonly #last: number;
   readonly #distance: number;
-  #hasSeenMuch = false;
+  #isLargeInput = false;
 
   constructor(marker: Uint8Array) {
     this.#distance = searchDistance(marker);
@@ -20,7 +20,7 @@ export class StopFinder {
     this.#last = marker[this.#distance]!;
   }
 
-  /** Moves `cursor` past lines that hold nothing to look at, or as many of them as is quick. */
+  /** Moves `cursor` past lines without a marker, as far as the kernel can do so. */
   skipLines(source: ByteBuffer, cursor: LineCursor): void {
     const kernel = cursor.at < cursor.end && this.#kernelFor(source);
     if (!kernel) return;
@@ -50,8 +50,8 @@ export class StopFinder {
 
   /** Small inputs do not repay a kernel, and a very long line does not fit its input window. */
   #kernelFor({ length }: ByteBuffer): Kernel | null {
-    this.#hasSeenMuch ||= length >= LARGE_SOURCE;
-    if (!this.#hasSeenMuch) return null;
+    this.#isLargeInput ||= length >= LARGE_SOURCE;
+    if (!this.#isLargeInput) return null;
     if (shared === undefined) shared = Kernel.create(0) ?? null;
     return length < WINDOW_SIZE ? shared : null;
   }

@@ -9,40 +9,43 @@ import type { Scanner } from "./scanner.ts";
 const { EXPECTING, OPEN, DEPTH, MAX_DEPTH, LAST_CLOSER, READS_ONE_HASH, DIALECT, END, WORD_COUNT } =
   Cell;
 
-/** Moving into a kernel costs more than a few tokens do, so a parser that sees no more does without. */
+/** Setting up a kernel costs more than parsing a few tokens, so this many are parsed without. */
 const WARM_UP_TOKENS = 1000;
 /** How many words each of the tape's arrays has in the kernel that all parsers share. */
 const SHARED_SIZE = 2 ** 21;
 /**
- * The same for a longer tape, which gets a kernel of its own. Pages cost nothing until they are
- * written to, so the second size is only for where the first is refused.
+ * The array sizes to try for a longer tape, which gets a kernel of its own. Pages cost nothing
+ * until they are written to, so the second size is only a fallback if the first is refused.
  */
 const LARGE_SIZES = [2 ** 28 + 2 ** 27, 2 ** 25];
 
-/** A kernel, the length of each of the tape's arrays in it, and the tape that is there. */
-interface Home {
+/** A kernel, the length of each of the tape's arrays in it, and the tape that now occupies it. */
+interface TapeMemory {
   readonly kernel: Kernel;
   readonly size: number;
   tape?: Tape | undefined;
 }
 
 /** A program may have thousands of trees, and a WebAssembly memory for each would be slow. */
-let shared: Home | undefined;
+let shared: TapeMemory | undefined;
 const refusedSizes = new Set<number>();
 
-function createHome(size: number): Home | undefined {
+function createMemory(size: number): TapeMemory | undefined {
   const kernel = refusedSizes.has(size) ? undefined : Kernel.create(2 * size * 4);
   if (!kernel) refusedSizes.add(size);
   return kernel && { kernel, size };
 }
 
-/** Hands the parser's state to the kernel's inner loop, whose memory the tape then lives in. */
-export class FastLane {
+/**
+ * Lets the kernel parse common tokens. The parser's state is copied in and out around each call,
+ * and the tape is moved into the kernel's memory.
+ */
+export class FastPath {
   readonly #scanner: Scanner;
   readonly #state: ParseState;
   readonly #tape: Tape;
   #warmUp = WARM_UP_TOKENS;
-  #home: Home | undefined;
+  #memory: TapeMemory | undefined;
 
   constructor(scanner: Scanner, state: ParseState, tape: Tape) {
     this.#scanner = scanner;
@@ -50,42 +53,42 @@ export class FastLane {
     this.#tape = tape;
   }
 
-  /** Reads as many tokens as the kernel knows, which may be none. */
+  /** Reads tokens until one comes that the kernel cannot parse, which may be the first. */
   read(): void {
-    const home = this.#homeWithRoom();
-    if (home === undefined) return;
+    const memory = this.#memoryWithRoom();
+    if (memory === undefined) return;
     const scanner = this.#scanner;
-    const { kernel, size } = home;
+    const { kernel, size } = memory;
     const base = kernel.show(scanner.source, scanner.at, scanner.source.revision);
-    this.#giveState(kernel.cells);
+    this.#copyStateIn(kernel.cells);
     scanner.at =
       kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
       base;
-    this.#takeState(kernel.cells);
+    this.#copyStateOut(kernel.cells);
   }
 
   /** Moves `cursor` past inner lines of the instruction. Returns their size, at most `room`. */
   readInnerLines(lines: ByteBuffer, cursor: LineCursor, room: number): number {
-    const home = this.#homeWithRoom();
-    if (home === undefined) return 0;
-    const { kernel, size } = home;
+    const memory = this.#memoryWithRoom();
+    if (memory === undefined) return 0;
+    const { kernel, size } = memory;
     const { cells, functions } = kernel;
     const base = kernel.show(lines, cursor.at, lines.revision);
     const limit = Math.min(cursor.end, cursor.at + Math.min(room, WINDOW_SIZE));
-    this.#giveState(cells);
+    this.#copyStateIn(cells);
     cursor.at =
       functions.readInnerLines(base + cursor.at, base + limit, FREE_START, FREE_START + size * 4) -
       base;
     cursor.line += cells[Cell.LINES]!;
-    this.#takeState(cells);
+    this.#copyStateOut(cells);
     return cells[Cell.LINE_BYTES]!;
   }
 
-  /** Returns where the line ends if it is one instruction that the kernel knows whole, else -1. */
+  /** Parses a line that is one whole instruction. Returns its end, or -1 if the kernel cannot. */
   readLine(source: ByteBuffer, at: number): number {
     const tape = this.#tape;
-    if (this.#home === undefined || tape.hasMoved || source.length - at > WINDOW_SIZE) return -1;
-    const { kernel, size } = this.#home;
+    if (this.#memory === undefined || tape.hasMoved || source.length - at > WINDOW_SIZE) return -1;
+    const { kernel, size } = this.#memory;
     const base = kernel.show(source, at, source.revision);
     const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + size * 4);
     tape.end = kernel.cells[END]!;
@@ -93,7 +96,7 @@ export class FastLane {
     return end === 0 ? -1 : end - base;
   }
 
-  #giveState(cells: Int32Array): void {
+  #copyStateIn(cells: Int32Array): void {
     const tape = this.#tape;
     const state = this.#state;
     cells[EXPECTING] = state.expecting;
@@ -106,7 +109,7 @@ export class FastLane {
     cells[WORD_COUNT] = tape.wordCount;
   }
 
-  #takeState(cells: Int32Array): void {
+  #copyStateOut(cells: Int32Array): void {
     const tape = this.#tape;
     const state = this.#state;
     state.expecting = cells[EXPECTING]!;
@@ -117,33 +120,33 @@ export class FastLane {
     tape.wordCount = cells[WORD_COUNT]!;
   }
 
-  #homeWithRoom(): Home | undefined {
+  #memoryWithRoom(): TapeMemory | undefined {
     const tape = this.#tape;
-    return this.#home !== undefined && !tape.hasMoved && roomNeeded(tape) <= this.#home.size
-      ? this.#home
+    return this.#memory !== undefined && !tape.hasMoved && roomNeeded(tape) <= this.#memory.size
+      ? this.#memory
       : this.#move();
   }
 
   /** Moves the tape into a kernel that is large enough, if there can be one. */
-  #move(): Home | undefined {
+  #move(): TapeMemory | undefined {
     if (this.#scanner.source.length >= LARGE_SOURCE) this.#warmUp = 0;
     if (this.#warmUp > 0 && this.#warmUp-- > 0) return;
     const tape = this.#tape;
     const needed = roomNeeded(tape);
-    let home = this.#home && this.#home.size >= needed ? this.#home : undefined;
-    if (needed <= SHARED_SIZE) home ??= shared ??= createHome(SHARED_SIZE);
-    else for (const size of LARGE_SIZES) if (size >= needed) home ??= createHome(size);
-    if (!home) return;
-    if (home.tape !== tape) home.tape?.moveOut();
-    if (this.#home?.tape === tape) this.#home.tape = undefined;
-    const { kernel: { buffer, cells }, size } = this.#home = home;
+    let memory = this.#memory && this.#memory.size >= needed ? this.#memory : undefined;
+    if (needed <= SHARED_SIZE) memory ??= shared ??= createMemory(SHARED_SIZE);
+    else for (const size of LARGE_SIZES) if (size >= needed) memory ??= createMemory(size);
+    if (!memory) return;
+    if (memory.tape !== tape) memory.tape?.moveOut();
+    if (this.#memory?.tape === tape) this.#memory.tape = undefined;
+    const { kernel: { buffer, cells }, size } = this.#memory = memory;
     tape.moveInto(
       new Int32Array(buffer, FREE_START, size),
       new Int32Array(buffer, FREE_START + size * 4, size),
     );
-    home.tape = tape;
+    memory.tape = tape;
     cells[MAX_DEPTH] = this.#state.maxDepth;
-    return home;
+    return memory;
   }
 }
 

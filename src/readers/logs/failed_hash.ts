@@ -8,13 +8,13 @@ import type { OpeningLine } from "./opening_line.ts";
 
 const { COLON, COMMA, EQUALS, GREATER, OPEN_BRACE, SPACE, byteSet } = ascii;
 
-/** A hash that was cut off never closes, so it is forgotten after this many lines without a trace. */
-export const PATIENCE = 32;
+/** A truncated hash never closes, so it is forgotten after this many lines with no sign of it. */
+export const MAX_QUIET_LINES = 32;
 const IN_NAME = byteSet(/[\w?!]/);
-const PROMISES_MORE = byteSet(/[,:>[{(]/);
-/** What a log's own text seldom starts with, unlike a name or a `[tag]`. */
+const EXPECTS_MORE = byteSet(/[,:>[{(]/);
+/** The start of data. Ordinary log text more often starts with a name or a `[tag]`. */
 const DATA = /^(?:[{("':]|[ub]["']|\[(?![\w-]+[\] ]))/;
-/** As in `Get "/a": dial tcp`. */
+/** Words after a colon, as in `Get "/a": dial tcp`, show that it does not end a key. */
 const PROSE = /^\s*\w+ +[\w{]/;
 
 /**
@@ -27,17 +27,20 @@ const PROSE = /^\s*\w+ +[\w{]/;
 type HashState = "open" | "opening" | "closed";
 
 /**
- * Finds the rest of a failed hash in lines that cannot be joined to it, as when each starts with
- * its own time or another service's lines come between. Indentation and quoted keys give it away.
+ * Finds the rest of a failed hash in lines that cannot be joined to it, as when each has its own
+ * timestamp or another service's lines come between. It goes by indentation and quoted keys, so
+ * that a nested hash in those lines is not mistaken for an instruction.
  */
-export class LooseLines {
+export class FailedHash {
   readonly opening: OpeningLine;
   readonly brackets: BracketCounter;
   state: HashState;
-  /** Once the log has moved on to other hashes, a key alone is not enough. */
+  /** Whether a key alone marks a line as part of the hash. It does not once another hash starts. */
   trustsKeys: boolean;
-  #promisesMore: boolean;
-  /** Damage can take the comma from the end of a line, so the very next needs no promise. */
+  #expectsMore: boolean;
+  /**
+   * Whether the last line was part of the hash. If so, this one may be, even after a lost comma.
+   */
   #followsPart = false;
   #quietLines = 0;
 
@@ -47,7 +50,7 @@ export class LooseLines {
     this.brackets = brackets;
     this.state = state;
     this.trustsKeys = state !== "closed";
-    this.#promisesMore = state === "closed" || PROMISES_MORE[lastByte] === 1;
+    this.#expectsMore = state === "closed" || EXPECTS_MORE[lastByte] === 1;
   }
 
   /** Where the hash goes on in a line that is laid out as a part of it, or -1. */
@@ -76,18 +79,18 @@ export class LooseLines {
     return -1;
   }
 
-  /** Takes a line's last byte, and its `}` that closed nothing. Returns whether more may come. */
+  /** `closers` counts the line's unmatched `}`. Returns whether more of the hash may come. */
   endLine(lastByte: number, closers: number, wasPart: boolean): boolean {
     const { brackets } = this;
     if (brackets.counted === "logged") brackets.depth -= closers;
-    // Damage may have cost it an opening brace.
+    // The hash may have lost an opening brace, so a trailing comma keeps it open.
     if (lastByte === COMMA) brackets.depth = Math.max(brackets.depth, 1);
     if (wasPart || closers > 0 || lastByte === COMMA) {
-      this.#promisesMore = PROMISES_MORE[lastByte] === 1;
+      this.#expectsMore = EXPECTS_MORE[lastByte] === 1;
     }
     this.#followsPart = wasPart;
     this.#quietLines = lastByte === COMMA ? 0 : this.#quietLines + 1;
-    return brackets.depth > 0 && this.#quietLines <= PATIENCE;
+    return brackets.depth > 0 && this.#quietLines <= MAX_QUIET_LINES;
   }
 
   #findIndented(head: Uint8Array, markerEnd: number): number {
@@ -95,22 +98,22 @@ export class LooseLines {
     const first = opening.findDeeper(head, markerEnd, 1);
     if (first < 0 || first >= head.length) return -1;
     if (!DATA.test(lookAhead(head, first, Math.min(32, head.length - first)))) {
-      const mayGoOn = opening.isLaidOut && (this.#promisesMore || this.#followsPart);
+      const mayGoOn = opening.isPrettyPrinted && (this.#expectsMore || this.#followsPart);
       // One space more may only pad a level, as in ` INFO`.
       return mayGoOn ? opening.findDeeper(head, markerEnd, 2) : -1;
     }
     // The next hash of a list stands under the first.
     const mayBeNext = head[first] === OPEN_BRACE &&
-      (opening.isLaidOut
+      (opening.isPrettyPrinted
         ? first === opening.offset && this.state === "closed"
         : first <= opening.offset);
-    return !mayBeNext && (opening.isLaidOut || this.#promisesMore) ? first : -1;
+    return !mayBeNext && (opening.isPrettyPrinted || this.#expectsMore) ? first : -1;
   }
 }
 
 /** Whether a quoted key or a symbol stands before the `:` or `=>` at `mark`. */
 function followsKey(bytes: Uint8Array, text: number, mark: number): boolean {
-  // A long line keeps no more of what has been read.
+  // Anything further back may have been dropped from a long line.
   const floor = Math.max(text, mark - EXCERPT_REACH);
   let at = mark - 1;
   while (at > floor && bytes[at] === SPACE) at--;
