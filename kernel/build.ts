@@ -6,7 +6,7 @@
 
 import { readdirSync } from "node:fs";
 import { Marking } from "../src/engine/marking.ts";
-import { Cell, Folding, Role } from "../src/wasm/memory_map.ts";
+import { Cell, Folding, MAX_HEADING, Role, WINDOW_START } from "../src/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
@@ -17,6 +17,7 @@ import { compile, translate } from "./compile.ts";
 import { faultsInMarks } from "./marks.ts";
 
 const NOTICE = "// Written by `deno task kernel`. Do not edit.\n";
+const UNCHECKED = ["--noAssert", "--uncheckedBehavior", "always"];
 
 function constants(numbers: Record<string, number>, scale = 1): string {
   return Object.entries(numbers).map(([name, value]) =>
@@ -45,6 +46,8 @@ Deno.writeTextFileSync(
       BRACELESS,
       SPACED,
       ...Folding,
+      MAX_HEADING,
+      WINDOW_START,
       PATH_ALLOWANCE,
       ...Node,
       OBJECT: Type.OBJECT,
@@ -57,7 +60,7 @@ const translator = translate();
 const faults = faultsInMarks(readSources(), translator.usedFiles);
 if (faults.length > 0) throw new Error(faults.join("\n"));
 
-const binary = await compile(translator, ["-O3", "--converge", ...Deno.args]);
+const binary = await compile(translator, ["-O3", "--converge", ...UNCHECKED, ...Deno.args]);
 const lines = btoa(String.fromCharCode(...binary)).match(/.{1,96}/g)!.join("\n");
 Deno.writeTextFileSync(
   "src/wasm/binary.ts",

@@ -6,14 +6,17 @@ import { createProgram } from "./translate/program.ts";
 import { Translator } from "./translate/translator.ts";
 
 const LARGE =
-  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow|unwrap|readInner)/;
+  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow|unwrap|readInner|allocate)/;
 
 export function translate(isChecked = false): Translator {
-  const program = createProgram([...PLAN.entries, ...PLAN.replacements], readFile);
+  const program = createProgram(
+    [...PLAN.entries, ...PLAN.replacements.map(({ by }) => by)],
+    readFile,
+  );
   return new Translator(program, PLAN, isChecked ? "kernel/assembly/checked.ts" : undefined);
 }
 
-/** A kernel for tests, which traps where a result in code from `src/` needs more than `bits`. */
+/** A kernel for tests. It traps outside an array, and where a result needs more than `bits`. */
 export function compileChecked(bits: number): Promise<Uint8Array> {
   return compile(translate(true), ["--use", `SUM_BITS=${bits}`]);
 }
@@ -22,8 +25,8 @@ export async function compile(translator: Translator, flags: string[]): Promise<
   let binary: Uint8Array = new Uint8Array();
   const { error, stderr } = await asc.main([
     ...["kernel/assembly/index.ts", "--outFile", "kernel.wasm", "--enable", "simd", ...flags],
-    ...["--noAssert", "--uncheckedBehavior", "always"],
     ...["--runtime", "stub", "--use", "abort=", "--exportStart", "setUp"],
+    ...["--use", "__new=kernel/assembly/bytes/heap/allocateObject"],
     ...["--importMemory", "--noExportMemory", "--memoryBase", `${STATIC_START}`],
     ...["--lowMemoryLimit", `${STATIC_END}`],
   ], {

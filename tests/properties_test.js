@@ -2,6 +2,7 @@ import { deepStrictEqual, doesNotMatch, ok, strictEqual, throws } from "node:ass
 import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
 import { OptionsTree, PopulateError, stringify } from "../mod.ts";
+import { MERGE_MODES } from "../src/rule/merge_modes.ts";
 import {
   cutAt,
   fold,
@@ -26,20 +27,41 @@ import {
 } from "./support/generators.js";
 import { jsonOf, Model } from "./support/model.js";
 
-Deno.test("the fold agrees with the recursive model", () =>
-  check(
-    fc.property(instructions, ruleOptions, (list, options) => {
-      const [tree, model] = [new OptionsTree(options), new Model(options)];
-      for (const { args, text } of list) {
-        const before = jsonOf(model.tree);
-        const patch = tree.fold(text);
-        model.populate(args);
-        strictEqual(stringify(tree), jsonOf(model.tree));
-        if (before !== jsonOf(model.tree)) ok(patch.length > 0);
-      }
-    }),
-    1000,
-  ));
+const similarInstructions = variations.map((lists) =>
+  lists.map((args, n) => ({ args, text: spell(args, [n]) }))
+);
+
+function withoutArrays(json) {
+  let depth = 0;
+  return json.replace(/"(?:\\.|[^"\\])*"|./gs, (token) => {
+    if (token === "[") depth++;
+    if (token === "]") depth--;
+    return depth > 0 ? "" : token;
+  });
+}
+
+for (const merge of Object.keys(MERGE_MODES)) {
+  Deno.test(`the fold agrees with the recursive model under ${merge}`, () =>
+    check(
+      fc.property(fc.oneof(instructions, similarInstructions), ruleOptions, (list, others) => {
+        const options = { ...others, merge };
+        const [tree, model] = [new OptionsTree(options), new Model(options)];
+        for (const { args, text } of list) {
+          const before = stringify(tree);
+          const patch = tree.fold(text);
+          model.populate(args);
+          const [actual, expected] = [stringify(tree), jsonOf(model.tree)];
+          if (merge === "sync") {
+            // The order of the keys in an array's item depends on which old item it is matched with.
+            deepStrictEqual(JSON.parse(actual), JSON.parse(expected));
+            strictEqual(withoutArrays(actual), withoutArrays(expected));
+          } else strictEqual(actual, expected);
+          if (before !== actual) ok(patch.length > 0);
+        }
+      }),
+      400,
+    ));
+}
 
 Deno.test("a new key in front changes nothing about the operations after it", () =>
   check(

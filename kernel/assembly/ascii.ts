@@ -1,4 +1,5 @@
-import { ALL_BYTES } from "./layout";
+import { checkBounds } from "./bytes/heap";
+import { ALL_BYTES, HEAP_START, WINDOW_START } from "./layout";
 
 export const TAB: u32 = 0x09;
 export const LF: u32 = 0x0a;
@@ -32,7 +33,9 @@ export const CASE_BIT: u32 = 0x20;
 /** Follows the last byte of the window. No token ends at it. */
 export const CUT: u32 = 0;
 
+/** Reads a byte of the window or of the marker. */
 export function byteAt(at: usize): u32 {
+  if (isDefined(SUM_BITS)) checkBounds(u32(at - WINDOW_START), 1, HEAP_START - WINDOW_START);
   return load<u8>(at);
 }
 

@@ -8,6 +8,7 @@
 
 import { Tape } from "../../src/tape/tape.ts";
 import { Int32Array } from "./bytes/arrays";
+import { checkBounds } from "./bytes/heap";
 import { sameText } from "./bytes/packed_text";
 import {
   DATA_RECORD,
@@ -116,6 +117,7 @@ function isEmpty(tape: Tape, hash: i32): bool {
 
 function setToken(token: i32, kind: i32, next: i32, third: i32, fourth: i32): void {
   const tokens = Tape.tokens;
+  checkBounds(token, STEP, tokens.length);
   tokens[token] = kind;
   tokens[token + 1] = next;
   tokens[token + 2] = third;

@@ -238,8 +238,17 @@ function markAsData(container: usize): void {
   if (kindOf(container) == SUBKEYS) store<u32>(container, ARRAY, KIND);
 }
 
-function pushContainer(kind: u32, note: u32): void {
+/**
+ * Traps if the tokens would reach the tape's text, which follows them. The text needs no check,
+ * because the memory ends with it.
+ */
+function startToken(kind: u32): void {
+  if (end + TOKEN >= words) unreachable();
   store<u32>(end, kind, KIND);
+}
+
+function pushContainer(kind: u32, note: u32): void {
+  startToken(kind);
   store<u32>(end, offsetOf(open), OUTER);
   store<u32>(end, note, NOTE);
   open = end;
@@ -247,7 +256,7 @@ function pushContainer(kind: u32, note: u32): void {
 }
 
 function pushScalar(kind: u32, size: u32): void {
-  store<u32>(end, kind, KIND);
+  startToken(kind);
   store<u32>(end, offsetOf(end + TOKEN), NEXT);
   store<u32>(end, (text - words) >> 2, TEXT);
   store<u32>(end, size, LENGTH);

@@ -21,8 +21,8 @@ import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
 import { NodeAliases } from "../../src/tree/node_aliases.ts";
 import { Store } from "../../src/tree/store.ts";
 import { byteAt, CR, isLineEnd, LF } from "./ascii";
-import type { Int32Array } from "./bytes/arrays";
-import { useLongStep } from "./bytes/heap";
+import { Int32Array } from "./bytes/arrays";
+import { setUpHeap } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { hasEnvelope, unwrap } from "./envelope";
 import { hasBracedItem, readPlainLine, STOP } from "./fast_lane";
@@ -34,17 +34,15 @@ import {
   EVENTS,
   FALLEN_ARRAY,
   FIRST_LINE,
-  HEADING_START,
   INSTRUCTIONS,
   LINES,
+  MAX_HEADING,
   OPERATIONS,
   OUTPUT,
   OUTPUT_LENGTH,
   PATCH_LINES,
   PATCHES,
-  TOKENS_START,
   WORD_COUNT,
-  WORDS_START,
 } from "./layout";
 import { matchByKey, putKeyFirst } from "./item_keys";
 import { watchWith } from "./look_ups";
@@ -64,11 +62,18 @@ let oldValueRoom = 0;
 let expands = false;
 let isPrinting = false;
 
-export function startFolding(longStep: i32, hashSeed: i32, hashMultiplier: i32): void {
-  useLongStep(longStep);
+/** The tape's two arrays are at `tokens` and `words`, and have their lengths before them. */
+export function startFolding(
+  tokens: usize,
+  words: usize,
+  largeTreeWords: i32,
+  hashSeed: i32,
+  hashMultiplier: i32,
+): void {
+  setUpHeap(tokens - 4, largeTreeWords);
   useSecrets(hashSeed, hashMultiplier);
-  Tape.tokens = changetype<Int32Array>(TOKENS_START);
-  Tape.words = changetype<Int32Array>(WORDS_START);
+  Tape.tokens = changetype<Int32Array>(tokens);
+  Tape.words = changetype<Int32Array>(words);
 }
 
 export function setMode(
@@ -85,15 +90,18 @@ export function setMode(
   mode.takesSnapshots = takesSnapshots;
 }
 
-/** Comes before `setRule`. Old values, if `oldValueBytes` is not 0, are never more than that. */
-export function setOutput(layout: i32, oldValueBytes: i32): void {
+/**
+ * Must be called before `setRule`. `oldValueBytes` is the room for old values, or 0 if none are
+ * needed. Returns the array into which JavaScript copies the printer's heading.
+ */
+export function setOutput(layout: i32, oldValueBytes: i32): Int32Array {
   const isInvertible = oldValueBytes > 0;
   isPrinting = layout >= 0;
   if (layout >= i32(DIFF)) printer = new DiffPrinter(tree, layout == COLOURED_DIFF);
   else if (layout == EVENTS) printer = new EventPrinter(tree, isInvertible);
   else printer = new PatchPrinter(tree, layout == PATCH_LINES, isInvertible);
-  ChangePrinter.heading = changetype<Int32Array>(HEADING_START);
   oldValueRoom = oldValueBytes;
+  return ChangePrinter.heading = new Int32Array(MAX_HEADING >> 2);
 }
 
 /** Comes before `setRule`, for the last key first. */
@@ -162,7 +170,11 @@ export function foldPlainLines(at: usize, linesEnd: usize, maxBytes: usize, budg
 function foldLine(at: usize, maxBytes: usize): usize {
   const start = findInstruction(at);
   if (start == STOP || isLineEnd(byteAt(start))) return start;
-  const lineEnd = readPlainLine(start, TOKENS_START, WORDS_START);
+  const lineEnd = readPlainLine(
+    start,
+    changetype<usize>(Tape.tokens),
+    changetype<usize>(Tape.words),
+  );
   const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
   if (!isPlain) return STOP;
   if (hasBracedItem && load<i32>(DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape)) {
@@ -203,6 +215,6 @@ function begin(): void {
 
 function end(): void {
   cells.give(tree);
-  store<usize>(OUTPUT, ChangePrinter.out.start);
+  store<usize>(OUTPUT, changetype<usize>(ChangePrinter.out.view));
   store<i32>(OUTPUT_LENGTH, ChangePrinter.out.length);
 }

@@ -1,4 +1,4 @@
-export { reserveWords } from "./bytes/heap";
+export { allocateWords } from "./bytes/heap";
 export { setEnvelope } from "./envelope";
 export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_lane";
 export {

@@ -95,10 +95,9 @@ function stepBytes(tree: Store, node: i32): i32 {
  */
 function sumInText(tree: Store, array: i32): i64 {
   const length = tree.textLength(array);
-  const start = addressOf(tree.words, tree.text(array));
   let count: i64 = 0;
   for (let at = 0; at < length && at <= ALLOWANCE; at += 16) {
-    const bytes = v128.load(start + at);
+    const bytes = v128.load(addressOf(tree.words, tree.text(array) + (at >> 2)));
     const openers = v128.or(equalTo(bytes, OPEN_BRACKET), equalTo(bytes, OPEN_BRACE));
     count += popcnt(i8x16.bitmask(v128.or(openers, equalTo(bytes, COMMA))));
   }

@@ -41,6 +41,15 @@ export function spellConstant(node: ts.Node, value: number): string {
   return `(${value | 0})`;
 }
 
+/** A product that is only compared is taken in 64 bits, so that it cannot wrap. */
+export function spellComparedProduct(
+  node: ts.Node,
+  spell: (node: ts.Node) => string,
+): string | undefined {
+  if (!hasOperator(node, /^\*$/) || !hasOperator(node.parent, /^[<>]=?$/)) return;
+  return `i64(${spell(node.left)}) * i64(${spell(node.right)})`;
+}
+
 /**
  * For the checked build: `node` with a trap for a result that JavaScript would not share, or
  * `undefined` if it can have none. `checked` and `quotient` are in `assembly/checked.ts`.
@@ -77,10 +86,12 @@ export function spellChecked(node: ts.Node, spell: (node: ts.Node) => string): s
 function isCutTo32Bits({ parent }: ts.Node, throughSums = true): boolean {
   if (ts.isParenthesizedExpression(parent)) return isCutTo32Bits(parent, throughSums);
   if (ts.isCallExpression(parent)) return parent.expression.getText() === "Math.imul";
-  if (!ts.isBinaryExpression(parent)) return false;
-  const operator = parent.operatorToken.getText();
-  return /^(?:[&|^]|<<|>>>?)=?$/.test(operator) ||
-    (throughSums && /^[-+]$/.test(operator) && isCutTo32Bits(parent));
+  return hasOperator(parent, /^(?:[&|^]|<<|>>>?)=?$/) ||
+    (throughSums && hasOperator(parent, /^[-+]$/) && isCutTo32Bits(parent));
+}
+
+function hasOperator(node: ts.Node, pattern: RegExp): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && pattern.test(node.operatorToken.getText());
 }
 
 /** `+` for `++`, and `-` for `--`. */
@@ -93,8 +104,7 @@ function isValueUnused(node: ts.Node): boolean {
   const { parent } = node;
   return ts.isExpressionStatement(parent) ||
     (ts.isForStatement(parent) && parent.condition !== node) ||
-    (ts.isBinaryExpression(parent) && parent.operatorToken.getText() === "," &&
-      isValueUnused(parent));
+    (hasOperator(parent, /^,$/) && isValueUnused(parent));
 }
 
 function hasEffect(node: ts.Node): boolean {

@@ -17,6 +17,20 @@ export class Declarations {
     return ts.isPropertyDeclaration(member) && this.#singletons.has(member.parent.name!.text);
   }
 
+  holdsSingleton(variable: ts.Declaration): boolean {
+    return this.#singletons.has(this.checker.getTypeAtLocation(variable).symbol?.name);
+  }
+
+  /** Throws unless `file`, which is at `path`, declares each of the names at its top level. */
+  require(file: ts.SourceFile | undefined, names: readonly string[], path: string): void {
+    for (const name of names) {
+      const symbol = file && this.checker.resolveName(name, file, ts.SymbolFlags.Value, true);
+      if (this.ofSymbol(symbol)?.getSourceFile().fileName !== `/${path}`) {
+        throw new Error(`the plan replaces ${name}, which ${path} does not declare`);
+      }
+    }
+  }
+
   /** Where a name is really declared, past imports and top-level destructuring. */
   of(name: ts.Node): Declaration | undefined {
     return this.ofSymbol(this.checker.getSymbolAtLocation(name));

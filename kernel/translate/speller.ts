@@ -1,4 +1,4 @@
-import { evaluate, spellChecked, spellConstant } from "./arithmetic.ts";
+import { evaluate, spellChecked, spellComparedProduct, spellConstant } from "./arithmetic.ts";
 import type { Declaration, Declarations } from "./declarations.ts";
 import { refuse } from "./program.ts";
 import { checkSubset } from "./subset.ts";
@@ -61,8 +61,11 @@ export class Speller {
     return `${inline} ${keyword} ${head} ${code}`;
   }
 
-  /** A variable, field or parameter, with its type and any first value. */
-  variable(node: ts.Declaration & { name: ts.Node; initializer?: ts.Expression }): string {
+  /** A variable, field or parameter. One that shares a singleton needs no instance, and is null. */
+  variable(
+    node: ts.Declaration & { name: ts.Node; initializer?: ts.Expression },
+    isShared = false,
+  ): string {
     const checker = this.#checker;
     checkSubset(node.name);
     if (ts.isObjectBindingPattern(node.name)) {
@@ -75,9 +78,9 @@ export class Speller {
     }
     const type = this.#type(checker.getTypeAtLocation(node), node);
     const isPointerField = ts.isPropertyDeclaration(node) && !PLAIN_TYPES.includes(type);
-    const value = node.initializer
+    const value = node.initializer && !isShared
       ? ` = ${this.#code(node.initializer)}`
-      : isPointerField
+      : isPointerField || isShared
       ? ` = changetype<${type}>(0)`
       : "";
     return `${nameOf(node.name)}: ${type}${value}`;
@@ -121,8 +124,10 @@ export class Speller {
     checkSubset(node);
     const value = evaluate(node, (name) => this.#definition(name));
     if (value !== undefined) return spellConstant(node, value);
-    const checked = this.#isChecked && spellChecked(node, (part) => this.#code(part));
-    if (checked) return checked;
+    const spell = (part: ts.Node) => this.#code(part);
+    const arithmetic = spellComparedProduct(node, spell) ??
+      (this.#isChecked && spellChecked(node, spell));
+    if (arithmetic) return arithmetic;
     if (ts.isNonNullExpression(node)) return this.#code(node.expression);
     if (ts.isVariableDeclaration(node)) return this.variable(node);
     if (ts.isThrowStatement(node)) return TRAP;

@@ -5,15 +5,25 @@ import { fileAt, pathOf, refuse } from "./program.ts";
 import { Speller } from "./speller.ts";
 import { ts } from "./typescript.ts";
 
+/** Top-level names of one file of `src/`, or built-ins, for which the kernel has its own version. */
+export interface Replacement {
+  readonly names: readonly string[];
+  /** The file that declares them. Built-ins have none. */
+  readonly in?: string;
+  /** The AssemblyScript file that exports the same names. */
+  readonly by: string;
+}
+
 export interface Plan {
   /** The AssemblyScript files that import from `src/`. */
   readonly entries: readonly string[];
-  /** Those whose exports take the place of anything with the same name, built-ins included. */
-  readonly replacements: readonly string[];
+  readonly replacements: readonly Replacement[];
   /** Functions and methods that the kernel is never given cause to call. They become traps. */
   readonly leftOut: readonly string[];
-  /** Classes that it has only one of. Their fields become static, and so cost no bounds check. */
+  /** Classes with one instance. Their fields become static for speed, and a second `new` traps. */
   readonly singletons: readonly string[];
+  /** Fields and variables that start as a `new` singleton, but may use the only one instead. */
+  readonly sharesSingleton: readonly string[];
   /** The fields that an `exchange` is right to leave out. */
   readonly staysBehind: readonly string[];
 }
@@ -25,7 +35,6 @@ export class Translator {
   readonly #plan: Plan;
   readonly #checks: string | undefined;
   readonly #declarations: Declarations;
-  readonly #replacements = new Map<string, ts.SourceFile>();
   /** The AssemblyScript of all that is reached, and for each file what it imports from where. */
   readonly #spelled = new Map<ts.Node, string>();
   readonly #imports = new Map<ts.SourceFile, Map<string, ts.SourceFile>>();
@@ -36,14 +45,15 @@ export class Translator {
     const { entries, replacements, singletons } = this.#plan = plan;
     this.#program = program;
     this.#checks = checks;
-    const { checker } = this.#declarations = new Declarations(program, singletons);
-    for (const path of replacements) {
-      const file = fileAt(program, path);
-      for (const { name } of checker.getExportsOfModule(checker.getSymbolAtLocation(file)!)) {
-        this.#replacements.set(name, file);
+    this.#declarations = new Declarations(program, singletons);
+    for (const { names, by, in: original = by } of replacements) {
+      for (const path of [by, original]) {
+        this.#declarations.require(fileAt(program, path), names, path);
       }
     }
-    for (const path of [...entries, ...replacements]) this.#reachFrom(fileAt(program, path));
+    for (const path of [...entries, ...replacements.map(({ by }) => by)]) {
+      this.#reachFrom(fileAt(program, path));
+    }
     // An override may call a method whose own overrides have been passed by.
     for (let size = 0; size < this.#spelled.size;) {
       size = this.#spelled.size;
@@ -70,7 +80,14 @@ export class Translator {
   #assemble(node: ts.Node): string {
     const text = this.#spelled.get(node) ?? "";
     if (!text || !(ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node))) return text;
-    return `${text} {\n${node.members.map((member) => this.#assemble(member)).join("\n")}\n}`;
+    const members = node.members.map((member) => this.#assemble(member));
+    const { text: name } = node.name!;
+    if (this.#plan.singletons.includes(name)) {
+      // Every constructor sets the second field, so a second instance traps.
+      members.push(`static _count: i32 = 0;`);
+      members.push(`_isOnly${name}: bool = ${name}._count++ == 0 ? true : unreachable();`);
+    }
+    return `${text} {\n${members.join("\n")}\n}`;
   }
 
   #reachFrom(node: ts.Node): void {
@@ -98,7 +115,7 @@ export class Translator {
     const isMember = ts.isClassElement(declaration) || ts.isTypeElement(declaration);
     const owner = isMember ? declaration.parent as Declaration : declaration;
     const isWanted = isTopLevel(owner) && pathOf(owner).startsWith("src/") &&
-      !this.#replacements.has(owner.name?.text) && !this.#declarations.constantOf(declaration);
+      !this.#replacementOf(owner) && !this.#declarations.constantOf(declaration);
     if (!isWanted || this.#spelled.has(declaration)) return;
     this.usedFiles.add(pathOf(declaration));
     // It may use itself.
@@ -117,9 +134,12 @@ export class Translator {
       const isAbstract = node.members.some(ts.isMethodSignature);
       return `export ${isAbstract ? "abstract " : ""}class ${node.name.text}`;
     }
-    if (ts.isVariableDeclaration(node)) return `export let ${speller.variable(node)};`;
+    const isShared = this.#plan.sharesSingleton.includes(fullName(node)) &&
+      this.#declarations.holdsSingleton(node);
+    if (ts.isVariableDeclaration(node)) return `export let ${speller.variable(node, isShared)};`;
     if (ts.isPropertyDeclaration(node) || ts.isPropertySignature(node)) {
-      return `${this.#declarations.isStatic(node) ? "static " : ""}${speller.variable(node)};`;
+      const modifier = this.#declarations.isStatic(node) ? "static " : "";
+      return `${modifier}${speller.variable(node, isShared)};`;
     }
     return speller.callable(
       node as ts.FunctionLikeDeclaration,
@@ -141,6 +161,14 @@ export class Translator {
     return `export ${isAbstract ? "abstract " : ""}class ${node.name!.text}${extension}`;
   }
 
+  #replacementOf(declaration: Declaration): ts.SourceFile | undefined {
+    const isBuiltIn = this.#program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+    const home = isBuiltIn ? undefined : pathOf(declaration);
+    const replacement = this.#plan.replacements
+      .find((it) => it.in === home && it.names.includes(declaration.name?.text));
+    return replacement && fileAt(this.#program, replacement.by);
+  }
+
   /** Makes a declaration available to `user`, and returns whether it has been replaced. */
   #use(user: ts.Node, declaration: Declaration): boolean {
     const file = user.getSourceFile();
@@ -148,7 +176,7 @@ export class Translator {
     this.#reach(declaration);
     if (!isTopLevel(declaration)) return false;
     const { text: name } = declaration.name;
-    const replacement = this.#replacements.get(name);
+    const replacement = this.#replacementOf(declaration);
     const isBuiltIn = this.#program.isSourceFileDefaultLibrary(declaration.getSourceFile());
     if (isBuiltIn && !replacement) refuse(user, name);
     const home = replacement ?? (this.#spelled.has(declaration) && declaration.getSourceFile());

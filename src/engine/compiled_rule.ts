@@ -24,7 +24,7 @@ import { packPointers } from "./plain_envelope.ts";
 import { TreeCells } from "./tree_cells.ts";
 
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
-const { MARKER_START, HEADING_START, TOKENS_START, WORDS_START, BUFFER_SIZE } = Folding;
+const { MARKER_START, BUFFER_SIZE } = Folding;
 
 const MAX_BUDGET = BUFFER_SIZE / 12;
 const MAX_LINE = 2 ** 31 - 2 * WINDOW_SIZE;
@@ -42,6 +42,7 @@ export class CompiledRule {
   readonly #printer: ChangePrinter | undefined;
   readonly #needs: Needs;
   #heading: Int32Array | undefined;
+  readonly #headingCopy: Int32Array;
   readonly #job: Job;
   readonly #limits: KernelLimits;
   readonly #keys: KernelKeys | undefined;
@@ -62,16 +63,24 @@ export class CompiledRule {
     this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
     this.#printer = printer;
     this.#needs = needs;
-    this.#treeCells = new TreeCells(kernel, size.longStep);
-    this.#tokens = new Int32Array(kernel.buffer, TOKENS_START, MAX_TAPE_WORDS);
-    this.#words = new Int32Array(kernel.buffer, WORDS_START, MAX_TAPE_WORDS);
-    const { functions, cells } = kernel;
+    this.#treeCells = new TreeCells(kernel, size.largeTreeWords);
+    const { buffer, functions, cells } = kernel;
+    this.#words = tapeArrayBefore(buffer, buffer.byteLength, limits.tapeTextWords);
+    this.#tokens = tapeArrayBefore(buffer, this.#words.byteOffset - 16, limits.tapeTokenWords);
     const { mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots } =
       MERGE_MODES[settings.merge];
     functions.setUp();
-    functions.startFolding(size.longStep, HASH_SEED, MULTIPLIER);
+    functions.startFolding(
+      this.#tokens.byteOffset,
+      this.#words.byteOffset,
+      size.largeTreeWords,
+      HASH_SEED,
+      MULTIPLIER,
+    );
     functions.setMode(mergesObjects, keepsOldValues, writesBareKeys, nullRemoves, takesSnapshots);
-    functions.setOutput(printer?.layout ?? -1, needs.keepsOldValues ? size.oldValueBytes : 0);
+    const oldValueBytes = needs.keepsOldValues ? size.oldValueBytes : 0;
+    const heading = functions.setOutput(printer?.layout ?? -1, oldValueBytes);
+    this.#headingCopy = new Int32Array(buffer, heading, MAX_HEADING / 4);
     this.#keys = keyReport?.inKernel(kernel, settings.itemKey);
     functions.setRule(
       expandsSubkeys(settings),
@@ -85,7 +94,7 @@ export class CompiledRule {
     if (this.#takesLines && needsUnwrapper(settings)) {
       const pointers = packPointers(settings);
       const address = functions.setEnvelope(pointers.length);
-      new Int32Array(kernel.buffer, address, pointers.length).set(pointers);
+      new Int32Array(buffer, address, pointers.length).set(pointers);
     }
     owners.set(store, this);
   }
@@ -101,7 +110,8 @@ export class CompiledRule {
 
   /** Returns false, with nothing changed, for an instruction that is too large. */
   fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
-    if (end > MAX_TAPE_WORDS || wordCount > MAX_TAPE_WORDS || !this.#setPlace(line)) return false;
+    if (end > this.#tokens.length || wordCount > this.#words.length) return false;
+    if (!this.#setPlace(line)) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
     copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);
@@ -144,7 +154,7 @@ export class CompiledRule {
     this.#kernel.cells[Cell.FIRST_LINE] = hasPlaces ? line : 0;
     if (!hasPlaces) return true;
     if (line < 1 || line > MAX_LINE || heading.byteLength > MAX_HEADING) return false;
-    if (heading !== this.#heading) new Int32Array(this.#kernel.buffer, HEADING_START).set(heading);
+    if (heading !== this.#heading) this.#headingCopy.set(heading);
     this.#heading = heading;
     return true;
   }
@@ -155,7 +165,7 @@ export class CompiledRule {
     this.#marker = marker;
     this.#knowsMarker = text.length <= MAX_DISTANCE && text.every((byte) => byte >= SPACE);
     if (!this.#knowsMarker) return;
-    new Uint8Array(buffer, MARKER_START).set(text);
+    new Uint8Array(buffer, MARKER_START, MAX_DISTANCE).set(text);
     functions.setMarker(marking, text.length, searchDistance(text));
   }
 
@@ -179,4 +189,11 @@ export class CompiledRule {
     if (length > 0) this.#printer!.out.pushBytes(new Uint8Array(buffer, cells[OUTPUT], length));
     return cells[INSTRUCTIONS]!;
   }
+}
+
+/** Lays out an array of the tape that ends at `end`, and returns the part that a copy may fill. */
+function tapeArrayBefore(buffer: ArrayBuffer, end: number, length: number): Int32Array {
+  const start = end - length * 4;
+  new DataView(buffer).setInt32(start - 4, length, true);
+  return new Int32Array(buffer, start, Math.min(length, MAX_TAPE_WORDS));
 }

@@ -18,7 +18,7 @@ export class KernelKeys {
     this.#report = report;
     for (const text of texts.toReversed()) {
       const steps = stepsOf(text);
-      const address = functions.reserveWords(steps.length);
+      const address = functions.allocateWords(steps.length);
       new Int32Array(buffer, address, steps.length).set(steps);
       functions.addItemKey(address);
       this.#texts.set(address, text);

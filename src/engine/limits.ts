@@ -5,7 +5,7 @@ import type { Store } from "../tree/store.ts";
 const MIB = 2 ** 20;
 /** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
 export const MAX_TAPE_WORDS: number = MIB / 2;
-const LONG_STEP = 256 * MIB;
+const LARGE_TREE_WORDS = 256 * MIB;
 /** For the stacks and tables of one snapshot, which has 65,536 values at most. */
 const MATCHING_BYTES = 64 * MIB;
 
@@ -13,7 +13,7 @@ const MATCHING_BYTES = 64 * MIB;
 export interface KernelSize {
   readonly bytes: number;
   /** The words that nodes and text each get once they are large, or 0. */
-  readonly longStep: number;
+  readonly largeTreeWords: number;
   readonly nodeWords: number;
   readonly textWords: number;
   /** Any part of the tree can become an old value, so with those its JSON has this limit. */
@@ -26,6 +26,8 @@ export interface KernelLimits {
   readonly movedWords: number;
   readonly jsonSize: number;
   readonly openWords: number;
+  readonly tapeTokenWords: number;
+  readonly tapeTextWords: number;
   readonly sizes: readonly KernelSize[];
 }
 
@@ -42,20 +44,23 @@ export const LIMITS: KernelLimits = {
   jsonSize: 1024 * MIB,
   /** Matching items takes a dozen more arrays with a word for each node. They end at 4 Mi words. */
   openWords: 21 * MIB,
+  /** The lengths of the tape's arrays. They hold a line that fills the window, or a copied tape. */
+  tapeTokenWords: TOKEN_ROOM + MIB / 4,
+  tapeTextWords: MAX_TAPE_WORDS + MIB / 8,
   /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
   sizes: [
     {
       bytes: 128 * MIB,
-      longStep: 0,
+      largeTreeWords: 0,
       nodeWords: MIB / 4,
       textWords: MIB / 4,
       oldValueBytes: 8 * MIB,
     },
     {
       bytes: 3328 * MIB,
-      longStep: LONG_STEP,
-      nodeWords: LONG_STEP - 2 * TOKEN_ROOM,
-      textWords: LONG_STEP / 2 - 2 * MAX_TAPE_WORDS,
+      largeTreeWords: LARGE_TREE_WORDS,
+      nodeWords: LARGE_TREE_WORDS - 2 * TOKEN_ROOM,
+      textWords: LARGE_TREE_WORDS / 2 - 2 * MAX_TAPE_WORDS,
       oldValueBytes: 256 * MIB,
     },
   ],

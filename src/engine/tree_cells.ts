@@ -19,8 +19,8 @@ export class TreeCells implements Exchange {
   #cell = 0;
   #isTaking = false;
 
-  constructor(kernel: Kernel, longStep: number) {
-    this.#maxLength = longStep || Infinity;
+  constructor(kernel: Kernel, largeTreeWords: number) {
+    this.#maxLength = largeTreeWords || Infinity;
     this.#kernel = kernel;
     this.#memory = new Int32Array(kernel.buffer);
   }
@@ -61,7 +61,7 @@ export class TreeCells implements Exchange {
 
   #moveIn(cell: number, words: Words, used: number): void {
     const { cells, functions } = this.#kernel;
-    cells[cell] = functions.reserveWords(Math.min(words.length, this.#maxLength));
+    cells[cell] = functions.allocateWords(Math.min(words.length, this.#maxLength));
     this.#view(cell).set(words.subarray(0, used));
   }
 

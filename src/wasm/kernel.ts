@@ -18,7 +18,13 @@ interface Functions {
   findStop(at: number, first: number, last: number, distance: number): number;
   /** These come first in a kernel that folds, in this order. */
   setUp(): void;
-  startFolding(longStep: number, hashSeed: number, hashMultiplier: number): void;
+  startFolding(
+    tokens: number,
+    words: number,
+    largeTreeWords: number,
+    hashSeed: number,
+    hashMultiplier: number,
+  ): void;
   setMode(
     merges: boolean,
     keeps: boolean,
@@ -26,7 +32,7 @@ interface Functions {
     nullRemoves: boolean,
     takesSnapshots: boolean,
   ): void;
-  setOutput(layout: number, oldValueBytes: number): void;
+  setOutput(layout: number, oldValueBytes: number): number;
   addItemKey(steps: number): void;
   setRule(
     expandsSubkeys: boolean,
@@ -37,7 +43,7 @@ interface Functions {
   setRoom(nodeWords: number, textWords: number, openWords: number): void;
   setEnvelope(size: number): number;
   setMarker(marking: number, length: number, distance: number): void;
-  reserveWords(length: number): number;
+  allocateWords(length: number): number;
   foldTape(): void;
   foldPlainLines(at: number, end: number, maxBytes: number, budget: number): number;
 }

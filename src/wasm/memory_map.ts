@@ -49,17 +49,14 @@ export const MAX_HEADING = 32_768;
 export const FREE_START: number = WINDOW_START + WINDOW_SIZE + 2 * MAX_DISTANCE;
 
 const MIB = 2 ** 20;
-/** The most words that one window of source can add to a tape, so that the kernel need not check. */
+/** The most words that one window of source can add to a tape. */
 export const TOKEN_ROOM: number = (WINDOW_SIZE + 2) * 4;
 export const WORD_ROOM: number = WINDOW_SIZE;
 
-/** A kernel that folds has a marker, its printer's heading, a tape, and then a heap for the tree and for its output. */
+/** A kernel that folds has a marker, then a heap for the tree and the output, and the tape last. */
 export const Folding = {
   MARKER_START: FREE_START,
-  HEADING_START: FREE_START + MAX_DISTANCE,
-  TOKENS_START: FREE_START + MAX_DISTANCE + MAX_HEADING,
-  WORDS_START: FREE_START + 5 * MIB,
-  HEAP_START: FREE_START + 8 * MIB,
+  HEAP_START: FREE_START + MAX_DISTANCE,
   /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
   BUFFER_SIZE: 12 * MIB,
 } as const;

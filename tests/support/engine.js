@@ -13,13 +13,18 @@ const KERNEL_START = `{}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`;
 
 /** Folds texts into a tree, and keeps count of the instructions that JavaScript's rule gets. */
 export class Folding {
+  /** The kernel that is used unless a test names another. By default it is the shipped one. */
+  static build;
   inJavaScript = 0;
   errors = [];
   said = [];
   budget = Infinity;
 
   /** `limits` are those that differ from the usual, and `build` is another kernel. */
-  constructor({ isColoured, limits, build, ...options } = {}, tree = new OptionsTree()) {
+  constructor(
+    { isColoured, limits, build = Folding.build, ...options } = {},
+    tree = new OptionsTree(),
+  ) {
     this.tree = tree;
     this.store = internalsOf(tree).store;
     this.pipeline = pipelineOf(options, new KernelFactory({ ...LIMITS, ...limits }, build));

@@ -1,7 +1,10 @@
+import { strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { PatchLineStream, stringify } from "../../mod.ts";
 import { KernelFactory } from "../../src/engine/kernel_factory.ts";
+import { LIMITS } from "../../src/engine/limits.ts";
 import { KERNELS } from "../../src/library/library_pipeline.ts";
+import { PATH_ALLOWANCE } from "../../src/rule/collapse_changes.ts";
 import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 
 export const utf8 = (text) => new TextEncoder().encode(text);
@@ -56,11 +59,38 @@ function describe({ code, message, excerpt }) {
   return `${code} ${message} | ${excerpt}`;
 }
 
-/** The same, after a start that changes nothing but is long enough for the kernel to be started. */
-export function foldInKernel(input, options = {}) {
+/** Makes a kernel at once, and counts the instructions that it should have folded but did not. */
+class WatchedKernels extends KernelFactory {
+  missed = 0;
+
+  constructor() {
+    super({ ...LIMITS, firstWarmUp: 0 });
+  }
+
+  suits(job) {
+    if (!super.suits(job)) return false;
+    const fold = job.rule.fold.bind(job.rule);
+    job.rule.fold = (tape) => {
+      // The kernel may decline an instruction whose paths could add up to more than the allowance.
+      if (tape.end * tape.longestPath <= PATH_ALLOWANCE) this.missed++;
+      return fold(tape);
+    };
+    return true;
+  }
+}
+
+/**
+ * The same as `fold`, after a start that changes nothing but makes the parser use the kernel too. It
+ * asserts that the kernel has done the folding, unless the options keep the kernel out.
+ */
+export async function foldInKernel(input, options = {}) {
+  const kernels = new WatchedKernels();
   const nothing = options.logs ? "populate({})" : `${options.after ?? ""}{}`;
-  return fold([
-    `${nothing}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`,
+  const hasRecordKeys = (options.key || options.under) && !options.take;
+  const result = await fold([
+    `${hasRecordKeys ? "" : nothing}\x1e${" ".repeat(LARGE_SOURCE)}\x1e`,
     ...Array.isArray(input) ? input : [input],
-  ], options);
+  ], { ...options, [KERNELS]: kernels });
+  strictEqual(kernels.missed, 0, "JavaScript folded instructions in place of the kernel");
+  return result;
 }

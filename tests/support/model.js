@@ -9,21 +9,30 @@ export class Model {
     Object.assign(this, { merge, flags, expand, symbols });
   }
 
+  get writesBareKeys() {
+    return this.merge === "keep" || this.merge === "replace";
+  }
+
   populate(args) {
-    this.foldItems(this.tree, args.flatMap((arg) => arg.items ?? [arg]));
+    const items = args.flatMap((arg) => arg.items ?? [arg]);
+    if (this.merge !== "sync") return this.foldItems(this.tree, items);
+    const snapshot = new Map();
+    this.foldItems(snapshot, items);
+    this.tree = inOrderOf(this.tree, snapshot);
   }
 
   foldItems(node, items) {
     for (const item of items) {
       if (item.pairs) this.foldPairs(node, item.pairs, this.expand);
       else if (this.flags) this.assign(node, nameOf(item), "true");
-      else if (this.merge !== "deep" || !node.has(nameOf(item))) this.open(node, nameOf(item));
+      else if (this.writesBareKeys || !node.has(nameOf(item))) this.open(node, nameOf(item));
     }
   }
 
   foldPairs(node, pairs, expands) {
     for (const [name, [key, value]] of lastWins(pairs)) {
-      if (value.pairs) this.foldPairs(this.open(node, name), value.pairs, false);
+      if (this.merge === "patch" && value.literal === "null") node.delete(name);
+      else if (value.pairs) this.foldPairs(this.open(node, name), value.pairs, false);
       else if (expands && isSymbol(key) && isSubkeys(value)) {
         this.foldItems(this.open(node, name), value.items);
       } else this.assign(node, name, this.dataText(value));
@@ -52,6 +61,13 @@ export class Model {
     const prefix = isSymbol(value) && this.symbols === "prefixed" ? ":" : "";
     return value.literal ?? JSON.stringify(prefix + nameOf(value));
   }
+}
+
+/** The contents of `next`, in which the keys that `old` has too keep their places. */
+function inOrderOf(old, next) {
+  if (!(old instanceof Map && next instanceof Map)) return next;
+  const names = [...old.keys(), ...next.keys()].filter((name) => next.has(name));
+  return new Map(names.map((name) => [name, inOrderOf(old.get(name), next.get(name))]));
 }
 
 const isSymbol = (value) => "symbol" in value;

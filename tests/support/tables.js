@@ -13,9 +13,7 @@ export function treeTable(title, options, rows) {
       deepStrictEqual(whole.errors.slice(errors.length), []);
       strictEqual(whole.tree, tree);
       deepStrictEqual(await fold(cutEvery(input, 1), options), whole);
-      if (!options.key && !options.under) {
-        deepStrictEqual(await foldInKernel(input, options), whole);
-      }
+      deepStrictEqual(await foldInKernel(input, options), whole);
     });
   }
 }

@@ -1,11 +1,11 @@
-/** Typed arrays and views as bare addresses, without bounds checks. */
+/** Typed arrays and views as bare addresses. Only the checked build checks their bounds. */
 
-import { grownLength, isLast, reserveWords, setLength } from "./heap";
+import { allocateWords, checkBounds, grownLength, isLast, setLength } from "./heap";
 
 @final
 export class Int32Array {
   constructor(length: i32) {
-    return changetype<Int32Array>(reserveWords(length));
+    return changetype<Int32Array>(allocateWords(length));
   }
 
   get length(): i32 {
@@ -27,33 +27,42 @@ export class Int32Array {
   }
 
   copyWithin(to: i32, start: i32, end: i32): void {
-    memory.copy(addressOf(this, to), addressOf(this, start), end - start << 2);
+    const count = end - start;
+    memory.copy(addressOf(this, to, count), addressOf(this, start, count), count << 2);
   }
 }
 
 export class Uint8Array {
   @operator("[]")
   get(index: i32): i32 {
-    return load<u8>(changetype<usize>(this) + index);
+    return load<u8>(byteAddress(changetype<DataView>(this), index, 1));
   }
 }
 
 export class DataView {
   getUint8(at: i32): i32 {
-    return load<u8>(changetype<usize>(this) + at);
+    return load<u8>(byteAddress(this, at, 1));
   }
 
   getInt32(at: i32, _isLittleEndian: bool): i32 {
-    return load<i32>(changetype<usize>(this) + at);
+    return load<i32>(byteAddress(this, at, 4));
   }
 
   setUint8(at: i32, byte: i32): void {
-    store<u8>(changetype<usize>(this) + at, byte);
+    store<u8>(byteAddress(this, at, 1), byte);
   }
 }
 
-export function addressOf(words: Int32Array, index: i32): usize {
+/** The address of `count` words, which must lie within the array. */
+export function addressOf(words: Int32Array, index: i32, count: i32 = 1): usize {
+  if (isDefined(SUM_BITS)) checkBounds(index, count, words.length);
   return changetype<usize>(words) + (index << 2);
+}
+
+/** The address of `size` bytes, which must lie within the view. */
+export function byteAddress(view: DataView, at: i32, size: i32): usize {
+  if (isDefined(SUM_BITS)) checkBounds(at, size, changetype<Int32Array>(view).length << 2);
+  return changetype<usize>(view) + at;
 }
 
 export function viewOf(words: Int32Array): DataView {
@@ -66,12 +75,12 @@ export function grow(old: Int32Array, needed: i32, limit: i32 = 0): Int32Array {
 }
 
 export function doubled(old: Int32Array): Int32Array {
-  if (!isLast(addressOf(old, 0))) return copyOf(old, old.length * 2);
-  return changetype<Int32Array>(setLength(addressOf(old, 0), old.length * 2));
+  if (!isLast(changetype<usize>(old))) return copyOf(old, old.length * 2);
+  return changetype<Int32Array>(setLength(changetype<usize>(old), old.length * 2));
 }
 
 function copyOf(old: Int32Array, length: i32): Int32Array {
   const larger = new Int32Array(length);
-  memory.copy(addressOf(larger, 0), addressOf(old, 0), old.length << 2);
+  memory.copy(addressOf(larger, 0, old.length), changetype<usize>(old), old.length << 2);
   return larger;
 }

@@ -1,7 +1,7 @@
 import { ok, throws } from "node:assert/strict";
+import { compileChecked } from "../../kernel/compile.ts";
 import { LIMITS } from "../../src/engine/limits.ts";
 import { agree, Folding } from "../support/engine.js";
-import { ignore, tools } from "./build_tools.js";
 
 // The ceilings and the range of a sum shrink alike. What one call adds does not shrink, so a sum
 // that grows in step with the tree and fits here has more room at full size.
@@ -14,20 +14,19 @@ const CEILINGS = {
   textWords: shrunk(large.textWords),
   jsonSize: shrunk(LIMITS.jsonSize),
 };
-let checkedBuild;
+const checkedBuild = new WebAssembly.Module(await compileChecked(32 - SPARED_BITS));
 
 /** `body` gets the options for a checked kernel with these ceilings. */
 function test(name, body) {
-  Deno.test({ name, ignore }, async () => {
+  Deno.test(name, () => {
     const { jsonSize, nodeWords, textWords } = CEILINGS;
-    const longStep = nodeWords + large.longStep - large.nodeWords;
+    const largeTreeWords = nodeWords + large.largeTreeWords - large.nodeWords;
     const sizes = [small, {
       bytes: small.bytes + shrunk(large.bytes),
-      longStep,
+      largeTreeWords,
       nodeWords,
       textWords,
     }];
-    checkedBuild ??= new WebAssembly.Module(await tools.compileChecked(32 - SPARED_BITS));
     body({ build: checkedBuild, limits: { jsonSize, sizes } });
   });
 }

@@ -1,5 +1,6 @@
 import { deepStrictEqual, strictEqual, throws } from "node:assert/strict";
-import { ignore, tools } from "./build_tools.js";
+import { createProgram } from "../../kernel/translate/program.ts";
+import { Translator } from "../../kernel/translate/translator.ts";
 
 const FILES = {
   "src/other.ts": `
@@ -12,7 +13,16 @@ const FILES = {
   "own.ts": "export class Int32Array {} export function replaced() {} export let SEED = 0;",
 };
 const IMPORTS = 'import { Exchange, Field, helper, Part, replaced, SEED } from "./other.ts";';
-const PLAN = { replacements: ["own.ts"], leftOut: [], singletons: [], staysBehind: [] };
+const PLAN = {
+  replacements: [
+    { by: "own.ts", names: ["Int32Array"] },
+    { by: "own.ts", in: "src/other.ts", names: ["replaced", "SEED"] },
+  ],
+  leftOut: [],
+  singletons: [],
+  sharesSingleton: [],
+  staysBehind: [],
+};
 
 /** Each case is a file whose `f` the kernel uses. One program has them all, which is far quicker. */
 let program;
@@ -21,10 +31,10 @@ function test(name, source, verify, { checks, ...plan } = {}) {
   const [path, entry] = [`src/case_${++count}.ts`, `entry_${count}.ts`];
   FILES[path] = `${IMPORTS}\n${source}`;
   FILES[entry] = `import { f } from "./${path}";`;
-  Deno.test({ name, ignore }, () => {
-    program ??= tools.createProgram(Object.keys(FILES), (path) => FILES[path]);
+  Deno.test(name, () => {
+    program ??= createProgram(Object.keys(FILES), (path) => FILES[path]);
     verify(
-      () => new tools.Translator(program, { ...PLAN, entries: [entry], ...plan }, checks),
+      () => new Translator(program, { ...PLAN, entries: [entry], ...plan }, checks),
       path,
     );
   });
@@ -59,6 +69,7 @@ const BODIES = [
   ["a &= 0x80000000;", "a &= (-2147483648);"],
   ["a = Math.imul(a, 0xffffffff);", "a = i32.mul(a, (-1));"],
   ["a = Math.max(Math.clz32(a), Infinity);", "a = max<i32>(clz<i32>(a), i32.MAX_VALUE);"],
+  ["if (a * b > 1) a = a * b;", "if (i64(a) * i64(b) > (1)) a = a * b;"],
   ["a = SEED;", "a = SEED;"],
   ["a = b!;", "a = b;"],
   ["throw new Error(`${a}`);", "throw unreachable();"],
@@ -99,6 +110,17 @@ emits(
    @inline export function f(words: Int32Array): void { helper(); replaced(); }`,
 );
 emits(
+  "leaves alone a name that is replaced in another file",
+  "function Int32Array() {} export function f() { Int32Array(); }",
+  `@inline export function Int32Array(): void {}
+   @inline export function f(): void { Int32Array(); }`,
+);
+for (const [name, path] of [["helper", "own.ts"], ["Int32Array", "src/other.ts"]]) {
+  test(`it refuses to replace ${name}, which ${path} lacks`, inFunction(""), (translator) => {
+    throws(translator, { message: `the plan replaces ${name}, which ${path} does not declare` });
+  }, { replacements: [{ by: "own.ts", in: "src/other.ts", names: [name] }] });
+}
+emits(
   "makes a trap of what is left out",
   "export function f(): number { return new Map().size; }",
   "@inline export function f(): i32 { throw unreachable(); }",
@@ -115,17 +137,26 @@ const LIST = `class List {
   #next: List | undefined; size = 0; unused = 0;
   get isLast() { const { size } = this; return this.#next === undefined; }
 } export function f(list: List) { return list.isLast; }`;
-const listAs = (modifier, owner) =>
+const listAs = (modifier, owner, counter = "") =>
   `export class List {
      ${modifier} _next: List = changetype<List>(0); ${modifier} size: i32 = (0);
      @inline get isLast(): bool {
        const size = ${owner}.size; return changetype<usize>(${owner}._next) === 0;
-     }
+     } ${counter}
    } @inline export function f(list: List): bool { return list.isLast; }`;
 emits("spells a class, with null for undefined", LIST, listAs("", "this"));
-emits("makes a singleton's fields static", LIST, listAs("static", "List"), {
+const counterOf = (name) =>
+  `static _count: i32 = 0; _isOnly${name}: bool = ${name}._count++ == 0 ? true : unreachable();`;
+emits("makes a singleton's fields static", LIST, listAs("static", "List", counterOf("List")), {
   singletons: ["List"],
 });
+emits(
+  "makes no second instance for a variable that shares a singleton",
+  "class A {} const a = new A(); export function f() { return a; }",
+  `export class A { ${counterOf("A")} } export let a: A = changetype<A>(0);
+   @inline export function f(): A { return a; }`,
+  { singletons: ["A"], sharesSingleton: ["a"] },
+);
 emits(
   "keeps `this` in the first value of an instance's field",
   "class A { a = 1; b = this.a; } export function f() { return new A().b; }",
