@@ -29,16 +29,11 @@ export function characterLength(bytes: Uint8Array, at: number): number {
 /** The code point at `at` if it takes up to three bytes, which covers all punctuation; else -1. */
 export function shortCodePoint(bytes: Uint8Array, at: number): number {
   const lead = bytes[at]!;
-  switch (characterLength(bytes, at)) {
-    case 1:
-      return lead;
-    case 2:
-      return (lead & 0x1f) << 6 | bytes[at + 1]! & 0x3f;
-    case 3:
-      return (lead & 0x0f) << 12 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
-    default:
-      return -1;
-  }
+  const length = characterLength(bytes, at);
+  if (length === 1) return lead;
+  if (length === 2) return (lead & 0x1f) << 6 | bytes[at + 1]! & 0x3f;
+  if (length !== 3) return -1;
+  return (lead & 0x0f) << 12 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
 }
 
 export function countCharacters(bytes: Uint8Array, start: number, end: number): number {

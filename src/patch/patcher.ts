@@ -2,6 +2,7 @@ import { IntStack } from "../bytes/int_stack.ts";
 import { DEFAULTS } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
+import { leafType } from "../rule/leaf_text.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import { isArray, member } from "../tape/members.ts";
@@ -115,7 +116,7 @@ export class Patcher {
     for (let i = 0; i < postponed.length; i += 2) {
       const node = postponed.get(i);
       const value = postponed.get(i + 1);
-      const type = tape.kind(value) === Kind.LITERAL ? Type.JSON_TEXT : Type.STRING;
+      const type = leafType(tape.kind(value));
       if (mayBeUndone) this.#log.clear(node);
       this.#store.setLeaf(node, type, tape.words, tape.text(value), tape.length(value));
     }

@@ -62,7 +62,9 @@ export class PathPrinter {
     let end = known > 0
       ? copyAgain(view, start, this.#start, known)
       : copyText(view, start, before, 0);
-    if (known === 0) this.#remember(parent, before, start);
+    this.#parent = parent;
+    this.#before = before;
+    if (known === 0) this.#start = start;
     while (steps.length > 0) {
       this.#length = end - start;
       view.setUint8(end++, SLASH);
@@ -72,12 +74,6 @@ export class PathPrinter {
       else end = copyEscaped(view, end, store.view, key * 4);
     }
     out.length = copyText(view, end, after, 0);
-  }
-
-  #remember(parent: number, before: Int32Array, start: number): void {
-    this.#parent = parent;
-    this.#before = before;
-    this.#start = start;
   }
 }
 

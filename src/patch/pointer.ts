@@ -46,11 +46,9 @@ export class PointerWalk {
   findNext(text: number, length: number): number {
     const words = this.#words;
     const start = this.#lastStep;
-    if (
-      this.parent === NONE || length <= start || !startAlike(words, this.#text, text, start + 1)
-    ) {
-      return this.find(words, text, length);
-    }
+    const hasSameParent = this.parent !== NONE && length > start &&
+      startAlike(words, this.#text, text, start + 1);
+    if (!hasSameParent) return this.find(words, text, length);
     this.#text = text;
     this.#length = length;
     const sibling = this.#found !== NONE && this.#store.isLinked(this.#found) ? this.#found : NONE;

@@ -14,10 +14,6 @@ function looksLikeEvent(tape: Tape, document: number): boolean {
     isArray(tape, member(tape, document, PATCH));
 }
 
-function looksLikeChange(tape: Tape, document: number): boolean {
-  return looksLikeOperation(tape, document) || looksLikeEvent(tape, document);
-}
-
 /**
  * Loads any output into an empty store: a tree, lines of patches, operations or events, or a tree
  * and then such lines. Operations and events are never indented, so an indented object is a tree.
@@ -28,7 +24,8 @@ export function savedStateLoader(
   const patcher = new Patcher(store);
   let isFirst = true;
   return (tape, document, spansLines) => {
-    const isTree = isFirst && (spansLines || !looksLikeChange(tape, document));
+    const isTree = isFirst &&
+      (spansLines || !(looksLikeOperation(tape, document) || looksLikeEvent(tape, document)));
     isFirst = false;
     if (isArray(tape, document)) {
       patcher.applyPatch(tape, document);

@@ -3,7 +3,7 @@ import { Entries, Entry } from "../tape/entries.ts";
 import { forEachRecord } from "../tape/records.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
 import { isKeyValue } from "./record_keys.ts";
-import { Places, TapePointer } from "./tape_pointer.ts";
+import { TapePointer } from "./tape_pointer.ts";
 import type { TapeStep } from "./tape_step.ts";
 
 /** Finds out which `--item-key`s the input has, so that a misspelt one can be reported. */
@@ -11,7 +11,6 @@ export class ItemKeySearch implements TapeStep {
   readonly #expands: boolean;
   readonly #matched: Set<string>;
   readonly #entries = new Entries();
-  readonly #found = new Places();
   #missing: TapePointer[];
 
   /** A pointer is added to `matched` once all the items of some array have it. */
@@ -53,12 +52,10 @@ export class ItemKeySearch implements TapeStep {
 
   /** Whether the array has items, and all of them have a key at `pointer`. */
   #fits(pointer: TapePointer, tape: Tape, array: number): boolean {
-    const found = this.#found;
     let hasItems = false;
     for (let item = tape.first(array); item < tape.next(array); item = tape.next(item)) {
       if (tape.kind(item) === Kind.IGNORED) continue;
-      found.clear();
-      pointer.select(tape, item, true, found);
+      const found = pointer.find(tape, item, true);
       if (found.length === 0 || !isKeyValue(tape, found.value(0))) return false;
       hasItems = true;
     }

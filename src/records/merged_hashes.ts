@@ -1,4 +1,3 @@
-import { quoted } from "../printable.ts";
 import { findSharedKey } from "../tape/duplicate_keys.ts";
 import { Entries, Entry } from "../tape/entries.ts";
 import { forEachRecord } from "../tape/records.ts";
@@ -24,11 +23,7 @@ function search(tape: Tape, line: number, notices: Notices): void {
   const check = (list: number): void => {
     const key = hasSeveralHashes(tape, list) ? findSharedKey(tape, list) : undefined;
     if (key === undefined) return;
-    notices.mergedHashes(
-      line,
-      quoted(tape.spelling(tape.before(list))),
-      quoted(tape.spelling(key)),
-    );
+    notices.mergedHashes(line, tape.spelling(tape.before(list)), tape.spelling(key));
   };
   const entries = new Entries();
   forEachRecord(tape, (record, kind) => {

@@ -54,7 +54,8 @@ export class Notices {
 
   mergedHashes(line: number, list: string, key: string): void {
     this.watchesForMergedHashes = false;
-    const what = `the hashes under ${list} are folded into one object, and two of them have ${key}`;
+    const what = `the hashes under ${quoted(list)} are folded into one object, ` +
+      `and two of them have ${quoted(key)}`;
     this.remark("merged", line, () => `${what}; to keep the array, use ${this.#howToKeepArrays}`);
   }
 

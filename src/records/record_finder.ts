@@ -1,15 +1,13 @@
 import type { Settings } from "../options/settings.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
-import { isNull } from "./record_keys.ts";
-import { packText, Places, splitCondition, TapePointer } from "./tape_pointer.ts";
+import { packText, type Places, splitCondition, TapePointer } from "./tape_pointer.ts";
 
 /** `--take` and `--delete-when`: what an envelope holds, and whether it says to delete that. */
 export class RecordFinder {
   readonly #takes: TapePointer[];
   readonly #conditions: { pointer: TapePointer; text: Int32Array }[];
   readonly #embedded: EmbeddedJson;
-  readonly #found = new Places();
 
   constructor({ take, deleteWhen }: Settings, expands: boolean, embedded: EmbeddedJson) {
     this.#takes = take.map((it) => new TapePointer(it, { expands, hasWildcards: true, embedded }));
@@ -23,7 +21,7 @@ export class RecordFinder {
   /** `envelope` has one place, here and below. */
   isDeletion(tape: Tape, envelope: Places): boolean {
     for (const { pointer, text } of this.#conditions) {
-      const found = this.#select(pointer, tape, envelope);
+      const found = pointer.find(tape, envelope.value(0), envelope.isData(0));
       for (let i = 0; i < found.length; i++) {
         if (tape.kind(found.value(i)) < Kind.HASH && tape.hasText(found.value(i), text)) {
           return true;
@@ -37,22 +35,16 @@ export class RecordFinder {
   take(tape: Tape, envelope: Places, records: Places): void {
     if (this.#takes.length === 0) this.#keepRecords(tape, envelope, records);
     for (const pointer of this.#takes) {
-      this.#keepRecords(tape, this.#select(pointer, tape, envelope), records);
+      this.#keepRecords(tape, pointer.find(tape, envelope.value(0), envelope.isData(0)), records);
       if (records.length > 0) return;
     }
-  }
-
-  #select(pointer: TapePointer, tape: Tape, envelope: Places): Places {
-    this.#found.clear();
-    pointer.select(tape, envelope.value(0), envelope.isData(0), this.#found);
-    return this.#found;
   }
 
   #keepRecords(tape: Tape, places: Places, records: Places): void {
     for (let i = 0; i < places.length; i++) {
       const isBareKey = places.value(i) === DROPPED && places.key(i) !== DROPPED;
       const value = this.#embedded.open(tape, places.value(i));
-      if (isBareKey || isNull(tape, value) || isEmptyObject(tape, value, places.isData(i))) {
+      if (isBareKey || tape.isNull(value) || isEmptyObject(tape, value, places.isData(i))) {
         continue;
       }
       records.push(places.key(i), value, places.isData(i));

@@ -1,20 +1,13 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import { pack } from "../bytes/packed_text.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
-import { Places, TapePointer } from "./tape_pointer.ts";
-
-const NULL = pack("null");
-
-export function isNull(tape: Tape, value: number): boolean {
-  return tape.kind(value) === Kind.LITERAL && tape.hasText(value, NULL);
-}
+import { type Places, TapePointer } from "./tape_pointer.ts";
 
 /** Whether a value can identify a record or an item: it is a string, a number or a boolean. */
 export function isKeyValue(tape: Tape, value: number): boolean {
-  return tape.kind(value) < Kind.HASH && !isNull(tape, value);
+  return tape.kind(value) < Kind.HASH && !tape.isNull(value);
 }
 
 /** `--key`: finds the scalars that the records of one instruction are folded under. */
@@ -22,7 +15,6 @@ export class RecordKeys {
   readonly #pointers: TapePointer[];
   /** For each record, a token for each pointer. */
   readonly #tokens = new IntStack();
-  readonly #found = new Places();
 
   constructor(pointers: readonly string[], expands: boolean, embedded: EmbeddedJson | undefined) {
     this.#pointers = pointers.map((text) => new TapePointer(text, { expands, embedded }));
@@ -68,9 +60,7 @@ export class RecordKeys {
   }
 
   #findIn(tape: Tape, places: Places, index: number, pointer: TapePointer): number {
-    const found = this.#found;
-    found.clear();
-    pointer.select(tape, places.value(index), places.isData(index), found);
+    const found = pointer.find(tape, places.value(index), places.isData(index));
     let last = DROPPED;
     for (let i = 0; i < found.length; i++) last = Math.max(last, found.value(i));
     if (isKeyValue(tape, last)) return last;

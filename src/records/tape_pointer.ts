@@ -68,6 +68,7 @@ export class TapePointer {
   readonly #embedded: EmbeddedJson | undefined;
   /** The containers to look in. In place of a key, each has how many segments lead to it. */
   readonly #pending = new Places();
+  readonly #found = new Places();
 
   /** What stands before the first slash is left to the caller, but for two stars. */
   constructor(
@@ -88,7 +89,14 @@ export class TapePointer {
     }));
   }
 
-  /** Adds to `found` each place that it names below `top`, in the order written. */
+  /** Returns the locations that the pointer names below `top`. The next call reuses the list. */
+  find(tape: Tape, top: number, isData: boolean): Places {
+    this.#found.clear();
+    this.select(tape, top, isData, this.#found);
+    return this.#found;
+  }
+
+  /** Adds the same locations to `found`. */
   select(tape: Tape, top: number, isData: boolean, found: Places): void {
     const pending = this.#pending;
     pending.clear();

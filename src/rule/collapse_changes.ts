@@ -1,6 +1,5 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { IntStack } from "../bytes/int_stack.ts";
 import { byteCount } from "../bytes/packed_text.ts";
 import { type Changes, Op } from "./changes.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
@@ -66,60 +65,40 @@ function keyBytes(store: Store, node: number): number {
     : byteCount(store.words, store.key(node));
 }
 
+/**
+ * Groups the changes, and adds up the lengths of their paths. The nodes of the current path are
+ * marked, so going from one change to the next costs only the steps between them.
+ */
 function findGroups(store: Store, changes: Changes): { groups: Group[]; pathBytes: number } {
-  const path = new Path(store);
   const groups: Group[] = [];
   let group: Group | undefined;
   let pathBytes = 0;
+  // The last node of the current path, and the length of that path.
+  let tip: number = Node.ROOT;
+  let tipBytes = 0;
   for (let i = 0; i < changes.length; i++) {
-    path.retreatTowards(changes.node(i));
-    if (!group || path.tip === Node.ROOT) {
-      group = { start: i, end: i, pathBytes: 0, ancestor: Node.NONE, ancestorPathBytes: Infinity };
-    } else if (path.bytes < group.ancestorPathBytes) {
-      group.ancestor = path.tip;
-      group.ancestorPathBytes = path.bytes;
+    let fork = changes.node(i);
+    let newBytes = 0;
+    for (; fork !== Node.ROOT && !store.isMarked(fork); fork = store.parent(fork)) {
+      store.mark(fork);
+      newBytes += "/".length + keyBytes(store, fork);
     }
-    path.advance();
-    pathBytes += path.bytes;
-    group.pathBytes += path.bytes;
+    for (; tip !== fork; tip = store.parent(tip)) {
+      store.unmark(tip);
+      tipBytes -= "/".length + keyBytes(store, tip);
+    }
+    if (!group || fork === Node.ROOT) {
+      group = { start: i, end: i, pathBytes: 0, ancestor: Node.NONE, ancestorPathBytes: Infinity };
+    } else if (tipBytes < group.ancestorPathBytes) {
+      group.ancestor = fork;
+      group.ancestorPathBytes = tipBytes;
+    }
+    tip = changes.node(i);
+    tipBytes += newBytes;
+    pathBytes += tipBytes;
+    group.pathBytes += tipBytes;
     if (++group.end - group.start === RATIO + 1) groups.push(group);
   }
-  path.retreatTowards(Node.ROOT);
+  for (; tip !== Node.ROOT; tip = store.parent(tip)) store.unmark(tip);
   return { groups, pathBytes };
-}
-
-/** The marked nodes from the root to `tip`. Going from one change to the next costs the steps between. */
-class Path {
-  readonly #store: Store;
-  readonly #ahead = new IntStack();
-  tip: number = Node.ROOT;
-  bytes = 0;
-
-  constructor(store: Store) {
-    this.#store = store;
-  }
-
-  /** Goes up to the nearest node that is also above `target`. */
-  retreatTowards(target: number): void {
-    const store = this.#store;
-    for (; target !== Node.ROOT && !store.isMarked(target); target = store.parent(target)) {
-      this.#ahead.push(target);
-    }
-    for (; this.tip !== target; this.tip = store.parent(this.tip)) {
-      store.unmark(this.tip);
-      this.bytes -= this.#stepBytes();
-    }
-  }
-
-  /** Goes down to that target. */
-  advance(): void {
-    while (this.#ahead.length > 0) {
-      this.#store.mark(this.tip = this.#ahead.pop());
-      this.bytes += this.#stepBytes();
-    }
-  }
-
-  #stepBytes(): number {
-    return "/".length + keyBytes(this.#store, this.tip);
-  }
 }

@@ -7,15 +7,14 @@ import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { ArrayMerger } from "./arrays/array_merger.ts";
 import type { ChangeRecorder } from "./change_recorder.ts";
-import type { LeafText } from "./leaf_text.ts";
+import { type LeafText, leafType } from "./leaf_text.ts";
 import type { MergeMode } from "./merge_modes.ts";
 
 const { SYMBOL, LITERAL, HASH } = Kind;
 const { NONE } = Node;
-const { OBJECT, STRING, JSON_TEXT } = Type;
+const { OBJECT, JSON_TEXT } = Type;
 const TRUE = pack("true");
 const FALSE = pack("false");
-const NULL = pack("null");
 
 /** A cursor in the tree that writes one key at a time, as the merge mode allows. */
 export class Editor {
@@ -124,37 +123,26 @@ export class Editor {
     const { tape } = this;
     const kind = tape.kind(value);
     if (kind === SYMBOL || kind > LITERAL || this.#mode.nullRemoves) this.#writeOdd(value);
-    else this.#writeLeaf(typeOf(kind), tape.words, tape.text(value), tape.length(value));
+    else this.#writeLeaf(leafType(kind), tape.words, tape.text(value), tape.length(value));
   }
 
   /** A symbol, an array, or any value where `null` removes. */
   #writeOdd(value: number): void {
     const { tape } = this;
     const kind = tape.kind(value);
-    if (kind === LITERAL && this.#mode.nullRemoves && tape.hasText(value, NULL)) {
-      return this.removeKey();
-    }
+    if (this.#mode.nullRemoves && tape.isNull(value)) return this.removeKey();
     const words = this.#leafText.of(tape, value);
     const { length } = this.#leafText;
-    if (kind > HASH && this.#writeArray(words, length)) return;
-    this.#writeLeaf(typeOf(kind), words, 0, length);
-  }
-
-  /** Returns false if the array is to be written as any other leaf. */
-  #writeArray(words: Int32Array, length: number): boolean {
-    if (!this.#arrayMerger) return false;
-    if (this.isArray()) {
-      this.#arrayMerger.merge(this.node, words, length);
-    } else {
-      this.#changeLeaf(JSON_TEXT, words, 0, length);
-      this.#arrayMerger.admit(this.node);
-    }
-    return true;
+    const merger = this.#arrayMerger;
+    if (kind <= HASH || !merger) return this.#writeLeaf(leafType(kind), words, 0, length);
+    if (this.isArray()) return merger.merge(this.node, words, length);
+    this.#changeLeaf(JSON_TEXT, words, 0, length);
+    merger.admit(this.node);
   }
 
   fillLeaf(node: number, value: number): void {
     const words = this.#leafText.of(this.tape, value);
-    this.store.setLeaf(node, typeOf(this.tape.kind(value)), words, 0, this.#leafText.length);
+    this.store.setLeaf(node, leafType(this.tape.kind(value)), words, 0, this.#leafText.length);
   }
 
   #writeLeaf(type: number, words: Int32Array, text: number, length: number): void {
@@ -203,8 +191,4 @@ export class Editor {
       !isNull(store, this.node) &&
       !store.holds(this.node, JSON_TEXT, FALSE, 0, "false".length);
   }
-}
-
-function typeOf(kind: number): number {
-  return kind < LITERAL ? STRING : JSON_TEXT;
 }

@@ -12,8 +12,14 @@ import {
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { IntStack } from "../bytes/int_stack.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
+import { Type } from "../tree/node_layout.ts";
 
 const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
+
+/** The type of the leaf that stores a token of this kind. */
+export function leafType(kind: number): number {
+  return kind < LITERAL ? Type.STRING : Type.JSON_TEXT;
+}
 
 /** Spells values on the tape as the leaves they are stored as. */
 export class LeafText {

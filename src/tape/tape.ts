@@ -63,7 +63,8 @@ export const BRACELESS = 1;
 export const SPACED = 2;
 
 const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
-const { bytesOf, packInto, sameText, wordsFor } = packed;
+const { bytesOf, pack, packInto, sameText, wordsFor } = packed;
+const NULL = pack("null");
 
 /** One parsed instruction: its tokens in the order written, without punctuation. Reused. */
 export class Tape {
@@ -160,6 +161,10 @@ export class Tape {
 
   hasText(scalar: number, text: Int32Array): boolean {
     return sameText(this.words, this.text(scalar), text, 0);
+  }
+
+  isNull(token: number): boolean {
+    return this.kind(token) === Kind.LITERAL && this.hasText(token, NULL);
   }
 
   /** A scalar's text, with its escapes as they stand in JSON. */

@@ -1,11 +1,9 @@
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { pack } from "../bytes/packed_text.ts";
 import { resolveDuplicateKeys } from "./duplicate_keys.ts";
 import { BRACELESS, Kind, ROOT_TOKEN, type Tape } from "./tape.ts";
 
-const { SYMBOL, STRING, LITERAL, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
+const { SYMBOL, STRING, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
 
-const NULL = pack("null");
 const NO_TEXT = new ByteBuffer();
 
 /**
@@ -53,7 +51,7 @@ export class TapeBuilder {
     const key = tape.before(tape.end);
     if (tape.kind(key) !== SYMBOL) {
       this.#markAsData(tape.outer(hash));
-      if (tape.kind(key) === LITERAL && tape.hasText(key, NULL)) {
+      if (tape.isNull(key)) {
         tape.popScalar();
         tape.pushScalar(STRING, NO_TEXT, 0, 0);
       }

@@ -3,14 +3,14 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { bytesOf, pack, sameText } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
-import { Field } from "./node_layout.ts";
+import { NodeNumbers } from "./indexes/node_numbers.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 const pairs = new IntStack();
 const NULL = pack("null");
-const NO_STAND_INS = new Int32Array(0);
+const NO_ALIASES = new NodeNumbers();
 
 /**
  * - `same JSON`: byte for byte
@@ -29,9 +29,8 @@ export function sameLeaf(store: Store, a: number, b: number): boolean {
 }
 
 /** `originals` are those of `NodeAliases`. */
-export function originalOf(originals: Int32Array, node: number): number {
-  const slot = node / Field.SIZE | 0;
-  return slot < originals.length && originals[slot] !== NONE ? originals[slot]! : node;
+function originalOf(originals: NodeNumbers, node: number): number {
+  return originals.get(node) || node;
 }
 
 export function sameValue(
@@ -39,7 +38,7 @@ export function sameValue(
   topA: number,
   topB: number,
   equality: Equality,
-  originals: Int32Array = NO_STAND_INS,
+  originals: NodeNumbers = NO_ALIASES,
 ): boolean {
   pairs.length = 0;
   pairs.push(topA);

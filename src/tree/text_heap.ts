@@ -106,7 +106,8 @@ export class TextHeap {
     const shared = this.#shared;
     for (let slot = 0; slot < shared.length; slot++) {
       const key = shared[slot]!;
-      if (key > 0) shared[slot] = this.#move(key - 1, wordsFor(byteCount(this.words, key)) + 1) + 1;
+      // The word in front of a shared key moves with it.
+      if (key > 0) shared[slot] = this.moveValue(key - 1, byteCount(this.words, key) + 4) + 1;
     }
   }
 
@@ -118,7 +119,10 @@ export class TextHeap {
   }
 
   moveValue(text: number, length: number): number {
-    return this.#move(text, wordsFor(length));
+    const moved = FIRST + this.#gathered;
+    copyWords(this.words, this.size + this.#gathered, this.words, text, wordsFor(length));
+    this.#gathered += wordsFor(length);
+    return moved;
   }
 
   endCompaction(): void {
@@ -159,13 +163,6 @@ export class TextHeap {
     this.#reserve(start + count);
     this.size = start + count;
     return start;
-  }
-
-  #move(text: number, count: number): number {
-    const moved = FIRST + this.#gathered;
-    copyWords(this.words, this.size + this.#gathered, this.words, text, count);
-    this.#gathered += count;
-    return moved;
   }
 
   #addShared(slot: number, source: Int32Array, text: number, length: number): number {

@@ -25,42 +25,22 @@ export function arrayEditorFor(
 ): Editor {
   const mode = MERGE_MODES[settings.merge];
   const aliases = new NodeAliases();
-  const firstKey = itemKeysFor(store, settings, aliases);
+  const firstKey = settings.itemKey.reduceRight<ItemKey | undefined>((next, text) => {
+    const pointer = new KeyPointer(store, text, stepsOf(text), aliases);
+    // A snapshot lists every item anyway, so it gains nothing from cached tables.
+    const cached = mode.takesSnapshots ? undefined : new KeptKeyTable(store, pointer);
+    return new ItemKey(store, pointer, cached, next);
+  }, undefined);
   const byKey = firstKey &&
     new MatchByKey(store, firstKey, mode.takesSnapshots, listener, aliases);
-  return mode.takesSnapshots
-    ? new SnapshotEditor(
-      store,
-      recorder,
-      leafText,
-      mode,
-      KeptHashes.of(store),
-      aliases,
-      settings.arrays === "unordered",
-      byKey,
-    )
-    : new Editor(store, recorder, leafText, mode, mergerFor(store, recorder, settings, byKey));
-}
-
-/** A snapshot names every item anyway, so it gains nothing from tables that are kept. */
-function itemKeysFor(store: Store, settings: Settings, aliases: NodeAliases): ItemKey | undefined {
-  return settings.itemKey.reduceRight<ItemKey | undefined>((next, text) => {
-    const pointer = new KeyPointer(store, text, stepsOf(text), aliases);
-    const kept = MERGE_MODES[settings.merge].takesSnapshots
-      ? undefined
-      : new KeptKeyTable(store, pointer);
-    return new ItemKey(store, pointer, kept, next);
-  }, undefined);
-}
-
-function mergerFor(
-  store: Store,
-  recorder: ChangeRecorder,
-  { arrays, merge }: Settings,
-  byKey: MatchByKey | undefined,
-): ArrayMerger {
-  const extender = arrays === "replace"
+  if (mode.takesSnapshots) {
+    const hashes = KeptHashes.of(store);
+    const isUnordered = settings.arrays === "unordered";
+    return new SnapshotEditor(store, recorder, leafText, mode, hashes, aliases, isUnordered, byKey);
+  }
+  const extender = settings.arrays === "replace"
     ? undefined
-    : new ArrayExtender(store, recorder, arrays === "union");
-  return new ArrayMerger(store, recorder, MERGE_MODES[merge].nullRemoves, byKey, extender);
+    : new ArrayExtender(store, recorder, settings.arrays === "union");
+  const merger = new ArrayMerger(store, recorder, mode.nullRemoves, byKey, extender);
+  return new Editor(store, recorder, leafText, mode, merger);
 }

@@ -39,11 +39,10 @@ export class ArrayExtender {
   #contains(array: number, value: number): boolean {
     const store = this.#store;
     if (store.childCount(array) <= FEW_CHILDREN) {
-      let item = store.firstChild(array);
-      while (item !== NONE && !sameValue(store, item, value, "any key order")) {
-        item = store.nextSibling(item);
+      for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
+        if (sameValue(store, item, value, "any key order")) return true;
       }
-      return item !== NONE;
+      return false;
     }
     const tables = this.#tables ??= tablesByValue(store);
     return tables.find(tables.of(array), value) !== NONE;

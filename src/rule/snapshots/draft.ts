@@ -8,12 +8,12 @@ import { isArrayNode, openArray } from "../../tree/open_array.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
 import type { ItemGuesser } from "./item_guesser.ts";
-import type { LeafText } from "../leaf_text.ts";
+import { type LeafText, leafType } from "../leaf_text.ts";
 import type { TapeComparer } from "./tape_comparer.ts";
 
-const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
+const { SYMBOL, HASH, IGNORED } = Kind;
 const { NONE } = Node;
-const { OBJECT, STRING, JSON_TEXT } = Type;
+const { OBJECT, STRING } = Type;
 /** Up to so much of the tape, an array is built whole sooner than its items are guessed. */
 const SMALL_WORDS = 128;
 
@@ -169,14 +169,13 @@ export class Draft {
     if (kind === SYMBOL) {
       this.#store.setLeaf(node, STRING, this.#leafText.of(tape, value), 0, this.#leafText.length);
     } else {
-      const type = kind === LITERAL ? JSON_TEXT : STRING;
-      this.#store.setLeaf(node, type, tape.words, tape.text(value), tape.length(value));
+      this.#store.setLeaf(node, leafType(kind), tape.words, tape.text(value), tape.length(value));
     }
   }
 
   #standIn(node: number, value: number, original: number): void {
     this.#setModel(node, original);
-    this.#aliases.set(node, original);
+    this.#aliases.originals.set(node, original);
     this.#tokens.set(node, value);
     this.#hashes.keep(node, this.#hashes.compute(original));
   }
@@ -188,6 +187,6 @@ export class Draft {
 
   #dropModel(node: number): void {
     this.#models.set(node, NONE);
-    this.#aliases.set(node, NONE);
+    this.#aliases.originals.set(node, NONE);
   }
 }

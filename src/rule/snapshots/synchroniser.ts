@@ -6,6 +6,7 @@ import { Node, type Store, Type } from "../../tree/store.ts";
 import type { ChangeRecorder } from "../change_recorder.ts";
 import type { Draft } from "./draft.ts";
 import { type ItemMatcher, Matches } from "../arrays/item_matcher.ts";
+import type { MatchByKey } from "../arrays/match_by_key.ts";
 import { Tasks } from "../arrays/tasks.ts";
 
 const { NONE } = Node;
@@ -25,7 +26,7 @@ export class Synchroniser {
   readonly #recorder: ChangeRecorder;
   readonly #draft: Draft;
   /** The first of these that suits two arrays is used. If neither does, the old one is replaced. */
-  readonly #byKey: ItemMatcher | undefined;
+  readonly #byKey: MatchByKey | undefined;
   readonly #unkeyed: ItemMatcher;
   readonly #matches = new Matches();
   readonly #tasks = new Tasks();
@@ -34,7 +35,7 @@ export class Synchroniser {
     store: Store,
     recorder: ChangeRecorder,
     draft: Draft,
-    byKey: ItemMatcher | undefined,
+    byKey: MatchByKey | undefined,
     unkeyed: ItemMatcher,
   ) {
     this.#store = store;
@@ -108,13 +109,10 @@ export class Synchroniser {
 
   #matchItems(old: number, next: number): boolean {
     if (!isArrayNode(this.#store, old) || !isArrayNode(this.#store, next)) return false;
-    return (this.#byKey !== undefined && this.#tries(this.#byKey, old, next)) ||
-      this.#tries(this.#unkeyed, old, next);
-  }
-
-  #tries(matcher: ItemMatcher, old: number, next: number): boolean {
-    this.#matches.clear();
-    return matcher.match(old, next, this.#matches);
+    const matches = this.#matches;
+    matches.clear();
+    if (this.#byKey !== undefined && this.#byKey.match(old, next, matches)) return true;
+    return this.#unkeyed.match(old, next, matches);
   }
 
   /** Items are settled from left to right, so an operation's index is a count of settled ones. */
