@@ -1,6 +1,6 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-/** Memory has run out, or something has outgrown the numbers that address it. */
+/** Memory has run out, or some data has grown too large for its offsets to address. */
 export class CapacityError extends RangeError {}
 
 const MIB = 2 ** 20;
@@ -8,17 +8,23 @@ const MIB = 2 ** 20;
 export const MAX_WORDS = 2 ** 31 - 1;
 const MAX_BYTES = 2 ** 33;
 /**
- * The sizes that an array goes through from 1 MiB on, before it grows fourfold again. The long step
- * lies beyond what a tree of 1 MB needs: a program may have many, and a process that has reserved
- * more than the machine has cannot fork.
+ * The sizes through which an array grows once it has 1 MiB. Past the last, it grows fourfold again.
+ * The jump to 1 GiB comes later than a tree of 1 MB needs, because a program may have many such
+ * trees, and a process that has reserved more memory than the machine has cannot fork.
  */
 const BUFFER_SIZES = [4 * MIB, 16 * MIB, 1024 * MIB];
-/** Outgrown arrays stay in memory until they are collected, which would add to a large tree's peak. */
+/**
+ * The same for a tree's arrays. These are smaller, because an outgrown array stays in memory until
+ * it is collected, which adds to the peak of a large tree.
+ */
 let treeSizes = [2 * MIB, 8 * MIB, 1024 * MIB];
 
 type Storage = Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
 
-/** For a process that never forks, and has many large trees that would each leave such arrays. */
+/**
+ * Makes a tree's arrays jump straight to the largest size, so that few outgrown arrays are left
+ * behind. This suits a process that has many large trees and never forks.
+ */
 export function growTreesInOneStep(): void {
   treeSizes = treeSizes.slice(-1);
 }
@@ -27,7 +33,7 @@ export function allocateWords(length: number): Int32Array<ArrayBuffer> {
   return allocate(Int32Array, length);
 }
 
-/** `words`, followed by as many zeros. The kernel's version spares the copy where it can. */
+/** Returns `words` followed by as many zeros. The kernel's version grows in place if it can. */
 export function doubled(words: Int32Array): Int32Array<ArrayBuffer> {
   const larger = allocateWords(words.length * 2);
   larger.set(words);
@@ -43,10 +49,10 @@ function allocate<T extends Storage>(Type: new (length: number) => T, length: nu
 }
 
 /**
- * A copy of `array` with room for `needed` elements. Only the tree's arrays have a `limit`.
+ * Returns a copy of `array` with room for `needed` elements. Only a tree's arrays have a `limit`.
  *
- * Pages cost nothing until they are written to, but a copy holds its contents twice for a moment.
- * So large arrays grow in few, long steps, and in short ones only when a long one is refused.
+ * Pages cost nothing until they are written to, but copying holds the contents twice for a moment.
+ * So large arrays grow in a few big steps, and in small ones only if a big allocation fails.
  */
 export function grow<T extends Storage>(array: T, needed: number, limit?: number): T {
   const sizes = limit === undefined ? BUFFER_SIZES : treeSizes;

@@ -43,7 +43,7 @@ export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 export const TILDE = 0x7e;
 export const NON_ASCII = 0x80;
-/** Set in a lower-case letter, clear in its capital. */
+/** This bit is set in a lower-case letter, and clear in an upper-case one. */
 export const CASE_BIT = 0x20;
 
 /** A lookup table with 1 for each byte that, taken as a character, matches `pattern`. */
@@ -53,7 +53,7 @@ export function byteSet(pattern: RegExp): Uint8Array {
   return set;
 }
 
-/** A lookup table with 1 for each byte that opens, and -1 for each that closes. */
+/** A lookup table with 1 for each opening bracket and -1 for each closing one. */
 export function depthSteps(opens: RegExp, closes: RegExp): Int8Array {
   const closers = byteSet(closes);
   return Int8Array.from(byteSet(opens), (isOpener, byte) => isOpener - closers[byte]!);
@@ -67,7 +67,7 @@ export function isLetter(byte: number): boolean {
   return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 }
 
-/** Whether the ASCII `text` stands at `at`. */
+/** Whether the bytes from `at` on start with the ASCII `text`. */
 export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
   return true;

@@ -8,14 +8,15 @@ import { byteCount, bytesOf, LONG_TEXT } from "./packed_text.ts";
 const SLACK = 8;
 let clock = 0;
 
-/** A growing run of bytes. `bytes` and `view` are replaced when it grows. */
+/** A growable byte array. `bytes` and `view` are replaced when it grows. */
 export class ByteBuffer {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(256);
   view: DataView = new DataView(this.bytes.buffer);
   length = 0;
   /**
-   * For those who keep a copy of lines. One changes when they arrive or move, the other with edits
-   * too. No two buffers ever have the same number.
+   * Version numbers, by which a cache of the contents can tell that it is stale. `fills` changes
+   * when lines are added or moved, and `revision` also when they are edited in place. No two
+   * buffers ever have the same number.
    */
   fills: number = ++clock;
   revision: number = this.fills;
@@ -78,7 +79,7 @@ export class ByteBuffer {
     this.pushText(words, text);
   }
 
-  /** The same for text whose length is known, which has quotes around it if it `isString`. */
+  /** Appends packed text whose length is known, in quotes if it `isString`. */
   pushValue(words: Int32Array, text: number, length: number, isString: boolean): void {
     this.reserve(length + '""'.length);
     const { view } = this;

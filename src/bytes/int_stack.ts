@@ -2,7 +2,7 @@
 
 import { grow } from "./allocate.ts";
 
-/** A growing list of 32-bit integers: the stand-in for recursion, outside the JavaScript heap. */
+/** A growable stack of 32-bit integers. It replaces recursion, and is off the JavaScript heap. */
 export class IntStack {
   #items = new Int32Array(16);
   length = 0;

@@ -9,15 +9,15 @@
 
 const encoder = new TextEncoder();
 
-// Secret per run, so that no input can be prepared to collide.
+// The hash function is random in each run, so that no input can be prepared to collide.
 const secrets = crypto.getRandomValues(new Int32Array(2));
 export const HASH_SEED: number = secrets[0]!;
 export const MULTIPLIER: number = secrets[1]! | 1;
 
-/** From this many words on, a native copy pays for the view that it needs. */
+/** From this length on, a native copy is faster than a loop, although it has to create a view. */
 export const LONG_TEXT = 64;
 
-/** Takes one more word into a hash. Both its high and its low bits are well mixed. */
+/** Mixes one more word into a hash. Both the high and the low bits of the result are usable. */
 export function mixHash(hash: number, word: number): number {
   hash = Math.imul(hash ^ word, 0x9e3779b1);
   hash = Math.imul(hash ^ hash >>> 15, MULTIPLIER);
@@ -52,6 +52,7 @@ export function packInto(
   words[text] = view.getInt32(start, true) & ~(-1 << (end - start) * 8);
 }
 
+/** How many words packed text of `length` bytes takes, including its padding. */
 export function wordsFor(length: number): number {
   return (length >>> 2) + 1;
 }
@@ -75,7 +76,7 @@ export function copyWords(
   else to.set(from.subarray(text, text + count), at);
 }
 
-/** Copies text to `end` and returns where it then ends. Up to four more bytes are overwritten. */
+/** Writes packed text at byte `end`, and returns the new end. May overwrite four bytes more. */
 export function copyText(view: DataView, end: number, words: Int32Array, text: number): number {
   for (;; end += 4) {
     const word = words[text++]!;
@@ -90,7 +91,7 @@ export function byteCount(words: Int32Array, text: number): number {
   return (last - text + 1) * 4 - (Math.clz32(words[last]!) >> 3);
 }
 
-/** The text's bytes, not copied. */
+/** Returns the bytes of packed text, without copying them. */
 export function bytesOf(
   words: Int32Array,
   text: number,
@@ -99,7 +100,7 @@ export function bytesOf(
   return new Uint8Array(words.buffer, words.byteOffset + text * 4, length);
 }
 
-/** The same words, to be read at any byte. */
+/** Returns a view through which `words` can be read at any byte offset. */
 export function viewOf(words: Int32Array): DataView {
   return new DataView(words.buffer, words.byteOffset, words.byteLength);
 }

@@ -1,6 +1,8 @@
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** Occurs in no UTF-8 text. It stands in for what could not be decoded, so the parser refuses it. */
+/**
+ * This byte never occurs in UTF-8. It replaces undecodable input, so that the parser rejects it.
+ */
 export const INVALID_BYTE = 0xff;
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
@@ -26,7 +28,10 @@ export function characterLength(bytes: Uint8Array, at: number): number {
   return (lead === 0xf0 && second < 0x90) || (lead === 0xf4 && second > 0x8f) ? 0 : 4;
 }
 
-/** The code point at `at` if it takes up to three bytes, which covers all punctuation; else -1. */
+/**
+ * Returns the code point at `at`, or -1 if it is malformed or takes four bytes. Three bytes are
+ * enough for the punctuation that callers look for.
+ */
 export function shortCodePoint(bytes: Uint8Array, at: number): number {
   const lead = bytes[at]!;
   const length = characterLength(bytes, at);
@@ -36,6 +41,7 @@ export function shortCodePoint(bytes: Uint8Array, at: number): number {
   return (lead & 0x0f) << 12 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
 }
 
+/** Counts code points. Each malformed byte counts as one. */
 export function countCharacters(bytes: Uint8Array, start: number, end: number): number {
   let count = 0;
   for (let at = start; at < end; at += characterLength(bytes, at) || 1, count++) {

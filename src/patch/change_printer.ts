@@ -7,10 +7,10 @@ import type { Changes } from "../rule/changes.ts";
 import type { Store } from "../tree/store.ts";
 import type { ItemNames } from "./item_names.ts";
 
-/** Is shown the changes of each instruction. */
+/** Receives the changes of each instruction. */
 export interface Printer {
   readonly needsOldValues: boolean;
-  /** A printer that names items by their keys has the keys noted here. */
+  /** Present if the printer shows items by their keys, which are then recorded here. */
   readonly itemNames?: ItemNames;
   print(changes: Changes, line: number): void;
 }
@@ -22,6 +22,7 @@ export interface Output {
   atEnd?(store: Store, settings: Settings): Iterable<Uint8Array>;
 }
 
+/** The output formats of a `ChangePrinter`. */
 export const Layout = {
   PATCH_LINES: 0,
   OPERATION_LINES: 1,
@@ -35,7 +36,7 @@ export abstract class ChangePrinter {
   readonly out: ByteBuffer = new ByteBuffer();
   layout: number;
   readonly needsOldValues: boolean;
-  /** The packed text that stands before a line's number, in layouts that show where changes are from. */
+  /** The packed text that is printed before the line number, in layouts that show the source. */
   heading: Int32Array = pack("");
 
   constructor(layout: number, needsOldValues: boolean) {
@@ -43,7 +44,7 @@ export abstract class ChangePrinter {
     this.needsOldValues = needsOldValues;
   }
 
-  /** Names the source of the changes from here on. */
+  /** Sets the name of the input that the following changes come from. */
   setSource(_name: string): void {}
 
   protected abstract printLines(changes: Changes, line: number): void;

@@ -8,10 +8,10 @@ import { type Changes, Op } from "../rule/changes.ts";
 import { printValue } from "../tree/print_json.ts";
 import type { Store } from "../tree/store.ts";
 import { ChangePrinter, Layout } from "./change_printer.ts";
-import { isPlainPath, pushReadable } from "./make_readable.ts";
+import { isPrintableAscii, pushReadable } from "./make_readable.ts";
 import { PathPrinter } from "./path_printer.ts";
 
-/** In the order of `Op`, and then the colour of a heading. */
+/** Both lists are indexed by `Op`. The last colour is for headings. */
 const SIGNS = [pack("+ "), pack("~ "), pack("- ")];
 const COLOURS = [pack("\x1b[32m"), pack("\x1b[33m"), pack("\x1b[31m"), pack("\x1b[36m")];
 const HEADING = 3;
@@ -23,7 +23,7 @@ const ARROW = pack(" -> ");
 export class DiffPrinter extends ChangePrinter {
   readonly #store: Store;
   readonly #paths: PathPrinter;
-  readonly #oddPath = new ByteBuffer();
+  readonly #rawPath = new ByteBuffer();
 
   constructor(store: Store, isColoured: boolean) {
     super(isColoured ? Layout.COLOURED_DIFF : Layout.DIFF, true);
@@ -58,12 +58,12 @@ export class DiffPrinter extends ChangePrinter {
     const { out } = this;
     const start = out.length;
     this.#paths.print(before, node, after);
-    if (isPlainPath(out.view, start, out.length - 1)) return;
-    const odd = this.#oddPath;
-    odd.length = 0;
-    odd.pushPart(out, start, out.length);
+    if (isPrintableAscii(out.view, start, out.length - 1)) return;
+    const raw = this.#rawPath;
+    raw.length = 0;
+    raw.pushPart(out, start, out.length);
     out.length = start;
-    pushReadable(out, odd);
+    pushReadable(out, raw);
     this.#paths.forget();
   }
 }

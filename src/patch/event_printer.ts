@@ -9,7 +9,7 @@ import { PatchPrinter } from "./patch_printer.ts";
 
 const PATCH = pack(',"patch":');
 
-/** `--output events`: prints each patch with the place of its instruction. */
+/** `--output events`: prints each patch with the source and the line of its instruction. */
 export class EventPrinter extends PatchPrinter {
   constructor(store: Store, isInvertible: boolean) {
     super(store, true, isInvertible);

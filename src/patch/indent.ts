@@ -15,7 +15,7 @@ import { CHUNK_SIZE } from "../tree/print_json.ts";
 
 const INDENT = 2;
 
-/** Lays out compact JSON as `JSON.stringify(value, null, 2)` would. */
+/** Indents compact JSON as `JSON.stringify(value, null, 2)` would. */
 export class Indenter {
   readonly #out = new ByteBuffer();
   #depth = 0;
@@ -23,7 +23,7 @@ export class Indenter {
   #inString = false;
   #escaped = false;
 
-  /** A later call goes on where this one ends. */
+  /** Yields the indented text in chunks. A later call continues the same document. */
   *indent(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
     for (const json of chunks) {
       for (let at = 0; at < json.length;) {
@@ -33,7 +33,7 @@ export class Indenter {
     }
   }
 
-  /** Takes bytes from `at` on until a chunk of output is ready, and returns how far it got. */
+  /** Consumes input from `at` until a chunk of output is ready, and returns where it stopped. */
   #write(json: Uint8Array, at: number): number {
     for (; at < json.length && this.#out.length < CHUNK_SIZE; at++) {
       const byte = json[at]!;

@@ -7,17 +7,23 @@ import { isUnprintable } from "../printable.ts";
 const DELETE = 0x7f;
 const LOWER_A = 0x61;
 
-/** Whether a path has only ASCII that stands for itself. Up to three more bytes count too. */
-export function isPlainPath(view: DataView, start: number, end: number): boolean {
-  let odd = 0;
+/**
+ * Whether a path is ASCII without a backslash or DEL, and so can be shown as it is. Up to three
+ * bytes past `end` are checked too.
+ */
+export function isPrintableAscii(view: DataView, start: number, end: number): boolean {
+  let unsafe = 0;
   for (let at = start; at < end; at += 4) {
     const word = view.getInt32(at, true);
-    odd |= word | word + 0x01010101 | (word ^ BACKSLASH * 0x01010101) - 0x01010101;
+    unsafe |= word | word + 0x01010101 | (word ^ BACKSLASH * 0x01010101) - 0x01010101;
   }
-  return (odd & 0x80808080) === 0;
+  return (unsafe & 0x80808080) === 0;
 }
 
-/** Copies a path that is spelled as in JSON, safe to show. Outside quotes, a quote needs no escape. */
+/**
+ * Appends a JSON-escaped path in a form that is safe for a terminal. Unprintable characters are
+ * escaped, and quotes are unescaped because the path is not shown in quotes.
+ */
 export function pushReadable(out: ByteBuffer, path: ByteBuffer): void {
   const { bytes } = path;
   for (let at = 0; at < path.length;) {

@@ -17,24 +17,27 @@ import { PointerWalk } from "./pointer.ts";
 
 const { NONE, ROOT } = Node;
 
-/** Copies may add this much JSON, and as much again as the tree holds apart from them. */
+/** `copy` operations may add this many bytes of JSON, plus the size of the rest of the tree. */
 const COPY_ALLOWANCE = 16 * 2 ** 20;
 
-/** Puts saved JSON into a tree: a whole tree, or the operations of RFC 6902. */
+/** Loads a whole tree into a store, or applies RFC 6902 operations to it. */
 export class Patcher {
   readonly #store: Store;
   readonly #rule: Rule;
   readonly #log: UndoLog;
   readonly #walk: PointerWalk;
-  /** How much of the tree may stem from copies. A few bytes of them can double it again and again. */
+  /**
+   * How many bytes of the tree may have come from `copy` operations. This is limited, because a
+   * short patch can double the tree again and again.
+   */
   #copied = 0;
   #copyLimit = 0;
-  /** Holds the operations. A pointer is one of its tokens. */
+  /** The tape with the operations. The methods below take a pointer as one of its tokens. */
   #tape = new Tape();
   #hasWalked = false;
   /**
-   * Pairs: a scalar in the tree, and the token of one that replaces it. Where a patch ends in such
-   * operations, nothing can fail any more, and they are written in place without the log.
+   * Postponed replacements, as pairs of a scalar in the tree and the token that replaces it. If a
+   * patch ends with them, nothing can fail any more, so they are written without the undo log.
    */
   readonly #postponed = new IntStack();
 
@@ -51,7 +54,7 @@ export class Patcher {
     this.#rule.fill(ROOT, tape, tree);
   }
 
-  /** Lets the copies of earlier patches count as any other part of the tree. */
+  /** Stops counting the copies of earlier patches against the limit. */
   forgetCopies(): void {
     this.#copied = 0;
   }
@@ -61,7 +64,10 @@ export class Patcher {
     this.applyOperations(tape, tape.first(patch), tape.next(patch));
   }
 
-  /** Applies the tokens from `start` to `end`: all of them, or none and throws a `Fault`. */
+  /**
+   * Applies the operations from `start` to `end`. If one fails, none is applied, and a `Fault` is
+   * thrown.
+   */
   applyOperations(tape: Tape, start: number, end: number): void {
     const store = this.#store;
     store.checkIntact();

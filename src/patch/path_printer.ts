@@ -11,16 +11,19 @@ const { copyText } = packed;
 const { NONE, ROOT } = Node;
 const SLASHES = SLASH * 0x01010101;
 const TILDES = TILDE * 0x01010101;
-/** Room for an index and its slash, or for what stands on either side of a path. */
+/** The bytes to reserve for an index with its slash, and for the texts around a path. */
 const INDEX_BYTES = 12;
 const FRAME_BYTES = 64;
 
-/** Prints RFC 6901 pointers as they stand inside a JSON string. */
+/** Prints the paths of nodes as RFC 6901 pointers, escaped for a JSON string. */
 export class PathPrinter {
   readonly #out: ByteBuffer;
   readonly #store: Store;
   readonly #steps = new IntStack();
-  /** Siblings tend to change together, so this is where in `out` the last parent's part is. */
+  /**
+   * Siblings tend to change together, so these fields remember where in `out` the last parent's
+   * path was printed, and it is copied from there.
+   */
   #parent: number = NONE;
   #before: Int32Array | undefined;
   #start = 0;
@@ -51,7 +54,7 @@ export class PathPrinter {
       let at = store.key(node);
       steps.push(at);
       room += INDEX_BYTES;
-      // An escape doubles a byte.
+      // Each word needs room for eight bytes, since escaping can double each byte.
       for (let word = at < 0 ? 0 : -1; word >>> 24 !== 0; room += 8) {
         word = words[at++]!;
         specials |= zeroBytes(word ^ SLASHES) | zeroBytes(word ^ TILDES);
@@ -77,7 +80,10 @@ export class PathPrinter {
   }
 }
 
-/** Eight bytes go at once. No eight bytes of UTF-8 read as a NaN, which might not stay as it is. */
+/**
+ * Copies eight bytes at a time, as floats. That is safe because UTF-8 never forms a NaN, whose bits
+ * might not be preserved.
+ */
 function copyAgain(view: DataView, end: number, start: number, length: number): number {
   for (let i = 0; i < length; i += 8) {
     view.setFloat64(end + i, view.getFloat64(start + i, true), true);
@@ -85,7 +91,7 @@ function copyAgain(view: DataView, end: number, start: number, length: number): 
   return end + length;
 }
 
-/** Not 0 if any of the four bytes is. */
+/** Returns a non-zero number if any of the word's four bytes is zero. */
 function zeroBytes(word: number): number {
   return word - 0x01010101 & ~word & 0x80808080;
 }

@@ -19,14 +19,14 @@ export class PointerWalk {
   #words: Int32Array = new Int32Array();
   #text = 0;
   #length = 0;
-  /** Where its next step starts. */
+  /** The byte offset of its next step. */
   #at = 0;
-  /** Where the last one did, and what it named. */
+  /** The byte offset of the last step that was taken, and the node that the pointer named. */
   #lastStep = 0;
   #found: number = NONE;
   /** The container that has, or could have, what the last pointer named. Otherwise `NONE`. */
   parent: number = NONE;
-  /** Its place there, if that is an array. */
+  /** The index within `parent`, if that is an array. */
   index = 0;
 
   constructor(store: Store) {
@@ -40,14 +40,15 @@ export class PointerWalk {
   }
 
   /**
-   * The same for a pointer that follows the last one in the same words, if the tree has changed only
-   * where that one led. Siblings tend to change together, so the walk may go on from their parent.
+   * Like `find`, for another pointer in the same `words`. The tree may have changed only where the
+   * last pointer led. Siblings tend to change together, so the walk resumes at their parent if it
+   * can.
    */
   findNext(text: number, length: number): number {
     const words = this.#words;
     const start = this.#lastStep;
     const hasSameParent = this.parent !== NONE && length > start &&
-      startAlike(words, this.#text, text, start + 1);
+      haveSamePrefix(words, this.#text, text, start + 1);
     if (!hasSameParent) return this.find(words, text, length);
     this.#text = text;
     this.#length = length;
@@ -61,7 +62,7 @@ export class PointerWalk {
     return this.#found = node;
   }
 
-  /** Starts on a pointer whose steps the caller takes. */
+  /** Starts a pointer that the caller then follows with `step` or `readName`. */
   begin(words: Int32Array, text: number, length: number): void {
     this.#words = words;
     this.#text = text;
@@ -75,7 +76,7 @@ export class PointerWalk {
     return this.#at < this.#length;
   }
 
-  /** Goes from `node`, which may be `NONE`, to a child. That is likely to follow `sibling`. */
+  /** Goes from `node`, which may be `NONE`, to a child. The search starts after `sibling`. */
   step(node: number, sibling: number = NONE): number {
     const store = this.#store;
     this.readName();
@@ -84,7 +85,7 @@ export class PointerWalk {
     return this.parent === NONE ? NONE : this.#findChild(node, sibling);
   }
 
-  /** Makes an empty object at the place that the last pointer named, which has a `parent`. */
+  /** Creates an empty object where the last pointer led. `parent` must not be `NONE`. */
   create(): number {
     const store = this.#store;
     return store.type(this.parent) === Type.ARRAY
@@ -100,7 +101,7 @@ export class PointerWalk {
   #findChild(container: number, sibling: number): number {
     const store = this.#store;
     if (store.type(container) === Type.OBJECT) {
-      // With a key to start from, the search goes along the ring rather than make an index.
+      // Given a child to start from, the store searches linearly instead of building an index.
       const isSmall = sibling === NONE && store.childCount(container) <= SMALL_OBJECT;
       const previous = isSmall ? store.lastChild(container) : sibling;
       return store.find(container, this.#name.asPackedText(), 0, previous);
@@ -112,7 +113,7 @@ export class PointerWalk {
     return item;
   }
 
-  /** The last name, in an array of `count` items. What is no index is past the end of any array. */
+  /** Reads the last name as an index among `count` items. An invalid index gives `Infinity`. */
   nameAsIndex(count: number): number {
     const { bytes, length } = this.#name;
     if (length === 1 && bytes[0] === MINUS) return count;
@@ -153,7 +154,7 @@ function byteAt(words: Int32Array, text: number, index: number): number {
 }
 
 /** Whether two packed texts have the same first `length` bytes. */
-function startAlike(words: Int32Array, a: number, b: number, length: number): boolean {
+function haveSamePrefix(words: Int32Array, a: number, b: number, length: number): boolean {
   for (; length >= 4; length -= 4) if (words[a++] !== words[b++]) return false;
   return ((words[a]! ^ words[b]!) & ~(-1 << length * 8)) === 0;
 }

@@ -9,7 +9,7 @@ import { PathPrinter } from "./path_printer.ts";
 
 const NOTHING = pack("");
 
-/** Paths for people: safe to show, and with the names of keyed items in place of their indices. */
+/** Formats paths for people: safe for a terminal, and with keyed items shown by their keys. */
 export class ReadablePaths {
   readonly #store: Store;
   readonly #names: ItemNames | undefined;

@@ -7,7 +7,10 @@ import { PatchPrinter } from "./patch_printer.ts";
 const { NONE, ROOT } = Node;
 const encoder = new TextEncoder();
 
-/** Lines that lead from `{}` to the tree, with an `add` for each key. Each is valid until the next. */
+/**
+ * Yields patch lines that build the tree from `{}`, with an `add` for each top-level key. Each line
+ * is valid until the next.
+ */
 export function* treeAsPatches(store: Store, keysPerLine: number): Generator<Uint8Array> {
   const printer = new PatchPrinter(store);
   const changes = new Changes();
@@ -21,7 +24,7 @@ export function* treeAsPatches(store: Store, keysPerLine: number): Generator<Uin
   }
 }
 
-/** The pieces of one line that replaces the root. */
+/** Yields, in chunks, one patch line that replaces the root with the whole tree. */
 export function* treeAsOneOperation(store: Store): Generator<Uint8Array> {
   yield encoder.encode('[{"op":"replace","path":"","value":');
   for (const json of treeChunks(store)) yield json.at(-1) === LF ? json.subarray(0, -1) : json;

@@ -8,15 +8,15 @@ import { asFault } from "../rejection.ts";
 import { copyToEnd } from "../tape/copy.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
 
-/** As a string is spelled, white space starts with a space or a backslash. */
+/** The first byte of an escaped string that may hold an object. A backslash may be white space. */
 const MAY_START_OBJECT = byteSet(/[{ \\]/);
 
-/** In an envelope, a string that holds a JSON object counts as that object. */
+/** Parses strings in an envelope that hold a JSON object, so that pointers can go into them. */
 export class EmbeddedJson {
   readonly #maxDepth: number;
   #parser: Parser | undefined;
   readonly #source = new ByteBuffer();
-  /** What the strings of the current instruction have turned out to be. */
+  /** Caches the result of `open` for each string of the current instruction. */
   readonly #opened = new Map<number, number>();
 
   constructor(maxDepth: number) {
@@ -27,7 +27,10 @@ export class EmbeddedJson {
     if (this.#opened.size > 0) this.#opened.clear();
   }
 
-  /** The token of the object, which is put behind the instruction, or else `value` itself. */
+  /**
+   * If `value` is a string that holds an object, appends that object to the tape and returns its
+   * token. Otherwise returns `value`.
+   */
   open(tape: Tape, value: number): number {
     if (tape.kind(value) !== Kind.STRING) return value;
     const first = tape.words[tape.text(value)]! & 0xff;
@@ -41,7 +44,7 @@ export class EmbeddedJson {
     return object;
   }
 
-  /** An object that is too deep is a fault of the instruction. Any other text is just a string. */
+  /** Returns `undefined` if the text is not an object. One that is too deep throws a `Fault`. */
   #parse(text: string): Tape | undefined {
     const json = text.replace(/^[ \t\r\n]+/, "").trimEnd();
     if (!json.startsWith("{") || !json.endsWith("}")) return;

@@ -7,8 +7,8 @@ import type { Notices } from "./notices.ts";
 import type { TapeStep } from "./tape_step.ts";
 
 /**
- * The rule folds the hashes of a subkey list into one object. Where two of them name the same key,
- * they were probably meant as an array of records, so that gets a notice.
+ * The rule folds the hashes of a subkey list into one object. If two of them have the same key,
+ * they were probably meant as an array of records, so this step gives a notice.
  */
 export function mergedHashesStep(notices: Notices): TapeStep {
   return {

@@ -7,17 +7,18 @@ const ALTERNATIVES = ["take", "deleteWhen"] as const;
 /** Each pointer of these should match something. */
 const POINTER_LISTS = ["ignore", "itemKey"] as const;
 
-/** What a run says about input that is no error, yet may not have been read as it was meant. */
+/** Collects and prints warnings about input that is valid, but may not have been read as meant. */
 export class Notices {
   readonly #say: (message: string) => void;
-  /** The name of what is being read. JavaScript values have none. */
+  /** The name of the current input. It is empty for JavaScript values. */
   source = "";
+  /** Whether an ambiguous log line has been reported. */
   hasDoubted = false;
-  /** Whether anything has been accepted or rejected. */
+  /** Whether any instruction has been accepted or rejected. */
   hasFound = false;
   /** Whether a line without the marker had a hash, which matters if no line has the marker. */
   hasPassedHash = false;
-  /** What has matched something. A misspelt pointer never does, and would go unnoticed. */
+  /** The options and pointers that have matched something. The rest are reported as misspelt. */
   readonly matched: Set<typeof ALTERNATIVES[number]> = new Set();
   readonly matchedPointers = { ignore: new Set<string>(), itemKey: new Set<string>() };
   /** True until the notice about merged hashes is given. `--after` has a notice of its own. */
@@ -40,12 +41,13 @@ export class Notices {
     this.watchesForMergedHashes = expandsSubkeys(settings) && settings.after === undefined;
   }
 
+  /** Reports a log line that may have been meant differently from how it was read. */
   doubt(place: Place, what: string): void {
     this.hasDoubted = true;
     this.#say(`${this.#name(place)}: ${what}; --scan folds each hash in a line as it is written`);
   }
 
-  /** Says something of the first place where a `kind` of thing happens. Line 0 is no place. */
+  /** Gives a notice only the first time for each `kind`. With line 0, no position is shown. */
   remark(kind: string, line: number, describe: () => string): void {
     if (this.#remarks.has(kind)) return;
     this.#remarks.add(kind);
@@ -64,6 +66,7 @@ export class Notices {
     this.#withoutRecord++;
   }
 
+  /** Whether readers should still check the lines that they skip for a hash. */
   get wantsPassedLines(): boolean {
     return !this.hasFound && !this.hasPassedHash;
   }
@@ -76,6 +79,7 @@ export class Notices {
     this.#firstUnparsed = `${this.#name(rejection)}: ${rejection.reason}${hint}`;
   }
 
+  /** Gives the notices that can only be known at the end of the input. */
   finish(isInputEmpty: boolean): void {
     const { after, logs, scan } = this.#settings;
     if (this.hasFound) this.#reportUnmatched();

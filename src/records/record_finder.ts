@@ -1,9 +1,9 @@
 import type { Settings } from "../options/settings.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
-import { packText, type Places, splitCondition, TapePointer } from "./tape_pointer.ts";
+import { type Locations, packText, splitCondition, TapePointer } from "./tape_pointer.ts";
 
-/** `--take` and `--delete-when`: what an envelope holds, and whether it says to delete that. */
+/** Finds the records in an envelope (`--take`), and detects deletions (`--delete-when`). */
 export class RecordFinder {
   readonly #takes: TapePointer[];
   readonly #conditions: { pointer: TapePointer; text: Int32Array }[];
@@ -18,8 +18,8 @@ export class RecordFinder {
     this.#embedded = embedded;
   }
 
-  /** `envelope` has one place, here and below. */
-  isDeletion(tape: Tape, envelope: Places): boolean {
+  /** Whether the envelope says to delete. In all methods, `envelope` has exactly one location. */
+  isDeletion(tape: Tape, envelope: Locations): boolean {
     for (const { pointer, text } of this.#conditions) {
       const found = pointer.find(tape, envelope.value(0), envelope.isData(0));
       for (let i = 0; i < found.length; i++) {
@@ -31,8 +31,10 @@ export class RecordFinder {
     return false;
   }
 
-  /** Fills `records` from the first pointer that holds any. Without `--take`, the envelope is one. */
-  take(tape: Tape, envelope: Places, records: Places): void {
+  /**
+   * Fills `records` from the first pointer that finds any, or with the envelope if there is none.
+   */
+  take(tape: Tape, envelope: Locations, records: Locations): void {
     if (this.#takes.length === 0) this.#keepRecords(tape, envelope, records);
     for (const pointer of this.#takes) {
       this.#keepRecords(tape, pointer.find(tape, envelope.value(0), envelope.isData(0)), records);
@@ -40,14 +42,14 @@ export class RecordFinder {
     }
   }
 
-  #keepRecords(tape: Tape, places: Places, records: Places): void {
-    for (let i = 0; i < places.length; i++) {
-      const isBareKey = places.value(i) === DROPPED && places.key(i) !== DROPPED;
-      const value = this.#embedded.open(tape, places.value(i));
-      if (isBareKey || tape.isNull(value) || isEmptyObject(tape, value, places.isData(i))) {
+  #keepRecords(tape: Tape, locations: Locations, records: Locations): void {
+    for (let i = 0; i < locations.length; i++) {
+      const isBareKey = locations.value(i) === DROPPED && locations.key(i) !== DROPPED;
+      const value = this.#embedded.open(tape, locations.value(i));
+      if (isBareKey || tape.isNull(value) || isEmptyObject(tape, value, locations.isData(i))) {
         continue;
       }
-      records.push(places.key(i), value, places.isData(i));
+      records.push(locations.key(i), value, locations.isData(i));
     }
   }
 }
@@ -56,7 +58,7 @@ export function isObject(tape: Tape, value: number, isData: boolean): boolean {
   return !isData || tape.kind(value) === Kind.HASH;
 }
 
-/** A list of subkeys or arguments is empty also if it has just `{}`. */
+/** A list of subkeys or arguments also counts as empty if it holds only `{}`. */
 function isEmptyObject(tape: Tape, value: number, isData: boolean): boolean {
   if (!isObject(tape, value, isData)) return false;
   const [first, end] = [tape.first(value), tape.next(value)];

@@ -3,7 +3,7 @@ import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
-import { type Places, TapePointer } from "./tape_pointer.ts";
+import { type Locations, TapePointer } from "./tape_pointer.ts";
 
 /** Whether a value can identify a record or an item: it is a string, a number or a boolean. */
 export function isKeyValue(tape: Tape, value: number): boolean {
@@ -20,7 +20,7 @@ export class RecordKeys {
     this.#pointers = pointers.map((text) => new TapePointer(text, { expands, embedded }));
   }
 
-  /** How many each record has. */
+  /** How many keys each record has. */
   get count(): number {
     return this.#pointers.length;
   }
@@ -29,8 +29,8 @@ export class RecordKeys {
     return this.#pointers.every(isInEnvelope);
   }
 
-  /** `envelope` has one place. Throws a `Fault` if a record lacks a key. */
-  find(tape: Tape, envelope: Places, records: Places): void {
+  /** Finds each record's keys, or throws a `Fault`. `envelope` has exactly one location. */
+  find(tape: Tape, envelope: Locations, records: Locations): void {
     const tokens = this.#tokens;
     tokens.length = 0;
     for (let i = 0; i < records.length; i++) {
@@ -42,7 +42,9 @@ export class RecordKeys {
     }
   }
 
-  /** Puts a record's keys at the end of the tape, as strings: `--ignore` may have dropped their tokens. */
+  /**
+   * Appends copies of a record's keys to the tape, as `--ignore` may have dropped the originals.
+   */
   push(tape: Tape, record: number): void {
     for (let n = 0; n < this.count; n++) {
       tape.pushAgain(this.#token(record, n));
@@ -50,7 +52,7 @@ export class RecordKeys {
     }
   }
 
-  /** The same text for records that go to the same place. */
+  /** Returns a string that is equal for records with the same keys. */
   pathOf(tape: Tape, record: number): string {
     return this.#pointers.map((_, n) => tape.spelling(this.#token(record, n))).join("\n");
   }
@@ -59,8 +61,8 @@ export class RecordKeys {
     return this.#tokens.get(record * this.count + n);
   }
 
-  #findIn(tape: Tape, places: Places, index: number, pointer: TapePointer): number {
-    const found = pointer.find(tape, places.value(index), places.isData(index));
+  #findIn(tape: Tape, locations: Locations, index: number, pointer: TapePointer): number {
+    const found = pointer.find(tape, locations.value(index), locations.isData(index));
     let last = DROPPED;
     for (let i = 0; i < found.length; i++) last = Math.max(last, found.value(i));
     if (isKeyValue(tape, last)) return last;

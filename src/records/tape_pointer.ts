@@ -12,8 +12,11 @@ interface Segment {
   index: number;
 }
 
-/** Places on a tape. An item is its own key, and a bare key has the value `DROPPED`. */
-export class Places {
+/**
+ * A list of locations on a tape, each with a key token and a value token. An array item is its own
+ * key, and a bare key has the value `DROPPED`.
+ */
+export class Locations {
   readonly #entries = new IntStack();
 
   get length(): number {
@@ -44,11 +47,12 @@ export class Places {
   }
 }
 
+/** Packs a string with the escapes that it has in JSON, as text on the tape is. */
 export function packText(text: string): Int32Array {
   return pack(JSON.stringify(text).slice(1, -1));
 }
 
-/** The keys that a pointer names, without what stands before its first slash. */
+/** Returns the unescaped keys of a pointer. Anything before its first slash is ignored. */
 export function segmentsOf(pointer: string): string[] {
   return pointer.split("/").slice(1).map((it) => it.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
@@ -59,18 +63,21 @@ export function splitCondition(condition: string): [pointer: string, text: strin
   return [condition.slice(0, sign), condition.slice(sign + 1)];
 }
 
-/** An RFC 6901 pointer into an instruction, as the rule would lay that out in a tree. */
+/**
+ * An RFC 6901 pointer into an instruction on the tape. It addresses the instruction as it would
+ * look once folded into a tree.
+ */
 export class TapePointer {
   readonly text: string;
   readonly #segments: Segment[];
   readonly #startsAnywhere: boolean;
   readonly #expands: boolean;
   readonly #embedded: EmbeddedJson | undefined;
-  /** The containers to look in. In place of a key, each has how many segments lead to it. */
-  readonly #pending = new Places();
-  readonly #found = new Places();
+  /** The containers still to search. The key field holds how many segments are already matched. */
+  readonly #pending = new Locations();
+  readonly #found = new Locations();
 
-  /** What stands before the first slash is left to the caller, but for two stars. */
+  /** A leading `**` matches at any depth. Any other text before the first slash is ignored. */
   constructor(
     text: string,
     { expands, hasWildcards = false, embedded }: {
@@ -90,14 +97,14 @@ export class TapePointer {
   }
 
   /** Returns the locations that the pointer names below `top`. The next call reuses the list. */
-  find(tape: Tape, top: number, isData: boolean): Places {
+  find(tape: Tape, top: number, isData: boolean): Locations {
     this.#found.clear();
     this.select(tape, top, isData, this.#found);
     return this.#found;
   }
 
   /** Adds the same locations to `found`. */
-  select(tape: Tape, top: number, isData: boolean, found: Places): void {
+  select(tape: Tape, top: number, isData: boolean, found: Locations): void {
     const pending = this.#pending;
     pending.clear();
     if (tape.kind(top) >= HASH) pending.push(0, top, isData);
@@ -106,7 +113,7 @@ export class TapePointer {
     }
   }
 
-  #lookIn(tape: Tape, container: number, depth: number, isData: boolean, found: Places): void {
+  #lookIn(tape: Tape, container: number, depth: number, isData: boolean, found: Locations): void {
     const { key, index } = this.#segments[depth]!;
     const goesDeeper = this.#startsAnywhere && depth === 0;
     const hasPairs = tape.kind(container) === HASH;

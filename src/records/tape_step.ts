@@ -4,6 +4,8 @@ import type { Tape } from "../tape/tape.ts";
 export interface TapeStep {
   /** May change the tape. Returns false to skip the instruction, or throws a `Fault` to reject it. */
   apply(tape: Tape, line: number): boolean;
-  /** While this is true, the kernel takes no lines past it, even if the table of options allows that. */
+  /**
+   * While this is true, the kernel may not bypass the step, even if the table of options lets it.
+   */
   readonly needsEveryTape?: boolean;
 }

@@ -8,15 +8,15 @@ import { EmbeddedJson } from "./embedded_json.ts";
 import type { Notices } from "./notices.ts";
 import { isObject, RecordFinder } from "./record_finder.ts";
 import { RecordKeys } from "./record_keys.ts";
-import { Places, TapePointer } from "./tape_pointer.ts";
+import { Locations, TapePointer } from "./tape_pointer.ts";
 import type { TapeStep } from "./tape_step.ts";
 
 const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind;
 
 /**
- * The step between parser and rule. It takes the records out of an instruction, finds their keys,
- * drops what is ignored, and lists on the tape what goes where. The tree is not touched, so a
- * `Fault` from here rejects the instruction whole.
+ * Takes the records out of an instruction, finds their keys, drops what is ignored, and appends a
+ * record token for each to the tape. The tree is not touched, so a `Fault` from this step rejects
+ * the whole instruction.
  */
 export class Unwrapper implements TapeStep {
   readonly #embedded: EmbeddedJson | undefined;
@@ -27,9 +27,9 @@ export class Unwrapper implements TapeStep {
   readonly #expands: boolean;
   readonly #takesSnapshots: boolean;
   readonly #notices: Notices | undefined;
-  readonly #envelope = new Places();
-  readonly #records = new Places();
-  readonly #dropped = new Places();
+  readonly #envelope = new Locations();
+  readonly #records = new Locations();
+  readonly #dropped = new Locations();
 
   constructor(settings: Settings, notices?: Notices) {
     const expands = this.#expands = expandsSubkeys(settings);
@@ -66,15 +66,17 @@ export class Unwrapper implements TapeStep {
     this.#keys.find(tape, envelope, records);
     if (!isDeletion) this.#dropIgnored(tape, records);
     if (this.#takesSnapshots && records.length > 1) {
-      for (const i of this.#lastOfEach(tape, records)) this.#list(tape, records, i, isDeletion);
+      for (const i of this.#lastOfEach(tape, records)) {
+        this.#pushRecord(tape, records, i, isDeletion);
+      }
     } else {
-      for (let i = 0; i < records.length; i++) this.#list(tape, records, i, isDeletion);
+      for (let i = 0; i < records.length; i++) this.#pushRecord(tape, records, i, isDeletion);
     }
     return true;
   }
 
-  /** Under `--under`, a document is data. The parser puts an array into a root of its own kind. */
-  #findEnvelope(tape: Tape): Places {
+  /** With `--under`, a lone JSON document is data. The parser gives an array an `ARRAY` root. */
+  #findEnvelope(tape: Tape): Locations {
     const first = tape.first(ROOT_TOKEN);
     const isDocument = this.#under !== undefined && first < tape.end &&
       tape.next(first) === tape.end &&
@@ -85,7 +87,7 @@ export class Unwrapper implements TapeStep {
     return this.#envelope;
   }
 
-  #take(tape: Tape, finder: RecordFinder): Places {
+  #take(tape: Tape, finder: RecordFinder): Locations {
     this.#embedded!.forget();
     this.#records.clear();
     finder.take(tape, this.#envelope, this.#records);
@@ -93,8 +95,8 @@ export class Unwrapper implements TapeStep {
     return this.#records;
   }
 
-  /** All are found first, so that an index means the item as it was written. */
-  #dropIgnored(tape: Tape, records: Places): void {
+  /** Finds all locations before dropping any, so that indices refer to the array as written. */
+  #dropIgnored(tape: Tape, records: Locations): void {
     const dropped = this.#dropped;
     dropped.clear();
     for (const pointer of this.#ignored) {
@@ -111,14 +113,15 @@ export class Unwrapper implements TapeStep {
     }
   }
 
-  /** A snapshot makes any earlier one of the same record needless. */
-  #lastOfEach(tape: Tape, records: Places): Iterable<number> {
+  /** Keeps only the last record with each key, since a snapshot overrides any earlier one. */
+  #lastOfEach(tape: Tape, records: Locations): Iterable<number> {
     const last = new Map<string, number>();
     for (let i = 0; i < records.length; i++) last.set(this.#keys.pathOf(tape, i), i);
     return last.values();
   }
 
-  #list(tape: Tape, records: Places, index: number, isDeletion: boolean): void {
+  /** Appends the token that tells the rule where and how to fold a record. */
+  #pushRecord(tape: Tape, records: Locations, index: number, isDeletion: boolean): void {
     const [keys, under, isData] = [this.#keys, this.#under, records.isData(index)];
     const isWrapped = under !== undefined && isData && keys.count === 0;
     const value = isWrapped ? wrap(tape, under, records.value(index)) : records.value(index);

@@ -13,8 +13,8 @@ const { NONE } = Node;
 const { ADD, REPLACE, REMOVE } = Op;
 
 /**
- * Keeps track of what one instruction changes. A changed node is marked until `finish`, and covers
- * all that happens below it: that is part of the same change.
+ * Records what one instruction changes. A changed node stays marked until `finish`. Edits below it
+ * are part of the same change, and are not recorded separately.
  */
 export class ChangeRecorder {
   readonly #store: Store;
@@ -22,13 +22,19 @@ export class ChangeRecorder {
   readonly #removesKeysLast: boolean;
   readonly #freePathBytes: number;
   readonly #changes = new Changes();
-  /** Holds on to what is overwritten, so that no changed node is reused for another key. */
+  /** Keeps overwritten nodes allocated, so that a changed node is not reused for another key. */
   readonly #log: UndoLog;
-  /** Pairs: what has left the tree, and the node it was in if that may end up the same, else `NONE`. */
+  /**
+   * Two numbers for each value that has left the tree: the node that now holds it, and the node
+   * that it came from if the two are to be compared, or else `NONE`.
+   */
   readonly #overwritten = new IntStack();
   #hasRemoved = false;
-  /** The changed node, or the one outside the tree, that the edits are below. */
-  cover: number = NONE;
+  /**
+   * The changed node or the holder that contains the current edits, or `NONE`. While this is set,
+   * edits are not recorded.
+   */
+  changeRoot: number = NONE;
 
   constructor(
     store: Store,
@@ -47,37 +53,40 @@ export class ChangeRecorder {
     this.#store.collectGarbage();
     this.#changes.clear();
     this.#hasRemoved = false;
-    this.cover = NONE;
+    this.changeRoot = NONE;
   }
 
-  /** An empty object outside the tree, which lasts until `finish`. */
+  /** Creates an empty object outside the tree, which `finish` frees. */
   createHolder(): number {
     return this.#log.createHolder();
   }
 
   enter(container: number): void {
-    if (this.cover === NONE && this.#store.isMarked(container)) this.cover = container;
+    if (this.changeRoot === NONE && this.#store.isMarked(container)) this.changeRoot = container;
   }
 
   leave(container: number): void {
-    if (this.cover === container) this.cover = NONE;
+    if (this.changeRoot === container) this.changeRoot = NONE;
   }
 
   added(node: number): void {
-    if (this.cover !== NONE) return;
+    if (this.changeRoot !== NONE) return;
     this.#record(node, ADD);
     if (this.#keepsOldValues) this.#log.linked(node);
   }
 
-  /** Makes `node` an empty object. If it `mayEndUpSame`, `finish` compares it with what it held. */
+  /**
+   * Makes `node` an empty object. With `mayEndUpSame`, `finish` compares its old and new values.
+   */
   clear(node: number, mayEndUpSame: boolean): void {
     this.#overwritten.push(this.#log.clear(node));
     this.#overwritten.push(this.#recordReplaced(node) && mayEndUpSame ? node : NONE);
   }
 
   /**
-   * Readies `node` for `Store.setLeaf`. An array that is open could not be compared beforehand. It
-   * is compared afterwards if `arraysAreLeaves`: otherwise it may hold changes of its own.
+   * Prepares `node` for `Store.setLeaf`. The caller cannot compare an opened array with the new
+   * text, so it is compared afterwards, but only if `arraysAreLeaves`. Otherwise the array may
+   * already contain changes of this instruction.
    */
   beforeLeaf(node: number, arraysAreLeaves: boolean): void {
     const store = this.#store;
@@ -99,23 +108,23 @@ export class ChangeRecorder {
     this.#hasRemoved = true;
   }
 
-  /** Frees what was overwritten, and gives the changes. No path is longer than `longestPath`. */
+  /** Frees the overwritten values, and returns the changes. No path exceeds `longestPath`. */
   finish(longestPath: number): Changes {
     const store = this.#store;
     const changes = this.#changes;
     if (this.#overwritten.length > 0) this.#dropUndone();
     for (let i = 0; i < changes.length; i++) store.unmark(changes.node(i));
-    if (this.#hasRemoved) this.#nameRemovals();
+    if (this.#hasRemoved) this.#recordRemovals();
     if (changes.length * longestPath > PATH_ALLOWANCE) {
       collapseChanges(store, changes, this.#freePathBytes);
     }
     if (this.#hasRemoved && this.#removesKeysLast) this.#postponeKeyRemovals();
-    if (this.#keepsOldValues) this.#noteOldValues();
+    if (this.#keepsOldValues) this.#printOldValues();
     this.#log.discard();
     return changes;
   }
 
-  /** Drops the changes that came to nothing, or are below one that an instruction made later. */
+  /** Drops the changes that restored the old value, or that lie below a later change. */
   #dropUndone(): void {
     const store = this.#store;
     const changes = this.#changes;
@@ -135,7 +144,7 @@ export class ChangeRecorder {
     changes.closeGaps();
   }
 
-  #nameRemovals(): void {
+  #recordRemovals(): void {
     const changes = this.#changes;
     for (let i = 0; i < changes.length; i++) {
       if (this.#store.isLinked(changes.node(i))) continue;
@@ -156,8 +165,10 @@ export class ChangeRecorder {
     changes.closeGaps();
   }
 
-  /** Turns the tree back for a moment. A node keeps its offset, whatever has happened to it. */
-  #noteOldValues(): void {
+  /**
+   * Prints the old values by undoing the edits for a moment. Nodes keep their offsets throughout.
+   */
+  #printOldValues(): void {
     const changes = this.#changes;
     const { oldValues, oldValueEnds } = changes;
     oldValues.length = oldValueEnds.length = 0;
@@ -171,7 +182,7 @@ export class ChangeRecorder {
 
   /** Returns whether this is a new change. */
   #recordReplaced(node: number): boolean {
-    const isNew = this.cover === NONE && !this.#store.isMarked(node);
+    const isNew = this.changeRoot === NONE && !this.#store.isMarked(node);
     if (isNew) this.#record(node, REPLACE);
     return isNew;
   }

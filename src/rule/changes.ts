@@ -8,13 +8,15 @@ export const Op = { ADD: 0, REPLACE: 1, REMOVE: 2 } as const;
 const GAP = -1;
 
 /**
- * The nodes that one instruction added, replaced or removed, in the order of its patch. Their paths
- * and values are read from the tree when that is printed, so nothing is copied for output that is off.
+ * The nodes that one instruction added, replaced or removed, in the order of its patch. Paths and
+ * values are read from the tree only when the patch is printed, so unused output costs nothing.
  */
 export class Changes {
-  /** A node's offset is a multiple of its size, which leaves room for the operation. */
+  /** Each entry is a node plus an `Op`. They fit in one number, as offsets are multiples of six. */
   readonly #entries = new IntStack();
-  /** The JSON of what each node held before, if that is asked for, and where each ends. */
+  /**
+   * If old values are wanted: the JSON of each node's old value, and the offset where each ends.
+   */
   readonly oldValues: ByteBuffer = new ByteBuffer();
   readonly oldValueEnds: IntStack = new IntStack();
 

@@ -7,7 +7,10 @@ import { jsonLengthOf, markSubtree } from "../tree/subtrees.ts";
 
 /** Paths that add up to no more than this are always printed as they are. */
 export const PATH_ALLOWANCE = 2 ** 20;
-/** Keyed items keep their identity however many of them change, unless their paths are longer. */
+/**
+ * With `--item-key`, this many bytes of each path are not counted. So changes to keyed items stay
+ * separate however many there are, unless their paths are very long.
+ */
 export const KEYED_PATH_BYTES = 1024;
 /** How many times longer than a subtree its paths must be for it to be replaced whole. */
 const RATIO = 4;
@@ -23,9 +26,9 @@ interface Group {
 }
 
 /**
- * A change at every level of a deep tree makes paths whose total grows with the square of the
- * depth. Such changes become one replacement of the subtree around them. The first `freeBytes` of
- * each path do not count, as they cannot add up to a square.
+ * A change at every level of a deep tree makes paths whose total length is quadratic in the depth.
+ * This turns such changes into one replacement of the subtree that contains them. The first
+ * `freeBytes` of each path are not counted, since their total is only linear.
  */
 export function collapseChanges(store: Store, changes: Changes, freeBytes: number): void {
   const { groups, pathBytes } = findGroups(store, changes);
@@ -46,7 +49,7 @@ export function collapseChanges(store: Store, changes: Changes, freeBytes: numbe
   for (const node of replaced) markSubtree(store, node, false);
 }
 
-/** Whether a node's key and value take less than about `budget` bytes. Looks no further. */
+/** Whether a node's key and value take less than about `budget` bytes. It stops at the budget. */
 function isSmallerThan(store: Store, top: number, budget: number): boolean {
   for (let node = top; node !== Node.NONE && budget > 0;) {
     budget -= keyBytes(store, node) + '"":{},'.length;

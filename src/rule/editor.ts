@@ -26,10 +26,13 @@ export class Editor {
   protected tape: Tape = new Tape();
   /** The object that is being written to. */
   protected object: number = NONE;
-  /** The selected key, and the child of that object which it names, or `NONE` if it is new. */
+  /** The selected key's token, and the child of `object` with that key, or `NONE` if it is new. */
   #key = 0;
   protected node: number = NONE;
-  /** An object that was empty when a hash began to fill it. No key in or below it needs a search. */
+  /**
+   * An object that was empty when a hash began to fill it. All keys in or below it are new, so they
+   * need not be looked up.
+   */
   #fresh: number = NONE;
 
   constructor(
@@ -52,7 +55,7 @@ export class Editor {
     this.node = NONE;
   }
 
-  /** These two enclose the arguments of an instruction, within its record if it has one. */
+  /** This and `endInstruction` are called before and after each instruction or record. */
   beginInstruction(_container: number, _expands: boolean): void {}
 
   endInstruction(): void {}
@@ -65,6 +68,7 @@ export class Editor {
       : this.store.find(this.object, tape.words, tape.text(key), this.node);
   }
 
+  /** Handles a bare key, which becomes `{}` if it is new. */
   declareKey(): void {
     if (this.node === NONE || this.#mode.writesBareKeys) {
       this.#makeObject(this.#mode.mergesObjects);
@@ -84,7 +88,7 @@ export class Editor {
   #enterNewObject(value: number): boolean {
     const { tape } = this;
     const isHash = tape.kind(value) === HASH;
-    // Where arrays add up, `[]` is one with nothing to add rather than a list of no subkeys.
+    // Where arrays are merged, `[]` is an empty array rather than an empty list of subkeys.
     const addsNothing = this.#arrayMerger !== undefined && !isHash &&
       tape.first(value) === tape.next(value) && this.isArray() &&
       this.#arrayMerger.addsUp(this.node);
@@ -94,7 +98,10 @@ export class Editor {
     return true;
   }
 
-  /** The same for the key of a record, which stands in for the root and so is never replaced. */
+  /**
+   * Like `enterObject`, for the key of a record. That object acts as the root for the record's
+   * contents, so no merge mode replaces it.
+   */
   enterRecord(creates: boolean): boolean {
     const isObject = creates
       ? this.#makeObject(true)
@@ -122,12 +129,12 @@ export class Editor {
   write(value: number): void {
     const { tape } = this;
     const kind = tape.kind(value);
-    if (kind === SYMBOL || kind > LITERAL || this.#mode.nullRemoves) this.#writeOdd(value);
+    if (kind === SYMBOL || kind > LITERAL || this.#mode.nullRemoves) this.#writeSlowly(value);
     else this.#writeLeaf(leafType(kind), tape.words, tape.text(value), tape.length(value));
   }
 
-  /** A symbol, an array, or any value where `null` removes. */
-  #writeOdd(value: number): void {
+  /** The slow path of `write`: a symbol, an array, or any value in a mode where `null` removes. */
+  #writeSlowly(value: number): void {
     const { tape } = this;
     const kind = tape.kind(value);
     if (this.#mode.nullRemoves && tape.isNull(value)) return this.removeKey();
@@ -140,6 +147,7 @@ export class Editor {
     merger.admit(this.node);
   }
 
+  /** Makes `node` a leaf with a value from the tape, without recording a change. */
   fillLeaf(node: number, value: number): void {
     const words = this.#leafText.of(this.tape, value);
     this.store.setLeaf(node, leafType(this.tape.kind(value)), words, 0, this.#leafText.length);

@@ -21,7 +21,7 @@ export function leafType(kind: number): number {
   return kind < LITERAL ? Type.STRING : Type.JSON_TEXT;
 }
 
-/** Spells values on the tape as the leaves they are stored as. */
+/** Serialises scalars and arrays on the tape into the text that a leaf stores. */
 export class LeafText {
   readonly #prefixSymbols: boolean;
   readonly #out = new ByteBuffer();

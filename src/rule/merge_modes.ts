@@ -2,9 +2,11 @@
 
 import type { Settings } from "../options/settings.ts";
 
-/** What happens when a key already has a value. The rule and the kernel know a mode only by these. */
+/**
+ * Says what happens when a key already has a value. The editors and the kernel read these flags.
+ */
 export interface MergeMode {
-  /** An object goes into an object that is there. Otherwise it takes that one's place. */
+  /** A new object is merged into an existing one. Otherwise it replaces that object. */
   readonly mergesObjects: boolean;
   /** An old value stays, unless it is `null` or `false`. */
   readonly keepsOldValues: boolean;

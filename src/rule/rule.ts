@@ -55,7 +55,7 @@ export class Rule {
     }
   }
 
-  /** Folds one instruction in. What it returns holds until the tree is next changed. */
+  /** Folds one instruction into the tree. The result is valid until the tree next changes. */
   fold(tape: Tape): Changes {
     const store = this.#store;
     const editor = this.#editor;
@@ -73,9 +73,9 @@ export class Rule {
     }
   }
 
-  /** Gives `node`, an empty object, the token `value` as data. No change is recorded. */
+  /** Fills `node`, an empty object, with the token `value` as data. No change is recorded. */
   fill(node: number, tape: Tape, value: number): void {
-    this.#recorder.cover = node;
+    this.#recorder.changeRoot = node;
     this.#editor.start(tape, node);
     if (tape.kind(value) === Kind.HASH) this.#populate(tape, value, false);
     else this.#editor.fillLeaf(node, value);
@@ -88,12 +88,12 @@ export class Rule {
     this.#editor.endInstruction();
   }
 
-  /** A record's keys lead to what stands in for the root, unless an old value wins on the way. */
+  /** Follows a record's keys from the root and folds the record there, unless an old value wins. */
   #foldRecord(tape: Tape, record: number): void {
     const editor = this.#editor;
     const kind = tape.kind(record);
     const end = tape.next(record);
-    this.#recorder.cover = Node.NONE;
+    this.#recorder.changeRoot = Node.NONE;
     editor.start(tape, Node.ROOT);
     for (let key = tape.first(record); key < end; key = tape.next(key)) {
       editor.select(key);

@@ -9,7 +9,10 @@ import { LeafText } from "./leaf_text.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
 import { Rule } from "./rule.ts";
 
-/** Puts the rule together. Settings that reach into arrays need an editor that is loaded on demand. */
+/**
+ * Builds a `Rule`. Settings that look inside arrays need `createEditor`, which is passed in so that
+ * other runs need not load it.
+ */
 export function ruleFor(
   store: Store,
   settings: Settings,

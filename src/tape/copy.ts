@@ -1,11 +1,11 @@
 import { copyWords } from "../bytes/packed_text.ts";
 import { DROPPED, Field, Kind, type Tape } from "./tape.ts";
 
-/** Puts a token of `source` and all that it holds at the end of `tape`, and returns the copy. */
+/** Appends a token of `source` and its contents to `tape`, and returns the copied token. */
 export function copyToEnd(tape: Tape, source: Tape, token: number, outer: number): number {
   const copy = tape.end;
   const length = source.next(token) - token;
-  // A tape shares its text with a copy in itself.
+  // A copy within one tape can share the text of the original.
   const [textShift, wordCount] = source === tape ? [0, 0] : [tape.wordCount, source.wordCount];
   tape.resize(copy + length, tape.wordCount + wordCount);
   copyWords(tape.words, textShift, source.words, 0, wordCount);

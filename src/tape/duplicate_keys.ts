@@ -5,7 +5,7 @@ import { DROPPED, Kind, type Tape } from "./tape.ts";
 const EMPTY = 0;
 const smallTable = new Int32Array(256);
 
-/** Gives a repeated key its first place and its last value, as Ruby and `JSON.parse` do. */
+/** Gives a repeated key its first position and its last value, as Ruby and `JSON.parse` do. */
 export function resolveDuplicateKeys(tape: Tape, hash: number): void {
   const end = tape.next(hash);
   const count = countKeys(tape, hash);
@@ -52,7 +52,7 @@ function emptyTable(size: number): Int32Array {
   return smallTable;
 }
 
-/** Returns the first key in the table that has this one's text, which is `key` itself if it is new. */
+/** Adds `key` unless the table has a key with the same text, and returns the key that it holds. */
 function addKey(tape: Tape, table: Int32Array, size: number, key: number): number {
   let slot = hashText(tape.words, tape.text(key)) & size - 1;
   while (table[slot] !== EMPTY && !sameKey(tape, table[slot]!, key)) slot = slot + 1 & size - 1;

@@ -5,8 +5,9 @@ import { DROPPED, Kind, Tape } from "./tape.ts";
 const { SYMBOL, HASH, SUBKEYS, IGNORED } = Kind;
 const NOWHERE = -1;
 
-/** What `Entries.next` has come to. */
+/** The kinds of entry that `Entries.next` returns. */
 export const Entry = {
+  /** A key without a value. */
   BARE_KEY: 0,
   /** A symbol key and a list of subkeys. */
   SUBKEYS: 1,
@@ -25,8 +26,9 @@ export function isSubkeyList(tape: Tape, value: number): boolean {
 }
 
 /**
- * Goes through the keys of an instruction in the order written. Hashes and arrays among the items
- * of a list count as their contents. It needs no stack: a container notes where to go on after it.
+ * Iterates over the keys of an instruction in the order written. Hashes and arrays among the items
+ * of a list are flattened. No stack is needed, because each open container's `NOTE` field holds the
+ * token at which to continue after it.
  */
 export class Entries {
   tape: Tape = new Tape();
@@ -65,7 +67,7 @@ export class Entries {
     }
   }
 
-  /** Goes into the current value, a list of subkeys or a hash, instead of past it. */
+  /** Descends into the current value, a list of subkeys or a hash, instead of skipping it. */
   enter(): void {
     const { value } = this;
     if (this.#dataStart === NOWHERE && this.tape.kind(value) === HASH) this.#dataStart = value;
@@ -74,7 +76,7 @@ export class Entries {
 
   #takePair(value: number): number {
     const { tape } = this;
-    // Where a key is repeated, it counts as it was written the last time.
+    // A repeated key may be a symbol once and a string once. The last occurrence decides.
     this.key = tape.before(value);
     this.value = value;
     if (tape.kind(value) === HASH) return Entry.DATA_HASH;

@@ -1,4 +1,4 @@
-/** Questions about JSON on a tape. */
+/** Helpers for reading JSON objects and arrays on a tape. */
 
 import { DROPPED, Kind, type Tape } from "./tape.ts";
 
@@ -6,7 +6,7 @@ export function isArray(tape: Tape, token: number): boolean {
   return tape.kind(token) > Kind.HASH;
 }
 
-/** The value under `name` if `token` is a hash that has one, else `DROPPED`. */
+/** Returns the value under `name` if `token` is a hash with that key, or else `DROPPED`. */
 export function member(tape: Tape, token: number, name: Int32Array): number {
   if (tape.kind(token) !== Kind.HASH) return DROPPED;
   for (let key = tape.first(token); key < tape.next(token); key = tape.nextKey(key)) {

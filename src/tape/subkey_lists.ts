@@ -14,8 +14,8 @@ export function hasSeveralHashes(tape: Tape, list: number): boolean {
 }
 
 /**
- * Whether any list of subkeys has several hashes. It passes over data unread, so it is quick enough
- * for every instruction. It also counts lists that a repeated key or `--ignore` has dropped.
+ * Whether any list of subkeys has several hashes. Data is skipped unread, so this is fast enough to
+ * call for every instruction. Lists that a repeated key or `--ignore` has dropped count too.
  */
 export function hasListOfHashes(tape: Tape): boolean {
   const end = tape.next(ROOT_TOKEN);

@@ -6,17 +6,17 @@ import * as packed from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 
 /**
- * What a token is. Those up to `INSPECTED` are strings in JSON; those from `HASH` on hold others.
- * The cluster stores these numbers, so none may change.
+ * The kinds of token. Those up to `INSPECTED` become JSON strings, and those from `HASH` on are
+ * containers. The cluster stores these numbers, so none may change.
  */
 export const Kind = {
   SYMBOL: 0,
   STRING: 1,
   /** What Ruby's `inspect` prints for something that has no literal. */
   INSPECTED: 2,
-  /** Finished JSON: a number, `true`, `false` or `null`. */
+  /** Text that is already JSON: a number, `true`, `false` or `null`. */
   LITERAL: 3,
-  /** Keys and values in turn. */
+  /** Holds alternating keys and values. */
   HASH: 4,
   /** An array that can only be data. */
   ARRAY: 5,
@@ -27,37 +27,43 @@ export const Kind = {
   /** A bare key or an item that `--ignore` has dropped. */
   IGNORED: 8,
   /**
-   * These follow the root if only parts of an instruction are folded. Each holds the keys of a
-   * record, and has the record where a container has its outer one.
+   * Record tokens follow the root if only parts of an instruction are folded. Each contains the
+   * keys under which a record goes, and its `OUTER` field points to the record itself.
    */
   RECORD: 9,
-  /** A hash in which nothing is expanded. */
+  /** A record that is a hash in which nothing is expanded. */
   DATA_RECORD: 10,
-  /** A scalar or an array. */
+  /** A record that is a scalar or an array. */
   LEAF_RECORD: 11,
+  /** A record that is to be deleted. */
   REMOVAL: 12,
 } as const;
 
-/** The outermost token: the argument list, or the holder of one JSON document. */
+/** The outermost token: the argument list, or a wrapper around one JSON document. */
 export const ROOT_TOKEN = 0;
 /** The value of a key that is repeated within its hash, or ignored. */
 export const DROPPED = 0;
 
-/** A token is four words, and is known by the offset of the first. */
+/**
+ * The layout of a token. A token takes four words, and is identified by the offset of the first.
+ */
 export const Field = {
   KIND: 0,
-  /** The token after this one and all that it holds. For a key, that is its value. */
+  /** The first token after this one and its contents. For a key, that is its value. */
   NEXT: 1,
   /** In a scalar: where its packed text starts, and how many bytes that has. */
   TEXT: 2,
   LENGTH: 3,
-  /** In a container: the one around it, and `BRACELESS`, `SPACED` or 0 while it is parsed, or a reader's place afterwards. */
+  /**
+   * In a container, `OUTER` is the enclosing container. `NOTE` is `BRACELESS`, `SPACED` or 0 during
+   * parsing, and afterwards is scratch space for whoever walks the tape.
+   */
   OUTER: 2,
   NOTE: 3,
   SIZE: 4,
 } as const;
 
-/** The note of an open hash that is only neighbouring pairs. */
+/** The note of an open hash that was written without braces, as in `:a => 1, :b => 2`. */
 export const BRACELESS = 1;
 /** The note of an open container whose bracket is followed by white space, as in Node's output. */
 export const SPACED = 2;
@@ -66,7 +72,10 @@ const { KIND, NEXT, TEXT, LENGTH, OUTER, NOTE, SIZE } = Field;
 const { bytesOf, pack, packInto, sameText, wordsFor } = packed;
 const NULL = pack("null");
 
-/** One parsed instruction: its tokens in the order written, without punctuation. Reused. */
+/**
+ * One parsed instruction, as a flat list of tokens in the order written and without punctuation.
+ * The same tape is reused for one instruction after another.
+ */
 export class Tape {
   tokens: Int32Array<ArrayBuffer> = new Int32Array(64);
   /** The packed text of all scalars. */
@@ -74,9 +83,10 @@ export class Tape {
   wordCount = 0;
   /** The token that will be pushed next. */
   end = 0;
-  /** Whether it has left the arrays that it was last given. */
+  /** Whether the tape has replaced the arrays that `moveInto` last gave it. */
   hasMoved = false;
 
+  /** Moves the contents into the given arrays, and uses those from now on. */
   moveInto(tokens: Int32Array<ArrayBuffer>, words: Int32Array<ArrayBuffer>): void {
     tokens.set(this.tokens.subarray(0, this.end));
     words.set(this.words.subarray(0, this.wordCount));
@@ -85,7 +95,9 @@ export class Tape {
     this.hasMoved = false;
   }
 
-  /** Lets go of arrays that another tape needs. */
+  /**
+   * Moves the contents into arrays of the tape's own, so that another tape can use the old ones.
+   */
   moveOut(): void {
     this.tokens = this.tokens.slice(0, this.end + SIZE);
     this.words = this.words.slice(0, this.wordCount + 1);
@@ -104,7 +116,7 @@ export class Tape {
     if (end > this.tokens.length || wordCount > this.words.length) this.#grow();
   }
 
-  /** No path that the instruction spells is longer: it has room for every key, and for indices. */
+  /** An upper bound for the length of any path in the instruction, with all keys and indices. */
   get longestPath(): number {
     return this.wordCount * 4 + this.end * 3;
   }
@@ -134,7 +146,7 @@ export class Tape {
     return token - SIZE;
   }
 
-  /** The key after this one, whichever value this one has been given. */
+  /** The next key of the hash. This works even if `key` is repeated or dropped. */
   nextKey(key: number): number {
     return this.tokens[key + SIZE + NEXT]!;
   }
@@ -220,7 +232,7 @@ export class Tape {
     return this.#push(kind, text, length);
   }
 
-  /** Takes back the last token, a scalar. */
+  /** Removes the last token, which must be a scalar. */
   popScalar(): void {
     this.end -= SIZE;
     this.wordCount = this.text(this.end);

@@ -7,14 +7,14 @@ const { SYMBOL, STRING, HASH, ARRAY, SUBKEYS, ARGUMENTS } = Kind;
 const NO_TEXT = new ByteBuffer();
 
 /**
- * Gives the tape its structure: nests tokens, gathers neighbouring pairs into hashes, and tells
- * subkeys from data.
+ * Builds the structure of a tape: it nests tokens, groups adjacent pairs into hashes, and
+ * distinguishes lists of subkeys from data.
  */
 export class TapeBuilder {
   readonly #tape: Tape;
   readonly #state: { open: number };
 
-  /** `state.open` is the innermost open container, which the parser's fast lane moves too. */
+  /** `state.open` is the innermost open container. The parser's fast path updates it too. */
   constructor(tape: Tape, state: { open: number }) {
     this.#state = state;
     this.#tape = tape;
@@ -25,7 +25,7 @@ export class TapeBuilder {
     this.#state.open = this.#tape.pushContainer(kind, ROOT_TOKEN);
   }
 
-  /** The innermost container that was written out: a hash in braces, an array or the root. */
+  /** The innermost open container that is not a braceless hash. */
   get bracketed(): number {
     const open = this.#state.open;
     return this.#tape.note(open) & BRACELESS ? this.#tape.outer(open) : open;
@@ -58,7 +58,9 @@ export class TapeBuilder {
     }
   }
 
-  /** Makes the last token, a scalar, an item of the open list. Returns whether it may be one. */
+  /**
+   * Makes the last token, a scalar, an item of the open list. Returns whether it is allowed there.
+   */
   addItem(): boolean {
     const tape = this.#tape;
     const item = tape.before(tape.end);
@@ -73,7 +75,7 @@ export class TapeBuilder {
     this.#state.open = this.#tape.pushContainer(HASH, this.#state.open);
   }
 
-  /** Returns whether an array may stand here. */
+  /** Opens an array, and returns whether an array is allowed here. */
   openArray(isItem: boolean): boolean {
     const tape = this.#tape;
     if (isItem) this.#closeBraceless(tape.end);

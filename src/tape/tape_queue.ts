@@ -4,7 +4,7 @@ import { Tape } from "./tape.ts";
 
 const HEADER = 2;
 
-/** Copies of parsed instructions, first in, first out, for whoever folds later than it parses. */
+/** A first-in, first-out queue of copied tapes, for callers that parse ahead of folding. */
 export class TapeQueue {
   /** For each tape: its two lengths, its tokens and its words. */
   #saved: Int32Array<ArrayBuffer> = new Int32Array(16);
@@ -27,7 +27,7 @@ export class TapeQueue {
     copyWords(saved, at + HEADER + end, words, 0, wordCount);
   }
 
-  /** The oldest tape, valid until the next call. */
+  /** Removes and returns the oldest tape, which is valid until the next call. */
   shift(): Tape {
     const saved = this.#saved;
     const tape = this.#tape;

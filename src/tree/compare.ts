@@ -3,14 +3,14 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import { bytesOf, pack, sameText } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
-import { NodeNumbers } from "./indexes/node_numbers.ts";
+import { NodeIntMap } from "./indexes/node_int_map.ts";
 import { isArrayNode, openArray } from "./open_array.ts";
 import { Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 const pairs = new IntStack();
 const NULL = pack("null");
-const NO_ALIASES = new NodeNumbers();
+const NO_ALIASES = new NodeIntMap();
 
 /**
  * - `same JSON`: byte for byte
@@ -23,22 +23,23 @@ export function isNull(store: Store, node: number): boolean {
   return store.holds(node, Type.JSON_TEXT, NULL, 0, "null".length);
 }
 
+/** Whether both nodes are leaves with the same type and text. */
 export function sameLeaf(store: Store, a: number, b: number): boolean {
   return store.isLeaf(b) &&
     store.holds(a, store.type(b), store.words, store.text(b), store.textLength(b));
 }
 
-/** `originals` are those of `NodeAliases`. */
-function originalOf(originals: NodeNumbers, node: number): number {
+function originalOf(originals: NodeIntMap, node: number): number {
   return originals.get(node) || node;
 }
 
+/** Compares two subtrees without recursion. `originals` comes from `NodeAliases`. */
 export function sameValue(
   store: Store,
   topA: number,
   topB: number,
   equality: Equality,
-  originals: NodeNumbers = NO_ALIASES,
+  originals: NodeIntMap = NO_ALIASES,
 ): boolean {
   pairs.length = 0;
   pairs.push(topA);
@@ -62,20 +63,22 @@ export function sameValue(
   return true;
 }
 
-/** Returns whether the children of two containers of one type could be paired. */
+/** Pushes the corresponding children of two containers. Returns false if they do not pair up. */
 function pushChildren(store: Store, a: number, b: number, isOrdered: boolean): boolean {
   if (store.childCount(a) !== store.childCount(b)) return false;
   const hasKeys = store.type(a) === Type.OBJECT;
-  let twin: number = NONE;
+  let other: number = NONE;
   for (let child = store.firstChild(a); child !== NONE; child = store.nextSibling(child)) {
     const { words } = store;
-    if (hasKeys && !isOrdered) twin = store.find(b, words, store.key(child), twin);
-    else twin = twin === NONE ? store.firstChild(b) : store.nextSibling(twin);
-    if (twin === NONE || (hasKeys && !sameText(words, store.key(child), words, store.key(twin)))) {
+    if (hasKeys && !isOrdered) other = store.find(b, words, store.key(child), other);
+    else other = other === NONE ? store.firstChild(b) : store.nextSibling(other);
+    if (
+      other === NONE || (hasKeys && !sameText(words, store.key(child), words, store.key(other)))
+    ) {
       return false;
     }
     pairs.push(child);
-    pairs.push(twin);
+    pairs.push(other);
   }
   return true;
 }
@@ -84,7 +87,7 @@ function sameNumber(store: Store, a: number, b: number): boolean {
   return valueOf(store, a) === valueOf(store, b);
 }
 
-/** A literal's text, with a number in a spelling that only its exact value decides. */
+/** Returns a literal's text, with a number in a canonical form, so that `1.0` and `1` are equal. */
 function valueOf(store: Store, leaf: number): string {
   const text = decode(bytesOf(store.words, store.text(leaf)));
   const [, sign, whole, fraction = "", exponent = "0"] =

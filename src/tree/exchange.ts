@@ -1,8 +1,9 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 /**
- * Carries a tree between JavaScript and the kernel. Each part of the tree passes all of its state
- * through, always in the same order, and keeps what comes back. So one list serves both ways.
+ * Transfers a tree's state between JavaScript and the kernel. Each part of the tree passes all its
+ * fields through these methods in a fixed order, and stores what they return. So the same code
+ * serves for both directions.
  */
 export interface Exchange {
   number(value: number): number;

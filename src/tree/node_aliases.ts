@@ -1,16 +1,16 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { NodeNumbers } from "./indexes/node_numbers.ts";
+import { NodeIntMap } from "./indexes/node_int_map.ts";
 
 /**
- * Items outside the tree that are empty nodes, and are to be read as an item in it. That spares
- * building what the tree has already.
+ * Lets an empty node outside the tree be read as an alias of an array item in the tree. A snapshot
+ * uses aliases for unchanged items, so that it need not build them again.
  */
 export class NodeAliases {
-  /** For each node: the one that it stands for, or `NONE`. */
-  readonly originals: NodeNumbers = new NodeNumbers();
+  /** For each alias, the node that it refers to. Any other node has `NONE`. */
+  readonly originals: NodeIntMap = new NodeIntMap();
 
-  /** The node that has the value of this one. */
+  /** Returns the node that an alias refers to, or `node` itself if it is not an alias. */
   resolve(node: number): number {
     return this.originals.get(node) || node;
   }

@@ -11,7 +11,7 @@ const { TYPE_BITS, MARK, INDEXED, COUNT_SHIFT, MAX_COUNT, FREE } = layout.State;
 const { OBJECT, STRING } = layout.Type;
 const { NONE } = layout.Node;
 
-/** The nodes of a tree, and all that can be asked of one. `Store` adds what changes them. */
+/** Stores the nodes of a tree, and has the methods that read them. `Store` adds the edits. */
 export class Nodes {
   protected nodes: Int32Array<ArrayBuffer> = new Int32Array(64);
   protected readonly texts: TextHeap;
@@ -30,7 +30,7 @@ export class Nodes {
     return this.texts.words;
   }
 
-  /** The same as bytes. */
+  /** A view of `words`, for reading bytes. */
   get view(): DataView {
     return this.texts.view;
   }
@@ -43,7 +43,9 @@ export class Nodes {
     return this.type(node) >= STRING;
   }
 
-  /** Like `key`, it is still known after a node is taken out or freed, until the tree next grows. */
+  /**
+   * The parent and the key of an unlinked or freed node stay readable until the tree next grows.
+   */
   parent(node: number): number {
     return this.nodes[node + PARENT]!;
   }
@@ -56,7 +58,7 @@ export class Nodes {
     return this.key(node) < 0;
   }
 
-  /** An item's index, as of the last `noteIndex`. Whoever changes an item notes it for the path. */
+  /** An item's index as of the last `noteIndex`, which must be called before printing its path. */
   index(item: number): number {
     return ~this.key(item);
   }
@@ -102,20 +104,20 @@ export class Nodes {
     return this.nodes[node + PREVIOUS]!;
   }
 
-  /** The node after this one in the JSON of `top`, or `NONE`. */
+  /** The next node in a pre-order walk of the subtree at `top`, or `NONE`. */
   following(node: number, top: number): number {
     const child = this.firstChild(node);
     return child === NONE ? this.after(node, top) : child;
   }
 
-  /** The same, but past all that `node` holds. */
+  /** Like `following`, but skips the descendants of `node`. */
   after(node: number, top: number): number {
     let next: number = NONE;
     for (; next === NONE && node !== top; node = this.parent(node)) next = this.nextSibling(node);
     return next;
   }
 
-  /** Whether it is among the children of its parent. */
+  /** Whether the node is currently in its parent's list of children. */
   isLinked(node: number): boolean {
     return this.nodes[node + NEXT] !== NONE;
   }
@@ -128,7 +130,9 @@ export class Nodes {
     return this.nodes[node + STATE] === FREE;
   }
 
-  /** A bit for one pass to use, clear between passes and in every new or freed node. */
+  /**
+   * The mark is a scratch bit for one pass. It is clear between passes, and in new or freed nodes.
+   */
   isMarked(node: number): boolean {
     return (this.nodes[node + STATE]! & MARK) !== 0;
   }
@@ -141,7 +145,7 @@ export class Nodes {
     this.nodes[node + STATE]! &= ~MARK;
   }
 
-  /** The most words of text that it has ever had. */
+  /** The largest size that the text heap has had, in words. */
   get textPeak(): number {
     return this.texts.peak;
   }
@@ -153,7 +157,7 @@ export class Nodes {
     this.texts.exchange(state);
   }
 
-  /** An empty object that is not linked. */
+  /** Allocates an empty object that is not linked to a parent. */
   protected allocate(key: number): number {
     let node = this.#freeNodes;
     if (node !== NONE) {

@@ -17,7 +17,7 @@ export function isArrayNode(store: Store, node: number): boolean {
     (type === JSON_TEXT && (store.words[store.text(node)]! & 0xff) === OPEN_BRACKET);
 }
 
-/** Whether an array is still one leaf, and has a first item that is no container. */
+/** Whether an array is still unopened, and its first item is a scalar. */
 export function startsWithScalar(store: Store, array: number): boolean {
   if (!store.isLeaf(array)) return false;
   const byte = store.words[store.text(array)]! >> 8 & 0xff;
@@ -25,8 +25,9 @@ export function startsWithScalar(store: Store, array: number): boolean {
 }
 
 /**
- * Turns an array that is one leaf of text into nodes, at all levels at once, and leaves any other
- * node alone. The text is our own, so it needs no checks. Nothing else can tell the difference.
+ * Opens an array: turns a leaf that holds an array as JSON text into nodes, at all levels at once.
+ * Any other node is left alone, and the tree's value does not change. The text was written by this
+ * program, so it needs no validation.
  */
 export function openArray(store: Store, top: number): void {
   if (!store.isLeaf(top) || !isArrayNode(store, top)) return;

@@ -15,8 +15,8 @@ function printLeaf(out: ByteBuffer, store: Store, leaf: number): void {
 }
 
 /**
- * Prints the value of `top`, going on from `node`, and returns `NONE`. If `out` grows past `limit`
- * first, it returns the node to go on from.
+ * Prints the value of `top`, resuming at `node`. Returns `NONE` when it is done, or the node to
+ * resume at if `out` has reached `limit` first.
  */
 function printFrom(
   out: ByteBuffer,
@@ -59,7 +59,7 @@ export function printValue(out: ByteBuffer, store: Store, node: number): void {
   else printFrom(out, store, node, node, Infinity);
 }
 
-/** The tree, or a part of it, as one line of JSON, in chunks that are each valid until the next. */
+/** Yields the subtree at `top` as one line of JSON. Each chunk is valid until the next. */
 export function* treeChunks(store: Store, top: number = ROOT): Generator<Uint8Array> {
   const out = new ByteBuffer();
   for (let node: number = top; node !== NONE;) {

@@ -20,29 +20,35 @@ const { byteCount, hashText, sameText } = packed;
 const { leafState } = base;
 
 /**
- * Containers with up to this many children are searched along their ring. Most are that small, and
- * staying out of any index spares them its memory and a cache miss for each key.
+ * Containers with up to this many children are searched linearly. Most are that small, and going
+ * without an index saves its memory and a cache miss for each key.
  */
 export const FEW_CHILDREN = 8;
-/** The same once a key has been found, since records differ by a few keys far more than by order. */
+/**
+ * The limit for a linear search that starts after the key that was found last. It is higher because
+ * similar records usually keep their keys in order, so the wanted key is near.
+ */
 const FEW_IN_ORDER = 64;
-/** An array of up to this many items is not worth a list. */
+/** An array of up to this many items is too short to be worth an `ItemList`. */
 const FEW_ITEMS = 32;
 const ONE_CHILD = 1 << COUNT_SHIFT;
 const MIN_GARBAGE = 65_536;
 const BRACKETS = "{}".length;
 export const AROUND_KEY: number = '"":'.length;
 
-/** The tree, in typed arrays: no ceilings of the JavaScript heap, exact numbers, ordered keys. */
+/**
+ * The tree. It is kept in typed arrays, so that the JavaScript heap does not limit its size,
+ * numbers stay exact, and keys stay in order.
+ */
 export class Store extends base.Nodes {
   readonly #index = new ChildIndex();
   readonly #lists = new ItemLists(this);
   readonly watchers: Watchers = new Watchers();
-  /** Whether any array has ever been opened. Until then there are no watchers to keep right. */
+  /** Whether any array has ever been opened. Until then, watchers need not be notified. */
   hasOpenedArray = false;
-  /** The bytes of the tree's JSON, and of any values that are outside the tree for the moment. */
+  /** The size of the tree's JSON in bytes, including values that are temporarily outside it. */
   jsonSize = 0;
-  /** Set when an update broke off half-way. Such a tree must not be used again. */
+  /** The error that interrupted an update half-way, if any. The tree is unusable after that. */
   damage: unknown;
 
   constructor(maxWords: number = MAX_WORDS) {
@@ -55,7 +61,7 @@ export class Store extends base.Nodes {
     this.#index.exchange(state);
     this.jsonSize = state.number(this.jsonSize);
     this.hasOpenedArray = state.flag(this.hasOpenedArray);
-    // Last, since the kernel may have no use for them.
+    // The watchers come last, because the kernel may leave them out.
     this.watchers.exchange(state);
   }
 
@@ -73,16 +79,16 @@ export class Store extends base.Nodes {
     const start = previous === NONE ? nodes[object + CONTENT]! : previous;
     if (start === NONE) return NONE;
     const texts = this.texts.words;
-    const isSearched = this.childCount(object) <= (previous === NONE ? FEW_CHILDREN : FEW_IN_ORDER);
+    const isLinear = this.childCount(object) <= (previous === NONE ? FEW_CHILDREN : FEW_IN_ORDER);
     for (let child = start;;) {
       child = nodes[child + NEXT]!;
       if (sameText(texts, nodes[child + KEY]!, words, text)) return child;
-      if (!isSearched) return this.#lookUp(object, words, text);
+      if (!isLinear) return this.#lookUp(object, words, text);
       if (child === start) return NONE;
     }
   }
 
-  /** An object is indexed only once a guess has failed. */
+  /** Looks a key up in the index. An object is indexed only when it first needs this. */
   #lookUp(object: number, words: Int32Array, text: number): number {
     if (!this.isIndexed(object)) this.#indexKeys(object);
     const index = this.#index;
@@ -95,7 +101,7 @@ export class Store extends base.Nodes {
     }
   }
 
-  /** The item of an opened array, or `NONE`. */
+  /** Returns the item of an opened array at `index`, or `NONE`. */
   itemAt(array: number, index: number): number {
     const count = this.childCount(array);
     if (index >= count) return NONE;
@@ -109,7 +115,7 @@ export class Store extends base.Nodes {
     return this.#lists.at(array, index);
   }
 
-  /** Where an item is now, whatever has been noted. */
+  /** Returns an item's actual index, which may differ from the one that was last noted. */
   indexOf(item: number): number {
     this.#listItems(this.parent(item));
     return this.#lists.indexOf(item);
@@ -121,13 +127,13 @@ export class Store extends base.Nodes {
     this.release(holder);
   }
 
-  /** An empty object outside the tree. */
+  /** Creates a holder: an empty object outside the tree, in which a value can be built or kept. */
   createHolder(): number {
     this.jsonSize += BRACKETS;
     return this.allocate(NO_TEXT);
   }
 
-  /** Gives `object` a last child, itself an empty object, under a key that it does not have yet. */
+  /** Appends an empty object to `object`, under a key that `object` does not have yet. */
   append(object: number, words: Int32Array, text: number, length: number): number {
     const child = this.allocate(this.texts.addKey(words, text, length));
     this.jsonSize += length + AROUND_KEY + BRACKETS;
@@ -135,7 +141,7 @@ export class Store extends base.Nodes {
     return child;
   }
 
-  /** Gives an opened array a new item, an empty object. */
+  /** Inserts an empty object into an opened array. */
   insertItem(array: number, index: number): number {
     const item = this.createHolder();
     this.noteIndex(item, index);
@@ -143,7 +149,7 @@ export class Store extends base.Nodes {
     return item;
   }
 
-  /** Makes a node that is not linked the child after `previous`, or the first for `NONE`. */
+  /** Links `node` into `parent` after `previous`, or as the first child if that is `NONE`. */
   link(node: number, parent: number, previous: number): void {
     const { nodes } = this;
     const last = nodes[parent + CONTENT]!;
@@ -167,7 +173,7 @@ export class Store extends base.Nodes {
     if (this.hasOpenedArray) this.watchers.linked(node);
   }
 
-  /** Takes a child out. It keeps its parent and previous sibling, so `link` can put it back. */
+  /** Detaches a child. It remembers its parent and previous sibling, so `link` can put it back. */
   unlink(node: number): void {
     const { nodes } = this;
     const parent = this.parent(node);
@@ -210,7 +216,7 @@ export class Store extends base.Nodes {
     nodes[node + STATE] = nodes[node + STATE]! & MARK | leafState(type, length);
   }
 
-  /** Makes `node`, which has no children, an empty array that is open. */
+  /** Makes `node`, which has no children, an empty opened array. */
   setArray(node: number): void {
     this.hasOpenedArray = true;
     this.#noteEdit(node);
@@ -220,24 +226,24 @@ export class Store extends base.Nodes {
     this.nodes[node + STATE] = this.nodes[node + STATE]! & MARK | ARRAY;
   }
 
-  /** Gives each of two nodes what the other holds. */
+  /** Swaps the values of two nodes. Their keys and positions stay as they are. */
   swapValues(a: number, b: number): void {
     const { nodes } = this;
     this.#noteEdit(a);
     this.#noteEdit(b);
-    this.#dropLookUps(a);
-    this.#dropLookUps(b);
+    this.#dropIndexes(a);
+    this.#dropIndexes(b);
     const content = nodes[a + CONTENT]!;
     const state = nodes[a + STATE]!;
     nodes[a + CONTENT] = nodes[b + CONTENT]!;
     nodes[a + STATE] = state & MARK | nodes[b + STATE]! & ~MARK;
     nodes[b + CONTENT] = content;
     nodes[b + STATE] = nodes[b + STATE]! & MARK | state & ~MARK;
-    this.#claimChildren(a);
-    this.#claimChildren(b);
+    this.#adoptChildren(a);
+    this.#adoptChildren(b);
   }
 
-  /** Frees a node that is not linked, and all below it. */
+  /** Frees an unlinked node and all its descendants. */
   release(top: number): void {
     const { nodes } = this;
     // The nodes still to be freed are chained through their own links.
@@ -280,13 +286,13 @@ export class Store extends base.Nodes {
     texts.endCompaction();
   }
 
-  /** Accounts for the end of what `node` holds, apart from its children themselves. */
+  /** Frees the text or the index of `node`, and updates `jsonSize`. Its children are not freed. */
   #dropValue(node: number): void {
     if (this.isLeaf(node)) {
       this.texts.free(this.text(node), this.textLength(node));
       this.jsonSize -= jsonLength(this.type(node), this.textLength(node));
     } else {
-      this.#dropLookUps(node);
+      this.#dropIndexes(node);
       this.jsonSize -= BRACKETS + Math.max(this.childCount(node) - 1, 0);
     }
   }
@@ -295,12 +301,12 @@ export class Store extends base.Nodes {
     if (this.hasOpenedArray) this.watchers.edited(node);
   }
 
-  #dropLookUps(node: number): void {
+  #dropIndexes(node: number): void {
     if (this.isIndexed(node)) this.#dropIndex(node);
     if (this.type(node) === ARRAY) this.watchers.forget(node);
   }
 
-  #claimChildren(parent: number): void {
+  #adoptChildren(parent: number): void {
     const { nodes } = this;
     const last = this.lastChild(parent);
     for (let child = last; child !== NONE;) {

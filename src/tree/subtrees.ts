@@ -5,7 +5,7 @@ import { AROUND_KEY, jsonLength, Node, type Store, Type } from "./store.ts";
 
 const { NONE } = Node;
 
-/** The length of the JSON of a node's value. Past `limit`, it stops counting. */
+/** Returns the length of a node's JSON, but stops counting once that exceeds `limit`. */
 export function jsonLengthOf(store: Store, top: number, limit: number): number {
   let length = 0;
   for (let node = top; node !== NONE && length <= limit; node = store.following(node, top)) {
@@ -18,7 +18,7 @@ export function jsonLengthOf(store: Store, top: number, limit: number): number {
   return length;
 }
 
-/** Gives `copy`, an empty object that is not within `top`, the same value. */
+/** Copies the value of `top` into `copy`, an empty object outside that subtree. */
 export function copyValue(store: Store, top: number, copy: number): void {
   for (let node = top;;) {
     const type = store.type(node);

@@ -4,27 +4,27 @@ import { grow } from "../bytes/allocate.ts";
 import { byteCount, copyWords, sameText, viewOf, wordsFor } from "../bytes/packed_text.ts";
 import type { Exchange } from "./exchange.ts";
 
-/** Stands for no text at all. Word 0 stays zero, so it reads as the empty text. */
+/** The offset that means "no text". Word 0 stays zero, so it reads as the empty text. */
 export const NO_TEXT = 0;
 const FIRST = 1;
-/** A spare word on top, so that a word can be read at any byte of any text. */
+/** One spare word at the end lets a whole word be read at any byte of any text. */
 const SLACK = 1;
 
 const SLOT_BITS = 12;
-/** The word in front of a shared key has its slot below this. UTF-8 has no byte 0xff. */
+/** The word before a shared key is this tag plus its slot. No text has the byte 0xff. */
 const SHARED = 0xff << 24;
 const MAX_SHARED_LENGTH = 63;
 /** A heap of fewer words gains less from sharing than the table costs. */
 const SHARES_FROM = 4096;
-/** Gaps of fewer words than this are used again without a compaction. */
+/** Gaps of fewer words than this are reused through free lists, without a compaction. */
 const GAP_SIZES = 1024;
 
 /**
- * The packed text of a tree's keys and values. New text goes on top, unless it replaces a value and
- * there is a gap of its size. A compaction closes the other gaps.
+ * Allocates the packed text of a tree's keys and values. New text is appended, unless it replaces a
+ * value and there is a gap of the right size. A compaction closes the other gaps.
  *
- * Records have the same few keys again and again. Keeping one copy of those spares much memory, and
- * a cache miss for each. A key is shared for good once it has come twice running to a free slot.
+ * Records repeat the same few keys, so those are interned, which saves much memory and a cache miss
+ * for each. A key is shared permanently once it has hashed to an unused slot twice in a row.
  */
 export class TextHeap {
   words: Int32Array<ArrayBuffer> = new Int32Array(64);
@@ -33,9 +33,9 @@ export class TextHeap {
   size = FIRST;
   garbage = 0;
   readonly #maxWords: number;
-  /** For each slot: a shared key, or the negative hash of the last key that came to it. */
+  /** For each slot: a shared key, or the last hash that was seen there, made negative. */
   #shared: Int32Array<ArrayBuffer> = new Int32Array(0);
-  /** For each size in words: the last gap that `replace` has left, which starts with the one before. */
+  /** The head of a free list for each size. A gap's first word links to the next gap. */
   #gaps: Int32Array<ArrayBuffer> = new Int32Array(0);
   /** How many words a compaction has moved. */
   #gathered = 0;
@@ -85,7 +85,7 @@ export class TextHeap {
   ): number {
     const room = wordsFor(oldLength);
     const needed = wordsFor(length);
-    const start = needed === room ? old : this.#trade(old, room, needed);
+    const start = needed === room ? old : this.#reallocate(old, room, needed);
     copyWords(this.words, start, source, text, needed);
     return start;
   }
@@ -96,8 +96,8 @@ export class TextHeap {
   }
 
   /**
-   * Starts to drop the garbage. Until `endCompaction`, each live text must be moved once. It is
-   * gathered above the top and then slid down, which leaves no array for the collector.
+   * Starts a compaction. Before `endCompaction`, each live text must be moved exactly once. The
+   * texts are gathered after the heap's end and then slid down, so that no second array is needed.
    */
   beginCompaction(): void {
     this.#reserve(this.size + (this.size - this.garbage));
@@ -111,7 +111,7 @@ export class TextHeap {
     }
   }
 
-  /** Both return where the text will be. */
+  /** This and `moveValue` return the offset that the text will have after the compaction. */
   moveKey(key: number): number {
     return this.#isShared(key)
       ? this.#shared[this.words[key - 1]! & ~SHARED]!
@@ -142,8 +142,8 @@ export class TextHeap {
     this.#earlierPeak = state.number(this.#earlierPeak);
   }
 
-  /** Leaves a gap of `room` words at `old`, and returns the place for `needed` ones. */
-  #trade(old: number, room: number, needed: number): number {
+  /** Frees the `room` words at `old`, and allocates `needed` words. */
+  #reallocate(old: number, room: number, needed: number): number {
     if (this.#gaps.length === 0) this.#gaps = new Int32Array(GAP_SIZES);
     const gaps = this.#gaps;
     this.garbage += room;

@@ -6,41 +6,44 @@ import { Node, type Store } from "./store.ts";
 const { NONE } = Node;
 
 /**
- * Edits that can be taken back and made again. Each is its own inverse: two nodes swap their
- * values, or a node goes from linked to not, or back. Nothing is freed before `discard`.
+ * A log of edits that can be undone and redone. Each edit is its own inverse: two nodes swap their
+ * values, or a node is linked or unlinked. Nothing is freed before `discard`.
  */
 export class UndoLog {
   readonly #store: Store;
-  /** Pairs: a node, and the one that it swapped with, or `NONE`, or itself for a mere holder. */
+  /**
+   * Two numbers for each edit. The first is a node. The second is the node that it swapped values
+   * with, or `NONE` if it was linked or unlinked, or the same node if it is only a holder to free.
+   */
   readonly #edits = new IntStack();
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  /** An empty object outside the tree, which `discard` frees. */
+  /** Creates an empty object outside the tree, which `discard` frees. */
   createHolder(): number {
     const holder = this.#store.createHolder();
-    this.#note(holder, holder);
+    this.#push(holder, holder);
     return holder;
   }
 
-  /** Notes a node that has just been linked. */
+  /** Logs that a node has just been linked. */
   linked(node: number): void {
-    this.#note(node, NONE);
+    this.#push(node, NONE);
   }
 
   unlink(node: number): void {
     this.#store.unlink(node);
-    this.#note(node, NONE);
+    this.#push(node, NONE);
   }
 
   swapValues(node: number, other: number): void {
     this.#store.swapValues(node, other);
-    this.#note(node, other);
+    this.#push(node, other);
   }
 
-  /** Leaves `node` an empty object, and returns a node outside the tree with what it held. */
+  /** Makes `node` an empty object, and returns a holder with its old value. */
   clear(node: number): number {
     const holder = this.#store.createHolder();
     this.swapValues(node, holder);
@@ -62,12 +65,12 @@ export class UndoLog {
     while (edits.length > 0) {
       const other = edits.pop();
       const node = edits.pop();
-      const loose = other === NONE ? node : other;
-      if (!store.isFree(loose) && !store.isLinked(loose)) store.release(loose);
+      const detached = other === NONE ? node : other;
+      if (!store.isFree(detached) && !store.isLinked(detached)) store.release(detached);
     }
   }
 
-  #note(node: number, other: number): void {
+  #push(node: number, other: number): void {
     this.#edits.push(node);
     this.#edits.push(other);
   }

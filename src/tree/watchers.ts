@@ -2,26 +2,26 @@
 
 import type { Exchange } from "./exchange.ts";
 
-/** Something that is derived from opened arrays, and has to hear of each edit to stay right. */
+/** An index or a cache over opened arrays, which must be notified of each edit to stay valid. */
 export interface Watcher {
-  /** What `node` holds is about to change. */
+  /** The value of `node` is about to change. */
   edited(node: number): void;
   linked(node: number): void;
   unlinked(node: number): void;
-  /** Its offset may come back with another value. */
+  /** The node has been freed, so its offset may be reused for another value. */
   freed(node: number): void;
-  /** The array is losing its items. */
+  /** The array is about to lose all its items. */
   forget(array: number): void;
-  /** Only for one that the kernel keeps right too. */
+  /** Only a watcher that the kernel also maintains has this method. */
   exchange?(state: Exchange): void;
 }
 
-/** Passes a store's edits on, whoever makes them. */
+/** Notifies all the watchers of a store of its edits. */
 export class Watchers {
   readonly #all: Watcher[] = [];
   readonly #byName = new Map<string, Watcher>();
 
-  /** All who work on a tree share one watcher of each name, so that they do not pile up. */
+  /** Returns the watcher with this name, and creates it the first time, so that users share it. */
   named<T extends Watcher>(name: string, create: () => T): T {
     if (!this.#byName.has(name)) {
       const watcher = create();
@@ -31,6 +31,7 @@ export class Watchers {
     return this.#byName.get(name) as T;
   }
 
+  /** Whether the kernel can maintain every watcher. */
   get canAllCross(): boolean {
     return this.#all.every((watcher) => watcher.exchange);
   }

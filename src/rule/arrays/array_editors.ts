@@ -1,6 +1,6 @@
 import type { Settings } from "../../options/settings.ts";
 import { KeptHashes } from "../../tree/indexes/kept_hashes.ts";
-import { KeptKeyTable } from "../../tree/indexes/kept_key_table.ts";
+import { CachedKeyTable } from "../../tree/indexes/cached_key_table.ts";
 import { KeyPointer, stepsOf } from "../../tree/indexes/key_pointer.ts";
 import { NodeAliases } from "../../tree/node_aliases.ts";
 import type { Store } from "../../tree/store.ts";
@@ -15,7 +15,7 @@ import { MatchByKey } from "./match_by_key.ts";
 import { MERGE_MODES } from "../merge_modes.ts";
 import { SnapshotEditor } from "../snapshots/snapshot_editor.ts";
 
-/** Puts together an editor for settings under which an array is not simply replaced. */
+/** Builds the editor for settings under which an array is not simply replaced. */
 export function arrayEditorFor(
   store: Store,
   recorder: ChangeRecorder,
@@ -28,7 +28,7 @@ export function arrayEditorFor(
   const firstKey = settings.itemKey.reduceRight<ItemKey | undefined>((next, text) => {
     const pointer = new KeyPointer(store, text, stepsOf(text), aliases);
     // A snapshot lists every item anyway, so it gains nothing from cached tables.
-    const cached = mode.takesSnapshots ? undefined : new KeptKeyTable(store, pointer);
+    const cached = mode.takesSnapshots ? undefined : new CachedKeyTable(store, pointer);
     return new ItemKey(store, pointer, cached, next);
   }, undefined);
   const byKey = firstKey &&

@@ -12,7 +12,7 @@ export class ArrayExtender {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
   readonly #isUnion: boolean;
-  /** Made when a long array first needs them, so that other runs do not pay for their upkeep. */
+  /** Created when a long array first needs them, since keeping them current slows every edit. */
   #tables: ItemTables | undefined;
 
   constructor(store: Store, recorder: ChangeRecorder, isUnion: boolean) {

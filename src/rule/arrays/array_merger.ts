@@ -15,17 +15,17 @@ const { OBJECT, JSON_TEXT } = Type;
 
 const Task = {
   /** Merge a new value into an old one. */
-  MEET: 0,
-  /** Move a new node to the end of an old parent. */
+  MERGE: 0,
+  /** Append a new node to an old parent. */
   ADD: 1,
   REMOVE: 2,
-  /** All is done below this container. */
+  /** Tell the recorder that this container is finished. */
   LEAVE: 3,
 } as const;
 
 /**
- * Arrays under `deep` and `patch`, where they are more than leaves. Items with one key meet as
- * objects do. Other arrays add up if there is an extender, and are otherwise replaced.
+ * Merges arrays in the `deep` and `patch` modes. Items with the same key are merged like objects.
+ * Other arrays are extended if there is an extender, and are otherwise replaced.
  */
 export class ArrayMerger {
   readonly #store: Store;
@@ -50,20 +50,20 @@ export class ArrayMerger {
     this.#extender = extender;
   }
 
-  /** Whether `[]` has nothing to add to this array, rather than taking its place. */
+  /** Whether a new array is merged into this one, so that `[]` leaves it unchanged. */
   addsUp(array: number): boolean {
     return this.#extender !== undefined || this.#byKey!.isKeyed(array);
   }
 
-  /** Merges the array with this text into `array`. */
+  /** Merges a new array, given as packed JSON text, into `array`. */
   merge(array: number, words: Int32Array, length: number): void {
     const store = this.#store;
     const tasks = this.#tasks;
     const incoming = store.createHolder();
     store.setLeaf(incoming, JSON_TEXT, words, 0, length);
-    this.#meetArrays(array, incoming);
+    this.#mergeArrays(array, incoming);
     while (tasks.advance()) {
-      if (tasks.kind === Task.MEET) this.#meet(tasks.node, tasks.other);
+      if (tasks.kind === Task.MERGE) this.#mergeValues(tasks.node, tasks.other);
       else if (tasks.kind === Task.ADD) this.#add(tasks.node, tasks.other);
       else if (tasks.kind === Task.REMOVE) this.#recorder.remove(tasks.node);
       else this.#recorder.leave(tasks.node);
@@ -71,17 +71,17 @@ export class ArrayMerger {
     store.release(incoming);
   }
 
-  #meet(old: number, next: number): void {
+  #mergeValues(old: number, next: number): void {
     const store = this.#store;
     if (store.type(old) === OBJECT && store.type(next) === OBJECT) this.#planKeys(old, next);
-    else if (isArrayNode(store, old) && isArrayNode(store, next)) this.#meetArrays(old, next);
+    else if (isArrayNode(store, old) && isArrayNode(store, next)) this.#mergeArrays(old, next);
     else if (!sameLeaf(store, old, next)) {
       this.admit(next);
       this.#overwrite(old, next);
     }
   }
 
-  #meetArrays(old: number, next: number): void {
+  #mergeArrays(old: number, next: number): void {
     this.#matches.clear();
     if (this.#byKey && this.#byKey.match(old, next, this.#matches)) this.#planItems(old);
     else if (this.#extender) this.#extender.extend(old, next);
@@ -92,11 +92,11 @@ export class ArrayMerger {
     const store = this.#store;
     const tasks = this.#tasks;
     this.#recorder.enter(old);
-    let twin: number = NONE;
+    let existing: number = NONE;
     for (let child = store.firstChild(next); child !== NONE; child = store.nextSibling(child)) {
-      twin = store.find(old, store.words, store.key(child), twin);
-      if (!this.#nullRemoves || !isNull(store, child)) this.#planChild(old, twin, child);
-      else if (twin !== NONE) tasks.plan(Task.REMOVE, twin, NONE, NONE);
+      existing = store.find(old, store.words, store.key(child), existing);
+      if (!this.#nullRemoves || !isNull(store, child)) this.#planChild(old, existing, child);
+      else if (existing !== NONE) tasks.plan(Task.REMOVE, existing, NONE, NONE);
     }
     tasks.plan(Task.LEAVE, old, NONE, NONE);
   }
@@ -108,9 +108,9 @@ export class ArrayMerger {
     this.#tasks.plan(Task.LEAVE, old, NONE, NONE);
   }
 
-  #planChild(parent: number, twin: number, child: number): void {
-    if (twin === NONE) this.#tasks.plan(Task.ADD, child, parent, NONE);
-    else this.#tasks.plan(Task.MEET, twin, child, NONE);
+  #planChild(parent: number, existing: number, child: number): void {
+    if (existing === NONE) this.#tasks.plan(Task.ADD, child, parent, NONE);
+    else this.#tasks.plan(Task.MERGE, existing, child, NONE);
   }
 
   #add(node: number, parent: number): void {
@@ -119,13 +119,13 @@ export class ArrayMerger {
     this.#recorder.added(node);
   }
 
-  /** The instruction may have changed something below `old` already, which `clear` allows for. */
+  /** Uses `clear`, because the instruction may already have changed something below `old`. */
   #overwrite(old: number, next: number): void {
     this.#recorder.clear(old, false);
     this.#store.swapValues(old, next);
   }
 
-  /** Makes a value ready to be stored where there was none like it. */
+  /** Prepares a value that has no old one to merge with: in `patch` mode, its nulls are dropped. */
   admit(value: number): void {
     if (this.#nullRemoves && this.#byKey) dropNulls(this.#store, value, this.#byKey);
   }

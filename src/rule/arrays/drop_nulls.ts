@@ -4,8 +4,8 @@ import { Node, type Store } from "../../tree/store.ts";
 import type { MatchByKey } from "./match_by_key.ts";
 
 /**
- * Under `patch`, leaves a new value as it would be had it met an empty one: without the keys that
- * are `null`, in keyed items too. Other arrays keep all that they hold.
+ * Removes the keys that are `null` from a new value, as `patch` mode would when merging it into an
+ * empty object. This includes the items of keyed arrays. Other arrays are left as they are.
  */
 export function dropNulls(store: Store, top: number, byKey: MatchByKey): void {
   for (let node = top, next: number; node !== Node.NONE; node = next) {

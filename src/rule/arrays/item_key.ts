@@ -6,40 +6,40 @@ import { type KeyedItems, KeyTable } from "../../tree/indexes/key_table.ts";
 import { openArray, startsWithScalar } from "../../tree/open_array.ts";
 import { Node, type Store } from "../../tree/store.ts";
 
-/** A table of up to this many items is made afresh each time, which spares its memory. */
+/** An array of up to this many items gets a new table each time, which saves caching one. */
 const FEW_ITEMS = 32;
 
-/** One `--item-key`: gives the table of an array whose items all have it, and else `undefined`. */
+/** One `--item-key`. It builds the table of an array, provided that all the items have this key. */
 export class ItemKey {
-  /** The one to try if this does not suit. */
+  /** The key to try next if an array's items lack this one. */
   readonly next: ItemKey | undefined;
   readonly #store: Store;
   readonly #old: KeyTable;
   readonly #new: KeyTable;
-  readonly #kept: KeyedItems | undefined;
+  readonly #cached: KeyedItems | undefined;
 
   constructor(
     store: Store,
     pointer: KeyPointer,
-    kept: KeyedItems | undefined,
+    cached: KeyedItems | undefined,
     next: ItemKey | undefined,
   ) {
     this.#store = store;
     this.#old = new KeyTable(store, pointer);
     this.#new = new KeyTable(store, pointer);
-    this.#kept = kept;
+    this.#cached = cached;
     this.next = next;
   }
 
-  /** For an array in the tree. It holds until the next call or edit. */
+  /** Returns the table of an array in the tree, which is valid until the next call or edit. */
   tableOfOld(array: number): KeyedItems | undefined {
     if (!this.#open(array)) return undefined;
     let table: KeyedItems = this.#old;
-    if (this.#kept && this.#store.childCount(array) > FEW_ITEMS) table = this.#kept;
+    if (this.#cached && this.#store.childCount(array) > FEW_ITEMS) table = this.#cached;
     return table.load(array) ? table : undefined;
   }
 
-  /** The same for one that has come in. */
+  /** Returns the table of an array from the instruction. */
   tableOfNew(array: number): KeyTable | undefined {
     return this.#open(array) && this.#new.load(array) ? this.#new : undefined;
   }
@@ -51,7 +51,7 @@ export class ItemKey {
     return keyA !== Node.NONE && keyB !== Node.NONE && sameLeaf(this.#store, keyA, keyB);
   }
 
-  /** A scalar has no key, so such an array can stay one leaf. */
+  /** Opens an array, unless it starts with a scalar, which cannot have a key. */
   #open(array: number): boolean {
     if (startsWithScalar(this.#store, array)) return false;
     openArray(this.#store, array);

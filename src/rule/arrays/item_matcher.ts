@@ -5,13 +5,13 @@ import { Node } from "../../tree/store.ts";
 
 const { NONE } = Node;
 
-/** One way to tell which item of a new array stands for which of an old one. */
+/** A strategy for pairing the items of a new array with those of an old one. */
 export interface ItemMatcher {
-  /** Adds to `matches`, or returns false if this way does not suit the arrays. */
+  /** Adds the pairs to `matches`, or returns false if the strategy does not apply. */
   match(old: number, next: number, matches: Matches): boolean;
 }
 
-/** What becomes of items, in the order of the patch.  */
+/** Pairs of an old and a new item, in the order of the patch. */
 export class Matches {
   readonly #items = new IntStack();
 
@@ -23,12 +23,14 @@ export class Matches {
     this.#items.length = 0;
   }
 
-  /** `NONE` for an item that is added. */
+  /** Returns a pair's old item, or `NONE` if the new one is added. */
   old(index: number): number {
     return this.#items.get(index * 2);
   }
 
-  /** `NONE` for an item that is removed, and the old item for one that stays as it is. */
+  /**
+   * Returns a pair's new item, or `NONE` if the old one is removed, or the old one if it is kept.
+   */
   next(index: number): number {
     return this.#items.get(index * 2 + 1);
   }

@@ -2,10 +2,10 @@
 
 import type { KeyPointer } from "../../tree/indexes/key_pointer.ts";
 
-/** Hears how `--item-key` fares. Nothing that it does changes the tree or a patch. */
+/** Observes how `--item-key` matches items. A listener never changes the tree or a patch. */
 export interface KeyListener {
-  /** An item of the tree is known by its key in this instruction. */
+  /** The current instruction has identified an item of the tree by its key. */
   identified(item: number, pointer: KeyPointer): void;
-  /** An array is not matched by key, because a key `isRepeated`, or a new item lacks the old ones' key. */
+  /** An array could not be matched by key, because a key `isRepeated` or a new item lacks it. */
   fellBack(array: number, pointer: KeyPointer, isRepeated: boolean): void;
 }

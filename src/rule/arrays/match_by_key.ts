@@ -1,7 +1,7 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import type { KeyedItems } from "../../tree/indexes/key_table.ts";
-import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import type { ItemKey } from "./item_key.ts";
@@ -10,7 +10,10 @@ import type { KeyListener } from "./key_listener.ts";
 
 const { NONE } = Node;
 
-/** `--item-key`: matches items by the first key that all of both arrays have. New ones go last. */
+/**
+ * Matches items by the first `--item-key` that every item of both arrays has. New items are added
+ * at the end.
+ */
 export class MatchByKey implements ItemMatcher {
   readonly #store: Store;
   readonly #firstKey: ItemKey;
@@ -18,7 +21,7 @@ export class MatchByKey implements ItemMatcher {
   readonly #listener: KeyListener | undefined;
   readonly #aliases: NodeAliases;
   /** For each old item, the new one with its key. All are `NONE` between calls. */
-  readonly #successors = new NodeNumbers();
+  readonly #successors = new NodeIntMap();
 
   constructor(
     store: Store,
@@ -34,7 +37,7 @@ export class MatchByKey implements ItemMatcher {
     this.#aliases = aliases;
   }
 
-  /** Unless it takes snapshots, it lists only the new array's items, and in their order. */
+  /** Except for snapshots, `matches` gets only the items of the new array, in their order. */
   match(old: number, next: number, matches: Matches): boolean {
     for (let key: ItemKey | undefined = this.#firstKey; key; key = key.next) {
       const newItems = key.tableOfNew(next);
@@ -67,7 +70,7 @@ export class MatchByKey implements ItemMatcher {
     return key !== undefined;
   }
 
-  /** Whether an opened array would have the listener hear of a repeated key, if it met its like. */
+  /** Whether there is a listener, and an opened array has a repeated key to report to it. */
   hasRepeats(array: number): boolean {
     if (!this.#listener || this.#store.childCount(array) < 2) return false;
     const table = this.#firstTable(array);
@@ -85,7 +88,7 @@ export class MatchByKey implements ItemMatcher {
   #matchOld(old: number, next: number, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
-      this.#successors.set(this.#twinOf(item, oldItems), item);
+      this.#successors.set(this.#findMatch(item, oldItems), item);
     }
     for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
       matches.pair(item, this.#successors.get(item));
@@ -94,19 +97,21 @@ export class MatchByKey implements ItemMatcher {
     }
   }
 
-  /** A stand-in has all of an old item's value, and so its key. */
-  #twinOf(item: number, oldItems: KeyedItems): number {
+  /** Finds the old item with the key of `item`. For an alias, that is the item it refers to. */
+  #findMatch(item: number, oldItems: KeyedItems): number {
     const original = this.#aliases.resolve(item);
-    return original === item ? oldItems.twinOf(item) : original;
+    return original === item ? oldItems.findMatch(item) : original;
   }
 
   #matchNew(next: number, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
-      const twin = this.#twinOf(item, oldItems);
-      if (twin !== NONE && this.#takesSnapshots) continue;
-      matches.pair(twin, item);
-      if (this.#listener) this.#listener.identified(twin === NONE ? item : twin, oldItems.pointer);
+      const match = this.#findMatch(item, oldItems);
+      if (match !== NONE && this.#takesSnapshots) continue;
+      matches.pair(match, item);
+      if (this.#listener) {
+        this.#listener.identified(match === NONE ? item : match, oldItems.pointer);
+      }
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import { IntStack } from "../../bytes/int_stack.ts";
 
-/** What is left to do in a walk through two values, depth first: the stand-in for recursion. */
+/** The work list for a depth-first walk through two values. It replaces recursion. */
 export class Tasks {
   readonly #pending = new IntStack();
   /** The tasks for one container's children, first to last. */

@@ -2,20 +2,20 @@
 
 import type { IntStack } from "../../bytes/int_stack.ts";
 import { Node } from "../../tree/node_layout.ts";
-import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
 
-/** What becomes of the next old item, the next new one, or both. */
+/** A step of an edit script: pair the next old and new items, add the new, or remove the old. */
 export const Step = { PAIR: 0, ADD: 1, REMOVE: 2 } as const;
 const { PAIR, ADD, REMOVE } = Step;
 
 /**
- * Finds the steps that lead from one list of `ItemNumbers` to another, in linear time. It is greedy:
- * one edit or one run of them gives the fewest steps, and scattered edits among distinct items do too.
+ * Finds an edit script from one list of value IDs to another, in linear time. It is greedy, but the
+ * script is the shortest for one run of edits, and for scattered edits among distinct items.
  */
 export class Aligner {
-  /** How often each number is yet to come in either list. All are 0 between calls. */
-  readonly #oldLeft = new NodeNumbers();
-  readonly #nextLeft = new NodeNumbers();
+  /** How many times each ID occurs in the rest of each list. All are 0 between calls. */
+  readonly #oldLeft = new NodeIntMap();
+  readonly #nextLeft = new NodeIntMap();
 
   align(old: IntStack, next: IntStack, steps: IntStack): void {
     let i = 0;
@@ -43,9 +43,18 @@ export class Aligner {
     for (; i < old.length; i++) steps.push(PAIR);
   }
 
-  /** Takes an item of each list with the one after it, and whether both have as many left. */
-  #choose(old: number, oldAhead: number, next: number, nextAhead: number, isEven: boolean): number {
-    if (old === next || (oldAhead === nextAhead && isEven)) return PAIR;
+  /**
+   * Chooses a step from the current and the following item of each list. `isSameLength` says whether both
+   * lists have equally many items left.
+   */
+  #choose(
+    old: number,
+    oldAhead: number,
+    next: number,
+    nextAhead: number,
+    isSameLength: boolean,
+  ): number {
+    if (old === next || (oldAhead === nextAhead && isSameLength)) return PAIR;
     const oldComesLater = this.#nextLeft.get(old) > 0;
     const nextComesLater = this.#oldLeft.get(next) > 0;
     if (oldComesLater !== nextComesLater) return oldComesLater ? ADD : REMOVE;
@@ -53,6 +62,6 @@ export class Aligner {
   }
 }
 
-function count(counts: NodeNumbers, number: number, more: number): void {
+function count(counts: NodeIntMap, number: number, more: number): void {
   counts.set(number, counts.get(number) + more);
 }

@@ -3,7 +3,7 @@
 import { IntStack } from "../../bytes/int_stack.ts";
 import { DROPPED, Kind } from "../../tape/tape.ts";
 import type { KeptHashes } from "../../tree/indexes/kept_hashes.ts";
-import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
 import { isArrayNode, openArray } from "../../tree/open_array.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
@@ -14,13 +14,13 @@ import type { TapeComparer } from "./tape_comparer.ts";
 const { SYMBOL, HASH, IGNORED } = Kind;
 const { NONE } = Node;
 const { OBJECT, STRING } = Type;
-/** Up to so much of the tape, an array is built whole sooner than its items are guessed. */
+/** An array of up to this many tape words is faster to build whole than to predict item by item. */
 const SMALL_WORDS = 128;
 
 /**
- * A snapshot's array as nodes outside the tree. Each container is built beside its model, the old
- * one that it will most likely meet, and an item that the model has already is only a stand-in.
- * So what has not changed is neither built nor hashed.
+ * Builds a snapshot's array as nodes outside the tree. Each new container has a base: the old
+ * container that it will most likely be matched with. An item that the base already has becomes an
+ * alias, so unchanged items are neither built nor hashed.
  */
 export class Draft {
   readonly #store: Store;
@@ -29,12 +29,12 @@ export class Draft {
   readonly #aliases: NodeAliases;
   readonly #hashes: KeptHashes;
   readonly #guesser: ItemGuesser;
-  /** The model of each container that may be or hold a stand-in, and a list of those containers. */
-  readonly #models = new NodeNumbers();
-  readonly #modelled = new IntStack();
-  /** Where the value of each stand-in is on the tape. */
-  readonly #tokens = new NodeNumbers();
-  /** The four numbers that `build` goes on with, for each container around the current one. */
+  /** The base of each node that is or may contain an alias, and a list of those nodes. */
+  readonly #bases = new NodeIntMap();
+  readonly #nodesWithBase = new IntStack();
+  /** The token of each alias's value, in case it has to be built after all. */
+  readonly #tokens = new NodeIntMap();
+  /** The four local variables that `build` saves for each enclosing container. */
   readonly #stack = new IntStack();
 
   constructor(
@@ -54,15 +54,17 @@ export class Draft {
   }
 
   /** Gives `top`, an empty object, the value of a container on the comparer's tape. */
-  build(top: number, container: number, topModel: number): void {
+  build(top: number, container: number, topBase: number): void {
     const store = this.#store;
     const { tape } = this.#comparer;
     const stack = this.#stack;
     let node = top;
     let at = tape.first(container);
     const isSmall = tape.next(container) - container <= SMALL_WORDS;
-    let model = this.#open(top, container, isSmall ? NONE : topModel);
-    /** The model's child that was met last, and whether that is more than a guess. */
+    let base = this.#open(top, container, isSmall ? NONE : topBase);
+    /**
+     * The child of the base that was matched last, and whether that match was more than a guess.
+     */
     let previous: number = NONE;
     let isSure = true;
     for (;;) {
@@ -74,13 +76,13 @@ export class Draft {
         previous = stack.pop();
         at = stack.pop();
         container = tape.outer(container);
-        model = this.#models.get(node = store.parent(built));
-        const twin = model !== NONE && store.isItem(built)
-          ? this.#guesser.like(model, built, guess)
+        base = this.#bases.get(node = store.parent(built));
+        const match = base !== NONE && store.isItem(built)
+          ? this.#guesser.findSimilar(base, built, guess)
           : NONE;
-        isSure = twin !== NONE;
-        if (isSure && wasSure) this.#guesser.learn(model, previous, twin);
-        previous = twin || guess || previous;
+        isSure = match !== NONE;
+        if (isSure && wasSure) this.#guesser.learn(base, previous, match);
+        previous = match || guess || previous;
         continue;
       }
       const entry = at;
@@ -91,18 +93,18 @@ export class Draft {
       const child = inHash
         ? store.append(node, tape.words, tape.text(entry), tape.length(entry))
         : store.insertItem(node, store.childCount(node));
-      const guess = model === NONE ? NONE : this.#guess(model, previous, inHash, entry);
+      const guess = base === NONE ? NONE : this.#guess(base, previous, inHash, entry);
       if (tape.kind(value) < HASH) {
         this.#setScalar(child, value);
       } else if (!inHash && guess !== NONE && this.#comparer.holds(guess, value)) {
-        this.#standIn(child, value, guess);
+        this.#makeAlias(child, value, guess);
         isSure = true;
       } else {
         stack.push(at);
         stack.push(previous);
         stack.push(guess);
         stack.push(isSure ? 1 : 0);
-        model = this.#open(node = child, container = value, guess);
+        base = this.#open(node = child, container = value, guess);
         at = tape.first(value);
         previous = NONE;
         isSure = true;
@@ -112,54 +114,57 @@ export class Draft {
     }
   }
 
-  /** Whether `node` is known to have the value of `old`. */
-  standsFor(node: number, old: number): boolean {
+  /** Whether `node` is `old` or an alias of it, and so has the same value. */
+  isAliasOf(node: number, old: number): boolean {
     return this.#aliases.resolve(node) === old;
   }
 
-  /** Readies `node` to meet `old`. Any other model may have been edited by now. */
-  aimAt(node: number, old: number): void {
-    if (this.#models.get(node) !== old) this.complete(node);
+  /**
+   * Prepares to match `node` with `old`. Any other base may have been edited by now, so aliases
+   * into it are replaced by real values.
+   */
+  prepareToMatch(node: number, old: number): void {
+    if (this.#bases.get(node) !== old) this.expandAliases(node);
   }
 
-  /** Gives the stand-ins in `top` values of their own. */
-  complete(top: number): void {
+  /** Replaces the aliases in the subtree at `top` with real values. */
+  expandAliases(top: number): void {
     const store = this.#store;
     for (let node = top; node !== NONE;) {
-      const hasModel = this.#models.get(node) !== NONE;
-      const isStandIn = this.#aliases.resolve(node) !== node;
-      if (hasModel) this.#dropModel(node);
-      if (isStandIn) {
+      const hasBase = this.#bases.get(node) !== NONE;
+      const isAlias = this.#aliases.resolve(node) !== node;
+      if (hasBase) this.#dropBase(node);
+      if (isAlias) {
         this.#hashes.edited(node);
         this.build(node, this.#tokens.get(node), NONE);
       }
-      node = hasModel && !isStandIn ? store.following(node, top) : store.after(node, top);
+      node = hasBase && !isAlias ? store.following(node, top) : store.after(node, top);
     }
   }
 
-  /** Must be called before its nodes are freed. */
+  /** Forgets all bases and aliases. This must be called before the built nodes are freed. */
   finish(): void {
-    while (this.#modelled.length > 0) this.#dropModel(this.#modelled.pop());
+    while (this.#nodesWithBase.length > 0) this.#dropBase(this.#nodesWithBase.pop());
   }
 
-  /** Makes `node` an empty container. Returns `model` if that is of the same sort, else `NONE`. */
-  #open(node: number, container: number, model: number): number {
+  /** Makes `node` an empty container. Returns `base` if that has the same type, or else `NONE`. */
+  #open(node: number, container: number, base: number): number {
     const store = this.#store;
     const isHash = this.#comparer.tape.kind(container) === HASH;
     if (!isHash) store.setArray(node);
-    if (model === NONE || !(isHash ? store.type(model) === OBJECT : isArrayNode(store, model))) {
+    if (base === NONE || !(isHash ? store.type(base) === OBJECT : isArrayNode(store, base))) {
       return NONE;
     }
-    openArray(store, model);
-    this.#setModel(node, model);
-    return model;
+    openArray(store, base);
+    this.#setBase(node, base);
+    return base;
   }
 
-  #guess(model: number, previous: number, inHash: boolean, entry: number): number {
+  #guess(base: number, previous: number, inHash: boolean, entry: number): number {
     const { tape } = this.#comparer;
-    if (inHash) return this.#store.find(model, tape.words, tape.text(entry), previous);
-    const item = this.#guesser.after(model, previous);
-    if (item !== this.#guesser.inTreeAfter(model, previous)) this.#comparer.forget();
+    if (inHash) return this.#store.find(base, tape.words, tape.text(entry), previous);
+    const item = this.#guesser.after(base, previous);
+    if (item !== this.#guesser.inTreeAfter(base, previous)) this.#comparer.forget();
     return item;
   }
 
@@ -173,20 +178,20 @@ export class Draft {
     }
   }
 
-  #standIn(node: number, value: number, original: number): void {
-    this.#setModel(node, original);
+  #makeAlias(node: number, value: number, original: number): void {
+    this.#setBase(node, original);
     this.#aliases.originals.set(node, original);
     this.#tokens.set(node, value);
-    this.#hashes.keep(node, this.#hashes.compute(original));
+    this.#hashes.cache(node, this.#hashes.compute(original));
   }
 
-  #setModel(node: number, model: number): void {
-    this.#models.set(node, model);
-    this.#modelled.push(node);
+  #setBase(node: number, base: number): void {
+    this.#bases.set(node, base);
+    this.#nodesWithBase.push(node);
   }
 
-  #dropModel(node: number): void {
-    this.#models.set(node, NONE);
+  #dropBase(node: number): void {
+    this.#bases.set(node, NONE);
     this.#aliases.originals.set(node, NONE);
   }
 }

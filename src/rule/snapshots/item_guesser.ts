@@ -2,7 +2,7 @@
 
 import { IntStack } from "../../bytes/int_stack.ts";
 import { ChildIndex } from "../../tree/indexes/child_index.ts";
-import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import type { ValueHashes } from "../../tree/indexes/value_hashes.ts";
 import type { MatchByKey } from "../arrays/match_by_key.ts";
@@ -10,20 +10,21 @@ import type { MatchByKey } from "../arrays/match_by_key.ts";
 const { NONE } = Node;
 
 /**
- * Guesses which item of an old array a snapshot has next. It learns the order of the snapshots,
- * which is not that of the tree where a new order is no change. A wrong guess costs only time.
+ * Predicts which item of an old array comes next in a snapshot. It learns the order from earlier
+ * snapshots, because the tree keeps its own order when reordering does not count as a change. A
+ * wrong prediction costs only time.
  */
 export class ItemGuesser {
   readonly #store: Store;
   readonly #hashes: ValueHashes;
   readonly #byKey: MatchByKey | undefined;
   /** The item that came first in an array, and the one that came after an item. */
-  readonly #firsts = new NodeNumbers();
-  readonly #followers = new NodeNumbers();
+  readonly #firsts = new NodeIntMap();
+  readonly #followers = new NodeIntMap();
   readonly #byHash = new ChildIndex();
-  /** The arrays whose items are in that, and a 1 for each. */
-  readonly #listed = new IntStack();
-  readonly #isListed = new NodeNumbers();
+  /** The arrays whose items are in `#byHash`, as a list and as a flag for each. */
+  readonly #indexed = new IntStack();
+  readonly #isIndexed = new NodeIntMap();
 
   constructor(store: Store, hashes: ValueHashes, byKey: MatchByKey | undefined) {
     this.#store = store;
@@ -31,7 +32,7 @@ export class ItemGuesser {
     this.#byKey = byKey;
   }
 
-  /** Here and below, `previous` is `NONE` at the start of the array. */
+  /** Predicts the item after `previous`, which is `NONE` at the start of the array. */
   after(array: number, previous: number): number {
     const store = this.#store;
     const item = previous === NONE ? this.#firsts.get(array) : this.#followers.get(previous);
@@ -49,42 +50,45 @@ export class ItemGuesser {
     else this.#followers.set(previous, item);
   }
 
-  /** `guess` if it has the key of `other`, else an item that most likely has its value, or `NONE`. */
-  like(array: number, other: number, guess: number): number {
+  /**
+   * Finds the item of `array` that corresponds to `other`. That is `guess` if it has the same key,
+   * or else an item with the same hash, or `NONE`.
+   */
+  findSimilar(array: number, other: number, guess: number): number {
     if (guess !== NONE && this.#byKey !== undefined && this.#byKey.haveSameKey(guess, other)) {
       return guess;
     }
-    if (this.#isListed.get(array) === 0) this.#list(array);
-    return this.#find(array, this.#keyOf(array, other));
+    if (this.#isIndexed.get(array) === 0) this.#index(array);
+    return this.#find(array, this.#hashOf(array, other));
   }
 
-  /** Must be called before an array that it has looked into is edited. */
+  /** Drops the hash index. This must be called before an indexed array is edited. */
   finish(): void {
-    if (this.#listed.length === 0) return;
-    while (this.#listed.length > 0) this.#isListed.set(this.#listed.pop(), 0);
+    if (this.#indexed.length === 0) return;
+    while (this.#indexed.length > 0) this.#isIndexed.set(this.#indexed.pop(), 0);
     this.#byHash.clear();
   }
 
-  #list(array: number): void {
+  #index(array: number): void {
     const store = this.#store;
-    this.#listed.push(array);
-    this.#isListed.set(array, 1);
+    this.#indexed.push(array);
+    this.#isIndexed.set(array, 1);
     for (let item = store.firstChild(array); item !== NONE; item = store.nextSibling(item)) {
-      const key = this.#keyOf(array, item);
-      if (this.#find(array, key) === NONE) this.#byHash.add(key, item);
+      const hash = this.#hashOf(array, item);
+      if (this.#find(array, hash) === NONE) this.#byHash.add(hash, item);
     }
   }
 
-  #keyOf(array: number, item: number): number {
+  #hashOf(array: number, item: number): number {
     return this.#hashes.compute(item) ^ Math.imul(array, 0x9e3779b1);
   }
 
-  #find(array: number, key: number): number {
+  #find(array: number, hash: number): number {
     const index = this.#byHash;
-    for (let slot = index.firstSlot(key);; slot = index.nextSlot(slot)) {
+    for (let slot = index.firstSlot(hash);; slot = index.nextSlot(slot)) {
       const item = index.nodeAt(slot);
       if (item === NONE) return NONE;
-      if (index.hashAt(slot) === key && this.#store.parent(item) === array) return item;
+      if (index.hashAt(slot) === hash && this.#store.parent(item) === array) return item;
     }
   }
 }

@@ -12,7 +12,7 @@ import type { ItemMatcher, Matches } from "../arrays/item_matcher.ts";
 const { NONE } = Node;
 const { ARRAY } = Type;
 
-/** Matches items in their order: equal ones with each other, and the rest by their places. */
+/** Matches items in order: equal items with each other, and the rest by position. */
 export class MatchByValue implements ItemMatcher {
   readonly #store: Store;
   readonly #numbers: ItemNumbers;
@@ -79,19 +79,23 @@ export class MatchByValue implements ItemMatcher {
     return numbers;
   }
 
-  /** Whether at least half of a new item's children are there already, or can be reached into. */
+  /** Whether at least half of a new item's children are unchanged, or are containers in both. */
   #isAlike(old: number, next: number): boolean {
     const store = this.#store;
     if (store.isLeaf(old) || store.type(old) !== store.type(next)) return false;
     let alike = 0;
-    let twin: number = NONE;
+    let other: number = NONE;
     for (let child = store.firstChild(next); child !== NONE; child = store.nextSibling(child)) {
-      if (store.type(old) !== ARRAY) twin = store.find(old, store.words, store.key(child), twin);
-      else if ((twin = twin === NONE ? store.firstChild(old) : store.nextSibling(twin)) === NONE) {
+      if (store.type(old) !== ARRAY) other = store.find(old, store.words, store.key(child), other);
+      else if (
+        (other = other === NONE ? store.firstChild(old) : store.nextSibling(other)) === NONE
+      ) {
         break;
       }
-      if (twin === NONE || store.type(twin) !== store.type(this.#aliases.resolve(child))) continue;
-      if (!store.isLeaf(child) || sameLeaf(store, twin, child)) alike++;
+      if (other === NONE || store.type(other) !== store.type(this.#aliases.resolve(child))) {
+        continue;
+      }
+      if (!store.isLeaf(child) || sameLeaf(store, other, child)) alike++;
     }
     return alike * 2 >= store.childCount(next);
   }

@@ -1,18 +1,18 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import type { ItemNumbers } from "../../tree/indexes/item_numbers.ts";
-import { NodeNumbers } from "../../tree/indexes/node_numbers.ts";
+import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import type { ItemMatcher, Matches } from "../arrays/item_matcher.ts";
 
 const { NONE } = Node;
 
-/** `--arrays unordered`: matches equal items wherever they stand. New ones go last. */
+/** `--arrays unordered`: matches equal items in any position, and adds new ones at the end. */
 export class MatchUnordered implements ItemMatcher {
   readonly #store: Store;
   readonly #numbers: ItemNumbers;
   /** For each value, how many new items have no old one yet. All are 0 between calls. */
-  readonly #unmatched = new NodeNumbers();
+  readonly #unmatched = new NodeIntMap();
 
   constructor(store: Store, numbers: ItemNumbers) {
     this.#store = store;
@@ -36,7 +36,7 @@ export class MatchUnordered implements ItemMatcher {
     return true;
   }
 
-  /** Counts off one unmatched item of the same value, if there is any. */
+  /** Uses up one unmatched item with the same value, and returns whether there was one. */
   #take(item: number): boolean {
     const value = this.#numbers.of(item);
     const count = this.#unmatched.get(value);

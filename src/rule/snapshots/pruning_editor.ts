@@ -7,9 +7,12 @@ import { Editor } from "../editor.ts";
 
 const { NONE } = Node;
 
-/** For a hash of data, which names each key once: removes the others on the way out of an object. */
+/**
+ * An editor that removes the keys that the instruction did not name, as it leaves each object. The
+ * instruction must be a hash of data, so that it names each key only once.
+ */
 export class PruningEditor extends Editor {
-  /** The nodes that have been named in the open objects, and where each object's start. */
+  /** The children named so far in all open objects, and where each object's part of that starts. */
   readonly #named = new IntStack();
   readonly #starts = new IntStack();
   protected prunes = true;

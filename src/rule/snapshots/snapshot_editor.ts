@@ -22,15 +22,16 @@ import { TapeComparer } from "./tape_comparer.ts";
 const { NONE } = Node;
 
 /**
- * `--merge sync`. One hash of data is written straight into the tree, but for what that has already.
- * Any other instruction is first folded into an empty object, to find the state that it stands for.
+ * The editor for `--merge sync`. An instruction that is one hash of data is written straight into
+ * the tree, skipping the unchanged parts. Any other instruction is first folded into an empty
+ * object outside the tree, and the tree is then synchronised with that.
  */
 export class SnapshotEditor extends PruningEditor {
   readonly #synchroniser: Synchroniser;
   readonly #comparer: TapeComparer;
-  /** Where the state has to go, while it is being folded outside the tree. */
+  /** The node to synchronise, while the instruction is being folded outside the tree. */
   #target: number = NONE;
-  #targetCover: number = NONE;
+  #targetChangeRoot: number = NONE;
 
   constructor(
     store: Store,
@@ -63,15 +64,15 @@ export class SnapshotEditor extends PruningEditor {
     if (isOneHashOfData(this.tape, container, expands)) return;
     this.prunes = false;
     this.#target = this.object;
-    this.#targetCover = recorder.cover;
-    this.start(this.tape, recorder.cover = recorder.createHolder());
+    this.#targetChangeRoot = recorder.changeRoot;
+    this.start(this.tape, recorder.changeRoot = recorder.createHolder());
   }
 
   override endInstruction(): void {
     super.endInstruction();
     if (this.#target === NONE) return;
     this.prunes = true;
-    this.recorder.cover = this.#targetCover;
+    this.recorder.changeRoot = this.#targetChangeRoot;
     this.#synchroniser.synchronise(this.#target, this.object);
     this.#target = NONE;
   }

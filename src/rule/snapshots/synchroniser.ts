@@ -15,7 +15,7 @@ const { OBJECT } = Type;
 const Task = {
   /** Make an old value the same as a new one. */
   MATCH: 0,
-  /** Move a new node under an old parent, behind a sibling there. */
+  /** Move a new node into an old parent, after a given sibling. */
   ADD: 1,
   REMOVE: 2,
 } as const;
@@ -25,7 +25,7 @@ export class Synchroniser {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
   readonly #draft: Draft;
-  /** The first of these that suits two arrays is used. If neither does, the old one is replaced. */
+  /** The matchers are tried in this order. If neither applies, the old array is replaced. */
   readonly #byKey: MatchByKey | undefined;
   readonly #unkeyed: ItemMatcher;
   readonly #matches = new Matches();
@@ -53,7 +53,7 @@ export class Synchroniser {
     this.#draft.finish();
   }
 
-  /** Takes from `snapshot`, which is outside the tree, what `node` needs. */
+  /** Makes `node` equal to `snapshot`, which is outside the tree, by moving nodes over from it. */
   synchronise(node: number, snapshot: number): void {
     const store = this.#store;
     const tasks = this.#tasks;
@@ -63,7 +63,7 @@ export class Synchroniser {
       if (tasks.kind === Task.REMOVE) {
         this.#recorder.remove(node);
       } else if (tasks.kind === Task.ADD) {
-        this.#draft.complete(node);
+        this.#draft.expandAliases(node);
         store.unlink(node);
         store.link(node, tasks.other, tasks.previous);
         this.#recorder.added(node);
@@ -75,10 +75,10 @@ export class Synchroniser {
 
   #match(old: number, next: number): void {
     const store = this.#store;
-    this.#draft.aimAt(next, old);
+    this.#draft.prepareToMatch(next, old);
     if (store.type(old) === OBJECT && store.type(next) === OBJECT) return this.#planKeys(old, next);
     if (this.#matchItems(old, next)) return this.#planItems(old);
-    this.#draft.complete(next);
+    this.#draft.expandAliases(next);
     this.#recorder.replace(old, next);
   }
 
@@ -86,22 +86,22 @@ export class Synchroniser {
     const store = this.#store;
     let last = store.lastChild(old);
     let kept = 0;
-    let twin: number = NONE;
+    let other: number = NONE;
     for (let child = store.firstChild(next); child !== NONE; child = store.nextSibling(child)) {
-      twin = store.find(old, store.words, store.key(child), twin);
-      if (twin === NONE) {
+      other = store.find(old, store.words, store.key(child), other);
+      if (other === NONE) {
         this.#tasks.plan(Task.ADD, child, old, last);
         last = child;
       } else {
         kept++;
-        if (!sameLeaf(store, twin, child)) this.#tasks.plan(Task.MATCH, twin, child, NONE);
+        if (!sameLeaf(store, other, child)) this.#tasks.plan(Task.MATCH, other, child, NONE);
       }
     }
     let gone = store.childCount(old) - kept;
-    twin = NONE;
+    other = NONE;
     for (let child = store.firstChild(old); gone > 0; child = store.nextSibling(child)) {
-      const found = store.find(next, store.words, store.key(child), twin);
-      if (found !== NONE) twin = found;
+      const found = store.find(next, store.words, store.key(child), other);
+      if (found !== NONE) other = found;
       else this.#tasks.plan(Task.REMOVE, child, NONE, NONE);
       if (found === NONE) gone--;
     }
@@ -115,7 +115,7 @@ export class Synchroniser {
     return this.#unkeyed.match(old, next, matches);
   }
 
-  /** Items are settled from left to right, so an operation's index is a count of settled ones. */
+  /** Items are handled from left to right, so an index counts the items kept or added so far. */
   #planItems(array: number): void {
     const store = this.#store;
     const tasks = this.#tasks;
@@ -131,7 +131,7 @@ export class Synchroniser {
         continue;
       }
       if (old === NONE) tasks.plan(Task.ADD, next, array, previous);
-      else if (!this.#draft.standsFor(next, old) && !sameLeaf(store, old, next)) {
+      else if (!this.#draft.isAliasOf(next, old) && !sameLeaf(store, old, next)) {
         tasks.plan(Task.MATCH, old, next, NONE);
       }
       previous = item;

@@ -10,15 +10,15 @@ const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
 const { NONE } = Node;
 const { OBJECT, ARRAY, STRING, JSON_TEXT } = Type;
 
-/** Tells whether the tree has some data of a tape already, so that a snapshot can pass over it. */
+/** Compares data on a tape with the tree, so that a snapshot can skip what is unchanged. */
 export class TapeComparer {
   readonly #store: Store;
   readonly #leafText: LeafText;
   readonly #byKey: MatchByKey | undefined;
-  /** For each container around the current one, how many of its children have yet to be met. */
-  readonly #unmet = new IntStack();
+  /** For each enclosing container, how many of its children have yet to be compared. */
+  readonly #remaining = new IntStack();
   tape: Tape = new Tape();
-  /** The last comparison that failed: the tokens between which it looked, and the one that differs. */
+  /** The range of tokens that the last failed comparison examined, and the one that differed. */
   #start = 0;
   #end = 0;
   #difference = 0;
@@ -34,14 +34,17 @@ export class TapeComparer {
     this.forget();
   }
 
-  /** Must be called unless the next node is the one that the same keys and indices lead to. */
+  /**
+   * Forgets the last comparison. This must be called before comparing a token with any node other
+   * than the one at the same path.
+   */
   forget(): void {
     this.#end = 0;
   }
 
   /**
-   * Whether `node` has the value of a container, in any key order. What a failed comparison has
-   * seen is not looked at again, so asking level by level takes linear time.
+   * Whether `node` has the value of a container, in any key order. The result of a failed
+   * comparison is reused for the containers inside it, so asking level by level takes linear time.
    */
   holds(node: number, container: number): boolean {
     if (container > this.#start && container < this.#end) {
@@ -58,8 +61,8 @@ export class TapeComparer {
     const { tape } = this;
     const { words } = tape;
     const store = this.#store;
-    const unmet = this.#unmet;
-    unmet.length = 0;
+    const remaining = this.#remaining;
+    remaining.length = 0;
     let container = top;
     let left = store.childCount(node);
     let child: number = NONE;
@@ -91,18 +94,18 @@ export class TapeComparer {
         else if (!this.#holdsAsText(child, at)) return this.#differs(at);
       }
       if (at < end) {
-        unmet.push(left);
+        remaining.push(left);
         left = store.childCount(node = child);
         child = NONE;
         at = tape.first(container = at);
         continue;
       }
-      // Items that share a key are worth a notice, also where nothing has changed.
+      // Repeated item keys count as a difference, so that they get a notice even if unchanged.
       if (left > 0 || (!inHash && this.#byKey !== undefined && this.#byKey.hasRepeats(node))) {
         return this.#differs(container, end);
       }
       if (container === top) return true;
-      left = unmet.pop();
+      left = remaining.pop();
       node = store.parent(child = node);
       container = tape.outer(container);
     }
@@ -119,7 +122,7 @@ export class TapeComparer {
     return kind >= HASH && this.#store.type(node) === (kind === HASH ? OBJECT : ARRAY);
   }
 
-  /** For a symbol, or an array that has not been opened. */
+  /** Compares a symbol, or an array that has not been opened, by its text. */
   #holdsAsText(node: number, value: number): boolean {
     const kind = this.tape.kind(value);
     const type = kind === SYMBOL ? STRING : JSON_TEXT;

@@ -12,7 +12,10 @@ const MIN_LENGTH = 16 * SLOT;
 const MAX_LENGTH = 2 ** 30;
 const MAX_WIPED_PER_ENTRY = 256;
 
-/** A hash table with linear probing that finds the children of large objects. */
+/**
+ * A hash table of nodes, with linear probing. The caller compares the candidates. The store uses it
+ * to find the children of large objects, and other tables to find array items.
+ */
 export class ChildIndex {
   #slots = new Int32Array(MIN_LENGTH);
   #mask = this.#slots.length - SLOT;
@@ -40,7 +43,7 @@ export class ChildIndex {
     this.#place(hash, node);
   }
 
-  /** Moves later entries back into the gap, so that no tombstones pile up. */
+  /** Removes an entry by shifting later ones back, so that no tombstones are needed. */
   remove(hash: number, node: number): void {
     let gap = this.firstSlot(hash);
     while (this.nodeAt(gap) !== node) gap = this.nextSlot(gap);
@@ -54,7 +57,7 @@ export class ChildIndex {
     this.#count--;
   }
 
-  /** Goes back to its first slots where wiping the others again would cost far more than filling. */
+  /** Empties the table. A sparse table also shrinks, so that the next `clear` stays cheap. */
   clear(): void {
     const isSparse = this.#end > MIN_LENGTH + this.#count * MAX_WIPED_PER_ENTRY;
     this.#slots.fill(EMPTY, 0, this.#end);
@@ -85,8 +88,8 @@ export class ChildIndex {
   }
 
   /**
-   * Sorts the entries out in place. Those that had wrapped around can land just past the old end,
-   * behind others that have yet to move, so that run is placed again too.
+   * Doubles the table, and rehashes in place. Entries that had wrapped around can land just past
+   * the old end, behind others that have yet to move, so that run is rehashed too.
    */
   #grow(): void {
     const oldEnd = this.#end;

@@ -8,12 +8,12 @@ import { ValueHashes } from "./value_hashes.ts";
 
 const { NONE } = Node;
 
-/** The tree's tables of items by their key at `pointer`. */
+/** Returns the store's tables that find array items by their key at `pointer`. */
 export function tablesByKey(store: Store, pointer: KeyPointer): ItemTables {
   return store.watchers.named(pointer.text, () => new ItemTables(store, byKey(store, pointer)));
 }
 
-/** The tree's tables of items by their value, in any key order. */
+/** Returns the store's tables that find array items by their value, in any key order. */
 export function tablesByValue(store: Store): ItemTables {
   return store.watchers.named("values", () => new ItemTables(store, byValue(store)));
 }

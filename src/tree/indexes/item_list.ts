@@ -1,6 +1,6 @@
 import { allocateWords } from "../../bytes/allocate.ts";
 import { Node } from "../node_layout.ts";
-import type { NodeNumbers } from "./node_numbers.ts";
+import type { NodeIntMap } from "./node_int_map.ts";
 
 const LEAF_ITEMS = 128;
 const MAX_CHILDREN = 32;
@@ -11,10 +11,10 @@ class Leaf {
   parent: Branch | undefined;
 
   /** Searches from the end, where most edits are. */
-  placeOf(item: number): number {
-    let place = this.size - 1;
-    while (place >= 0 && this.items[place] !== item) place--;
-    return place;
+  positionOf(item: number): number {
+    let position = this.size - 1;
+    while (position >= 0 && this.items[position] !== item) position--;
+    return position;
   }
 }
 
@@ -36,17 +36,17 @@ class Branch {
 type Block = Leaf | Branch;
 
 /**
- * The items of a long array in order, as a B-tree that counts them. Each operation takes
- * logarithmic time. Leaves are never joined, so a list that `isSparse` should be made anew.
+ * The items of a long array in order, as an order-statistic B-tree. Each operation takes
+ * logarithmic time. Leaves are never merged, so a list that `isSparse` should be rebuilt.
  */
 export class ItemList {
-  /** The first stays the first in order, since a leaf that splits keeps its lower half. */
+  /** The first leaf always holds the first items, since a leaf that splits keeps its lower half. */
   readonly #leaves = [new Leaf()];
-  /** For each item, where its leaf is in `#leaves`. All lists of a tree can share these. */
-  readonly #leafNumbers: NodeNumbers;
+  /** For each item, the index of its leaf in `#leaves`. All lists of a tree share this map. */
+  readonly #leafNumbers: NodeIntMap;
   #root: Block = this.#leaves[0]!;
 
-  constructor(leafNumbers: NodeNumbers) {
+  constructor(leafNumbers: NodeIntMap) {
     this.#leafNumbers = leafNumbers;
   }
 
@@ -55,35 +55,37 @@ export class ItemList {
     return this.#root.size * 8 < (this.#leaves.length - 1) * LEAF_ITEMS;
   }
 
-  /** The item at an index that the list has. */
+  /** Returns the item at `index`, which must be in range. */
   at(index: number): number {
     let block = this.#root;
     while (block instanceof Branch) {
       const { children } = block;
-      let place = 0;
-      while (index >= children[place]!.size) index -= children[place++]!.size;
-      block = children[place]!;
+      let position = 0;
+      while (index >= children[position]!.size) index -= children[position++]!.size;
+      block = children[position]!;
     }
     return block.items[index]!;
   }
 
   indexOf(item: number): number {
     const leaf = this.#leaves[this.#leafNumbers.get(item)]!;
-    let index = leaf.placeOf(item);
+    let index = leaf.positionOf(item);
     for (let block: Block = leaf; block.parent; block = block.parent) {
       const children: Block[] = block.parent.children;
-      for (let place = 0; children[place] !== block; place++) index += children[place]!.size;
+      for (let position = 0; children[position] !== block; position++) {
+        index += children[position]!.size;
+      }
     }
     return index;
   }
 
-  /** Puts `item` behind `previous`, or first for `NONE`. */
+  /** Inserts `item` after `previous`, or at the start if that is `NONE`. */
   insert(item: number, previous: number): void {
     const number = previous === Node.NONE ? 0 : this.#leafNumbers.get(previous);
     const leaf = this.#leaves[number]!;
-    const place = previous === Node.NONE ? 0 : leaf.placeOf(previous) + 1;
-    if (place < leaf.size) leaf.items.copyWithin(place + 1, place, leaf.size);
-    leaf.items[place] = item;
+    const position = previous === Node.NONE ? 0 : leaf.positionOf(previous) + 1;
+    if (position < leaf.size) leaf.items.copyWithin(position + 1, position, leaf.size);
+    leaf.items[position] = item;
     this.#leafNumbers.set(item, number);
     resize(leaf, 1);
     if (leaf.size === LEAF_ITEMS) this.#split(leaf);
@@ -91,12 +93,12 @@ export class ItemList {
 
   remove(item: number): void {
     const leaf = this.#leaves[this.#leafNumbers.get(item)]!;
-    const place = leaf.placeOf(item);
-    leaf.items.copyWithin(place, place + 1, leaf.size);
+    const position = leaf.positionOf(item);
+    leaf.items.copyWithin(position, position + 1, leaf.size);
     resize(leaf, -1);
   }
 
-  /** Halves a leaf, and then each branch above it that gets too many children. */
+  /** Splits a leaf in two, and then each branch above it that gets too many children. */
   #split(leaf: Leaf): void {
     let lower: Block = leaf;
     let upper: Block = this.#takeUpperHalf(leaf);
@@ -116,8 +118,8 @@ export class ItemList {
     const upper = new Leaf();
     const number = this.#leaves.push(upper) - 1;
     leaf.size = upper.size = LEAF_ITEMS / 2;
-    for (let place = 0; place < upper.size; place++) {
-      this.#leafNumbers.set(upper.items[place] = leaf.items[leaf.size + place]!, number);
+    for (let position = 0; position < upper.size; position++) {
+      this.#leafNumbers.set(upper.items[position] = leaf.items[leaf.size + position]!, number);
     }
     return upper;
   }

@@ -2,17 +2,18 @@
 
 import { ItemList } from "./item_list.ts";
 import { Node, Type } from "../node_layout.ts";
-import { NodeNumbers } from "./node_numbers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 import type { Nodes } from "../nodes.ts";
 
 /**
- * The items of long arrays by index. A list counts only while its array `isIndexed`. The kernel has
- * no lists, and clears that flag of an array whose items it adds or removes, so the others survive.
+ * Finds the items of long arrays by index, with an `ItemList` for each array. A list is valid only
+ * while its array `isIndexed`. The kernel has no lists, so it clears that flag when it adds or
+ * removes an item. The lists of other arrays stay valid.
  */
 export class ItemLists {
   readonly #nodes: Nodes;
   readonly #lists = new Map<number, ItemList>();
-  readonly #leafNumbers = new NodeNumbers();
+  readonly #leafNumbers = new NodeIntMap();
   #listedSinceSweep = 0;
 
   constructor(nodes: Nodes) {
@@ -39,7 +40,7 @@ export class ItemLists {
     return this.#listWith(item).indexOf(item);
   }
 
-  /** This and `unlinked` return whether the list is to be kept. */
+  /** This and `unlinked` update the list, and return whether it is still worth keeping. */
   linked(item: number): boolean {
     this.#listWith(item).insert(item, this.#nodes.previousSibling(item));
     return true;
@@ -59,7 +60,7 @@ export class ItemLists {
     return this.#lists.get(this.#nodes.parent(item))!;
   }
 
-  /** Frees the lists that the kernel has outdated. */
+  /** Frees the lists that the kernel has invalidated. */
   #sweep(): void {
     const nodes = this.#nodes;
     for (const array of this.#lists.keys()) {

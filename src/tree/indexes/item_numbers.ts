@@ -3,7 +3,7 @@
 import { ChildIndex } from "./child_index.ts";
 import { sameValue } from "../compare.ts";
 import { Node } from "../node_layout.ts";
-import { NodeNumbers } from "./node_numbers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 import { openArray } from "../open_array.ts";
 import type { NodeAliases } from "../node_aliases.ts";
 import type { Store } from "../store.ts";
@@ -11,28 +11,28 @@ import type { ValueHashes } from "./value_hashes.ts";
 
 const { NONE } = Node;
 
-/** Numbers for items, equal exactly when their values are, in any key order. */
+/** Gives array items IDs that are equal exactly when their values are, in any key order. */
 export class ItemNumbers {
   readonly #store: Store;
   readonly #hashes: ValueHashes;
   readonly #aliases: NodeAliases;
-  /** The first item of each value, whose node is the number of them all. */
+  /** The first item with each value. Its node offset is the ID of that value. */
   readonly #firsts = new ChildIndex();
-  readonly #numbers = new NodeNumbers();
+  readonly #numbers = new NodeIntMap();
 
-  /** Only with hashes that are kept is the time for arrays within arrays linear. */
+  /** `hashes` should be cached, or else nested arrays take more than linear time. */
   constructor(store: Store, hashes: ValueHashes, aliases: NodeAliases) {
     this.#store = store;
     this.#hashes = hashes;
     this.#aliases = aliases;
   }
 
-  /** The number of an item of the two arrays that were last given to `assign`. */
+  /** Returns the ID of an item of the two arrays that were last passed to `assign`. */
   of(item: number): number {
     return this.#numbers.get(item);
   }
 
-  /** Opens the arrays, at all levels. */
+  /** Assigns IDs to the items of both arrays, and opens them at all levels. */
   assign(old: number, next: number): void {
     this.#number(old);
     this.#number(next);

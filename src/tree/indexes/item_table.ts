@@ -1,26 +1,32 @@
 import { IntStack } from "../../bytes/int_stack.ts";
 import { ChildIndex } from "./child_index.ts";
 import { Node } from "../node_layout.ts";
-import { NodeNumbers } from "./node_numbers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 
 const { NONE } = Node;
 
-/** What items are told apart by: a key, or their whole value. */
+/** Defines what identifies an item: a key, or its whole value. */
 export interface Identity {
   /** The hash of the item's identity, or `undefined` if it has none. */
   hashOf(item: number): number | undefined;
-  /** Both items have been hashed. */
+  /** Whether two items have the same identity. Both must have been hashed. */
   areSame(a: number, b: number): boolean;
-  /** Names each node that `hashOf` has read: the item, and with any other node its parent. */
+  /** Visits each node that `hashOf` reads. These form a connected subtree that starts at `item`. */
   forEachSource(item: number, visit: (node: number) => void): void;
 }
 
-/** The links between items with one identity. An item is in one array, so tables can share them. */
+/**
+ * Doubly linked lists of items with the same identity. An item is in only one array, so the tables
+ * of all arrays can share one instance.
+ */
 export class Chains {
-  readonly next: NodeNumbers = new NodeNumbers();
-  readonly previous: NodeNumbers = new NodeNumbers();
+  readonly next: NodeIntMap = new NodeIntMap();
+  readonly previous: NodeIntMap = new NodeIntMap();
 
-  /** Either may be `NONE`. Where no items repeat, nothing is written, which spares the memory. */
+  /**
+   * Links two items, of which either may be `NONE`. Nothing is written unless items repeat, so the
+   * memory is not touched in the usual case.
+   */
   join(item: number, next: number): void {
     if (item !== NONE && this.next.get(item) !== next) this.next.set(item, next);
     if (next !== NONE && this.previous.get(next) !== item) this.previous.set(next, item);
@@ -28,8 +34,8 @@ export class Chains {
 }
 
 /**
- * A hash table of one array's items. Any number of them can have one identity, so only the first
- * takes a slot, and the others are chained to it.
+ * A hash table of one array's items. Many items can have the same identity, so only the first takes
+ * a slot, and the others are chained to it.
  */
 export class ItemTable {
   readonly #identity: Identity;
@@ -37,10 +43,12 @@ export class ItemTable {
   readonly #firsts = new ChildIndex();
   /** Items that have yet to be added. Some may be here twice, or have left the array since. */
   readonly pending: IntStack = new IntStack();
-  /** How many items it holds, and how many of those have the identity of another before them. */
+  /** How many items the table holds, and how many of those repeat another's identity. */
   size = 0;
   repeats = 0;
-  /** Whether items have come and gone only at the end, so that the index noted in each is right. */
+  /**
+   * Whether items were added and removed only at the end, so that their noted indices are right.
+   */
   hasNotedIndices = true;
 
   constructor(identity: Identity, chains: Chains) {
@@ -48,7 +56,7 @@ export class ItemTable {
     this.#chains = chains;
   }
 
-  /** An item with the identity of `other`, which has this hash, or `NONE`. */
+  /** Returns an item with the same identity as `other`, whose hash is `hash`, or `NONE`. */
   find(other: number, hash: number): number {
     const firsts = this.#firsts;
     for (let slot = firsts.firstSlot(hash);; slot = firsts.nextSlot(slot)) {
@@ -68,7 +76,7 @@ export class ItemTable {
     this.size++;
   }
 
-  /** Takes the hash that the item was added with, and does not read the item. */
+  /** `hash` must be the one that the item was added with. The item itself may have changed. */
   remove(item: number, hash: number): void {
     const chains = this.#chains;
     const previous = chains.previous.get(item);

@@ -1,44 +1,44 @@
 import { Chains, type Identity, ItemTable } from "./item_table.ts";
 import { Node } from "../node_layout.ts";
-import { NodeNumbers } from "./node_numbers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 import type { Nodes } from "../nodes.ts";
 import type { Watcher } from "../watchers.ts";
 
 const { NONE } = Node;
 
 // A node's state has three flags, and above them the hash of an item that is in a table.
-/** Some item's identity, or its lack of one, was read from this node. */
+/** This node was read to find the identity of an item, so editing it invalidates that item. */
 const SOURCE = 1;
 /** The item has been hashed for its array's table, and has not changed since. */
-const SETTLED = 2;
+const HASHED = 2;
 const IN_TABLE = 4;
 const HASH_SHIFT = 3;
 const HASH_MASK = -1 >>> HASH_SHIFT;
 
 /**
- * The items of long arrays by one `Identity`, kept current through all edits. An edit takes only the
- * items that it may affect out of their tables, and they are hashed again at the next look-up.
+ * Keeps an `ItemTable` for each long array up to date through all edits. An edit removes only the
+ * items that it may affect from their tables, and they are rehashed at the next look-up.
  */
 export class ItemTables implements Watcher {
   readonly #nodes: Nodes;
   readonly #identity: Identity;
   readonly #tables = new Map<number, ItemTable>();
   readonly #chains = new Chains();
-  readonly #states = new NodeNumbers();
+  readonly #states = new NodeIntMap();
 
   constructor(nodes: Nodes, identity: Identity) {
     this.#nodes = nodes;
     this.#identity = identity;
   }
 
-  /** The table of an opened array, with all its items that have an identity. It holds until an edit. */
+  /** Returns the table of an opened array's items that have an identity. An edit outdates it. */
   of(array: number): ItemTable {
     const nodes = this.#nodes;
     const table = this.#tables.get(array) ?? this.#make(array);
     while (table.pending.length > 0) {
       const item = table.pending.pop();
       const isThere = !nodes.isFree(item) && nodes.isLinked(item) && nodes.parent(item) === array;
-      if (isThere && (this.#states.get(item) & SETTLED) === 0) this.#settle(item, table);
+      if (isThere && (this.#states.get(item) & HASHED) === 0) this.#hashItem(item, table);
     }
     return table;
   }
@@ -49,11 +49,14 @@ export class ItemTables implements Watcher {
     return hash === undefined ? NONE : table.find(other, hash & HASH_MASK);
   }
 
-  /** Sources lead up to their item without a break. Each is passed once, until it is read again. */
+  /**
+   * Invalidates the items whose identity was read from `node`. Source nodes form an unbroken path
+   * up to their item. Their flags are cleared on the way, so the next edit stops sooner.
+   */
   edited(node: number): void {
     for (let state; (state = this.#states.get(node)) !== 0; node = this.#nodes.parent(node)) {
       this.#states.set(node, 0);
-      if ((state & SETTLED) === 0) continue;
+      if ((state & HASHED) === 0) continue;
       const table = this.#tables.get(this.#nodes.parent(node))!;
       if ((state & IN_TABLE) !== 0) table.remove(node, state >>> HASH_SHIFT);
       this.#postpone(node, table);
@@ -84,7 +87,7 @@ export class ItemTables implements Watcher {
     if (this.#states.get(node) !== 0) this.#states.set(node, 0);
   }
 
-  /** It always comes with an edit of the array, so no item further up still needs these sources. */
+  /** The array is always edited too, so the items above it have been invalidated already. */
   forget(array: number): void {
     if (!this.#tables.delete(array)) return;
     const nodes = this.#nodes;
@@ -104,15 +107,15 @@ export class ItemTables implements Watcher {
     let index = 0;
     for (let item = nodes.firstChild(array); item !== NONE; item = nodes.nextSibling(item)) {
       nodes.noteIndex(item, index++);
-      this.#settle(item, table);
+      this.#hashItem(item, table);
     }
     return table;
   }
 
-  #settle(item: number, table: ItemTable): void {
+  #hashItem(item: number, table: ItemTable): void {
     const hash = this.#identity.hashOf(item);
     if (hash !== undefined) table.add(item, hash & HASH_MASK);
-    this.#states.set(item, hash === undefined ? SETTLED : hash << HASH_SHIFT | IN_TABLE | SETTLED);
+    this.#states.set(item, hash === undefined ? HASHED : hash << HASH_SHIFT | IN_TABLE | HASHED);
     this.#identity.forEachSource(item, this.#noteSource);
   }
 
@@ -120,7 +123,7 @@ export class ItemTables implements Watcher {
     this.#states.set(node, this.#states.get(node) | SOURCE);
   };
 
-  /** A table that is not asked for goes once more is pending than making it anew would cost. */
+  /** Queues an item for rehashing. The table is dropped once rebuilding it would be cheaper. */
   #postpone(item: number, table: ItemTable): void {
     const array = this.#nodes.parent(item);
     table.pending.push(item);

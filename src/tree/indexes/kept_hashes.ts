@@ -1,17 +1,18 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import type { Exchange } from "../exchange.ts";
-import { NodeNumbers } from "./node_numbers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 import type { Store } from "../store.ts";
 import { UNKNOWN, ValueHashes } from "./value_hashes.ts";
 import type { Watcher } from "../watchers.ts";
 
 /**
- * Keeps the hash of each container until something in it is edited. Below a container that has one
- * all have, so an edit goes upwards only as far as there are hashes to drop.
+ * Caches the hash of each container until something in it is edited. If a container has a cached
+ * hash, so have all containers below it. An edit can therefore stop at the first ancestor that has
+ * none.
  */
 export class KeptHashes extends ValueHashes implements Watcher {
-  readonly #hashes = new NodeNumbers();
+  readonly #hashes = new NodeIntMap();
 
   static of(store: Store): KeptHashes {
     return store.watchers.named("hashes", () => new KeptHashes(store));
@@ -21,11 +22,11 @@ export class KeptHashes extends ValueHashes implements Watcher {
     this.#hashes.exchange(state);
   }
 
-  protected override recall(node: number): number {
+  protected override cached(node: number): number {
     return this.#hashes.get(node);
   }
 
-  override keep(container: number, hash: number): void {
+  override cache(container: number, hash: number): void {
     this.#hashes.set(container, hash);
   }
 
@@ -35,7 +36,7 @@ export class KeptHashes extends ValueHashes implements Watcher {
   }
 
   linked(node: number): void {
-    while (this.recall(node = this.store.parent(node)) !== UNKNOWN) this.keep(node, UNKNOWN);
+    while (this.cached(node = this.store.parent(node)) !== UNKNOWN) this.cache(node, UNKNOWN);
   }
 
   unlinked(node: number): void {
@@ -43,7 +44,7 @@ export class KeptHashes extends ValueHashes implements Watcher {
   }
 
   freed(node: number): void {
-    if (!this.store.isLeaf(node) && this.recall(node) !== UNKNOWN) this.keep(node, UNKNOWN);
+    if (!this.store.isLeaf(node) && this.cached(node) !== UNKNOWN) this.cache(node, UNKNOWN);
   }
 
   forget(_array: number): void {}

@@ -9,10 +9,10 @@ import { Node, type Store, Type } from "../store.ts";
 const { NONE } = Node;
 const NO_INDEX = -1;
 
-/** The words of a step: how many they are, the name as an index, and the name as packed text. */
+/** The layout of a step: its size in words, its name as an index, and its name as packed text. */
 const Step = { SIZE: 0, INDEX: 1, NAME: 2 } as const;
 
-/** The steps of a pointer one after the other, and then a 0. */
+/** Encodes a pointer as a sequence of steps, followed by a 0. */
 export function stepsOf(pointer: string): Int32Array {
   const steps = segmentsOf(pointer).flatMap((name) => {
     const words = packText(name);

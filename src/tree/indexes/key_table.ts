@@ -8,18 +8,18 @@ import { Node, type Store } from "../store.ts";
 
 const { NONE } = Node;
 
-/** The items of an opened array by key. It holds until the next `load` or edit. */
+/** Finds the items of an opened array by key. It is valid until the next `load` or edit. */
 export interface KeyedItems {
   get pointer(): KeyPointer;
   /** Whether two items have the same key. */
   get hasRepeats(): boolean;
-  /** Turns to an array. Returns whether every item has the key, and is of no use otherwise. */
+  /** Indexes an array. Returns false if an item lacks the key, and the table is then unusable. */
   load(array: number): boolean;
-  /** The item with the same key as `item`, which has one, or `NONE`. Its index is noted. */
-  twinOf(item: number): number;
+  /** Returns the item that has the same key as `item`, and notes its index, or returns `NONE`. */
+  findMatch(item: number): number;
 }
 
-/** Is filled afresh for each array. */
+/** A table of items by key that is rebuilt for each array. */
 export class KeyTable implements KeyedItems {
   readonly #store: Store;
   readonly #pointer: KeyPointer;
@@ -55,7 +55,7 @@ export class KeyTable implements KeyedItems {
     return true;
   }
 
-  twinOf(item: number): number {
+  findMatch(item: number): number {
     const key = this.#pointer.keyOf(item);
     return this.#find(key, this.#hashOf(key));
   }

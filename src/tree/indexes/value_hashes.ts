@@ -11,12 +11,12 @@ const { NONE } = Node;
 export const UNKNOWN = 0;
 
 /**
- * Hashes of values, for which the order of keys does not count. They differ from run to run, and
- * only ever say which values are worth comparing.
+ * Computes hashes of values that do not depend on the order of keys. The hashes differ from run to
+ * run, and serve only to choose which values to compare.
  */
 export class ValueHashes {
   protected readonly store: Store;
-  /** The hash so far of each container that is being gone through. */
+  /** The partial hash of each container that is being visited. */
   readonly #open = new IntStack();
 
   constructor(store: Store) {
@@ -29,7 +29,7 @@ export class ValueHashes {
     const open = this.#open;
     for (let node = top;; node = store.nextSibling(node)) {
       let hash: number;
-      while ((hash = this.recall(node)) === UNKNOWN) {
+      while ((hash = this.cached(node)) === UNKNOWN) {
         openArray(store, node);
         if (store.firstChild(node) === NONE) break;
         open.push(this.#start(node));
@@ -44,18 +44,18 @@ export class ValueHashes {
     }
   }
 
-  /** These two are for a subclass that keeps hashes. */
-  protected recall(_node: number): number {
+  /** A subclass overrides this method and the next to cache hashes. */
+  protected cached(_node: number): number {
     return UNKNOWN;
   }
 
-  protected keep(_container: number, _hash: number): void {}
+  protected cache(_container: number, _hash: number): void {}
 
   #finish(node: number, hash: number): number {
     const { store } = this;
     if (store.isLeaf(node)) hash = this.#mixText(hash, store.text(node));
     hash = mixHash(hash, 0) || UNKNOWN + 1;
-    if (!store.isLeaf(node)) this.keep(node, hash);
+    if (!store.isLeaf(node)) this.cache(node, hash);
     return hash;
   }
 
@@ -64,7 +64,7 @@ export class ValueHashes {
     return mixHash(HASH_SEED, this.store.type(node));
   }
 
-  /** A sum forgets the order of keys. */
+  /** Adds a child to its parent's hash. An object uses a sum, so that key order does not matter. */
   #join(parentHash: number, child: number, hash: number): number {
     const { store } = this;
     return store.type(store.parent(child)) === Type.ARRAY

@@ -4,8 +4,8 @@ import { grow } from "../../bytes/allocate.ts";
 import type { Exchange } from "../exchange.ts";
 import { Field } from "../node_layout.ts";
 
-/** A number for each node, 0 until it is set. */
-export class NodeNumbers {
+/** A map from nodes to 32-bit integers, stored as an array. The default value is 0. */
+export class NodeIntMap {
   #numbers: Int32Array<ArrayBuffer> = new Int32Array(16);
 
   get(node: number): number {

@@ -5,8 +5,8 @@ import type { KeyPointer } from "./key_pointer.ts";
 import type { KeyedItems } from "./key_table.ts";
 import { Node, type Store } from "../store.ts";
 
-/** Does what a `KeyTable` does, with the tables that the tree keeps between instructions. */
-export class KeptKeyTable implements KeyedItems {
+/** Works like a `KeyTable`, but uses the tables that the tree keeps between instructions. */
+export class CachedKeyTable implements KeyedItems {
   readonly #store: Store;
   readonly #pointer: KeyPointer;
   readonly #tables: ItemTables;
@@ -31,12 +31,12 @@ export class KeptKeyTable implements KeyedItems {
     return this.#table.size === this.#store.childCount(array);
   }
 
-  twinOf(item: number): number {
+  findMatch(item: number): number {
     const table = this.#table!;
-    const twin = this.#tables.find(table, item);
-    if (twin !== Node.NONE && !table.hasNotedIndices) {
-      this.#store.noteIndex(twin, this.#store.indexOf(twin));
+    const match = this.#tables.find(table, item);
+    if (match !== Node.NONE && !table.hasNotedIndices) {
+      this.#store.noteIndex(match, this.#store.indexOf(match));
     }
-    return twin;
+    return match;
   }
 }
