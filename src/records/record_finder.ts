@@ -1,13 +1,14 @@
 import type { Settings } from "../options/settings.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
-import { type Locations, packText, splitCondition, TapePointer } from "./tape_pointer.ts";
+import { Locations, packText, splitCondition, TapePointer } from "./tape_pointer.ts";
 
 /** Finds the records in an envelope (`--take`), and detects deletions (`--delete-when`). */
 export class RecordFinder {
   readonly #takes: TapePointer[];
   readonly #conditions: { pointer: TapePointer; text: Int32Array }[];
   readonly #embedded: EmbeddedJson;
+  readonly #records = new Locations();
 
   constructor({ take, deleteWhen }: Settings, expands: boolean, embedded: EmbeddedJson) {
     this.#takes = take.map((it) => new TapePointer(it, { expands, hasWildcards: true, embedded }));
@@ -32,24 +33,28 @@ export class RecordFinder {
   }
 
   /**
-   * Fills `records` from the first pointer that finds any, or with the envelope if there is none.
+   * Starts on an instruction, and returns the records of the first pointer that finds any. Without
+   * `--take`, the envelope is the record. The next call reuses the list.
    */
-  take(tape: Tape, envelope: Locations, records: Locations): void {
-    if (this.#takes.length === 0) this.#keepRecords(tape, envelope, records);
+  take(tape: Tape, envelope: Locations): Locations {
+    this.#embedded.forget();
+    this.#records.clear();
+    if (this.#takes.length === 0) this.#keepRecords(tape, envelope);
     for (const pointer of this.#takes) {
-      this.#keepRecords(tape, pointer.find(tape, envelope.value(0), envelope.isData(0)), records);
-      if (records.length > 0) return;
+      this.#keepRecords(tape, pointer.find(tape, envelope.value(0), envelope.isData(0)));
+      if (this.#records.length > 0) break;
     }
+    return this.#records;
   }
 
-  #keepRecords(tape: Tape, locations: Locations, records: Locations): void {
+  #keepRecords(tape: Tape, locations: Locations): void {
     for (let i = 0; i < locations.length; i++) {
       const isBareKey = locations.value(i) === DROPPED && locations.key(i) !== DROPPED;
       const value = this.#embedded.open(tape, locations.value(i));
       if (isBareKey || tape.isNull(value) || isEmptyObject(tape, value, locations.isData(i))) {
         continue;
       }
-      records.push(locations.key(i), value, locations.isData(i));
+      this.#records.push(locations.key(i), value, locations.isData(i));
     }
   }
 }

@@ -19,7 +19,6 @@ const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind
  * the whole instruction.
  */
 export class Unwrapper implements TapeStep {
-  readonly #embedded: EmbeddedJson | undefined;
   readonly #finder: RecordFinder | undefined;
   readonly #keys: RecordKeys;
   readonly #ignored: TapePointer[];
@@ -28,16 +27,13 @@ export class Unwrapper implements TapeStep {
   readonly #takesSnapshots: boolean;
   readonly #notices: Notices | undefined;
   readonly #envelope = new Locations();
-  readonly #records = new Locations();
   readonly #dropped = new Locations();
 
   constructor(settings: Settings, notices?: Notices) {
     const expands = this.#expands = expandsSubkeys(settings);
-    if (hasEnvelopes(settings)) {
-      this.#embedded = new EmbeddedJson(settings.maxDepth);
-      this.#finder = new RecordFinder(settings, expands, this.#embedded);
-    }
-    this.#keys = new RecordKeys(settings.key, expands, this.#embedded);
+    const embedded = hasEnvelopes(settings) ? new EmbeddedJson(settings.maxDepth) : undefined;
+    this.#finder = embedded && new RecordFinder(settings, expands, embedded);
+    this.#keys = new RecordKeys(settings.key, expands, embedded);
     this.#ignored = settings.ignore.map((it) =>
       new TapePointer(it, { expands, hasWildcards: true })
     );
@@ -52,7 +48,8 @@ export class Unwrapper implements TapeStep {
   /** Returns false if the instruction has no record, and is to be skipped. */
   apply(tape: Tape): boolean {
     const envelope = this.#findEnvelope(tape);
-    const records = this.#finder ? this.#take(tape, this.#finder) : envelope;
+    const records = this.#finder?.take(tape, envelope) ?? envelope;
+    if (this.#finder && records.length > 0) this.#notices?.matched.add("take");
     const isDeletion = this.#finder?.isDeletion(tape, envelope) ?? false;
     if (isDeletion) this.#notices?.matched.add("deleteWhen");
     if (records.length === 0 && !isDeletion) {
@@ -85,14 +82,6 @@ export class Unwrapper implements TapeStep {
     this.#envelope.clear();
     this.#envelope.push(DROPPED, isDocument ? first : ROOT_TOKEN, isDocument);
     return this.#envelope;
-  }
-
-  #take(tape: Tape, finder: RecordFinder): Locations {
-    this.#embedded!.forget();
-    this.#records.clear();
-    finder.take(tape, this.#envelope, this.#records);
-    if (this.#records.length > 0) this.#notices?.matched.add("take");
-    return this.#records;
   }
 
   /** Finds all locations before dropping any, so that indices refer to the array as written. */

@@ -71,12 +71,9 @@ function pushChildren(store: Store, a: number, b: number, isOrdered: boolean): b
   for (let child = store.firstChild(a); child !== NONE; child = store.nextSibling(child)) {
     const { words } = store;
     if (hasKeys && !isOrdered) other = store.find(b, words, store.key(child), other);
-    else other = other === NONE ? store.firstChild(b) : store.nextSibling(other);
-    if (
-      other === NONE || (hasKeys && !sameText(words, store.key(child), words, store.key(other)))
-    ) {
-      return false;
-    }
+    else other = store.childAfter(b, other);
+    if (other === NONE) return false;
+    if (hasKeys && !sameText(words, store.key(child), words, store.key(other))) return false;
     pairs.push(child);
     pairs.push(other);
   }

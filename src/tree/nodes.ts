@@ -100,6 +100,11 @@ export class Nodes {
     return nodes[nodes[node + PARENT]! + CONTENT] === node ? NONE : nodes[node + NEXT]!;
   }
 
+  /** The child after `previous`, or the first child if that is `NONE`. */
+  childAfter(parent: number, previous: number): number {
+    return previous === NONE ? this.firstChild(parent) : this.nextSibling(previous);
+  }
+
   previousSibling(node: number): number {
     return this.nodes[node + PREVIOUS]!;
   }

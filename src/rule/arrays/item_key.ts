@@ -11,6 +11,7 @@ const FEW_ITEMS = 32;
 
 /** One `--item-key`. It builds the table of an array, provided that all the items have this key. */
 export class ItemKey {
+  readonly pointer: KeyPointer;
   /** The key to try next if an array's items lack this one. */
   readonly next: ItemKey | undefined;
   readonly #store: Store;
@@ -25,6 +26,7 @@ export class ItemKey {
     next: ItemKey | undefined,
   ) {
     this.#store = store;
+    this.pointer = pointer;
     this.#old = new KeyTable(store, pointer);
     this.#new = new KeyTable(store, pointer);
     this.#cached = cached;
@@ -45,9 +47,8 @@ export class ItemKey {
   }
 
   isSameIn(a: number, b: number): boolean {
-    const { pointer } = this.#old;
-    const keyA = pointer.keyOf(a);
-    const keyB = pointer.keyOf(b);
+    const keyA = this.pointer.keyOf(a);
+    const keyB = this.pointer.keyOf(b);
     return keyA !== Node.NONE && keyB !== Node.NONE && sameLeaf(this.#store, keyA, keyB);
   }
 

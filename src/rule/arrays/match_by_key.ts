@@ -44,16 +44,18 @@ export class MatchByKey implements ItemMatcher {
       const oldItems = newItems ? key.tableOfOld(old) : undefined;
       if (!newItems || !oldItems) continue;
       if (oldItems.hasRepeats || newItems.hasRepeats) {
-        if (this.#listener) this.#listener.fellBack(old, oldItems.pointer, true);
+        if (this.#listener) this.#listener.fellBack(old, key.pointer, true);
         return false;
       }
-      if (this.#takesSnapshots) this.#matchOld(old, next, oldItems, matches);
-      this.#matchNew(next, oldItems, matches);
+      if (this.#takesSnapshots) this.#matchOld(old, next, key, oldItems, matches);
+      this.#matchNew(next, key, oldItems, matches);
       return true;
     }
-    const oldItems = this.#listener ? this.#firstTable(old) : undefined;
-    if (oldItems && this.#store.childCount(old) > 0) {
-      this.#listener!.fellBack(old, oldItems.pointer, false);
+    if (!this.#listener) return false;
+    let oldKey: ItemKey | undefined = this.#firstKey;
+    while (oldKey && !oldKey.tableOfOld(old)) oldKey = oldKey.next;
+    if (oldKey && this.#store.childCount(old) > 0) {
+      this.#listener!.fellBack(old, oldKey.pointer, false);
     }
     return false;
   }
@@ -85,7 +87,7 @@ export class MatchByKey implements ItemMatcher {
     return undefined;
   }
 
-  #matchOld(old: number, next: number, oldItems: KeyedItems, matches: Matches): void {
+  #matchOld(old: number, next: number, key: ItemKey, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
       this.#successors.set(this.#findMatch(item, oldItems), item);
@@ -93,7 +95,7 @@ export class MatchByKey implements ItemMatcher {
     for (let item = store.firstChild(old); item !== NONE; item = store.nextSibling(item)) {
       matches.pair(item, this.#successors.get(item));
       this.#successors.set(item, NONE);
-      if (this.#listener) this.#listener.identified(item, oldItems.pointer);
+      if (this.#listener) this.#listener.identified(item, key.pointer);
     }
   }
 
@@ -103,15 +105,13 @@ export class MatchByKey implements ItemMatcher {
     return original === item ? oldItems.findMatch(item) : original;
   }
 
-  #matchNew(next: number, oldItems: KeyedItems, matches: Matches): void {
+  #matchNew(next: number, key: ItemKey, oldItems: KeyedItems, matches: Matches): void {
     const store = this.#store;
     for (let item = store.firstChild(next); item !== NONE; item = store.nextSibling(item)) {
       const match = this.#findMatch(item, oldItems);
       if (match !== NONE && this.#takesSnapshots) continue;
       matches.pair(match, item);
-      if (this.#listener) {
-        this.#listener.identified(match === NONE ? item : match, oldItems.pointer);
-      }
+      if (this.#listener) this.#listener.identified(match === NONE ? item : match, key.pointer);
     }
   }
 }

@@ -44,21 +44,15 @@ export class Aligner {
   }
 
   /**
-   * Chooses a step from the current and the following item of each list. `isSameLength` says whether both
-   * lists have equally many items left.
+   * Chooses a step from the current item of each list, and a peek at the one after it. `sameSize`
+   * says whether both lists have equally many items left.
    */
-  #choose(
-    old: number,
-    oldAhead: number,
-    next: number,
-    nextAhead: number,
-    isSameLength: boolean,
-  ): number {
-    if (old === next || (oldAhead === nextAhead && isSameLength)) return PAIR;
+  #choose(old: number, oldPeek: number, next: number, nextPeek: number, sameSize: boolean): number {
+    if (old === next || (oldPeek === nextPeek && sameSize)) return PAIR;
     const oldComesLater = this.#nextLeft.get(old) > 0;
     const nextComesLater = this.#oldLeft.get(next) > 0;
     if (oldComesLater !== nextComesLater) return oldComesLater ? ADD : REMOVE;
-    return oldAhead === next ? REMOVE : nextAhead === old ? ADD : PAIR;
+    return oldPeek === next ? REMOVE : nextPeek === old ? ADD : PAIR;
   }
 }
 

@@ -164,7 +164,7 @@ export class Draft {
     const { tape } = this.#comparer;
     if (inHash) return this.#store.find(base, tape.words, tape.text(entry), previous);
     const item = this.#guesser.after(base, previous);
-    if (item !== this.#guesser.inTreeAfter(base, previous)) this.#comparer.forget();
+    if (item !== this.#store.childAfter(base, previous)) this.#comparer.forget();
     return item;
   }
 

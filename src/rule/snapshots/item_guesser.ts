@@ -38,11 +38,7 @@ export class ItemGuesser {
     const item = previous === NONE ? this.#firsts.get(array) : this.#followers.get(previous);
     const isStillThere = item !== NONE && store.parent(item) === array && !store.isFree(item) &&
       store.isLinked(item);
-    return isStillThere ? item : this.inTreeAfter(array, previous);
-  }
-
-  inTreeAfter(array: number, previous: number): number {
-    return previous === NONE ? this.#store.firstChild(array) : this.#store.nextSibling(previous);
+    return isStillThere ? item : store.childAfter(array, previous);
   }
 
   learn(array: number, previous: number, item: number): void {

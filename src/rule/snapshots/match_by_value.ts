@@ -87,14 +87,9 @@ export class MatchByValue implements ItemMatcher {
     let other: number = NONE;
     for (let child = store.firstChild(next); child !== NONE; child = store.nextSibling(child)) {
       if (store.type(old) !== ARRAY) other = store.find(old, store.words, store.key(child), other);
-      else if (
-        (other = other === NONE ? store.firstChild(old) : store.nextSibling(other)) === NONE
-      ) {
-        break;
-      }
-      if (other === NONE || store.type(other) !== store.type(this.#aliases.resolve(child))) {
-        continue;
-      }
+      else if ((other = store.childAfter(old, other)) === NONE) break;
+      if (other === NONE) continue;
+      if (store.type(other) !== store.type(this.#aliases.resolve(child))) continue;
       if (!store.isLeaf(child) || sameLeaf(store, other, child)) alike++;
     }
     return alike * 2 >= store.childCount(next);

@@ -8,18 +8,12 @@ import { Node, type Store } from "../store.ts";
 /** Works like a `KeyTable`, but uses the tables that the tree keeps between instructions. */
 export class CachedKeyTable implements KeyedItems {
   readonly #store: Store;
-  readonly #pointer: KeyPointer;
   readonly #tables: ItemTables;
   #table: ItemTable | undefined;
 
   constructor(store: Store, pointer: KeyPointer) {
     this.#store = store;
-    this.#pointer = pointer;
     this.#tables = tablesByKey(store, pointer);
-  }
-
-  get pointer(): KeyPointer {
-    return this.#pointer;
   }
 
   get hasRepeats(): boolean {

@@ -72,9 +72,7 @@ export class ItemList {
     let index = leaf.positionOf(item);
     for (let block: Block = leaf; block.parent; block = block.parent) {
       const children: Block[] = block.parent.children;
-      for (let position = 0; children[position] !== block; position++) {
-        index += children[position]!.size;
-      }
+      for (let i = 0; children[i] !== block; i++) index += children[i]!.size;
     }
     return index;
   }

@@ -10,7 +10,6 @@ const { NONE } = Node;
 
 /** Finds the items of an opened array by key. It is valid until the next `load` or edit. */
 export interface KeyedItems {
-  get pointer(): KeyPointer;
   /** Whether two items have the same key. */
   get hasRepeats(): boolean;
   /** Indexes an array. Returns false if an item lacks the key, and the table is then unusable. */
@@ -29,10 +28,6 @@ export class KeyTable implements KeyedItems {
   constructor(store: Store, pointer: KeyPointer) {
     this.#store = store;
     this.#pointer = pointer;
-  }
-
-  get pointer(): KeyPointer {
-    return this.#pointer;
   }
 
   get hasRepeats(): boolean {
