@@ -1,6 +1,6 @@
 import { IntStack } from "../bytes/int_stack.ts";
 import type { Engine } from "../engine/engine.ts";
-import { modulesFor, needsUnwrapper, type Settings } from "../options/settings.ts";
+import { modulesFor, type Settings } from "../options/settings.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
@@ -47,7 +47,8 @@ export class Folder {
     this.#texts = new WholeTextReader(() =>
       pipeline.reader(sinkFor((tape, line) => this.#keep(tape, line)))
     );
-    this.#keepsParserTape = !modulesFor(settings).has("logs") && !needsUnwrapper(settings);
+    const modules = modulesFor(settings);
+    this.#keepsParserTape = !modules.has("logs") && !modules.has("steps");
   }
 
   foldText(text: string): Operation[] {
