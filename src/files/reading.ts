@@ -94,6 +94,12 @@ export abstract class Reading implements TrackerHost {
     if (this.settings.strict) throw new Stop();
   }
 
+  async pauseIfDue(): Promise<void> {
+    if (!this.pacer.isDue) return;
+    await this.pacer.checkpoint();
+    await this.throttle?.();
+  }
+
   beforeWaiting(): void {
     this.reporter.flush();
   }

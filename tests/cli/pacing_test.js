@@ -62,3 +62,52 @@ for (const [layout, text] of [["lines", items(50).join("\n")], ["one array", `[$
     strictEqual(box.read("journal"), all);
   });
 }
+
+processTest(
+  "a signal is heard while many files are first examined, and loses nothing",
+  async (box) => {
+    const args = [
+      ...APPEND,
+      "--resume",
+      "--journal",
+      `${box.folder}/journal`,
+      `${box.folder}/*.log`,
+    ];
+    const appendToAll = (first) => {
+      for (let i = 0; i < 4; i++) box.append(`f${i}.log`, `{"l":[${first + i}]}\n`);
+    };
+    for (const first of [0, 4]) {
+      appendToAll(first);
+      const saved = () =>
+        ["journal", "journal.position"].map((it) => box.list().includes(it) && box.read(it) || "");
+      const before = saved();
+      // There is a pause before each file is opened, and another before it is identified.
+      for (const pauses of [1, 4, 8]) {
+        const run = (surroundings) => interruptAfter(pauses, args, surroundings);
+        const { code, stdout } = await callMain(box.folder, run, "", slowClock());
+        deepStrictEqual([code, stdout, saved()], [143, "", before]);
+      }
+      strictEqual((await box.call(args)).stdout.trim().split("\n").length, 4);
+    }
+  },
+);
+
+/** Runs the command with a signal that comes in one of its pauses. */
+async function interruptAfter(pauses, args, surroundings) {
+  let finish, status;
+  const { setTimeout } = globalThis;
+  globalThis.setTimeout = (resume) => {
+    if (--pauses === 0) status = finish(143);
+    return setTimeout(resume);
+  };
+  const now = () => {
+    if (status) throw new Failure("exited");
+    return surroundings.clock.now();
+  };
+  try {
+    await main(args, { ...surroundings, onEndingSignal: (it) => finish = it, clock: { now } });
+  } finally {
+    globalThis.setTimeout = setTimeout;
+  }
+  return status;
+}

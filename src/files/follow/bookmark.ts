@@ -43,13 +43,19 @@ export interface Bookmark extends Position {
   readonly isGone?: boolean | undefined;
 }
 
-type Location = Pick<Bookmark, "name" | "inode">;
+type Location = Pick<Bookmark, "name" | "inode" | "stamp">;
 
 /** The earliest names matter most: the log's own, and those of its newest rotated files. */
 const MAX_FORMER_NAMES = 4;
 
 export function newBookmark({ name, inode }: Location, mark: LogMark): Bookmark {
   return { mark, offset: 0, offsetCrc: 0, line: 1, folded: 0, name, inode };
+}
+
+/** The bookmark of a file that is skipped as a copy. `mark` covers all of its content. */
+export function newCopyBookmark(file: Location, mark: LogMark): Bookmark {
+  const { size: offset, crc: offsetCrc } = mark;
+  return { ...newBookmark(file, mark), offset, offsetCrc, stamp: file.stamp, isCopy: true };
 }
 
 /** The name of the log that the content was written to. */
@@ -71,7 +77,7 @@ export function recordEnd(bookmark: Bookmark, mark: LogMark, stamp: string | und
 }
 
 /** Records that the file has nothing beyond the bookmark, although it may have been moved. */
-export function recordUnchanged(bookmark: Bookmark, file: Location & { stamp: string }): void {
+export function recordUnchanged(bookmark: Bookmark, file: Location): void {
   change(bookmark, { name: file.name, inode: file.inode, stamp: file.stamp });
 }
 

@@ -1,5 +1,6 @@
 import type { Bookmark } from "./bookmark.ts";
 import { type LogMark, WINDOW } from "./mark.ts";
+import { cached } from "./cached.ts";
 import { holds } from "./evidence.ts";
 import type { LogFile } from "./log_file.ts";
 import { FEW, type Group, MarkIndex } from "./mark_index.ts";
@@ -56,15 +57,14 @@ export class BookmarkIndex {
   #shortlist(group: Group<Bookmark>, file: LogFile): Bookmark[] {
     const { items } = group;
     if (items.length <= FEW) return items;
-    if (!this.#shortlists.has(group)) {
+    return cached(this.#shortlists, group, () => {
       const byInode = Map.groupBy(items, ({ inode }) => inode);
       const byName = Map.groupBy(items, ({ name }) => name);
       const latest = [...Map.groupBy(items, ({ isCopy }) => !isCopy).values()]
         .flatMap((kind) => kind.slice(-FEW));
-      this.#shortlists.set(group, ({ inode, name }) => [
+      return ({ inode, name }: LogFile) => [
         ...new Set([...byInode.get(inode) ?? [], ...byName.get(name) ?? [], ...latest]),
-      ]);
-    }
-    return this.#shortlists.get(group)!(file);
+      ];
+    })(file);
   }
 }

@@ -4,16 +4,17 @@ import {
   type Bookmark,
   hasFormerName,
   newBookmark,
+  newCopyBookmark,
   recordUnchanged,
   recordUnreadRest,
 } from "./bookmark.ts";
 import { WINDOW } from "./mark.ts";
 import { BookmarkIndex } from "./bookmark_index.ts";
 import type { Facts } from "./copies.ts";
-import * as evidence from "./evidence.ts";
+import { holdsIntact, trailOf } from "./evidence.ts";
 import { FileCursor } from "./file_cursor.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
-import { mayTake, recognise, type Verdicts } from "./recognise.ts";
+import { mayTake, originalOf, recognise, type Verdicts } from "./recognise.ts";
 import type { TrackerHost } from "./tracker_host.ts";
 import { Trail } from "./trail.ts";
 
@@ -83,7 +84,7 @@ export class BookmarkTable {
     const read = this.#cursors.get(bookmark)?.read;
     const mark = read && read.size >= bookmark.mark.size ? read.mark : bookmark.mark;
     const isGood = (looksTheSame || !bookmark.isCopy) &&
-      await holds(file, mark, looksTheSame ? file.stamp : bookmark.stamp);
+      await holdsIntact(file, mark, looksTheSame ? file.stamp : bookmark.stamp);
     if (!isGood) this.release(file);
     return isGood;
   }
@@ -116,6 +117,7 @@ export class BookmarkTable {
     };
     const index = new BookmarkIndex(this.bookmarks);
     const gather = async (file: LogFile): Promise<void> => {
+      await this.#host.pauseIfDue();
       if ((await file.head()).length === 0 && (await file.trailAt(1)).size === 0) return;
       // A file that still has its bookmark has been verified, and needs no second look.
       const settled = this.of(file);
@@ -132,23 +134,30 @@ export class BookmarkTable {
 
   /** Hands out the bookmarks. `fileAt` gives the file that has a name now. */
   async apply(verdicts: Verdicts, fileAt: (name: string) => LogFile | undefined): Promise<void> {
+    const created = await this.#createBookmarks(verdicts);
+    // There is no pause from here on, because a signal would save bookmarks that are half updated.
     const before = new Map(this.#held);
     const names = new Map(this.bookmarks.map((bookmark) => [bookmark, bookmark.name]));
     this.#held.clear();
     this.#unnoted.clear();
     for (const [file, verdict] of verdicts) {
-      const bookmark = verdict.is === "new" ? await this.#add(file) : verdict.bookmark;
-      if (bookmark) this.#held.set(file, bookmark);
-      if (verdict.is === "known") await this.#hand(bookmark!, file, before.get(file) === bookmark);
+      const bookmark = verdict.is === "new" ? created.get(file) : verdict.bookmark;
+      if (!bookmark) continue;
+      this.#held.set(file, bookmark);
+      if (verdict.is === "new") this.bookmarks.push(bookmark);
+      else if (verdict.is === "copy") recordUnchanged(bookmark, file);
+      else await this.#hand(bookmark, file, before.get(file) === bookmark);
     }
-    for (const [file, verdict] of verdicts) {
-      if (verdict.is === "copy") await this.#keepCopy(file, verdicts);
+    for (const [file, copy] of created) {
+      if (copy.isCopy) {
+        this.#unnoted.set(file, { copy, original: this.of(originalOf(file, verdicts)) });
+      }
     }
     for (const [bookmark, name] of names) {
       const file = fileAt(name);
       if (hasFormerName(bookmark, name) || (file && this.unreadable.has(file))) continue;
       const isLeft = file
-        ? this.#held.get(file) !== bookmark && !await holds(file, bookmark.mark)
+        ? this.#held.get(file) !== bookmark && !await holdsIntact(file, bookmark.mark)
         : bookmark.name !== name;
       if (isLeft) addFormerName(bookmark, name);
     }
@@ -166,8 +175,8 @@ export class BookmarkTable {
     if (this.#lastRead.size > MAX_IDLE_CURSORS) this.#dropOldestCursor();
     if (this.#cursors.has(bookmark)) return this.#cursors.get(bookmark)!;
     const { mark, offset, offsetCrc } = bookmark;
-    const known = await evidence.trailOf(file, mark.size, mark.crc);
-    const start = offset === mark.size ? known : await evidence.trailOf(file, offset, offsetCrc);
+    const known = await trailOf(file, mark.size, mark.crc);
+    const start = offset === mark.size ? known : await trailOf(file, offset, offsetCrc);
     if (!known.matches(mark)) throw new Rewritten();
     const cursor = new FileCursor(bookmark, start, known, this.#host);
     this.#cursors.set(bookmark, cursor);
@@ -231,35 +240,25 @@ export class BookmarkTable {
     if (cursor && !cursor.isOpen && cursor.read.size === oldest.offset) this.close(oldest);
   }
 
-  async #add(file: LogFile): Promise<Bookmark> {
-    const head = await file.head();
-    const bookmark = newBookmark(file, Trail.EMPTY.extended(head.subarray(0, WINDOW)).mark);
-    this.bookmarks.push(bookmark);
-    return bookmark;
+  /** Makes bookmarks for the new files and the new copies, but does not add them to the table. */
+  async #createBookmarks(verdicts: Verdicts): Promise<Map<LogFile, Bookmark>> {
+    const created = new Map<LogFile, Bookmark>();
+    for (const [file, verdict] of verdicts) {
+      await this.#host.pauseIfDue();
+      if (verdict.is === "new") {
+        created.set(file, newBookmark(file, Trail.EMPTY.extended(await file.head()).mark));
+      } else if (!verdict.bookmark) {
+        const { mark } = await trailOf(file, file.isPacked ? Infinity : file.info.size);
+        created.set(file, newCopyBookmark(file, mark));
+      }
+    }
+    return created;
   }
 
   async #hand(bookmark: Bookmark, file: LogFile, hadIt: boolean): Promise<void> {
     assignTo(bookmark, file);
     this.#recent.delete(bookmark);
     const cursor = this.#cursors.get(bookmark);
-    if (cursor && !hadIt && !await holds(file, cursor.read.mark)) this.close(bookmark);
+    if (cursor && !hadIt && !await holdsIntact(file, cursor.read.mark)) this.close(bookmark);
   }
-
-  async #keepCopy(file: LogFile, verdicts: Verdicts): Promise<void> {
-    const noted = this.#held.get(file);
-    if (noted) return recordUnchanged(noted, file);
-    let original = file;
-    for (let it; (it = verdicts.get(original)!).is === "copy" && it.original;) {
-      original = it.original;
-    }
-    const { stamp, isPacked, info } = file;
-    const { mark, size, crc } = await evidence.trailOf(file, isPacked ? Infinity : info.size);
-    const copy = { ...newBookmark(file, mark), offset: size, offsetCrc: crc, stamp, isCopy: true };
-    this.#unnoted.set(file, { copy, original: this.of(original) });
-  }
-}
-
-/** What cannot be unzipped holds nothing. */
-async function holds(...question: Parameters<typeof evidence.holds>): Promise<boolean> {
-  return await evidence.unlessDamaged(() => evidence.holds(...question)) ?? false;
 }

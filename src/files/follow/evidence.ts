@@ -18,6 +18,11 @@ export async function holds(file: LogFile, mark: LogMark, stamp?: string): Promi
   return isTrusted || mark.crc === undefined || (await file.trailAt(mark.size)).matches(mark);
 }
 
+/** The same, but a damaged gzip file holds nothing and is no error. */
+export async function holdsIntact(file: LogFile, mark: LogMark, stamp?: string): Promise<boolean> {
+  return await unlessDamaged(() => holds(file, mark, stamp)) ?? false;
+}
+
 /** The trail of bytes that the file is known to hold. `crc` is their sum, if that was kept. */
 export function trailOf(file: LogFile, size: number, crc?: number): Trail | Promise<Trail> {
   const isCheap = crc === undefined && size <= COMPARED_WHOLE;

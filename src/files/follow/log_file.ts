@@ -1,10 +1,9 @@
-import { concat } from "../../input/transcoders.ts";
 import { SourceFailure } from "../../system/failure.ts";
 import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
 import { isPacked, unpack } from "../sources/unpack.ts";
 import { readAt, sameBytes, WINDOW } from "./mark.ts";
 import type { Descriptors } from "./descriptors.ts";
-import { RECENT, Trail } from "./trail.ts";
+import { joinedCopy, RECENT, Trail } from "./trail.ts";
 
 const READ_SIZE = 1_048_576;
 /** A file's times are this coarse at worst, so a change within it may not show in them. */
@@ -107,7 +106,7 @@ export class LogFile {
     let bytes: Uint8Array = new Uint8Array();
     try {
       for await (const chunk of this.chunks(start)) {
-        bytes = concat(bytes, new Uint8Array(chunk.subarray(0, end - start - bytes.length)));
+        bytes = joinedCopy(bytes, chunk.subarray(0, end - start - bytes.length));
         if (start + bytes.length === end) break;
       }
     } catch (error) {

@@ -56,7 +56,7 @@ export class OpenFiles {
   }
 
   /** Looks at the files and then at the paths, so that a copy is seen before any growth past it. */
-  refresh(): Map<LogFile, Change> {
+  async refresh(): Promise<Map<LogFile, Change>> {
     const changes = this.#refreshFiles(this.all);
     const hasListed = this.#listedAt > 0;
     this.#listedAt = Date.now();
@@ -71,7 +71,8 @@ export class OpenFiles {
     }
     this.failures.clear();
     this.#patterns = [];
-    const named = this.#paths.map((path) => this.#openAll(path, open, unmoved));
+    const named: [string, LogFile][][] = [];
+    for (const path of this.#paths) named.push(await this.#openAll(path, open, unmoved));
     this.#named = new Map(named.flat());
     this.#ofLastPath = named.at(-1)!;
     this.#all = undefined;
@@ -183,11 +184,11 @@ export class OpenFiles {
   }
 
   /** `open` has the files by inode, and `unmoved` by name those that were just found under it. */
-  #openAll(
+  async #openAll(
     path: string,
     open: Map<string, LogFile>,
     unmoved: Map<string, LogFile>,
-  ): [string, LogFile][] {
+  ): Promise<[string, LogFile][]> {
     const fail = (name: string, failure: SourceFailure, isMissing: boolean): [] => {
       this.failures.set(name, { failure, isMissing });
       return [];
@@ -205,6 +206,7 @@ export class OpenFiles {
     if (names.length === 0) return fail(path, noMatch(path), true);
     const found: [string, LogFile][] = [];
     for (const name of names) {
+      await this.#host.pauseIfDue();
       try {
         found.push([name, unmoved.get(name) ?? this.#openOnce(name, open)]);
       } catch (error) {

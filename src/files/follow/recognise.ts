@@ -22,6 +22,12 @@ export function heldIn(verdicts: Verdicts): Set<Bookmark> {
   return new Set([...verdicts.values()].flatMap((it) => it.is === "known" ? it.bookmark : []));
 }
 
+/** The file that a copy is a copy of. Copies of copies are followed to the end of the chain. */
+export function originalOf(file: LogFile, verdicts: Verdicts): LogFile {
+  for (let it; (it = verdicts.get(file)!).is === "copy" && it.original;) file = it.original;
+  return file;
+}
+
 /** Rule 1: a name does not return to bytes that it has left, unless their very file is moved back. */
 export function mayTake(file: LogFile, bookmark: Bookmark): boolean {
   return !file.isNamed || !hasFormerName(bookmark, file.name) ||

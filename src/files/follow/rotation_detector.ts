@@ -68,11 +68,11 @@ export class RotationDetector {
       }
     }
     this.#partialLooks = 0;
-    await this.#verify(files.refresh(), upset);
+    await this.#verify(await files.refresh(), upset);
     const isUpset = upset.size > 0 || this.#isFirst;
     if (isUpset && pipeline.settings.follow && !this.#isFirst && this.#isInFlux(upset)) {
       await clock.pause();
-      await this.#verify(files.refresh(), upset);
+      await this.#verify(await files.refresh(), upset);
     }
     if (isUpset) {
       await this.#handOut(upset, (file) => {
@@ -107,7 +107,7 @@ export class RotationDetector {
     let verdicts = await this.#judge(upset);
     // A rotation in the middle of this has shown some files from before it and some from after.
     for (let tries = 1; tries < MAX_TRIES && files.hasMovedOn(); tries++) {
-      await this.#verify(files.refresh(), upset);
+      await this.#verify(await files.refresh(), upset);
       verdicts = await this.#judge(upset);
     }
     const before = new Map(table.bookmarks.map((it) => [it, { ...it }]));

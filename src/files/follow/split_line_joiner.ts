@@ -9,6 +9,7 @@ import { type FileCursor, skipHole } from "./file_cursor.ts";
 import type { BookmarkTable } from "./bookmark_table.ts";
 import type { LogFile } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
+import { joinedCopy } from "./trail.ts";
 import type { TrackerHost } from "./tracker_host.ts";
 
 /** More than this is not carried into the next file, since the position file has to hold it. */
@@ -194,8 +195,7 @@ export class SplitLineJoiner {
 async function headOf(file: LogFile, encoding: string | undefined): Promise<Uint8Array> {
   let head: Uint8Array = new Uint8Array();
   for await (const chunk of file.chunks()) {
-    const start = head.length > 0 ? 0 : skipHole(chunk, encoding);
-    head = concat(head, new Uint8Array(chunk.subarray(start)));
+    head = joinedCopy(head, chunk.subarray(head.length > 0 ? 0 : skipHole(chunk, encoding)));
     if (head.length >= MAX_CARRIED || (head.length >= HEAD && hasLineEnd(head))) break;
   }
   return head;

@@ -9,6 +9,8 @@ export interface TrackerHost extends InstructionSink {
   readonly pipeline: Pipeline;
   readonly clock: Clock;
   readonly pacer: Pacer;
+  /** Lets a signal be heard, if that is due. The bookmarks must be fit to be saved. */
+  pauseIfDue(): Promise<void>;
   setSource(name: string): void;
   flush(): void;
   count(bytes: number, lines: number): void;

@@ -11,6 +11,11 @@ export function crc32(bytes: Uint8Array, before: number): number {
   return zlib.crc32(bytes, before) >>> 0;
 }
 
+/** Joins two arrays into a new one, so that the result outlives a buffer that is reused. */
+export function joinedCopy(first: Uint8Array, second: Uint8Array): Uint8Array {
+  return first.length === 0 ? new Uint8Array(second) : concat(first, second);
+}
+
 /** The checksum of a file's first line, or of as much as its head has. Less than a line has none. */
 export function openingOf(head: Uint8Array): string | undefined {
   const end = head.findIndex(isLineEnd);
@@ -56,13 +61,13 @@ export class Trail {
 
   extended(bytes: Uint8Array): Trail {
     if (bytes.length === 0) return this;
-    const joined = (a: Uint8Array, b: Uint8Array): Uint8Array =>
-      a.length === 0 ? new Uint8Array(b) : concat(a, b);
     const kept = this.recent.subarray(Math.max(this.recent.length + bytes.length - RECENT, 0));
     return new Trail(
       this.size + bytes.length,
-      this.size >= WINDOW ? this.head : joined(this.head, bytes.subarray(0, WINDOW - this.size)),
-      joined(kept, bytes.subarray(-RECENT)),
+      this.size >= WINDOW
+        ? this.head
+        : joinedCopy(this.head, bytes.subarray(0, WINDOW - this.size)),
+      joinedCopy(kept, bytes.subarray(-RECENT)),
       this.crc === undefined ? undefined : crc32(bytes, this.crc),
     );
   }

@@ -1,4 +1,5 @@
 import { explain, Failure } from "../../system/failure.ts";
+import { attemptOr } from "../sources/file_info.ts";
 
 const PERMISSION = "--allow-read and --allow-write (-RW)";
 
@@ -67,10 +68,9 @@ export function replaceFile(
 
 function copyOwnership(path: string, now: Deno.FileInfo, { mode, uid, gid }: Deno.FileInfo): void {
   if (Deno.build.os === "windows") return;
-  try {
-    if (now.uid !== uid || now.gid !== gid) Deno.chownSync(path, uid, gid);
-  } catch {
-    // Only root can give a file away.
+  // Only root can give a file away, so a failure is no error.
+  if (now.uid !== uid || now.gid !== gid) {
+    attemptOr(undefined, () => Deno.chownSync(path, uid, gid));
   }
   Deno.chmodSync(path, mode! & 0o7777);
 }
