@@ -3,12 +3,15 @@ import { TextInput } from "../input/text_input.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 
-/** Reads files one after the other. Each stands alone, but for the pieces of a container's line. */
+/**
+ * Provides the parser for each of a series of files. Files are parsed separately, except that a
+ * line which a container runtime has split into pieces may continue in the next file.
+ */
 export class FileInputs {
   readonly #pipeline: Pipeline;
   readonly #sink: InstructionSink;
   #current: { input: TextInput; reader: LineReader } | undefined;
-  /** The reader of the last file, if that ended between two pieces. */
+  /** The reader of the previous file, if that file ended between two pieces of a line. */
   #waiting: LineReader | undefined;
 
   constructor(pipeline: Pipeline, sink: InstructionSink) {
@@ -16,7 +19,9 @@ export class FileInputs {
     this.#sink = sink;
   }
 
-  /** `head` is the file's first chunk, which is still to be written. */
+  /**
+   * Returns the input for the next file. `head` is its first chunk, which the caller must write.
+   */
   beginFile(head: Uint8Array): TextInput {
     if (!this.#waiting?.mayBePiece?.(head)) this.end();
     const reader = this.#waiting ?? this.#pipeline.reader(this.#sink);

@@ -7,7 +7,7 @@ import { readChunks, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Input } from "../system/surroundings.ts";
 
-/** Reads saved JSON, and fails on the first damage with its place and `advice`. */
+/** Makes a reader for saved JSON that fails at the first error, with its place and `advice`. */
 export function stateReader(name: string, handle: DocumentHandler, advice: string): JsonReader {
   return new JsonReader(handle, ({ line, column, reason }) => {
     throw new Failure(`${name}:${line}:${column}: ${reason}; ${advice}`);

@@ -13,7 +13,7 @@ function duration(seconds: number): string {
   return seconds < 100 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
 }
 
-/** Counts a run's work, and words it for the progress line and for `--stats`. */
+/** Counts a run's work, and formats the counts for the progress line and for `--stats`. */
 export class Meter {
   /** Bytes as they are stored, before any unzipping. */
   bytes = 0;
@@ -22,7 +22,7 @@ export class Meter {
   rejected = 0;
   patches = 0;
   operations = 0;
-  /** A run that does not fold knows of none. */
+  /** False for a run that only sends instructions, and so makes no patches. */
   countsPatches = true;
   readonly #start: number;
   #nextProgress: number;

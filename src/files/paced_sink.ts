@@ -7,8 +7,9 @@ import { TapeQueue } from "../tape/tape_queue.ts";
 import type { Pacer } from "./pacer.ts";
 
 /**
- * Passes instructions on to a sink, with the pacer's pauses between them. A reader cannot stop in
- * the middle of a slice, so once a pause is due, the rest of the slice waits here, parsed.
+ * Passes instructions on to a sink, and lets the pacer pause between them. A reader cannot stop in
+ * the middle of a slice, so once a pause is due, the slice's remaining instructions are queued
+ * here.
  */
 export class PacedSink implements InstructionSink {
   readonly notices: Notices | undefined;
@@ -24,7 +25,10 @@ export class PacedSink implements InstructionSink {
     this.#pacer = pacer;
   }
 
-  /** Writes to `input`, whose reader must report to this. All has reached the sink when it ends. */
+  /**
+   * Writes a chunk to `input`, whose reader must have this object as its sink. The promise resolves
+   * when all of the chunk's instructions have been passed on.
+   */
   async write(input: TextInput, chunk: Uint8Array): Promise<void> {
     for (const slice of slices(chunk)) {
       this.#isWriting = true;

@@ -3,7 +3,7 @@ import type { Clock } from "../system/surroundings.ts";
 /** How long the command may work before it lets the event loop run. */
 const MAX_BUSY_MS = 200;
 
-/** Lets the event loop run now and then, because only then can a signal be heard. */
+/** Lets the event loop run now and then, because signal listeners are called only then. */
 export class Pacer {
   readonly #clock: Clock;
   readonly #flush: () => void;
@@ -27,7 +27,7 @@ export class Pacer {
     this.restart();
   }
 
-  /** For when the event loop has just run anyway. */
+  /** Starts the interval anew. Call it when the event loop has just run anyway. */
   restart(): void {
     this.#busySince = this.#clock.now();
   }

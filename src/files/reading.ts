@@ -17,7 +17,7 @@ import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 import type { Clock, Surroundings } from "../system/surroundings.ts";
 
-/** The files that a command's words name. With none, that is stdin. */
+/** Returns the files that a command's arguments name. Without arguments, that is stdin. */
 export function filesFrom(words: string[], { follow }: Settings): string[] {
   if (follow && (words.at(-1) ?? "-") === "-") {
     throw new Failure("--follow needs a FILE; stdin is read as it comes anyway");
@@ -25,8 +25,12 @@ export function filesFrom(words: string[], { follow }: Settings): string[] {
   return words.length > 0 ? words : ["-"];
 }
 
-/** Reads a command's sources, and says what is wrong with them. A subclass takes the instructions. */
+/**
+ * Reads a command's input files and reports their problems. A subclass decides what happens to the
+ * instructions.
+ */
 export abstract class Reading implements TrackerHost {
+  readonly settings: Settings;
   readonly pipeline: Pipeline;
   readonly clock: Clock;
   readonly notices: Notices;
@@ -35,7 +39,6 @@ export abstract class Reading implements TrackerHost {
   protected readonly reporter: Reporter;
   protected readonly surroundings: Surroundings;
   protected hasUnreadSource = false;
-  protected readonly settings: Settings;
   protected readonly files: string[];
   readonly #paced: PacedSink;
   readonly #inputs: FileInputs;
@@ -109,7 +112,7 @@ export abstract class Reading implements TrackerHost {
     showsProgress: boolean,
   ): Promise<void> {
     const { files, settings: { follow, resume } } = this;
-    // What is not a regular file can only be read as it comes.
+    // Pipes and stdin cannot be tracked, so they and the files before them are read once.
     const untracked = resume ? 0 : follow ? files.findLastIndex(isStream) + 1 : files.length;
     if (showsProgress) this.#planProgress(untracked < files.length);
     try {
@@ -131,7 +134,7 @@ export abstract class Reading implements TrackerHost {
     this.#inputs.end();
   }
 
-  /** Says what can be said only at the end. */
+  /** Prints the notices and statistics that belong at the end of a run. */
   protected sumUp(): void {
     const { resume, stats } = this.settings;
     const { meter, hasUnreadSource } = this;
@@ -162,7 +165,10 @@ export abstract class Reading implements TrackerHost {
     for (const match of matches) await this.#read(match);
   }
 
-  /** Logs are meant to be read oldest first. Files such as `10-base.json` are numbered instead. */
+  /**
+   * Gives a notice if a pattern's files are not read in the order of their names. Oldest first
+   * suits logs, but is a surprise with numbered files such as `10-base.json`.
+   */
   #noticeOrder(pattern: string, matches: string[]): void {
     const { scan, logs, after, follow, resume } = this.settings;
     const at = matches.findIndex((path, i) => i > 0 && path < matches[i - 1]!);
@@ -198,7 +204,10 @@ export abstract class Reading implements TrackerHost {
     this.flush();
   }
 
-  /** What follows the `yield` runs when a chunk is dealt with and the next is not yet read. */
+  /**
+   * Reads a file's chunks and counts their bytes. The code after the `yield` runs when a chunk has
+   * been dealt with, before the wait for the next one.
+   */
   async *#metered(path: string): AsyncGenerator<Uint8Array> {
     const { stdin } = this.surroundings;
     const mayWait = this.settings.journal !== undefined && Number.isNaN(sizeOf(path, stdin));

@@ -108,7 +108,7 @@ export function assignTo(bookmark: Bookmark, file: Location & { isNamed: boolean
   if (isNamed && formerNames) change(bookmark, { formerNames });
 }
 
-/** Has `to` begin with the unfinished end of `from`, which is `carried` and starts on `line`. */
+/** Makes `to` begin with `carried`, the unfinished end of `from`, numbered from `line` on. */
 export function carryOver(from: Bookmark, to: Bookmark, carried: string, line: number): void {
   const { encoding, folded, countedWith } = from;
   change(to, { carried, encoding, line, folded, countedWith });

@@ -1,13 +1,16 @@
 import type { Bookmark } from "./bookmark.ts";
 import { type LogMark, WINDOW } from "./mark.ts";
 import { cached } from "./cached.ts";
-import { holds } from "./evidence.ts";
+import { holds } from "./compare.ts";
 import type { LogFile } from "./log_file.ts";
 import { FEW, type Group, MarkIndex } from "./mark_index.ts";
 
 type Filter = (bookmark: Bookmark) => boolean;
 
-/** Finds the bookmarks that a file holds. They must not change while it is in use. */
+/**
+ * Finds the bookmarks whose content a file starts with. The bookmarks must not change while the
+ * index is in use.
+ */
 export class BookmarkIndex {
   readonly #marks: MarkIndex<Bookmark>;
   readonly #byInode: Map<string, Bookmark[]>;
@@ -22,13 +25,17 @@ export class BookmarkIndex {
     this.#places = new Map(bookmarks.map((bookmark, i) => [bookmark, i]));
   }
 
-  /** The longest come first, and of equal ones the file's own. Of very many it gives the likeliest. */
+  /**
+   * Returns the eligible bookmarks that a file holds, the longest first. Among equally long ones,
+   * those with the file's inode come first. If there are very many, only the likeliest are
+   * returned.
+   */
   async heldBy(file: LogFile, isEligible: Filter): Promise<Bookmark[]> {
     const { length } = await file.head();
-    if (file.isPacked && length < WINDOW) {
+    if (file.isCompressed && length < WINDOW) {
       const longest = this.#longestFirst.find(isEligible)?.mark.size ?? 0;
       // A gzip file that is cut off within its head could be any longer file, so this throws.
-      if (longest > length) await file.trailAt(WINDOW);
+      if (longest > length) await file.readPrefix(WINDOW);
     }
     const candidates = this.#marks.candidatesFor(file, () => this.#ownMark(file, isEligible));
     const groups = await Array.fromAsync(candidates);
@@ -46,14 +53,20 @@ export class BookmarkIndex {
     );
   }
 
-  /** The mark of a bookmark that was made in this very file. A gzip file must be unchanged since. */
+  /**
+   * The mark of a bookmark with this file's inode, if the file still holds it. A gzip file counts
+   * only if it is unchanged.
+   */
   async #ownMark(file: LogFile, isEligible: Filter): Promise<LogMark | undefined> {
     const own = this.#byInode.get(file.inode)?.findLast(isEligible);
-    if (!own || (file.isPacked && own.stamp !== file.stamp)) return undefined;
+    if (!own || (file.isCompressed && own.stamp !== file.stamp)) return undefined;
     return await holds(file, own.mark, own.stamp) ? own.mark : undefined;
   }
 
-  /** Each of many equal files holds all their bookmarks, so only a few are offered to each. */
+  /**
+   * Each of many equal files holds the bookmarks of all of them. To keep the cost linear, a file is
+   * offered only those with its inode or name, and the latest few.
+   */
   #shortlist(group: Group<Bookmark>, file: LogFile): Bookmark[] {
     const { items } = group;
     if (items.length <= FEW) return items;

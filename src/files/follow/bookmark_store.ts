@@ -21,7 +21,7 @@ export interface BookmarkStore {
   // The rest is for a store whose saved bookmarks can lag behind the output, as with a journal.
 
   /** The steps that the last run took after it last saved. They are repeated first. */
-  readonly stepsBehind?: Step[];
+  readonly stepsToRepeat?: Step[];
   stopCatchingUp?(): void;
   /** Tells the store which steps come next. */
   plan?(steps: Step[]): void;

@@ -1,38 +1,42 @@
-/** Rule 2 of docs/state.md: a file that is wholly the start of another, or was, is a copy. */
+/**
+ * Finds copies. By rule 2 of docs/state.md, a file is a copy if another file starts, or once
+ * started, with its whole content.
+ */
 
 import { isRotatedName } from "../sources/rotated_names.ts";
 import { type Bookmark, hasFormerName } from "./bookmark.ts";
 import { cached } from "./cached.ts";
 import { checksum, type LogMark } from "./mark.ts";
-import { endsAt, isStartOf, isWithin, unlessDamaged } from "./evidence.ts";
+import { endsAt, isStartOf, isWithin, unlessDamaged } from "./compare.ts";
 import type { LogFile } from "./log_file.ts";
 import { FEW, MarkIndex } from "./mark_index.ts";
-import type { Trail } from "./trail.ts";
+import type { Prefix } from "./prefix.ts";
 
+/** What is known about a file while the files are being identified. */
 export interface Facts {
   file: LogFile;
-  /** Its index among all files, of which the oldest comes first. */
+  /** The file's index among all files, the oldest first. */
   place: number;
-  /** The same for files with the same first line. A fragment, with less than a line, has none. */
+  /** The checksum of the first line. A fragment, which is a file without a whole line, has none. */
   opening: string | undefined;
-  /** The bookmarks that it holds and may take, the longest first. */
+  /** The bookmarks that the file holds and may take, the longest first. */
   held: Bookmark[];
-  /** The one that was made in this very file, if none reaches further. */
+  /** The bookmark that was made in this same file, unless the file holds a longer one. */
   own: Bookmark | undefined;
 }
 
-/** It has a `bookmark` if it was noted as a copy before, and an `original` if that is there. */
+/** A copy has a `bookmark` if it was recorded before, and an `original` if that still exists. */
 export interface Copy {
   is: "copy";
   bookmark?: Bookmark;
   original?: LogFile;
 }
 
-/** `rivals` has the files that hold each bookmark. */
+/** Returns the files that are copies. `holders` has the files that hold each bookmark. */
 export async function findCopies(
   all: Facts[],
-  rivals: Map<Bookmark, Facts[]>,
-  recent: ReadonlyMap<Bookmark, Trail>,
+  holders: Map<Bookmark, Facts[]>,
+  recent: ReadonlyMap<Bookmark, Prefix>,
 ): Promise<Map<LogFile, Copy>> {
   const copies = new Map<LogFile, Copy>();
   for (const facts of all) {
@@ -42,11 +46,11 @@ export async function findCopies(
       copies.set(file, { is: "copy", bookmark });
     }
   }
-  const suspects = await possibleOriginals(all, ({ own, file }) => !own && !copies.has(file));
+  const candidates = await possibleOriginals(all, ({ own, file }) => !own && !copies.has(file));
   for (const facts of all) {
     if (copies.has(facts.file)) continue;
     const { file, own } = facts;
-    const others = own ? rivals.get(own)! : suspects.get(facts)!;
+    const others = own ? holders.get(own)! : candidates.get(facts)!;
     const original = await findOriginal(facts, others, all);
     if (original) copies.set(file, { is: "copy", original });
     else if (await isCopyOfGone(facts, recent)) copies.set(file, { is: "copy" });
@@ -59,23 +63,23 @@ async function possibleOriginals(
   all: Facts[],
   isUnknown: (facts: Facts) => boolean,
 ): Promise<Map<Facts, Facts[]>> {
-  const suspects = new Map<Facts, Facts[]>();
-  if (!all.some(isUnknown)) return suspects;
+  const candidates = new Map<Facts, Facts[]>();
+  if (!all.some(isUnknown)) return candidates;
   const keys: string[] = [];
   for (const { file, opening } of all) keys.push(opening ?? `all ${checksum(await file.head())}`);
-  for (const family of Map.groupBy(all, ({ place }) => keys[place]).values()) {
-    const unknown = family.filter(isUnknown);
-    const areFragments = family[0]!.opening === undefined;
-    // The fragments of one family are equal, so the best few speak for all.
-    const others = areFragments && family.length > FEW ? bestFirst(family).slice(0, FEW) : family;
-    for (const facts of unknown) suspects.set(facts, others);
+  for (const group of Map.groupBy(all, ({ place }) => keys[place]).values()) {
+    const unknown = group.filter(isUnknown);
+    const areFragments = group[0]!.opening === undefined;
+    // The fragments in one group are equal, so it is enough to compare the few that rank highest.
+    const others = areFragments && group.length > FEW ? bestFirst(group).slice(0, FEW) : group;
+    for (const facts of unknown) candidates.set(facts, others);
     if (areFragments || unknown.length <= FEW) continue;
-    for (const [equal, longer] of await extensionsOf(unknown, family)) {
+    for (const [equal, longer] of await extensionsOf(unknown, group)) {
       const ranked = bestFirst(longer);
-      for (const { facts } of equal) suspects.set(facts, ranked);
+      for (const { facts } of equal) candidates.set(facts, ranked);
     }
   }
-  return suspects;
+  return candidates;
 }
 
 type Marked = { facts: Facts; mark: LogMark };
@@ -87,7 +91,7 @@ type Marked = { facts: Facts; mark: LogMark };
 async function extensionsOf(files: Facts[], others: Facts[]): Promise<Map<Marked[], Facts[]>> {
   const marked: Marked[] = [];
   for (const facts of files) {
-    const whole = await unlessDamaged(() => facts.file.trailAt(Infinity));
+    const whole = await unlessDamaged(() => facts.file.readPrefix(Infinity));
     if (whole) marked.push({ facts, mark: whole.mark });
   }
   const index = new MarkIndex(marked);
@@ -102,7 +106,10 @@ async function extensionsOf(files: Facts[], others: Facts[]): Promise<Map<Marked
   return extensions;
 }
 
-/** A fragment starts many files, so it is only a copy of its twin or of those that directly follow. */
+/**
+ * Returns the file that this one is a copy of, if any. Many files may start with a fragment by
+ * chance, so a fragment is only a copy of an equal file, or of a file that directly follows it.
+ */
 async function findOriginal(
   facts: Facts,
   others: Facts[],
@@ -112,52 +119,62 @@ async function findOriginal(
   for (const other of others) {
     if (isFragment ? other.place >= facts.place : other.opening !== facts.opening) continue;
     const relation = other !== facts && await compare(facts, other);
-    if (relation === "lesser twin" || (relation === "shorter" && !isFragment)) return other.file;
+    if (relation === "duplicate" || (relation === "shorter" && !isFragment)) return other.file;
   }
   for (let place = facts.place + 1; isFragment && place < all.length; place++) {
     const relation = await compare(facts, all[place]!);
-    if (relation !== "better twin") return relation && all[place]!.file;
+    if (relation !== "preferred") return relation && all[place]!.file;
   }
 }
 
-type Relation = "shorter" | "lesser twin" | "better twin";
+/** Of two files with equal content, one is "preferred" and the other is its "duplicate". */
+type Relation = "shorter" | "duplicate" | "preferred";
 
-/** How a file stands to another that starts with all of it, unless it cannot be that one's copy. */
+/**
+ * Compares a file with another that starts with its whole content. Returns `undefined` if the other
+ * does not, or if the rules forbid that the file is its copy.
+ */
 async function compare(facts: Facts, other: Facts): Promise<Relation | undefined> {
   if (!mayBeCopy(facts, other) || !await isStartOf(facts.file, other.file)) return undefined;
   if (!await isStartOf(other.file, facts.file)) return "shorter";
-  return byRank(facts, other) > 0 && mayBeCopy(other, facts) ? "better twin" : "lesser twin";
+  return byRank(facts, other) > 0 && mayBeCopy(other, facts) ? "preferred" : "duplicate";
 }
 
-async function isCopyOfGone(facts: Facts, recent: ReadonlyMap<Bookmark, Trail>): Promise<boolean> {
+/** Whether the file is a copy of one that was truncated or closed a short while ago. */
+async function isCopyOfGone(facts: Facts, recent: ReadonlyMap<Bookmark, Prefix>): Promise<boolean> {
   const { file, opening, held, own } = facts;
   if (own || opening === undefined) return false;
-  for (const [bookmark, trail] of recent) {
+  for (const [bookmark, prefix] of recent) {
     const { mark } = bookmark;
     if (mark.opening !== opening || mark.size <= (held[0]?.mark.size ?? 0)) continue;
-    if (!isLeft(bookmark, facts) && await isWithin(file, trail)) return true;
+    if (!isReplaced(bookmark, facts) && await isWithin(file, prefix)) return true;
   }
   return false;
 }
 
-/** Two files with a bookmark each have been told apart, and rule 1 holds for copies too. */
+/**
+ * Whether the rules allow a file to be a copy of the other. Two files that each have their own
+ * bookmark are known to be distinct, and rule 1 applies to copies too.
+ */
 function mayBeCopy(facts: Facts, other: Facts): boolean {
   const [{ own }, [theirs]] = [facts, other.held];
   if (own) return !other.own && other.held.includes(own) && theirs!.mark.size === own.mark.size;
-  return !theirs || !isLeft(theirs, facts);
+  return !theirs || !isReplaced(theirs, facts);
 }
 
-/** Whether the file's name has left the bookmark, or is now seen to. */
-function isLeft(bookmark: Bookmark, { file, held }: Facts): boolean {
+/** Whether the bookmark's content has been replaced under the file's name, earlier or just now. */
+function isReplaced(bookmark: Bookmark, { file, held }: Facts): boolean {
   if (!file.isNamed) return false;
   return hasFormerName(bookmark, file.name) ||
     (bookmark.name === file.name && !held.includes(bookmark));
 }
 
-/** Of two files with the same content, the one that is more likely to grow ranks higher, and is read. */
+/**
+ * Ranks files with equal content. The one that is most likely to grow ranks highest and is read.
+ */
 function byRank(a: Facts, b: Facts): number {
   const rank = ({ file, own }: Facts): number =>
-    (file.isNamed ? 8 : 0) + (own ? 4 : 0) + (file.isPacked ? 0 : 2) +
+    (file.isNamed ? 8 : 0) + (own ? 4 : 0) + (file.isCompressed ? 0 : 2) +
     (isRotatedName(file.name) ? 0 : 1);
   return rank(a) - rank(b) || a.place - b.place;
 }

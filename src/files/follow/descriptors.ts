@@ -1,10 +1,10 @@
 import { attemptOr, inodeOf } from "../sources/file_info.ts";
 
-/** So many descriptors are left to the rest of the process: the journal, folders and sockets. */
+/** This many descriptors are left for the rest of the process: the journal, folders and sockets. */
 const RESERVE = 32;
-/** The room for kept descriptors is tested in steps of this size. */
+/** The limit on open files is probed in steps of this size. */
 const STEP = 64;
-/** Two files are read at a time at most, so this many never close one that is being read. */
+/** At most two files are read at a time, so with this many none is closed while it is read. */
 const MAX_BORROWED = 4;
 
 interface NamedFile {
@@ -27,7 +27,7 @@ export class Descriptors {
     return this.#kept.get(file) ?? this.#borrowed.get(file);
   }
 
-  /** Opens the file again if need be. That fails if its name no longer leads to it. */
+  /** Returns the descriptor, and reopens the file if needed. That fails if it has been renamed. */
   get(file: NamedFile): Deno.FsFile | undefined {
     let descriptor = this.peek(file);
     if (!descriptor && (descriptor = reopen(file))) this.add(file, descriptor);
@@ -35,7 +35,7 @@ export class Descriptors {
   }
 
   add(file: NamedFile, descriptor: Deno.FsFile): void {
-    if (this.#kept.size >= this.#capacity && !this.#hasFoundLimit) this.#testRoom(file.name);
+    if (this.#kept.size >= this.#capacity && !this.#hasFoundLimit) this.#probeLimit(file.name);
     (this.#kept.size < this.#capacity ? this.#kept : this.#borrowed).set(file, descriptor);
     if (this.#borrowed.size > MAX_BORROWED) this.close(this.#borrowed.keys().next().value!);
   }
@@ -58,8 +58,11 @@ export class Descriptors {
     this.#borrowed.delete(file);
   }
 
-  /** Deno does not tell the limit without all permissions, so this opens one file many times. */
-  #testRoom(path: string): void {
+  /**
+   * Raises the capacity if there is room. Deno reveals the limit only with all permissions, so this
+   * finds it by opening one file many times.
+   */
+  #probeLimit(path: string): void {
     const opened: Deno.FsFile[] = [];
     try {
       while (opened.length < STEP + RESERVE) opened.push(Deno.openSync(path));

@@ -5,38 +5,42 @@ import { PacedSink } from "../paced_sink.ts";
 import { type Bookmark, recordEnd, recordPosition } from "./bookmark.ts";
 import { readingOptions, storedOptions } from "../../options/stored_options.ts";
 import type { TrackerHost } from "./tracker_host.ts";
-import type { Trail } from "./trail.ts";
+import type { Prefix } from "./prefix.ts";
 
-/** Reads a file's content on from its bookmark, and knows at any moment where that should be. */
+/** Parses a file's content from its bookmark on, and can update the bookmark at any instruction. */
 export class FileCursor {
   readonly bookmark: Bookmark;
   readonly input: TextInput;
   readonly #host: TrackerHost;
   readonly #paced: PacedSink;
-  /** All that has been given to `write`. */
-  read: Trail;
+  /** The content up to the end of the last chunk that was given to `write`. */
+  read: Prefix;
   /** The file's stamp when it was last read to its end. */
   stamp: string | undefined;
-  /** What the bookmark's mark has to cover unless `#start` says all that there is to say. */
-  #known: Trail;
-  /** The last line start that was between instructions. */
-  #start: { trail: Trail; line: number };
-  /** How many instructions have come since then, and how many of those had been folded before. */
+  /**
+   * The longest content that is known, from this run or an earlier one. The bookmark's mark must
+   * cover it while instructions after `#start` have been folded.
+   */
+  #known: Prefix;
+  /** The last start of a line that was not inside an instruction. A restart resumes there. */
+  #start: { prefix: Prefix; line: number };
+  /** How many instructions have been parsed since `#start`. */
   #seen = 0;
+  /** How many of those an earlier run has folded already. They are skipped. */
   #foldedBefore: number;
-  /** Whether it stands between what another file left open and the first text of this one. */
-  #isAtSeam = false;
+  /** Whether text was carried over from the previous file, and none of this file has followed. */
+  #isAfterCarried = false;
 
-  /** `start` and `known` are the file's trails at the bookmark's offset and at its mark. */
-  constructor(bookmark: Bookmark, start: Trail, known: Trail, host: TrackerHost) {
+  /** `start` is the file's content up to the bookmark's offset, and `known` up to its mark. */
+  constructor(bookmark: Bookmark, start: Prefix, known: Prefix, host: TrackerHost) {
     this.bookmark = bookmark;
     this.#host = host;
     this.read = start;
     this.#known = known;
-    this.#start = { trail: start, line: bookmark.line };
+    this.#start = { prefix: start, line: bookmark.line };
     this.#foldedBefore = bookmark.folded;
     const counted = (count: number): void => void (this.#seen += count);
-    // Lines that are carried in have numbers below 1, and count as the first.
+    // Lines that were carried over have numbers below 1, and are reported as line 1.
     this.#paced = new PacedSink({
       accept: (tape, line) => {
         if (this.#seen++ >= this.#foldedBefore) host.accept(tape, Math.max(line, 1));
@@ -45,20 +49,19 @@ export class FileCursor {
         if (this.#seen >= this.#foldedBefore) host.acceptLines?.(lines, cursor, marker, counted);
       },
       reject: (rejection) => {
-        if (this.#seen < this.#foldedBefore || this.#isAtSeam) return;
+        if (this.#seen < this.#foldedBefore || this.#isAfterCarried) return;
         host.reject({ ...rejection, line: Math.max(rejection.line, 1) });
       },
       notices: host.notices,
     }, host.pacer);
-    const { pipeline } = host;
     const resumeAt = start.size > 0 || bookmark.carried ? bookmark : undefined;
-    this.input = new TextInput(pipeline.reader(this.#paced), pipeline.settings.encoding, resumeAt);
+    this.input = new TextInput(host.pipeline.reader(this.#paced), host.settings.encoding, resumeAt);
     if (!bookmark.carried) return;
-    this.#isAtSeam = true;
+    this.#isAfterCarried = true;
     this.input.write(Buffer.from(bookmark.carried, "base64"));
   }
 
-  /** Whether a line or an instruction waits for its end. */
+  /** Whether there is open text, which is a line or an instruction that is not yet finished. */
   get isOpen(): boolean {
     return !this.input.isBetweenInstructions;
   }
@@ -67,13 +70,14 @@ export class FileCursor {
     const before = this.read;
     const fold = (start: number, end: number): Promise<void> =>
       this.#paced.write(this.input, chunk.subarray(start, end));
-    let head = this.#isAtSeam ? skipHole(chunk, this.input.encoding) : 0;
-    this.#isAtSeam &&= head === chunk.length;
+    let head = this.#isAfterCarried ? leadingZeros(chunk, this.input.encoding) : 0;
+    this.#isAfterCarried &&= head === chunk.length;
     for (; !this.input.encoding && head < chunk.length; head++) await fold(head, head + 1);
     const lineStart = findLastLineStart(chunk, before.size, this.input.encoding);
     const wholeLines = before.extended(chunk.subarray(0, lineStart));
     this.read = wholeLines.extended(chunk.subarray(lineStart));
-    // A compaction or a signal may save the bookmark at any instruction, and the mark must cover that.
+    // A compaction or a signal may save the bookmark at any instruction, so the mark must cover the
+    // whole chunk before any of it is folded.
     if (this.read.size >= this.#known.size) this.#known = this.read;
     await fold(head, lineStart);
     if (lineStart >= head && lineStart > 0 && !this.isOpen) {
@@ -83,8 +87,8 @@ export class FileCursor {
   }
 
   /**
-   * Reads what is open as it stands, after which the cursor is of no more use. Unless that gives an
-   * instruction, the offset stays before it, so that nothing is lost if the rest does turn up.
+   * Reads the unfinished text as it stands. The cursor cannot be used afterwards. If the text gives
+   * no instruction, the offset stays before it, so that nothing is lost if the rest turns up later.
    */
   end(): void {
     const [seen, line] = [this.#seen, this.input.lines.linesRead + 1];
@@ -96,47 +100,53 @@ export class FileCursor {
     this.abandon();
   }
 
-  /** Leaves what is open to another file. */
+  /** Marks the unfinished text as dealt with, without reading it. */
   abandon(): void {
     this.updateBookmark();
     recordEnd(this.bookmark, this.read.mark, this.stamp);
   }
 
   updateBookmark(): void {
-    const { trail, line } = this.#start;
+    const { prefix, line } = this.#start;
     const folded = Math.max(this.#seen, this.#foldedBefore);
-    const { settings } = this.#host.pipeline;
     recordPosition(this.bookmark, {
-      mark: (folded > 0 || trail.size === 0 ? this.#known : trail).mark,
-      offset: trail.size,
-      offsetCrc: trail.crc,
+      mark: (folded > 0 || prefix.size === 0 ? this.#known : prefix).mark,
+      offset: prefix.size,
+      offsetCrc: prefix.crc,
       line,
       encoding: this.input.encoding,
       folded,
-      countedWith: folded > 0 ? readingOptions(storedOptions(settings)) : undefined,
-      carried: trail.size === 0 ? this.bookmark.carried : undefined,
+      countedWith: folded > 0 ? readingOptions(storedOptions(this.#host.settings)) : undefined,
+      carried: prefix.size === 0 ? this.bookmark.carried : undefined,
       stamp: this.isOpen ? undefined : this.stamp,
     });
   }
 
-  #restart(trail: Trail, line: number): void {
-    this.#start = { trail, line };
+  #restart(prefix: Prefix, line: number): void {
+    this.#start = { prefix, line };
     this.#foldedBefore = Math.max(this.#foldedBefore - this.#seen, 0);
     this.#seen = 0;
   }
 }
 
+/** The number of bytes in one code unit of an encoding. */
 export function unitWidth(encoding = "utf-8"): number {
   return encoding.startsWith("utf-16") ? 2 : encoding.startsWith("utf-32") ? 4 : 1;
 }
 
-/** Passes the zeros that a writer leaves, if it does not append, where its file was truncated. */
-export function skipHole(chunk: Uint8Array, encoding: string | undefined): number {
+/**
+ * Counts the zero bytes at the start of a chunk. They appear when a log is truncated and its
+ * writer, which is not in append mode, continues at its old offset.
+ */
+export function leadingZeros(chunk: Uint8Array, encoding: string | undefined): number {
   const end = unitWidth(encoding) > 1 ? 0 : chunk.findIndex((byte) => byte !== 0);
   return end < 0 ? chunk.length : end;
 }
 
-/** Where the last line in a chunk at `offset` starts, or 0. A CR counts only if no LF follows. */
+/**
+ * Returns the index at which the chunk's last line starts, or 0. `offset` is the chunk's place in
+ * the file. A CR at the very end does not count, because an LF may still follow.
+ */
 function findLastLineStart(chunk: Uint8Array, offset: number, encoding = "utf-8"): number {
   const width = unitWidth(encoding);
   const lowByte = encoding.endsWith("le") ? 0 : width - 1;

@@ -1,9 +1,9 @@
 import { SourceFailure } from "../../system/failure.ts";
 import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
-import { isPacked, unpack } from "../sources/unpack.ts";
+import { isCompressed, unpack } from "../sources/unpack.ts";
 import { readAt, sameBytes, WINDOW } from "./mark.ts";
 import type { Descriptors } from "./descriptors.ts";
-import { joinedCopy, RECENT, Trail } from "./trail.ts";
+import { joinedCopy, Prefix, RECENT } from "./prefix.ts";
 
 const READ_SIZE = 1_048_576;
 /** A file's times are this coarse at worst, so a change within it may not show in them. */
@@ -15,10 +15,10 @@ const CLOCK_STEP_MS = 2000;
  */
 export type Change = "grown" | "unsure" | "altered";
 
-/** The file no longer holds what has been read from it. */
+/** Thrown when a file no longer starts with what has been read from it. */
 export class Rewritten extends Error {}
 
-/** The file is packed, and breaks off or is damaged. */
+/** Thrown when a compressed file is cut off, damaged or in an unsupported format. */
 export class Unreadable extends SourceFailure {
   readonly file: LogFile;
 
@@ -28,14 +28,18 @@ export class Unreadable extends SourceFailure {
   }
 }
 
-/** A file, which stays the same one if it is renamed while open. Its content is unzipped if need be. */
+/**
+ * An input file. It keeps its identity if it is renamed while it is open. Its content is
+ * decompressed if necessary, and offsets refer to the decompressed bytes.
+ */
 export class LogFile {
-  /** The path that names it, or the last that did. */
+  /** The path that names the file, or the last one that did. */
   name: string;
+  /** Whether one of the command's paths or patterns names the file. */
   isNamed = true;
-  /** Whether `name` led to it at the last look. */
+  /** Whether `name` still led to this file at the last check. */
   isAtName = true;
-  /** Whether it was not open when it left its name. It then reads as if it had been truncated. */
+  /** Whether the file was renamed or deleted while it was closed. It then reads as empty. */
   isLost = false;
   readonly inode: string;
   readonly #descriptors: Descriptors;
@@ -44,7 +48,7 @@ export class LogFile {
   #refreshedAt = Date.now();
   #rawHead: Uint8Array | undefined;
   #head: Promise<Uint8Array> | undefined;
-  #lastTrail: Trail | undefined;
+  #lastPrefix: Prefix | undefined;
   static #buffer: Uint8Array | undefined;
 
   constructor(name: string, descriptors: Descriptors) {
@@ -56,15 +60,15 @@ export class LogFile {
     descriptors.add(this, descriptor);
   }
 
-  get isPacked(): boolean {
-    return isPacked(this.#start);
+  get isCompressed(): boolean {
+    return isCompressed(this.#start);
   }
 
   get #start(): Uint8Array {
     return this.#rawHead ??= this.#readAt(0, Math.min(this.info.size, WINDOW));
   }
 
-  /** The inode, size and time in one string, which changes whenever the file is seen to. */
+  /** The inode, size and time in one string. An equal stamp suggests an unchanged file. */
   get stamp(): string {
     return `${this.inode}:${this.info.size}:${timeOf(this.info)}`;
   }
@@ -89,18 +93,18 @@ export class LogFile {
     const isSame = info.size === size && timeOf(info) === timeOf(this.info);
     this.info = info;
     if (isSame && !wasFresh && this.info.ctime?.getTime() === ctime?.getTime()) return;
-    if (!isSame || !this.isPacked) this.#rawHead = this.#head = this.#lastTrail = undefined;
+    if (!isSame || !this.isCompressed) this.#rawHead = this.#head = this.#lastPrefix = undefined;
     return isSame ? "unsure" : info.size > size ? "grown" : "altered";
   }
 
   /** The first 4 KiB of the content, or as much as can be unzipped. */
   head(): Promise<Uint8Array> {
-    return this.#head ??= this.isPacked ? this.slice(0, WINDOW) : Promise.resolve(this.#start);
+    return this.#head ??= this.isCompressed ? this.slice(0, WINDOW) : Promise.resolve(this.#start);
   }
 
-  /** What there is of the content between two offsets, as far as it is not damaged. */
+  /** The content between two offsets. It is shorter if the file ends or is damaged before `end`. */
   async slice(start: number, end: number): Promise<Uint8Array> {
-    if (!this.isPacked) {
+    if (!this.isCompressed) {
       return this.#readAt(start, Math.max(Math.min(end, this.info.size) - start, 0));
     }
     let bytes: Uint8Array = new Uint8Array();
@@ -117,7 +121,7 @@ export class LogFile {
 
   /** The content from `start` on. A chunk is valid until the next is asked for. */
   async *chunks(start = 0): AsyncGenerator<Uint8Array> {
-    if (!this.isPacked) return yield* this.#rawChunks(start);
+    if (!this.isCompressed) return yield* this.#rawChunks(start);
     try {
       for await (const chunk of unpack(this.name, this.#rawChunks(0))) {
         if (start < chunk.length) yield chunk.subarray(start);
@@ -129,39 +133,43 @@ export class LogFile {
     }
   }
 
-  /** The trail of the first `size` bytes, or of all if there are fewer. It reads every one. */
-  async trailAt(size: number): Promise<Trail> {
-    if (this.#lastTrail?.size === size) return this.#lastTrail;
-    let trail = Trail.EMPTY;
+  /** Reads and summarises the first `size` bytes, or all bytes if there are fewer. */
+  async readPrefix(size: number): Promise<Prefix> {
+    if (this.#lastPrefix?.size === size) return this.#lastPrefix;
+    let prefix = Prefix.EMPTY;
     for await (const chunk of size > 0 ? this.chunks() : []) {
-      trail = trail.extended(chunk.subarray(0, size - trail.size));
-      if (trail.size === size) break;
+      prefix = prefix.extended(chunk.subarray(0, size - prefix.size));
+      if (prefix.size === size) break;
     }
-    // It is worth its memory only where it saves unzipping.
-    if (this.isPacked) this.#lastTrail = trail;
-    return trail;
-  }
-
-  /** The same for a plain file, which reads only the two ends and takes the sum on trust. */
-  endsAt(size: number, crc?: number): Trail {
-    const start = Math.max(size - RECENT, 0);
-    const recent = this.#readAt(start, size - start);
-    return new Trail(start + recent.length, this.#start.subarray(0, size), recent, crc);
+    // Caching is worth the memory only if it saves decompressing.
+    if (this.isCompressed) this.#lastPrefix = prefix;
+    return prefix;
   }
 
   /**
-   * The content after `read()`, which must move on with each chunk, as far as a file of `size` bytes
-   * has it. A chunk is valid until the next.
+   * Summarises the first `size` bytes of an uncompressed file by reading only their two ends. The
+   * given `crc` is trusted.
    */
-  async *readOn(read: () => Trail, size: number): AsyncGenerator<Uint8Array> {
-    if (this.isPacked) {
+  readEnds(size: number, crc?: number): Prefix {
+    const start = Math.max(size - RECENT, 0);
+    const recent = this.#readAt(start, size - start);
+    return new Prefix(start + recent.length, this.#start.subarray(0, size), recent, crc);
+  }
+
+  /**
+   * Yields the content after `read()`, until the point where the file had `size` bytes. The caller
+   * must extend what `read` returns by each chunk. A chunk is valid until the next is asked for.
+   */
+  async *readOn(read: () => Prefix, size: number): AsyncGenerator<Uint8Array> {
+    if (this.isCompressed) {
       yield* this.chunks(read().size);
       if (this.isLost) throw new Rewritten();
       return;
     }
     const buffer = LogFile.#buffer ??= new Uint8Array(WINDOW + READ_SIZE);
     while (read().size < size) {
-      // The ends of what was read are read again, since the file may have been truncated and refilled.
+      // Both ends of what was read are compared again, since the file may have been truncated and
+      // refilled.
       const { size: at, tail } = read();
       const count = await this.#read(at - tail.length, buffer.subarray(0, tail.length + size - at));
       const isSame = !this.isLost && count >= tail.length &&

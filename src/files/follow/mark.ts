@@ -1,6 +1,7 @@
+/** A mark hashes this many bytes at each end of the content that it covers. */
 export const WINDOW = 4096;
 
-/** Tells a file by how it starts: the first `size` bytes, by hashes of their first and last 4 KiB. */
+/** A fingerprint of a file's first `size` bytes: checksums of their first and last 4 KiB. */
 export interface Mark {
   size: number;
   head: string;
@@ -16,8 +17,8 @@ export interface LogMark extends Mark {
 }
 
 /**
- * FNV-1a, 64 bits, of the first so many bytes for each of `sizes`, which ascend. Web Crypto has no
- * synchronous hash, and `node:crypto` is slow to load.
+ * Returns the 64-bit FNV-1a hash of the first `size` bytes, for each of the ascending `sizes`. It
+ * is written out here because Web Crypto has no synchronous hash and `node:crypto` is slow to load.
  */
 export function checksums(bytes: Uint8Array, sizes: number[]): string[] {
   let [high, low, at] = [0xcbf29ce4, 0x84222325, 0];
@@ -58,7 +59,7 @@ export function readAt(file: Deno.FsFile, offset: number, buffer: Uint8Array): U
   return buffer.subarray(0, length);
 }
 
-/** That of the first `size` bytes, or `undefined` if the file is shorter. */
+/** Returns the mark of the first `size` bytes, or `undefined` if the file is shorter. */
 export function readMark(file: Deno.FsFile, size: number): Mark | undefined {
   const length = Math.min(size, WINDOW);
   const head = readAt(file, 0, new Uint8Array(length));

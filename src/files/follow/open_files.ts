@@ -8,10 +8,13 @@ import type { TrackerHost } from "./tracker_host.ts";
 
 /** A file that has lost its name is watched for this long, in case its writer has not moved on. */
 const GRACE_MS = 60_000;
-/** So many of the files that were written last count as active. */
+/** This many of the most recently written files count as active, and are polled more often. */
 const MAX_ACTIVE = 32;
 
-/** The files that some paths name, and for a while those that they named before. */
+/**
+ * The files that the command's paths and patterns name. A file that loses its name, as in a
+ * rotation, stays among them for a while as an unnamed file.
+ */
 export class OpenFiles {
   #paths: string[];
   #listed: Set<string>;
@@ -20,14 +23,14 @@ export class OpenFiles {
   readonly #descriptors = new Descriptors();
   #named = new Map<string, LogFile>();
   #ofLastPath: [string, LogFile][] = [];
-  /** Each with the time when it last changed. */
+  /** The files that no path names any more, each with the time when it last changed. */
   readonly #unnamed = new Map<LogFile, number>();
   #all: LogFile[] | undefined;
-  /** When the paths were last looked at, by the clock that gives folders their times. */
+  /** When the paths were last listed. It is real time, to be compared with the times of folders. */
   #listedAt = 0;
   /** The files that are most likely to change next. */
   active: ReadonlySet<LogFile> = new Set();
-  /** Why a path has no file. */
+  /** The paths that lead to no readable file, each with the reason. */
   readonly failures: Map<string, { failure: SourceFailure; isMissing: boolean }> = new Map();
 
   constructor(paths: string[], host: TrackerHost) {
@@ -36,7 +39,7 @@ export class OpenFiles {
     this.#host = host;
   }
 
-  /** The oldest first. It is a new array whenever the files or their names may have changed. */
+  /** All files, the oldest first. It is a new array whenever files or names may have changed. */
   get all(): readonly LogFile[] {
     return this.#all ??= [...this.#unnamed.keys(), ...new Set(this.#named.values())];
   }
@@ -45,17 +48,20 @@ export class OpenFiles {
     return this.#named.get(name);
   }
 
-  /** Whether a file of this name is read, if there is one. */
+  /** Whether a file with this name would be read. */
   watches(name: string): boolean {
     return this.#named.has(name) || this.lists(name) || this.#patterns.some((it) => it.test(name));
   }
 
-  /** Whether the command gives this very name, and not a pattern for it. */
+  /** Whether the command lists this exact name, as opposed to a pattern that matches it. */
   lists(name: string): boolean {
     return this.#listed.has(name);
   }
 
-  /** Looks at the files and then at the paths, so that a copy is seen before any growth past it. */
+  /**
+   * Returns the files that have changed. It checks the open files first and the paths afterwards,
+   * so that a copy of a log is always seen before any later growth of that log.
+   */
   async refresh(): Promise<Map<LogFile, Change>> {
     const changes = this.#refreshFiles(this.all);
     const hasListed = this.#listedAt > 0;
@@ -86,17 +92,17 @@ export class OpenFiles {
       if (file.isNamed) this.#unnamed.delete(file);
       else if ((changes.get(file) ?? "unsure") !== "unsure") this.adopt(file);
     }
-    if (changes.size > 0) this.#rank();
+    if (changes.size > 0) this.#prioritise();
     return changes;
   }
 
-  /** Looks at the active files only. Where a name may have changed, `refresh` has to follow. */
+  /** Checks only the active files. If `mayBeRenamed` is true, the caller must call `refresh`. */
   refreshActive(): { changes: Map<LogFile, Change>; mayBeRenamed: boolean } {
     const atName = [...this.active].filter((file) => file.isAtName);
     const changes = this.#refreshFiles(this.active);
     const grown = [...changes.keys()].filter((file) => changes.get(file) === "grown");
     for (const file of grown) if (!file.isNamed) this.adopt(file);
-    // A copy must be seen before any growth past it, and making one changes the folder's time.
+    // A copy must be seen before any later growth, and making one changes the folder's time.
     const isFolderNewer = ({ name }: LogFile): boolean => {
       const info = infoOf(readableFolderOf(name) ?? "");
       return !info || timeOf(info) >= this.#listedAt - TICK_MS;
@@ -105,8 +111,8 @@ export class OpenFiles {
     return { changes, mayBeRenamed };
   }
 
-  /** Whether a name has changed hands since `refresh`, or a file has done more than grow. */
-  hasMovedOn(): boolean {
+  /** Whether, since `refresh`, a name leads to another file or a file was rewritten. */
+  hasChangedAgain(): boolean {
     const isNew = (path: string): boolean => this.failures.get(path)!.isMissing && !!infoOf(path);
     if (this.all.some((file) => file.isLost) || [...this.failures.keys()].some(isNew)) return true;
     return [...this.#named].some(([name, file]) => {
@@ -121,14 +127,14 @@ export class OpenFiles {
     return new LogFile(path, this.#descriptors);
   }
 
-  /** Takes on a file that no path names. */
+  /** Adds a file that no path names, or restarts its grace period. */
   adopt(file: LogFile): void {
     file.isNamed = false;
     if (!this.#unnamed.has(file)) this.#all = undefined;
     this.#unnamed.set(file, this.#host.clock.now());
   }
 
-  /** Those without a name that have not changed for long. */
+  /** The unnamed files that have not changed during the grace period. */
   get expired(): LogFile[] {
     const now = this.#host.clock.now();
     return [...this.#unnamed].filter(([, time]) => now - time >= GRACE_MS).map(([file]) => file);
@@ -140,13 +146,14 @@ export class OpenFiles {
     return this.all.filter((file) => !last.has(file));
   }
 
+  /** Stops watching all paths but the last. */
   keepLastPath(): void {
     this.#paths = this.#paths.slice(-1);
     this.#listed = new Set(this.#paths);
     this.#named = new Map(this.#ofLastPath);
     this.#all = undefined;
     this.#listedAt = 0;
-    this.#rank();
+    this.#prioritise();
   }
 
   close(file: LogFile): void {
@@ -164,10 +171,10 @@ export class OpenFiles {
     return changes;
   }
 
-  /** Whether the paths lead to the same files as before. It costs far less than listing them anew. */
+  /** Whether the paths lead to the same files as before. This is cheaper than a new listing. */
   #hasSameNames(): boolean {
     for (const [name, file] of this.#named) if (!file.isAtName || file.name !== name) return false;
-    const { journal } = this.#host.pipeline.settings;
+    const { journal } = this.#host.settings;
     const ifNew = (name: string): Deno.FileInfo | undefined =>
       this.#named.has(name) ? undefined : infoOf(name);
     const hasNewFile = (path: string): boolean =>
@@ -176,14 +183,21 @@ export class OpenFiles {
       !attemptOr(true, () => this.#paths.some(hasNewFile));
   }
 
-  /** The files that were written last stay open, after those that could not be opened again. */
-  #rank(): void {
+  /**
+   * Chooses the active files, and the files that keep their descriptors. Files that have left their
+   * names come first there, because they cannot be opened again. The most recently written ones
+   * come next.
+   */
+  #prioritise(): void {
     const newest = this.all.toReversed().sort((a, b) => timeOf(b.info) - timeOf(a.info));
     this.active = new Set(newest.slice(0, MAX_ACTIVE));
     this.#descriptors.prefer(newest.sort((a, b) => Number(a.isAtName) - Number(b.isAtName)));
   }
 
-  /** `open` has the files by inode, and `unmoved` by name those that were just found under it. */
+  /**
+   * Opens the files that a path or pattern names. `open` has the files that are open already, by
+   * inode. `unmoved` has those that were just found under their old names, by name.
+   */
   async #openAll(
     path: string,
     open: Map<string, LogFile>,
@@ -193,7 +207,7 @@ export class OpenFiles {
       this.failures.set(name, { failure, isMissing });
       return [];
     };
-    const { journal } = this.#host.pipeline.settings;
+    const { journal } = this.#host.settings;
     let names = [path];
     try {
       if (isPattern(path)) {
@@ -222,7 +236,7 @@ export class OpenFiles {
     if (info.isDirectory) throw new Deno.errors.IsADirectory();
     if (!info.isFile) throw new Error("it is not a regular file");
     if (open.has(inodeOf(info))) return open.get(inodeOf(info))!;
-    // The path may have been given to yet another file since the look above.
+    // The path may lead to yet another file by now.
     const opened = this.open(path);
     if (open.has(opened.inode)) this.close(opened);
     else open.set(opened.inode, opened);

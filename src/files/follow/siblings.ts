@@ -1,4 +1,4 @@
-import { attemptOr, infoOf, inodeOf, isFileOf, timeOf } from "../sources/file_info.ts";
+import { attemptOr, infoOf, inodeOf, ownFileTest, timeOf } from "../sources/file_info.ts";
 import { logNameOf } from "../sources/rotated_names.ts";
 import { readableFolderOf } from "../journal/durable_files.ts";
 import { cached } from "./cached.ts";
@@ -10,20 +10,20 @@ interface Sibling {
   time: number;
 }
 
-/** The files beside a log, where a rotation may have put its lines. Each folder is listed once. */
+/** Finds the files in a log's folder that a rotation may have made. Each folder is listed once. */
 export class Siblings {
-  /** The paths in each folder, sorted, so that those with one start are together. */
+  /** The paths in each folder. They are sorted, so paths with a common prefix are adjacent. */
   readonly #listings = new Map<string, string[]>();
   readonly #byLog = new Map<string[], Map<string, string[]>>();
   readonly #inodes = new Map<string[], Set<string>>();
-  readonly #isOurs: ReturnType<typeof isFileOf>;
+  readonly #isOurs: ReturnType<typeof ownFileTest>;
 
   constructor(journal: string | undefined) {
-    this.#isOurs = isFileOf(journal);
+    this.#isOurs = ownFileTest(journal);
   }
 
-  /** Those whose names start with one of the log's stems. The newest comes first. */
-  alike(log: string): Sibling[] {
+  /** The files whose names start with the log's name without its extension, the newest first. */
+  withSimilarName(log: string): Sibling[] {
     const paths = stemsOf(log).flatMap((stem) => {
       const all = this.#list(stem);
       return all.slice(firstNotBelow(all, stem), firstNotBelow(all, `${stem}\uffff`));
@@ -31,7 +31,7 @@ export class Siblings {
     return this.#describe(paths).sort((a, b) => b.time - a.time);
   }
 
-  /** Its rotated files. One that is still being zipped counts in its plain form. */
+  /** The log's rotated files. While one is being zipped, only the uncompressed file counts. */
   rotated(log: string): Sibling[] {
     const all = namesOf(log).flatMap((name) => {
       const paths = this.#list(name);
@@ -42,6 +42,7 @@ export class Siblings {
     return all.filter(({ path }) => !zipped.has(path));
   }
 
+  /** Whether the log's folder has a file with this inode. */
   has(log: string, inode: string): boolean {
     return namesOf(log).map((name) => this.#list(name)).some((paths) =>
       cached(this.#inodes, paths, () => new Set(this.#describe(paths).map((it) => it.inode)))
@@ -71,7 +72,7 @@ export function stemsOf(log: string): string[] {
   return namesOf(log).map((name) => name.replace(/(?<=[^/])\.[^./]*$/, ""));
 }
 
-/** A log that is a symbolic link is rotated beside its target. */
+/** The log's name, and its target if it is a symbolic link, since it is rotated there. */
 function namesOf(log: string): string[] {
   const target = attemptOr(false, () => Deno.lstatSync(log).isSymlink && Deno.realPathSync(log));
   return target ? [log, target] : [log];

@@ -4,28 +4,28 @@ import { timeOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, carryOver, logOf, recordSuccessor } from "./bookmark.ts";
 import { WINDOW } from "./mark.ts";
-import { countLines, goesOnIn, hasLineEnd, isDocument, type OpenPart } from "./cut_line.ts";
-import { type FileCursor, skipHole } from "./file_cursor.ts";
+import { continuesIn, countLines, hasLineEnd, isDocument, type OpenText } from "./trial_parse.ts";
+import { type FileCursor, leadingZeros } from "./file_cursor.ts";
 import type { BookmarkTable } from "./bookmark_table.ts";
 import type { LogFile } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
-import { joinedCopy } from "./trail.ts";
+import { joinedCopy } from "./prefix.ts";
 import type { TrackerHost } from "./tracker_host.ts";
 
-/** More than this is not carried into the next file, since the position file has to hold it. */
+/** A longer text is not carried into the next file, since the position file has to hold it. */
 const MAX_CARRIED = 16 * 2 ** 20;
-/** So much of a file is parsed to find out whether it goes on with a line, if its first is shorter. */
+/** At least this much of a file is parsed to find out whether it continues a line. */
 const HEAD = 65_536;
 /** A writer gets this long to end its line in a file that has been rotated. */
 const QUIET_MS = 1000;
 
-/** A file that a log has been in. A truncated one may have left only its cursor. */
+/** One of the files of a log. If the file was truncated, only its cursor may be left. */
 interface Part {
   bookmark: Bookmark;
   file: LogFile | undefined;
 }
 
-/** A part, and its neighbours among all files. */
+/** A part with its neighbours, both among all files and within its own log. */
 interface Link extends Part {
   previous?: Link | undefined;
   next?: Link;
@@ -34,20 +34,20 @@ interface Link extends Part {
   nextInLog?: Link;
 }
 
-/** What has to happen before a file is begun. */
-interface Crossing {
+/** The step from a file's predecessor to the file itself. */
+interface Handover {
   from: Part;
-  /** What is to be carried over. */
-  open?: OpenPart;
+  /** The predecessor's unfinished text, if the file continues it. */
+  open?: OpenText;
 }
 
-/** Decides whether a file's last line without an end goes on in the next file, or is complete. */
+/** Decides whether a last line without a line end is complete, or continues in the next file. */
 export class SplitLineJoiner {
   readonly #files: OpenFiles;
   readonly #table: BookmarkTable;
   readonly #host: TrackerHost;
   #links: { of: readonly LogFile[]; byFile: Map<LogFile, Link> } | undefined;
-  /** Tells the files that are read only once, which is as good as finished. */
+  /** Tells which files are read only once. They are treated as if they could not grow. */
   isReadOnce: (file: LogFile) => boolean = () => false;
 
   constructor(files: OpenFiles, table: BookmarkTable, host: TrackerHost) {
@@ -56,28 +56,35 @@ export class SplitLineJoiner {
     this.#host = host;
   }
 
-  /** Looks at the seam before a file, if nothing of it has been read. It changes nothing. */
-  async before(file: LogFile): Promise<Crossing | "wait" | undefined> {
-    const from = this.isUnbegun(file) ? this.#predecessorOf(file) : undefined;
+  /**
+   * Works out how an unread file follows on from its predecessor, and changes nothing. It returns
+   * "wait" if that cannot be decided yet, and `undefined` if the file has been begun or has no
+   * predecessor.
+   */
+  async planHandover(file: LogFile): Promise<Handover | "wait" | undefined> {
+    const from = this.isUnread(file) ? this.#predecessorOf(file) : undefined;
     if (!from) return;
-    const isHeldUp = from.file && this.isUnbegun(from.file) &&
+    const isHeldUp = from.file && this.isUnread(from.file) &&
       !this.#table.unreadable.has(from.file);
     if (isHeldUp) return "wait";
-    const open = await this.#openPartOf(from);
+    const open = await this.#openTextOf(from);
     if (!open) return { from };
     const head = await headOf(file, open.encoding);
-    const isHeadWhole = hasLineEnd(head) || head.length >= MAX_CARRIED || this.#isClosed(file) ||
+    const isHeadWhole = hasLineEnd(head) || head.length >= MAX_CARRIED || this.#cannotGrow(file) ||
       this.#isRotated({ bookmark: this.#table.of(file)!, file }) || isDocument(head);
     if (!isHeadWhole) return "wait";
-    if (goesOnIn(open, head, this.#host.pipeline)) return { from, open };
+    if (continuesIn(open, head, this.#host.pipeline)) return { from, open };
     return this.#isRotated(from) && !this.#isQuiet(from.file) ? "wait" : { from };
   }
 
-  /** Carries over what is open, if it goes on. Otherwise it returns the cursor that has to end. */
-  cross({ from, open }: Crossing, file: LogFile): FileCursor | void {
+  /**
+   * Carries the predecessor's unfinished text over, if the file continues it. Otherwise it returns
+   * the predecessor's cursor if the caller has to end that.
+   */
+  handOver({ from, open }: Handover, file: LogFile): FileCursor | void {
     const { bookmark } = from;
     const cursor = this.#table.cursorOf(bookmark);
-    const isFinished = this.#isRotated(from) || this.#isClosed(from.file!);
+    const isFinished = this.#isRotated(from) || this.#cannotGrow(from.file!);
     if (open || this.#isRotated(from)) recordSuccessor(bookmark);
     if (!open) return isFinished && cursor?.isOpen ? cursor : undefined;
     const next = this.#table.of(file)!;
@@ -88,17 +95,17 @@ export class SplitLineJoiner {
     carryOver(bookmark, next, Buffer.from(open.bytes).toString("base64"), line);
   }
 
-  /** Whether nothing more will come of a file, so that what is open is to be read as it stands. */
+  /** Whether a file's text will not be continued, so that its last line is read as it stands. */
   isFinished(file: LogFile): boolean {
     if (this.#table.of(file)!.hasHeir) return this.#isQuiet(file);
-    if (!this.#isClosed(file)) return false;
+    if (!this.#cannotGrow(file)) return false;
     const link = this.#linkOf(file);
-    const mayGoOnIn = (it: Link | undefined): boolean =>
-      !!it && this.isUnbegun(it.file!) && this.#predecessorOf(it.file!) === link;
+    const mayContinueIn = (it: Link | undefined): boolean =>
+      !!it && this.isUnread(it.file!) && this.#predecessorOf(it.file!) === link;
     for (let it = link.nextInLog; it && this.#earlierInLog(it) === link; it = it.nextInLog) {
-      if (mayGoOnIn(it)) return false;
+      if (mayContinueIn(it)) return false;
     }
-    return !mayGoOnIn(link.next);
+    return !mayContinueIn(link.next);
   }
 
   /** Whether all that has been read is one JSON document, which needs no line end. */
@@ -113,13 +120,13 @@ export class SplitLineJoiner {
     return isDocument(await file.slice(0, read.size), input.encoding);
   }
 
-  #isClosed(file: LogFile): boolean {
-    return file.isPacked || this.isReadOnce(file);
+  #cannotGrow(file: LogFile): boolean {
+    return file.isCompressed || this.isReadOnce(file);
   }
 
   #isQuiet(file: LogFile | undefined): boolean {
-    const { pipeline, clock } = this.#host;
-    return !pipeline.settings.follow || !file || this.#isClosed(file) ||
+    const { settings, clock } = this.#host;
+    return !settings.follow || !file || this.#cannotGrow(file) ||
       Math.abs(clock.now() - timeOf(file.info)) >= QUIET_MS;
   }
 
@@ -128,13 +135,16 @@ export class SplitLineJoiner {
       (isRotatedName(name) && this.#files.watches(logNameOf(name)));
   }
 
-  isUnbegun(file: LogFile): boolean {
+  isUnread(file: LogFile): boolean {
     const bookmark = this.#table.of(file);
     return bookmark?.offset === 0 && bookmark.folded === 0 && !bookmark.carried &&
       !bookmark.isEnded && !this.#table.cursorOf(bookmark)?.read.size;
   }
 
-  /** The last file of the same log that has no heir yet, or else the one that is listed before. */
+  /**
+   * The latest earlier file of the same log that has no successor yet, or else the file that the
+   * command lists just before this one.
+   */
   #predecessorOf(file: LogFile): Part | undefined {
     const link = this.#linkOf(file);
     const last = link.previous;
@@ -143,11 +153,14 @@ export class SplitLineJoiner {
     return this.#earlierInLog(link) ?? (isListed ? last : undefined);
   }
 
-  /** A part that has been passed over once stays so, and is unlinked. */
+  /**
+   * The latest earlier part of the log that may still be continued. A part that cannot be continued
+   * stays that way, so it is unlinked, which keeps the cost linear.
+   */
   #earlierInLog(link: Link): Link | undefined {
-    const isSpent = ({ bookmark, file }: Part): boolean =>
+    const cannotContinue = ({ bookmark, file }: Part): boolean =>
       !!bookmark.hasHeir || (!file && !this.#table.cursorOf(bookmark));
-    while (link.earlierInLog && isSpent(link.earlierInLog)) {
+    while (link.earlierInLog && cannotContinue(link.earlierInLog)) {
       link.earlierInLog = link.earlierInLog.earlierInLog;
     }
     return link.earlierInLog;
@@ -162,7 +175,7 @@ export class SplitLineJoiner {
 
   #link(files: readonly LogFile[]): Map<LogFile, Link> {
     const links: Link[] = [
-      ...this.#table.stranded.map((bookmark) => ({ bookmark, file: undefined })),
+      ...this.#table.withoutFile.map((bookmark) => ({ bookmark, file: undefined })),
       ...files.map((file) => ({ bookmark: this.#table.of(file)!, file })),
     ].filter(({ bookmark }) => bookmark);
     links.forEach((link, i) => Object.assign(link, { previous: links[i - 1], next: links[i + 1] }));
@@ -170,13 +183,13 @@ export class SplitLineJoiner {
       let earlierInLog: Link | undefined;
       for (const [i, link] of parts.entries()) {
         Object.assign(link, { earlierInLog, nextInLog: parts[i + 1] });
-        if (this.#isRotated(link) || this.#isClosed(link.file!)) earlierInLog = link;
+        if (this.#isRotated(link) || this.#cannotGrow(link.file!)) earlierInLog = link;
       }
     }
     return new Map(links.flatMap((link) => link.file ? [[link.file, link]] : []));
   }
 
-  async #openPartOf({ bookmark, file }: Part): Promise<OpenPart | undefined> {
+  async #openTextOf({ bookmark, file }: Part): Promise<OpenText | undefined> {
     const cursor = this.#table.cursorOf(bookmark);
     if (cursor ? !cursor.isOpen : !bookmark.isEnded) return;
     cursor?.updateBookmark();
@@ -191,11 +204,11 @@ export class SplitLineJoiner {
   }
 }
 
-/** The first text of a file, as far as its first line end at least. */
+/** The start of a file without any leading zeros, at least up to its first line end. */
 async function headOf(file: LogFile, encoding: string | undefined): Promise<Uint8Array> {
   let head: Uint8Array = new Uint8Array();
   for await (const chunk of file.chunks()) {
-    head = joinedCopy(head, chunk.subarray(head.length > 0 ? 0 : skipHole(chunk, encoding)));
+    head = joinedCopy(head, chunk.subarray(head.length > 0 ? 0 : leadingZeros(chunk, encoding)));
     if (head.length >= MAX_CARRIED || (head.length >= HEAD && hasLineEnd(head))) break;
   }
   return head;

@@ -2,7 +2,7 @@ import { Failure } from "../../system/failure.ts";
 import { timeOf } from "../sources/file_info.ts";
 import { type Bookmark, recordGone, recordUnchanged } from "./bookmark.ts";
 import { describeChanges, storedOptions } from "../../options/stored_options.ts";
-import { endsAt } from "./evidence.ts";
+import { endsAt } from "./compare.ts";
 import type { FileCursor } from "./file_cursor.ts";
 import type { BookmarkStore, Step } from "./bookmark_store.ts";
 import { BookmarkTable } from "./bookmark_table.ts";
@@ -13,10 +13,13 @@ import { SplitLineJoiner } from "./split_line_joiner.ts";
 import type { TrackerHost } from "./tracker_host.ts";
 import { Warnings } from "./warnings.ts";
 
-/** A gzip file that breaks off is taken to be still under way for this long after a write. */
-const ZIPPING_MS = 2000;
+/** A gzip file that is cut off is assumed to be still in the making for this long after a write. */
+const COMPRESSING_MS = 2000;
 
-/** `--follow` and `--resume`: folds what is new in some files, whatever has become of their names. */
+/**
+ * Implements `--follow` and `--resume`. It reads whatever is new in a set of files, even if they
+ * have been renamed, truncated or compressed in the meantime.
+ */
 export class Tracker {
   readonly #paths: string[];
   readonly #host: TrackerHost;
@@ -43,10 +46,11 @@ export class Tracker {
     for (const file of this.#files.all) this.#files.close(file);
   }
 
+  /** Reads to the end of the files. With `--follow`, it then polls them until the run ends. */
   async read(): Promise<void> {
-    const { follow } = this.#host.pipeline.settings;
-    await this.#detector.look();
-    // Without a bookmarkStore, only the last path is followed, and the others are read once.
+    const { follow } = this.#host.settings;
+    await this.#detector.poll();
+    // Without a store, only the last path is followed, and the others are read once.
     const once = new Set(this.#store ? [] : this.#files.beforeLastPath);
     this.#joiner.isReadOnce = (file) => once.has(file);
     for (const [path, { failure, isMissing }] of this.#files.failures) {
@@ -54,9 +58,9 @@ export class Tracker {
       if (!isFollowed) this.#host.fail(failure);
       else if (!isMissing) throw failure;
     }
-    await this.#take(this.#store?.stepsBehind ?? [], true);
+    await this.#takeSteps(this.#store?.stepsToRepeat ?? [], true);
     this.#store?.stopCatchingUp?.();
-    await this.#readNews();
+    await this.#readNewContent();
     for (const [file, failure] of this.#table.unreadable) {
       if (!follow || once.has(file)) this.#host.fail(failure);
     }
@@ -65,10 +69,11 @@ export class Tracker {
     for (const file of once) this.#close(file);
     for (;;) {
       await this.#wait();
-      if (await this.#detector.look(true)) await this.#readNews();
+      if (await this.#detector.poll(true)) await this.#readNewContent();
     }
   }
 
+  /** Reports files that cannot be read, closes the expired ones, and sleeps until the next poll. */
   async #wait(): Promise<void> {
     const { clock } = this.#host;
     for (const [path, { failure, isMissing }] of this.#files.failures) {
@@ -78,7 +83,7 @@ export class Tracker {
       }
     }
     for (const [{ info }, { message }] of this.#table.unreadable) {
-      if (Math.abs(clock.now() - timeOf(info)) > ZIPPING_MS) this.#warnings.sayOnce(message);
+      if (Math.abs(clock.now() - timeOf(info)) > COMPRESSING_MS) this.#warnings.sayOnce(message);
     }
     for (const file of this.#files.expired) {
       const cursor = this.#table.cursorIn(file);
@@ -100,22 +105,26 @@ export class Tracker {
     this.#files.close(file);
   }
 
-  /** A file that is rewritten while it is read upsets the order, which is then worked out again. */
-  async #readNews(): Promise<void> {
-    while (!await this.#take(this.#nextSteps(), false)) await this.#detector.look();
+  /** Reads all new content. If a file is rewritten meanwhile, the steps are worked out again. */
+  async #readNewContent(): Promise<void> {
+    while (!await this.#takeSteps(this.#nextSteps(), false)) await this.#detector.poll();
   }
 
-  /** What a new file may go on with is among them, so that a restart reads that again first. */
+  /**
+   * Returns a step for each file with new content. If some file is still unread, the files with an
+   * unfinished line are included too. The unread file may continue such a line, so a restart has to
+   * read that line again first.
+   */
   #nextSteps(): Step[] {
     const { all } = this.#files;
-    const hasSeam = all.some((file) => this.#joiner.isUnbegun(file));
+    const hasUnreadFile = all.some((file) => this.#joiner.isUnread(file));
     const isDue = (file: LogFile): boolean =>
-      this.#hasNews(file) || (hasSeam && !!this.#table.cursorIn(file)?.isOpen);
+      this.#hasNewContent(file) || (hasUnreadFile && !!this.#table.cursorIn(file)?.isOpen);
     return all.filter((file) => isDue(file) && !this.#table.unreadable.has(file))
       .map((file) => ({ bookmark: this.#table.of(file)!, size: file.info.size }));
   }
 
-  #hasNews(file: LogFile): boolean {
+  #hasNewContent(file: LogFile): boolean {
     const bookmark = this.#table.of(file);
     if (!bookmark || this.#table.unreadable.has(file)) return false;
     const cursor = this.#table.cursorOf(bookmark);
@@ -123,8 +132,8 @@ export class Tracker {
       (!!cursor?.isOpen && this.#joiner.isFinished(file));
   }
 
-  /** Returns false if a file has been rewritten under it. */
-  async #take(steps: Step[], isPlanned: boolean): Promise<boolean> {
+  /** Takes the steps in order. Returns false if a file was rewritten while it was being read. */
+  async #takeSteps(steps: Step[], isPlanned: boolean): Promise<boolean> {
     if (steps.length === 0) return true;
     const files = this.#table.holders();
     for (const { bookmark } of steps) this.#checkOptions(bookmark);
@@ -132,16 +141,16 @@ export class Tracker {
       const file = files.get(bookmark);
       if (!file) continue;
       try {
-        const crossing = await this.#joiner.before(file);
-        if (crossing === "wait") {
+        const handover = await this.#joiner.planHandover(file);
+        if (handover === "wait") {
           isPlanned = false;
           continue;
         }
         if (!isPlanned) this.#store?.plan?.(steps.slice(i));
         isPlanned = true;
-        const finished = crossing && this.#joiner.cross(crossing, file);
+        const finished = handover && this.#joiner.handOver(handover, file);
         if (finished) this.#end(finished);
-        // The earlier files may soon be deleted, so the position does not lag by them for long.
+        // The earlier files may soon be deleted, so the position is saved as soon as they are done.
         if (i === steps.length - 1) this.#store?.plan?.(steps.slice(i));
         await this.#readOn(file, size);
       } catch (error) {
@@ -155,10 +164,13 @@ export class Tracker {
     return true;
   }
 
-  /** Inside an array, the position is a count of instructions, which other options would miscount. */
+  /**
+   * Fails if the options for reading have changed while a bookmark is inside an array. The position
+   * there is a count of instructions, and other options could count differently.
+   */
   #checkOptions({ name, countedWith, isEnded }: Bookmark): void {
     const changed = countedWith &&
-      describeChanges(countedWith, storedOptions(this.#host.pipeline.settings));
+      describeChanges(countedWith, storedOptions(this.#host.settings));
     if (!changed || isEnded) return;
     throw new Failure(
       `the last run stopped inside an array or instruction of ${name}, which must be finished with its own options (${changed})`,
@@ -189,6 +201,7 @@ export class Tracker {
     if (isFinished || await this.#joiner.isDocument(file, cursor)) this.#end(cursor);
   }
 
+  /** Reads a cursor's unfinished text as it stands, and drops the cursor. */
   #end(cursor: FileCursor): void {
     this.#host.setSource(cursor.bookmark.name);
     cursor.end();
@@ -200,7 +213,7 @@ export class Tracker {
   #sayWhatIsLeft(): void {
     for (const file of this.#files.all.filter((file) => !this.#table.unreadable.has(file))) {
       const input = this.#table.cursorIn(file)?.input;
-      if (input ? input.isBetweenInstructions : !this.#hasNews(file)) continue;
+      if (input ? input.isBetweenInstructions : !this.#hasNewContent(file)) continue;
       if (input?.lines.ignoring === "all") continue;
       const what = !input?.encoding || input.lines.isMidLine ? "line" : "instruction";
       this.#host.say(`the last ${what} of ${file.name} has no end, and is left for the next run`);

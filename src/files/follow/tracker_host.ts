@@ -1,3 +1,4 @@
+import type { Settings } from "../../options/settings.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
 import type { SourceFailure } from "../../system/failure.ts";
@@ -6,6 +7,7 @@ import type { Pacer } from "../pacer.ts";
 
 /** What a tracker and its parts need from the run that they read for. */
 export interface TrackerHost extends InstructionSink {
+  readonly settings: Settings;
   readonly pipeline: Pipeline;
   readonly clock: Clock;
   readonly pacer: Pacer;

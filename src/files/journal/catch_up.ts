@@ -6,13 +6,14 @@ import { sameBytes } from "../follow/mark.ts";
 const READ_SIZE = 262_144;
 
 /**
- * After a crash the journal can be ahead of its position. The fold is deterministic, so the tree
- * goes back to that position, and the patches past it are recognised as they come again.
+ * After a crash, the journal can have patches that the saved position does not cover. Folding is
+ * deterministic, so this rewinds the tree to that position, and matches the patches that reading
+ * produces again against those in the journal.
  */
 export class CatchUp {
   readonly #journal: Journal;
   readonly #printer: PatchPrinter;
-  /** How much of the journal the tree is at. */
+  /** The length of the part of the journal that the tree corresponds to. */
   at: number;
   #ahead: Uint8Array = new Uint8Array();
 

@@ -3,12 +3,15 @@ import { Node } from "../../tree/store.ts";
 import type { Journal } from "./journal.ts";
 import type { Progress } from "./progress.ts";
 
-/** A smaller tree counts as one of this size. Tests shrink it. */
+/** A smaller tree is treated as if it had this size. Tests lower the value. */
 export const compaction = { smallestTree: 2 ** 20 };
-/** The promise is 4 MiB, or 4 times the tree. The rest is room for the patch that passes this. */
+/**
+ * The journal is compacted at this multiple of the tree's size. The documented limit is 4 times,
+ * which leaves room for the patch that crosses the threshold.
+ */
 const TRIGGER = 3.5;
 const OPERATION_BYTES = '{"op":"add","path":"/","value":},'.length;
-/** A line is parsed whole when the journal is opened. */
+/** Lines are kept short, because each is parsed as a whole when the journal is opened. */
 const KEYS_PER_LINE = 1000;
 
 /**
@@ -24,12 +27,15 @@ export class Compactor {
     this.#progress = progress;
   }
 
-  /** `pending` bytes are about to be appended. */
+  /** Whether the journal is too large, counting `pending` bytes that are about to be appended. */
   isDue(pending: number): boolean {
     return this.slack(pending) <= 0;
   }
 
-  /** None is due before the journal has grown, or the tree's JSON shrunk, by this much in all. */
+  /**
+   * A safe margin in bytes. No compaction is due until the growth of the journal and the shrinking
+   * of the tree's JSON add up to this much.
+   */
   slack(pending: number): number {
     const bound = TRIGGER * Math.max(compaction.smallestTree, this.#journal.store.jsonSize);
     return Math.ceil((bound - this.#journal.size - pending) / TRIGGER);
@@ -52,7 +58,7 @@ export class Compactor {
     const keys = store.childCount(Node.ROOT);
     // A journal without a patch would let --from fill it again.
     if (keys === 0) return [new TextEncoder().encode("[]\n")];
-    // An operation for each of very many short keys would itself be past the limit.
+    // With very many short keys, one operation for each key would itself exceed the limit.
     const hasManyShortKeys =
       keys * OPERATION_BYTES > Math.max(compaction.smallestTree, store.jsonSize);
     return hasManyShortKeys ? treeAsOneOperation(store) : treeAsPatches(store, KEYS_PER_LINE);

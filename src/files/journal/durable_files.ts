@@ -3,7 +3,7 @@ import { attemptOr } from "../sources/file_info.ts";
 
 const PERMISSION = "--allow-read and --allow-write (-RW)";
 
-/** Runs a file operation, and words any failure as "cannot `action`: why". */
+/** Runs a file operation, and turns any error into a `Failure` that says "cannot `action`: why". */
 export function attempt<T>(action: string, work: () => T): T {
   try {
     return work();
@@ -39,8 +39,8 @@ export function syncFolderOf(path: string): void {
 }
 
 /**
- * Puts a new file in the place of `path`, whole or not at all, and returns it open. It gets the mode
- * and owner of `like`. `beforeRename` runs when the new file is safely on the disk.
+ * Replaces the file at `path` atomically, and returns the new file, still open. It gets the mode
+ * and owner of `like`. `beforeRename` is called once the new content is safely on the disk.
  */
 export function replaceFile(
   path: string,

@@ -10,7 +10,7 @@ import { mayBeTornPatch } from "./torn_line.ts";
 import { type Mark, readAt, readMark } from "../follow/mark.ts";
 
 const READ_SIZE = 262_144;
-const UNTOUCHED = "the journal is left untouched: mend that line, or keep only the lines above it";
+const ADVICE = "the journal is left untouched: mend that line, or keep only the lines above it";
 const LOCKED = "it is locked: another process is writing to it";
 
 /**
@@ -37,7 +37,8 @@ export class Journal {
       }
       const file = Deno.openSync(path, { read: true, write: true, create: true });
       if (!file.statSync().isFile) throw new Error("it is not a regular file");
-      // A writer that compacts lets go of the old file only after the new one has taken its name.
+      // A writer that compacts unlocks the old file after it has been replaced, so the inode is
+      // checked too.
       if (!file.tryLockSync(true) || file.statSync().ino !== Deno.statSync(path).ino) {
         throw new Error(LOCKED);
       }
@@ -55,7 +56,7 @@ export class Journal {
     return this.#file.statSync();
   }
 
-  /** That of the first `size` bytes, if the file has so many. */
+  /** Returns the mark of the first `size` bytes, or `undefined` if the journal is shorter. */
   markAt(size: number): Mark | undefined {
     return this.#attempt("read", () => readMark(this.#file, size));
   }
@@ -64,7 +65,7 @@ export class Journal {
     return this.#attempt("read", () => readAt(this.#file, offset, buffer));
   }
 
-  /** Applies the journal to the store. Returns a warning if a torn last line had to go. */
+  /** Applies the journal to the store. Returns a warning if a torn last line was removed. */
   replay(): string | undefined {
     const { lines, size } = this.#load(Infinity);
     this.size = size;
@@ -72,13 +73,13 @@ export class Journal {
     const torn = lines.partial;
     if (torn.every((byte) => byte === SPACE || byte === TAB)) return;
     const place = `${this.path}:${lines.linesRead + 1}:1`;
-    if (!mayBeTornPatch(torn)) throw new Failure(`${place}: this is not a patch; ${UNTOUCHED}`);
+    if (!mayBeTornPatch(torn)) throw new Failure(`${place}: this is not a patch; ${ADVICE}`);
     this.size -= torn.length;
     this.#attempt("repair", () => this.#cutToWholeLines());
     return `${place}: warning: dropped a torn last line of ${torn.length} bytes`;
   }
 
-  /** Makes the store hold just what the first `size` bytes lead to. */
+  /** Resets the store to the tree that the journal's first `size` bytes produce. */
   rewindStoreTo(size: number): void {
     this.store.clear();
     this.#load(size);
@@ -90,7 +91,7 @@ export class Journal {
     this.sync();
   }
 
-  /** Appends all of `lines`, or none of them and fails. */
+  /** Appends all of `lines`. If that fails, none of them stay in the file. */
   append(lines: Uint8Array): void {
     if (lines.length === 0) return;
     this.#isSynced = false;
@@ -112,7 +113,7 @@ export class Journal {
     this.#attempt("sync", () => this.#file.syncDataSync());
   }
 
-  /** Swaps the file for one of these lines, which is locked before it has the journal's name. */
+  /** Replaces the journal by a file with these lines, which is locked before it is renamed. */
   replaceWith(lines: Iterable<Uint8Array>, beforeRename: (mark: Mark) => void): void {
     const old = this.#file;
     const lock = (file: Deno.FsFile): void => {
@@ -132,7 +133,7 @@ export class Journal {
     const reader = stateReader(this.path, (tape, patch) => {
       this.isEmpty = false;
       patcher.applyPatch(tape, patch);
-    }, UNTOUCHED);
+    }, ADVICE);
     const lines = new LineBuffer(reader);
     const buffer = new Uint8Array(READ_SIZE);
     let size = 0;

@@ -8,15 +8,18 @@ import { readingOptions, type StoredOptions, storedOptions } from "../../options
 const VERSION = 2;
 const encoder = new TextEncoder();
 
+/** The content of a position file. docs/state.md describes the format. */
 export interface Positions {
-  /** The journal that goes with them: one mark, or during a compaction the old and the new. */
+  /**
+   * The mark of the matching journal. During a compaction, there are the old one and the new one.
+   */
   journal: Mark[];
-  /** Whether the run ended in order, so that any patches past the mark are another run's. */
+  /** Whether the run ended normally. If so, any patches past the mark are from another run. */
   isFinal: boolean;
   options: StoredOptions;
   /** The file that was read last comes last. */
   files: Bookmark[];
-  /** The steps that any patches past the mark come from. `file` is an index into `files`. */
+  /** The steps that produced any patches past the mark. `file` is an index into `files`. */
   plan: { file: number; size: number }[];
   /** When the files were last looked at, in milliseconds since 1970. */
   lookedAt?: number | undefined;
@@ -42,7 +45,10 @@ function serialise(positions: unknown, version: number): string {
   return `{"version":${version},"checksum":"${sum}","positions":${json}}\n`;
 }
 
-/** Version 1 kept a copy inside its original's bookmark, and lagged by the last file at most. */
+/**
+ * Converts version 1. It kept the mark of a copy inside the original's bookmark. It had no plan,
+ * because only the last file could be ahead of its saved position.
+ */
 function fromVersion1(old: Positions): Positions {
   const options = { ...storedOptions(DEFAULTS), ...old.options };
   const bookmarks = old.files as (Bookmark & { copy?: Mark })[];

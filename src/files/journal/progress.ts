@@ -15,12 +15,13 @@ import {
 } from "../../options/stored_options.ts";
 
 const SAVE_EVERY_MS = 1000;
-/** A save writes every bookmark, so with very many the saves have to be further apart. */
+/** A save writes every bookmark, so the interval between saves grows with their number. */
 const MS_PER_BOOKMARK = 0.2;
 
 /**
- * How far the journal has got in its input. What is saved is never ahead of the journal, and the
- * patches that it lags by come from the steps of the saved plan, in their order.
+ * Keeps the position file, which says how much of the input the journal covers. The saved position
+ * is never ahead of the journal. If it is behind, repeating the steps of the saved plan produces
+ * the missing patches again.
  */
 export class Progress implements BookmarkStore {
   readonly bookmarks: Bookmark[];
@@ -33,15 +34,18 @@ export class Progress implements BookmarkStore {
   readonly #storedSize: number;
   #options: StoredOptions;
   #catchUp: CatchUp | undefined;
-  /** Its last step goes on without a bound, so that one growing file needs no new plan. */
+  /** The steps that are being taken. The last has no limit, so a growing file needs no new plan. */
   #plan: Step[] = [];
-  /** A bookmark can pass to another file, and a restart has to know which one was read. */
+  /** A bookmark can move to another file. The plan is then saved again, with the new inode. */
   #plannedInode: string | undefined;
-  /** The first time that was seen after the last save. */
+  /** The time of the first `saveIfDue` after the last save. */
   #savedAt: number | undefined;
   #isSaved = true;
 
-  /** Throws if `stored` is not this journal's. It changes no file, so it comes before a repair. */
+  /**
+   * Throws if `stored` belongs to another journal. This changes no file, so it is called before the
+   * journal is repaired.
+   */
   constructor(journal: Journal, stored: Positions | undefined, say: (message: string) => void) {
     this.#journal = journal;
     this.#say = say;
@@ -64,13 +68,13 @@ export class Progress implements BookmarkStore {
     return this.#stored?.isFinal === false && this.#storedSize < this.#journal.size;
   }
 
-  /** The steps that lead to those patches. */
-  get stepsBehind(): Step[] {
+  /** The steps that will produce those patches again. */
+  get stepsToRepeat(): Step[] {
     const plan = this.#catchUp ? this.#plan : [];
     return plan.map((step, i) => i < plan.length - 1 ? step : { ...step, size: Infinity });
   }
 
-  /** Gets ready to go on from the stored position. The journal has been replayed. */
+  /** Prepares to continue from the stored position. The journal must have been replayed. */
   resume(settings: Settings): void {
     const options = storedOptions(settings);
     const changed = describeChanges(this.#options, options);
@@ -92,7 +96,10 @@ export class Progress implements BookmarkStore {
     this.#plan = plan.map(({ file, size }) => ({ bookmark: files[file]!, size }));
   }
 
-  /** Whether these changes are in the journal already. If not, the tree is reset to the journal's. */
+  /**
+   * Whether these changes are the journal's next patch. If they are not, catching up ends, and the
+   * tree is reset to the end of the journal.
+   */
   recognises(changes: Changes): boolean {
     const isKnown = this.#catchUp!.recognises(changes);
     if (!isKnown) this.stopCatchingUp();
@@ -132,9 +139,12 @@ export class Progress implements BookmarkStore {
     if (!this.#isSaved && Math.abs(now - this.#savedAt) > interval) this.save();
   }
 
-  /** All that has been folded must be in the journal. `next` is the journal that is about to take its place. */
+  /**
+   * Saves the position. Everything that has been folded must be in the journal by now. During a
+   * compaction, `next` is the mark of the journal that is about to replace the current one.
+   */
   save(next?: Mark): void {
-    // Until a file is read, any patches that follow are not from these files.
+    // Without a plan, no file has been read, so any later patches cannot come from these files.
     this.#write(next, this.#plan.length === 0);
   }
 

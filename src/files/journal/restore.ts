@@ -8,7 +8,7 @@ import { loadState } from "../load_state.ts";
 import { foreignPositions, positionPath, type Positions, readPositions } from "./position_file.ts";
 import { Progress } from "./progress.ts";
 
-/** What a run keeps on disk. It has `progress` only if it resumes. */
+/** The objects that keep a run's state on disk. There is a `progress` only with `--resume`. */
 export interface State {
   journal?: Journal;
   progress?: Progress | undefined;
@@ -35,7 +35,8 @@ export async function restore(
   }
   using onFailure = new DisposableStack();
   const journal = onFailure.use(new Journal(path, store));
-  // Only under the lock is the position sure to be the last one.
+  // The position is read again, because another process may have saved one before the lock was
+  // taken.
   const stored = readStored();
   const progress = resume || stored ? new Progress(journal, stored, say) : undefined;
   const warning = journal.replay();

@@ -5,8 +5,9 @@ const BETWEEN_VALUES = byteSet(/[,:]/);
 const IN_NUMBER = byteSet(/[\d.eE+-]/);
 
 /**
- * Whether `line` can be the start of a line that the journal wrote, which guards other files from
- * being cut. After a power cut, unwritten bytes may read as zeros.
+ * Whether `line` can be the start of a patch that was being written to the journal. This keeps a
+ * file that is no journal from being truncated. After a power cut, unwritten bytes may read as
+ * zeros.
  */
 export function mayBeTornPatch(line: Uint8Array): boolean {
   let length = line.length;
@@ -50,7 +51,7 @@ class LineStart {
     return true;
   }
 
-  /** JSON's tokens with no space between them, up to where their brackets balance. */
+  /** Matches a JSON value loosely: tokens without spaces, until their brackets balance. */
   takesValue(): boolean {
     for (let depth = 0; !this.isUsedUp;) {
       const byte = this.#bytes[this.#at]!;

@@ -1,4 +1,4 @@
-/** Reads through a run of chunks as if it were one. */
+/** Reads a series of chunks as one sequence of bytes. */
 export class ByteCursor {
   readonly #chunks: AsyncIterator<Uint8Array>;
   #unread: Uint8Array = new Uint8Array();
@@ -7,7 +7,7 @@ export class ByteCursor {
     this.#chunks = chunks;
   }
 
-  /** Some of the next bytes, which stay unread. There are none only at the end. */
+  /** Returns some of the next bytes without consuming them. It is empty only at the end. */
   async peek(): Promise<Uint8Array> {
     for (let next; this.#unread.length === 0 && !(next = await this.#chunks.next()).done;) {
       this.#unread = next.value;
@@ -15,7 +15,7 @@ export class ByteCursor {
     return this.#unread;
   }
 
-  /** Passes over bytes that `peek` has shown. */
+  /** Consumes bytes that `peek` has returned. */
   skip(count: number): void {
     this.#unread = this.#unread.subarray(count);
   }

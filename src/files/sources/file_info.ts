@@ -1,4 +1,4 @@
-/** The times of files come from a clock that lags by up to a tick. */
+/** File times come from a coarse clock, which can lag by up to this much. */
 export const TICK_MS = 10;
 
 /** Returns the result of a file operation, or `fallback` if the operation fails. */
@@ -22,13 +22,14 @@ export function timeOf({ mtime }: Deno.FileInfo): number {
   return mtime?.getTime() ?? 0;
 }
 
-/** Tells the files that a run with this journal writes, which it must never take for input. */
-export function isFileOf(journal?: string): (path: string, info: Deno.FileInfo) => boolean {
+/** Returns a test for the files that a run with this journal writes, which are never input. */
+export function ownFileTest(journal?: string): (path: string, info: Deno.FileInfo) => boolean {
   const inodes = (journal ? [journal, `${journal}.position`] : [])
     .flatMap((path) => infoOf(path) ?? []).map(inodeOf);
   return (path, info) => path.endsWith(".populate-draft") || inodes.includes(inodeOf(info));
 }
 
+/** A path with `*` or `?` is a pattern, unless a file has exactly that name. */
 export function isPattern(path: string): boolean {
   return /[*?]/.test(path) && !infoOf(path);
 }

@@ -9,7 +9,7 @@ import { SourceFailure } from "../../system/failure.ts";
 
 /** Gzip expands at most about a thousandfold, so this bounds what one step can produce. */
 const STEP = 16_384;
-/** Damage inside the data costs the unfinished piece of output. `zcat` has pieces of this size. */
+/** Damaged data loses the unfinished piece of output. With this size, `zcat` loses the same. */
 const PIECE = 32_768;
 const [ID1, ID2, DEFLATE] = [0x1f, 0x8b, 8];
 const Flag = { HEADER_CRC: 2, EXTRA: 4, NAME: 8, COMMENT: 16, RESERVED: 0xe0 } as const;
@@ -23,7 +23,7 @@ export async function* gunzip(
   chunks: AsyncIterableIterator<Uint8Array>,
 ): AsyncGenerator<Uint8Array> {
   // Before Deno 2.5, an inflater cannot tell where its data ended.
-  if (zlib.createInflateRaw().bytesWritten === undefined) return yield* gunzipPlainly(chunks);
+  if (zlib.createInflateRaw().bytesWritten === undefined) return yield* gunzipWithStreams(chunks);
   const input = new ByteCursor(chunks);
   let complaint: string | undefined;
   let isBetweenMembers = false;
@@ -52,7 +52,7 @@ export async function* gunzip(
   );
 }
 
-async function* gunzipPlainly(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* gunzipWithStreams(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { pipeline, Readable } = await import("node:stream");
   async function* copies(): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) yield chunk.slice();
@@ -60,7 +60,10 @@ async function* gunzipPlainly(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
   yield* pipeline(Readable.from(copies()), zlib.createGunzip(), () => {});
 }
 
-/** Takes a member's first two bytes, or the zeros that tape drives and some archivers pad with. */
+/**
+ * Consumes a member's first two bytes, and returns true. Returns false at the end of the file,
+ * which tape drives and some archivers pad with zeros.
+ */
 async function startsMember(input: ByteCursor): Promise<boolean> {
   const first = await input.take();
   if (first === ID1 && await input.take() === ID2) return true;
@@ -82,7 +85,7 @@ async function readNumber(input: ByteCursor, length: number): Promise<number> {
 async function skipHeader(input: ByteCursor): Promise<void> {
   const [method, flags] = [await readNumber(input, 1), await readNumber(input, 1)];
   if (method !== DEFLATE || flags & Flag.RESERVED) throw new Damage("has a damaged header");
-  // The time, the level and the system.
+  // The modification time, the compression level and the operating system are not needed.
   await readNumber(input, 6);
   if (flags & Flag.EXTRA) {
     let length = await readNumber(input, 2);

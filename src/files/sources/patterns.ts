@@ -1,5 +1,5 @@
 import { explain, SourceFailure } from "../../system/failure.ts";
-import { infoOf, isFileOf, timeOf } from "./file_info.ts";
+import { infoOf, ownFileTest, timeOf } from "./file_info.ts";
 import { compareNames } from "./rotated_names.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /(?<=[/\\])/ : /(?<=\/)/;
@@ -20,8 +20,8 @@ export function toRegExp(pattern: string): RegExp {
 }
 
 /**
- * The regular files that a pattern stands for, oldest first. The journal's are never among them.
- * `stat` lets a caller answer for the files that it has just looked at.
+ * Returns the regular files that match a pattern, the oldest first, without the journal and its
+ * position file. A caller that already has the metadata of some files can supply it through `stat`.
  */
 export function matchesOf(pattern: string, journal: string | undefined, stat = infoOf): string[] {
   let paths = [""];
@@ -33,7 +33,7 @@ export function matchesOf(pattern: string, journal: string | undefined, stat = i
         .map((it) => folder + it + part.slice(name.length))
     );
   }
-  const isOurs = isFileOf(journal);
+  const isOurs = ownFileTest(journal);
   return paths.flatMap((path) => {
     const info = stat(path);
     return info?.isFile && !isOurs(path, info) ? [{ path, time: timeOf(info) }] : [];

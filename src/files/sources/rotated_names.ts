@@ -1,9 +1,9 @@
-/** What logrotate and its like add to a name: a number or a date, and perhaps `.gz`. */
+/** Splits off what tools such as logrotate add to a name: a number or a date, and perhaps `.gz`. */
 const ROTATED = /^(.*?[^/\\])(?:[.-](\d[\d._T:-]*))?(\.gz)?$/s;
 /** A higher number is an older file, but a higher date is a newer one. */
 const COUNT = /^\d{1,5}$/;
 
-/** `app.log` for itself, for `app.log.2.gz` and for `app.log-20310405`. */
+/** Returns `app.log` for `app.log`, for `app.log.2.gz` and for `app.log-20310405`. */
 export function logNameOf(path: string): string {
   return ROTATED.exec(path)?.[1] ?? path;
 }

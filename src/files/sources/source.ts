@@ -12,14 +12,14 @@ export function sourceName(path: string): string {
   return path === "-" ? "stdin" : path;
 }
 
-/** The size of a regular file. Anything else has none, and may keep its reader waiting: NaN. */
+/** Returns the size of a regular file, and NaN for anything else, such as a pipe. */
 export function sizeOf(path: string, stdin: Input): number {
   if (path === "-") return standardFileSize(stdin);
   const info = infoOf(path);
   return info?.isFile ? info.size : NaN;
 }
 
-/** Whether `path` is stdin, or is there and no regular file, as a named pipe is. */
+/** Whether `path` is stdin, or exists but is not a regular file, like a named pipe. */
 export function isStream(path: string): boolean {
   return path === "-" || infoOf(path)?.isFile === false;
 }

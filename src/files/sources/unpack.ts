@@ -3,11 +3,11 @@ import { concat } from "../../input/transcoders.ts";
 import { SourceFailure } from "../../system/failure.ts";
 
 const GZIP = "\x1f\x8b";
-/** The level, and then a block or the end of an empty file. */
+/** A bzip2 file starts with its level, followed by the magic number of a block or of the end. */
 const BZIP2 = [..."123456789"].flatMap((level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]);
 
-/** How files start that are recognised only to say what to do with them. */
-const FOREIGN: Readonly<Record<string, string>> = {
+/** The signatures of unsupported formats, each with advice for the user. */
+const UNSUPPORTED: Readonly<Record<string, string>> = {
   "\x28\xb5\x2f\xfd": "it is compressed with zstd; pipe it through `zstd -dc`",
   "\xfd7zXZ\0": "it is compressed with xz; pipe it through `xz -dc`",
   ...Object.fromEntries(BZIP2.map((start) => [
@@ -17,9 +17,9 @@ const FOREIGN: Readonly<Record<string, string>> = {
   "\x04\x22\x4d\x18": "it is compressed with lz4; pipe it through `lz4 -dc`",
   "PK\x03\x04": "it is a zip archive; pipe it through `unzip -p`",
 };
-const SIGNATURES = [GZIP, ...Object.keys(FOREIGN)];
+const SIGNATURES = [GZIP, ...Object.keys(UNSUPPORTED)];
 
-export function isPacked(head: Uint8Array): boolean {
+export function isCompressed(head: Uint8Array): boolean {
   return SIGNATURES.some((signature) => hasText(head, 0, signature));
 }
 
@@ -42,7 +42,7 @@ export async function* unpack(
   }
   try {
     if (signature === GZIP) yield* (await import("./gunzip.ts")).gunzip(name, all());
-    else if (signature) throw new SourceFailure(`cannot read ${name}: ${FOREIGN[signature]}`);
+    else if (signature) throw new SourceFailure(`cannot read ${name}: ${UNSUPPORTED[signature]}`);
     else yield* all();
   } finally {
     await chunks.return(undefined);

@@ -3,7 +3,10 @@ import { isLineEnd } from "../../input/lines.ts";
 import { concat } from "../../input/transcoders.ts";
 import { checksum, type LogMark, sameMark, WINDOW } from "./mark.ts";
 
-/** So much is kept of the end: a line that a rotation cuts, or all that a copy came too early for. */
+/**
+ * This many of the last bytes are kept. They supply the first part of a line that a rotation has
+ * split, and the bytes that a copy lacks because it was made a little early.
+ */
 export const RECENT = 65_536;
 const NO_BYTES = new Uint8Array();
 
@@ -16,16 +19,22 @@ export function joinedCopy(first: Uint8Array, second: Uint8Array): Uint8Array {
   return first.length === 0 ? new Uint8Array(second) : concat(first, second);
 }
 
-/** The checksum of a file's first line, or of as much as its head has. Less than a line has none. */
-export function openingOf(head: Uint8Array): string | undefined {
+/**
+ * Returns the checksum of a file's first line, or of its first 4 KiB if the line is longer. A
+ * shorter file without a line end has none.
+ */
+export function firstLineChecksum(head: Uint8Array): string | undefined {
   const end = head.findIndex(isLineEnd);
   if (end >= 0) return checksum(head.subarray(0, end));
   return head.length < WINDOW ? undefined : checksum(head);
 }
 
-/** The two ends of the bytes that a file starts with, and a sum of them all. It never changes. */
-export class Trail {
-  static readonly EMPTY: Trail = new Trail(0, NO_BYTES, NO_BYTES, 0);
+/**
+ * An immutable summary of the first `size` bytes of a file: the first and the last of those bytes,
+ * and the CRC-32 of all of them if it is known.
+ */
+export class Prefix {
+  static readonly EMPTY: Prefix = new Prefix(0, NO_BYTES, NO_BYTES, 0);
   readonly size: number;
   readonly head: Uint8Array;
   readonly recent: Uint8Array;
@@ -50,19 +59,19 @@ export class Trail {
       head: checksum(head),
       tail: checksum(tail),
       crc,
-      opening: openingOf(head),
+      opening: firstLineChecksum(head),
     };
   }
 
-  /** The sums are compared where both are known. */
+  /** Whether the mark describes these bytes. The CRCs are compared only if both are known. */
   matches(mark: LogMark): boolean {
     return sameMark(mark, this.mark) && (mark.crc ?? this.crc) === (this.crc ?? mark.crc);
   }
 
-  extended(bytes: Uint8Array): Trail {
+  extended(bytes: Uint8Array): Prefix {
     if (bytes.length === 0) return this;
     const kept = this.recent.subarray(Math.max(this.recent.length + bytes.length - RECENT, 0));
-    return new Trail(
+    return new Prefix(
       this.size + bytes.length,
       this.size >= WINDOW
         ? this.head
