@@ -10,9 +10,9 @@ import { TestClock } from "./command.js";
 class Ended extends Error {}
 
 /**
- * Runs the command up to its output, so that its tree can be seen on the way. A follower
- * calls `onPause` in place of each wait, and goes on
- * until that returns "stop", which ends it in order, or "kill", which saves nothing.
+ * Runs the command up to its output, so that its tree can be seen on the way. A follower calls
+ * `onPause(tree, isIdle)` in place of each wait, where `isIdle` says that it has read all there is.
+ * It goes on until that returns "stop", which ends it in order, or "kill", which saves nothing.
  */
 export async function track(args, clock = new TestClock(), onPause = () => "stop") {
   const messages = [];
@@ -20,7 +20,7 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
   const reporter = {
     say: (message) => messages.push(message),
     reject: (source, { line, reason }) => messages.push(`${source}:${line}: ${reason}`),
-    flush: () => isIdle = true,
+    flush() {},
   };
   const { settings, files } = await parseCommand([...args, "--output=tree"]);
   const store = new Store();
@@ -33,11 +33,14 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
   };
   try {
     const pipeline = libraryPipeline(settings, new KernelFactory());
-    await new Run(pipeline, files, store, state, reporter, surroundings).foldSources().catch(
-      (error) => {
-        if (!(error instanceof Ended)) throw error;
-      },
-    );
+    const run = new Run(pipeline, files, store, state, reporter, surroundings);
+    run.beforeWaiting = () => {
+      Run.prototype.beforeWaiting.call(run);
+      isIdle = true;
+    };
+    await run.foldSources().catch((error) => {
+      if (!(error instanceof Ended)) throw error;
+    });
     if (ending === "stop") state.progress?.finish();
   } finally {
     state.journal?.[Symbol.dispose]();

@@ -96,6 +96,7 @@ export class Tracker {
     this.#host.beforeWaiting();
     this.#store?.saveIfDue(clock.now());
     await clock.pause();
+    this.#host.pacer.restart();
   }
 
   #close(file: LogFile): void {
