@@ -5,13 +5,14 @@
  */
 
 import { readdirSync } from "node:fs";
+import * as ascii from "../src/bytes/ascii.ts";
 import { Marking } from "../src/engine/marking.ts";
-import { Cell, Folding, MAX_HEADING, Role, WINDOW_START } from "../src/wasm/memory_map.ts";
+import * as memory from "../src/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
-import { BRACELESS, Field, Kind, SPACED } from "../src/tape/tape.ts";
+import { BRACELESS, Field, Kind, ROOT_TOKEN, SPACED } from "../src/tape/tape.ts";
 import { Node, Type } from "../src/tree/node_layout.ts";
 import { compile, translate } from "./compile.ts";
 import { faultsInMarks } from "./marks.ts";
@@ -19,10 +20,14 @@ import { faultsInMarks } from "./marks.ts";
 const NOTICE = "// Written by `deno task kernel`. Do not edit.\n";
 const UNCHECKED = ["--noAssert", "--uncheckedBehavior", "always"];
 
-function constants(numbers: Record<string, number>, scale = 1): string {
-  return Object.entries(numbers).map(([name, value]) =>
-    `export const ${name}: u32 = ${value * scale};\n`
-  ).join("");
+/** Spells numbers as constants, and tables of numbers as namespaces. */
+function constants(table: object, scale = 1): string {
+  return Object.entries(table).map(([name, value]) => {
+    if (typeof value === "number") return `export const ${name}: u32 = ${value * scale};\n`;
+    return value.constructor === Object
+      ? `export namespace ${name} {\n${constants(value, scale)}}\n`
+      : "";
+  }).join("");
 }
 
 function readSources(): Map<string, string> {
@@ -32,29 +37,18 @@ function readSources(): Map<string, string> {
   return new Map(paths.map((path) => [path, Deno.readTextFileSync(path)]));
 }
 
-const { SIZE: TOKEN, ...fields } = Field;
-Deno.writeTextFileSync(
-  "kernel/assembly/layout.ts",
-  NOTICE +
-    constants({
-      ...Kind,
-      ...Dialect,
-      ...Expect,
-      ...Marking,
-      ...Layout,
-      ...Role,
-      BRACELESS,
-      SPACED,
-      ...Folding,
-      MAX_HEADING,
-      WINDOW_START,
-      PATH_ALLOWANCE,
-      ...Node,
-      OBJECT: Type.OBJECT,
-    }) +
-    constants({ ...fields, TOKEN, ...Cell }, 4) +
-    `export const ALL_BYTES = memory.data<u8>([${[...Array(256).keys()]}]);\n`,
-);
+const Byte = { ...ascii, UPPER_A: 0x41, UPPER_T: 0x54, LOWER_A: 0x61 };
+const { Cell, ...memoryMap } = memory;
+const layout = [
+  `${NOTICE}// deno-lint-ignore-file no-namespace\n`,
+  constants({ Byte, Dialect, Expect, Kind, Layout, Marking, Node, Type }),
+  constants({ ...memoryMap, BRACELESS, SPACED, PATH_ALLOWANCE }),
+  // The kernel addresses cells and the fields of tokens in bytes.
+  constants({ Cell, Field, TOKEN_BYTES: Field.SIZE }, 4),
+  `export const TOKEN_WORDS = ${Field.SIZE}, ROOT_TOKEN = ${ROOT_TOKEN};\n`,
+  `export const ALL_BYTES = memory.data<u8>([${[...Array(256).keys()]}]);\n`,
+];
+Deno.writeTextFileSync("kernel/assembly/layout.ts", layout.join(""));
 
 const translator = translate();
 const faults = faultsInMarks(readSources(), translator.usedFiles);

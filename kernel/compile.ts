@@ -5,8 +5,9 @@ import { PLAN } from "./plan.ts";
 import { createProgram } from "./translate/program.ts";
 import { Translator } from "./translate/translator.ts";
 
+/** The functions whose names start like this are too large to be inlined. */
 const LARGE =
-  /^(?:readPlain|readTokens|skipPlain|readUnicode|isUtf8|mayRepeat|tryToFold|sumOf|grow|unwrap|readInner|allocate)/;
+  /^(?:read(?:Plain|Simple|Tokens|Unicode|Inner)|skip(?:Plain|Simple)|isUtf8|mayRepeat|tryToFold|sumOf|grow|unwrap|allocate)/;
 
 export function translate(isChecked = false): Translator {
   const program = createProgram(

@@ -1,7 +1,7 @@
 export const MARK =
   "// Also compiled into the kernel: kernel/README.md says what it may contain.\n";
 
-/** What is wrong with the first lines of `sources`, which are texts by their paths. */
+/** Lists the files that lack the mark or should not have it. `sources` maps paths to texts. */
 export function faultsInMarks(
   sources: ReadonlyMap<string, string>,
   compiled: ReadonlySet<string>,

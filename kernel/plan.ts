@@ -4,7 +4,7 @@ const ARRAYS = "kernel/assembly/bytes/arrays.ts";
 const BUFFER = "kernel/assembly/bytes/byte_buffer.ts";
 const TEXT = "kernel/assembly/bytes/packed_text.ts";
 const COLLAPSE = "kernel/assembly/collapse_changes.ts";
-const LOOK_UPS = "kernel/assembly/look_ups.ts";
+const WATCHERS = "kernel/assembly/watchers.ts";
 
 /** What the kernel takes from `src/`. The table of options keeps it from what is left out. */
 export const PLAN: Plan = {
@@ -26,8 +26,8 @@ export const PLAN: Plan = {
     { by: TEXT, in: "src/patch/path_printer.ts", names: ["copyAgain"] },
     { by: BUFFER, in: "src/bytes/byte_buffer.ts", names: ["ByteBuffer"] },
     { by: COLLAPSE, in: "src/rule/collapse_changes.ts", names: ["collapseChanges"] },
-    { by: LOOK_UPS, in: "src/tree/watchers.ts", names: ["Watchers"] },
-    { by: LOOK_UPS, in: "src/tree/indexes/item_lists.ts", names: ["ItemLists"] },
+    { by: WATCHERS, in: "src/tree/watchers.ts", names: ["Watchers"] },
+    { by: WATCHERS, in: "src/tree/indexes/item_lists.ts", names: ["ItemLists"] },
   ],
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],

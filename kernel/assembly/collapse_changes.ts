@@ -1,5 +1,5 @@
 import type { Changes } from "../../src/rule/changes.ts";
 import type { Store } from "../../src/tree/store.ts";
 
-/** Has nothing to do for an instruction that `paths.ts` has let through. */
+/** The kernel admits no instruction whose changes need collapsing: see `paths.ts`. */
 export function collapseChanges(_store: Store, _changes: Changes, _freeBytes: i32): void {}

@@ -20,36 +20,19 @@ import { Tape } from "../../src/tape/tape.ts";
 import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
 import { NodeAliases } from "../../src/tree/node_aliases.ts";
 import { Store } from "../../src/tree/store.ts";
-import { byteAt, CR, isLineEnd, LF } from "./ascii";
+import { byteAt, isLineEnd } from "./ascii";
 import { Int32Array } from "./bytes/arrays";
 import { setUpHeap } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { hasEnvelope, unwrap } from "./envelope";
-import { hasBracedItem, readPlainLine, STOP } from "./fast_lane";
-import {
-  COLOURED_DIFF,
-  DECLINES_LISTS_OF_HASHES,
-  DIFF,
-  END,
-  EVENTS,
-  FALLEN_ARRAY,
-  FIRST_LINE,
-  INSTRUCTIONS,
-  LINES,
-  MAX_HEADING,
-  OPERATIONS,
-  OUTPUT,
-  OUTPUT_LENGTH,
-  PATCH_LINES,
-  PATCHES,
-  WORD_COUNT,
-} from "./layout";
+import { hasBracedItem, readPlainLine, STOP } from "./fast_path";
 import { matchByKey, putKeyFirst } from "./item_keys";
-import { watchWith } from "./look_ups";
-import { findInstruction, isPlainlyMeant } from "./markers";
+import { useHashes } from "./watchers";
+import { findInstruction, isUnambiguous } from "./markers";
 import { hasShortPaths } from "./paths";
-import { hasRoom, isSmallSnapshot } from "./snapshots";
+import { admitsSnapshot } from "./snapshots";
 import { TreeCells } from "./tree_cells";
+import { Byte, Cell, Layout, MAX_HEADING } from "./layout";
 
 const tape = new Tape();
 const cells = new TreeCells();
@@ -97,14 +80,14 @@ export function setMode(
 export function setOutput(layout: i32, oldValueBytes: i32): Int32Array {
   const isInvertible = oldValueBytes > 0;
   isPrinting = layout >= 0;
-  if (layout >= i32(DIFF)) printer = new DiffPrinter(tree, layout == COLOURED_DIFF);
-  else if (layout == EVENTS) printer = new EventPrinter(tree, isInvertible);
-  else printer = new PatchPrinter(tree, layout == PATCH_LINES, isInvertible);
+  if (layout >= i32(Layout.DIFF)) printer = new DiffPrinter(tree, layout == Layout.COLOURED_DIFF);
+  else if (layout == Layout.EVENTS) printer = new EventPrinter(tree, isInvertible);
+  else printer = new PatchPrinter(tree, layout == Layout.PATCH_LINES, isInvertible);
   oldValueRoom = oldValueBytes;
   return ChangePrinter.heading = new Int32Array(MAX_HEADING >> 2);
 }
 
-/** Comes before `setRule`, for the last key first. */
+/** Must be called before `setRule`, with the last key first. */
 export function addItemKey(steps: Int32Array): void {
   putKeyFirst(tree, steps, aliases);
 }
@@ -120,7 +103,7 @@ export function setRule(
   let editor: Editor;
   if (mode.takesSnapshots) {
     const hashes = new KeptHashes(tree);
-    watchWith(hashes);
+    useHashes(hashes);
     editor = new SnapshotEditor(
       tree,
       recorder,
@@ -148,19 +131,19 @@ export function foldTape(): void {
 }
 
 /**
- * Parses and folds the plain lines from `at` to `linesEnd`, and returns where the first other one
- * starts. It stops early once it has printed, or shrunk the tree's JSON, by `budget` bytes.
+ * Parses and folds the simple lines from `at` to `linesEnd`, and returns where the first other one
+ * starts. It stops early once it has printed, or removed from the tree, `budget` bytes.
  */
-export function foldPlainLines(at: usize, linesEnd: usize, maxBytes: usize, budget: i32): usize {
+export function foldSimpleLines(at: usize, linesEnd: usize, maxBytes: usize, budget: i32): usize {
   begin();
   const jsonSize = Store.jsonSize;
   while (at < linesEnd && ChangePrinter.out.length + max(jsonSize - Store.jsonSize, 0) < budget) {
     const lineEnd = foldLine(at, maxBytes);
     if (lineEnd == STOP) break;
-    count(LINES, 1);
+    count(Cell.LINES, 1);
     at = lineEnd + 1;
-    if (byteAt(lineEnd) == CR && at < linesEnd && byteAt(at) == LF) at++;
-    if (load<i32>(FALLEN_ARRAY) != 0) break;
+    if (byteAt(lineEnd) == Byte.CR && at < linesEnd && byteAt(at) == Byte.LF) at++;
+    if (load<i32>(Cell.FALLBACK_ARRAY) != 0) break;
   }
   end();
   return at;
@@ -175,28 +158,25 @@ function foldLine(at: usize, maxBytes: usize): usize {
     changetype<usize>(Tape.tokens),
     changetype<usize>(Tape.words),
   );
-  const isPlain = lineEnd != STOP && lineEnd - at <= maxBytes && isPlainlyMeant(tape, expands);
-  if (!isPlain) return STOP;
-  if (hasBracedItem && load<i32>(DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape)) {
+  const isSimple = lineEnd != STOP && lineEnd - at <= maxBytes && isUnambiguous(tape, expands);
+  if (!isSimple) return STOP;
+  if (hasBracedItem && load<i32>(Cell.DECLINES_LISTS_OF_HASHES) != 0 && hasListOfHashes(tape)) {
     return STOP;
   }
   return tryToFold(hasEnvelope()) ? lineEnd : STOP;
 }
 
 function tryToFold(isWrapped: bool): bool {
-  Tape.end = load<i32>(END);
-  Tape.wordCount = load<i32>(WORD_COUNT);
+  Tape.end = load<i32>(Cell.END);
+  Tape.wordCount = load<i32>(Cell.WORD_COUNT);
   if (isWrapped && !unwrap(tape)) return false;
-  if (
-    !(mode.takesSnapshots
-      ? hasRoom(tape, tree) && isSmallSnapshot(tape, tree)
-      : hasShortPaths(tape))
-  ) return false;
+  const isAdmitted = mode.takesSnapshots ? admitsSnapshot(tape, tree) : hasShortPaths(tape);
+  if (!isAdmitted) return false;
   const changes = rule.fold(tape);
-  if (isPrinting) printer.print(changes, load<i32>(FIRST_LINE) + load<i32>(LINES));
-  count(INSTRUCTIONS, 1);
-  count(PATCHES, i32(changes.length > 0));
-  count(OPERATIONS, changes.length);
+  if (isPrinting) printer.print(changes, load<i32>(Cell.FIRST_LINE) + load<i32>(Cell.LINES));
+  count(Cell.INSTRUCTIONS, 1);
+  count(Cell.PATCHES, i32(changes.length > 0));
+  count(Cell.OPERATIONS, changes.length);
   return true;
 }
 
@@ -207,14 +187,14 @@ function count(cell: usize, more: i32): void {
 function begin(): void {
   cells.take(tree);
   ChangePrinter.out.length = 0;
-  store<i32>(LINES, 0);
-  store<i32>(INSTRUCTIONS, 0);
-  store<i32>(PATCHES, 0);
-  store<i32>(OPERATIONS, 0);
+  store<i32>(Cell.LINES, 0);
+  store<i32>(Cell.INSTRUCTIONS, 0);
+  store<i32>(Cell.PATCHES, 0);
+  store<i32>(Cell.OPERATIONS, 0);
 }
 
 function end(): void {
   cells.give(tree);
-  store<usize>(OUTPUT, changetype<usize>(ChangePrinter.out.view));
-  store<i32>(OUTPUT_LENGTH, ChangePrinter.out.length);
+  store<usize>(Cell.OUTPUT, changetype<usize>(ChangePrinter.out.view));
+  store<i32>(Cell.OUTPUT_LENGTH, ChangePrinter.out.length);
 }

@@ -1,9 +1,9 @@
 export { allocateWords } from "./bytes/heap";
 export { setEnvelope } from "./envelope";
-export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_lane";
+export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_path";
 export {
   addItemKey,
-  foldPlainLines,
+  foldSimpleLines,
   foldTape,
   setMode,
   setOutput,

@@ -1,4 +1,4 @@
-/** `--item-key`. What its listener hears goes into cells, for `src/engine/kernel_keys.ts`. */
+/** Sets up `--item-key`. A fallback is reported in cells, which `KernelKeys` reads. */
 
 import { ItemKey } from "../../src/rule/arrays/item_key.ts";
 import { KeyListener } from "../../src/rule/arrays/key_listener.ts";
@@ -8,17 +8,17 @@ import type { KeyedItems } from "../../src/tree/indexes/key_table.ts";
 import type { NodeAliases } from "../../src/tree/node_aliases.ts";
 import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
-import { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } from "./layout";
+import { Cell } from "./layout";
 
 class Listener extends KeyListener {
   identified(_item: i32, _pointer: KeyPointer): void {}
 
-  /** Only the first time is worth a notice. */
+  /** Only the first fallback gets a notice. */
   fellBack(array: i32, pointer: KeyPointer, isRepeated: bool): void {
-    if (load<i32>(FALLEN_KEY) != 0) return;
-    store<i32>(FALLEN_ARRAY, array);
-    store<usize>(FALLEN_KEY, changetype<usize>(pointer.steps));
-    store<i32>(IS_REPEATED, i32(isRepeated));
+    if (load<i32>(Cell.FALLBACK_KEY) != 0) return;
+    store<i32>(Cell.FALLBACK_ARRAY, array);
+    store<usize>(Cell.FALLBACK_KEY, changetype<usize>(pointer.steps));
+    store<i32>(Cell.IS_REPEATED, i32(isRepeated));
   }
 }
 
@@ -29,7 +29,7 @@ export function putKeyFirst(tree: Store, steps: Int32Array, aliases: NodeAliases
   firstKey = new ItemKey(tree, pointer, changetype<KeyedItems>(0), firstKey);
 }
 
-/** Null without keys. */
+/** Returns null if there are no keys. */
 export function matchByKey(tree: Store, aliases: NodeAliases): MatchByKey {
   return changetype<usize>(firstKey) == 0
     ? changetype<MatchByKey>(0)

@@ -1,30 +1,22 @@
 /**
- * Finds the instruction in a line of a log, where that is plain to see. For all else it gives
- * `STOP`, and the reader in `src/readers` looks at the line.
+ * Finds the instruction in a line of a log, in the simple cases. Otherwise it returns `STOP`, and
+ * the reader in `src/readers` handles the line.
  */
 
 import { findDoubtInArguments } from "../../src/readers/logs/doubts.ts";
 import type { Tape } from "../../src/tape/tape.ts";
-import { byteAt, CASE_BIT, COLON, isLineEnd, LOWER_A, OPEN_BRACE, SPACE, TAB } from "./ascii";
-import { skipSpaces, STOP } from "./fast_lane";
-import {
-  ARGUMENTS_AFTER,
-  FIRST_HASH,
-  HASH_AFTER,
-  MARKER_START,
-  NO_MARKER,
-  TOKEN,
-  WORD,
-} from "./layout";
+import { byteAt, isLineEnd } from "./ascii";
+import { skipSpaces, STOP } from "./fast_path";
 import { findStop, mayBeWrapped } from "./search";
+import { Byte, MARKER_START, Marking, ROOT_TOKEN, TOKEN_WORDS } from "./layout";
 
 const KEYWORD_LENGTH = 8;
 
-let marking: u32 = NO_MARKER;
+let marking: u32 = Marking.NO_MARKER;
 let length: usize = 0;
 let distance: usize = 0;
 
-/** Its text has been put at `MARKER_START`, and has no control bytes. */
+/** The text of the marker has been put at `MARKER_START`, and has no control bytes. */
 export function setMarker(newMarking: u32, newLength: usize, newDistance: usize): void {
   marking = newMarking;
   length = newLength;
@@ -33,37 +25,44 @@ export function setMarker(newMarking: u32, newLength: usize, newDistance: usize)
 
 /** Where the instruction of the line at `start` begins, or where the line ends if it has none. */
 export function findInstruction(start: usize): usize {
-  if (marking == NO_MARKER) return skipSpaces(start);
+  if (marking == Marking.NO_MARKER) return skipSpaces(start);
   if (mayBeWrapped(start)) return STOP;
   const at = findMarker(start);
-  if (byteAt(at) < SPACE) return isLineEnd(byteAt(at)) ? at : STOP;
-  if (marking == FIRST_HASH) return byteAt(at) == OPEN_BRACE ? at : STOP;
-  if (marking == WORD) return isKeyword(start, at) ? at : STOP;
+  if (byteAt(at) < Byte.SPACE) return isLineEnd(byteAt(at)) ? at : STOP;
+  if (marking == Marking.FIRST_HASH) return byteAt(at) == Byte.OPEN_BRACE ? at : STOP;
+  if (marking == Marking.WORD) return isKeyword(start, at) ? at : STOP;
   const first = skipSpaces(at + length);
-  const isPlain = marking == HASH_AFTER ? byteAt(first) == OPEN_BRACE : byteAt(first) > SPACE;
+  const isPlain = marking == Marking.HASH_AFTER
+    ? byteAt(first) == Byte.OPEN_BRACE
+    : byteAt(first) > Byte.SPACE;
   return isPlain ? first : STOP;
 }
 
-/** Whether the reader would make the same of the line as its plain parse, and without a word. */
-export function isPlainlyMeant(tape: Tape, expands: bool): bool {
-  if (marking == ARGUMENTS_AFTER) return findDoubtInArguments(tape, expands).length == 0;
-  return (marking != FIRST_HASH && marking != HASH_AFTER) || tape.next(TOKEN / 4) == tape.next(0);
+/** Whether the reader would take the line just as it was parsed, and give no notice. */
+export function isUnambiguous(tape: Tape, expands: bool): bool {
+  if (marking == Marking.ARGUMENTS_AFTER) return findDoubtInArguments(tape, expands).length == 0;
+  return (marking != Marking.FIRST_HASH && marking != Marking.HASH_AFTER) ||
+    tape.next(TOKEN_WORDS) == tape.next(ROOT_TOKEN);
 }
 
-/** Stops at the marker, at what may start a hash if there is none, or at a control byte other than a tab. */
+/** Stops at the marker (without one, at a possible hash) or at a control byte other than a tab. */
 function findMarker(at: usize): usize {
   const first = byteAt(MARKER_START);
   const last = byteAt(MARKER_START + distance);
   while (true) {
     at = findStop(at, first, last, distance);
-    if (byteAt(at) < SPACE ? byteAt(at) != TAB : marking == FIRST_HASH || hasMarker(at)) return at;
+    if (
+      byteAt(at) < Byte.SPACE
+        ? byteAt(at) != Byte.TAB
+        : marking == Marking.FIRST_HASH || hasMarker(at)
+    ) return at;
     at++;
   }
 }
 
-/** Only the keyword counts in any case. */
+/** Only the keyword `populate` is matched regardless of case. */
 function hasMarker(at: usize): bool {
-  const caseBit = marking == WORD ? CASE_BIT : 0;
+  const caseBit = marking == Marking.WORD ? Byte.CASE_BIT : 0;
   for (let i: usize = 0; i < length; i++) {
     if ((byteAt(at + i) | caseBit) != byteAt(MARKER_START + i)) return false;
   }
@@ -72,7 +71,8 @@ function hasMarker(at: usize): bool {
 
 function isKeyword(lineStart: usize, at: usize): bool {
   const argument = at + KEYWORD_LENGTH + 1;
-  const isSymbol = byteAt(argument) == COLON && (byteAt(argument + 1) | CASE_BIT) - LOWER_A < 26;
-  return (at == lineStart || byteAt(at - 1) == SPACE) &&
-    (isSymbol || byteAt(argument) == OPEN_BRACE);
+  const isSymbol = byteAt(argument) == Byte.COLON &&
+    (byteAt(argument + 1) | Byte.CASE_BIT) - Byte.LOWER_A < 26;
+  return (at == lineStart || byteAt(at - 1) == Byte.SPACE) &&
+    (isSymbol || byteAt(argument) == Byte.OPEN_BRACE);
 }

@@ -4,26 +4,24 @@
  */
 
 import { Tape } from "../../src/tape/tape.ts";
-import { ARRAY, HASH, PATH_ALLOWANCE, TOKEN } from "./layout";
+import { Kind, PATH_ALLOWANCE, ROOT_TOKEN, TOKEN_WORDS } from "./layout";
 
 export const ALLOWANCE: i64 = PATH_ALLOWANCE;
 /** No array that the kernel reaches into has a million items. */
 export const INDEX_BYTES = 7;
-/** What a snapshot's values count beyond their paths, so that its operations are few enough too. */
+/** Each value of a snapshot counts this much extra, which also bounds the number of operations. */
 export const VALUE_BYTES = 16;
-const STEP: i32 = TOKEN / 4;
-const ROOT_TOKEN = 0;
 
-/** The longest of a container in the last sum. */
+/** The longest path of a container in the last sum. */
 export let longestPath = 0;
 
 export function hasShortPaths(tape: Tape): bool {
   return estimateOfPaths(tape) <= ALLOWANCE || sumOfPaths(tape, false) <= ALLOWANCE;
 }
 
-/** No less than `sumOfPaths`, and low enough for most short lines. */
+/** A quick upper bound for `sumOfPaths`, which is low enough for most short lines. */
 export function estimateOfPaths(tape: Tape): i64 {
-  return i64(Tape.end / STEP) * ((longestPath = tape.longestPath) + VALUE_BYTES);
+  return i64(Tape.end / TOKEN_WORDS) * ((longestPath = tape.longestPath) + VALUE_BYTES);
 }
 
 /**
@@ -36,24 +34,24 @@ export function sumOfPaths(tape: Tape, isSnapshot: bool): i64 {
   const valueBytes = isSnapshot ? VALUE_BYTES : 0;
   let sum: i64 = 0;
   let path = 0;
-  for (let key = end; key < Tape.end && sum <= ALLOWANCE; key += STEP) {
+  for (let key = end; key < Tape.end && sum <= ALLOWANCE; key += TOKEN_WORDS) {
     sum += valueBytes + (path += tape.length(key) + 1 + itemBytes);
   }
   tape.setNote(ROOT_TOKEN, longestPath = path);
-  for (let token = STEP, open = ROOT_TOKEN; token < end && sum <= ALLOWANCE;) {
+  for (let token = TOKEN_WORDS, open = ROOT_TOKEN; token < end && sum <= ALLOWANCE;) {
     while (token == tape.next(open)) open = tape.outer(open);
-    const isPair = tape.kind(open) == HASH;
-    const mayBeKey = isPair || u32(tape.kind(token)) < HASH;
+    const isPair = tape.kind(open) == Kind.HASH;
+    const mayBeKey = isPair || u32(tape.kind(token)) < Kind.HASH;
     path = tape.note(open) + (mayBeKey ? tape.length(token) + 1 : 0) + (isPair ? 0 : itemBytes);
     if (mayBeKey || isSnapshot) sum += valueBytes + path;
-    if (isPair) token += STEP;
+    if (isPair) token += TOKEN_WORDS;
     const kind: u32 = tape.kind(token);
     // An array is a leaf, unless it is a snapshot's or records are taken from it.
-    const isLeaf = kind < HASH || (kind == ARRAY && !isSnapshot && end == Tape.end);
-    if (kind >= HASH) longestPath = max(longestPath, path);
-    if (!isLeaf && tape.next(token) > token + STEP) {
+    const isLeaf = kind < Kind.HASH || (kind == Kind.ARRAY && !isSnapshot && end == Tape.end);
+    if (kind >= Kind.HASH) longestPath = max(longestPath, path);
+    if (!isLeaf && tape.next(token) > token + TOKEN_WORDS) {
       tape.setNote(open = token, path);
-      token += STEP;
+      token += TOKEN_WORDS;
     } else {
       token = tape.next(token);
     }

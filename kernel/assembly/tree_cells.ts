@@ -1,21 +1,21 @@
 import { Exchange } from "../../src/tree/exchange.ts";
 import type { Store } from "../../src/tree/store.ts";
 import type { Int32Array } from "./bytes/arrays";
-import { TREE } from "./layout";
+import { Cell } from "./layout";
 
-/** The kernel's end of the cells through which the tree comes and goes. An array is its address. */
+/** The kernel's side of the cells that the tree is exchanged in. Arrays pass as addresses. */
 export class TreeCells extends Exchange {
   private cell: usize = 0;
   private isTaking: bool = false;
 
   take(tree: Store): void {
-    this.cell = TREE;
+    this.cell = Cell.TREE;
     this.isTaking = true;
     tree.exchange(this);
   }
 
   give(tree: Store): void {
-    this.cell = TREE;
+    this.cell = Cell.TREE;
     this.isTaking = false;
     tree.exchange(this);
   }

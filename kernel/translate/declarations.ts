@@ -12,7 +12,7 @@ export class Declarations {
     this.#singletons = new Set(singletons);
   }
 
-  /** Whether it is a field of a class of which the kernel has only one. */
+  /** Whether `member` is a field of a singleton. */
   isStatic(member: ts.Declaration): boolean {
     return ts.isPropertyDeclaration(member) && this.#singletons.has(member.parent.name!.text);
   }

@@ -2,7 +2,7 @@ import { type Declaration, fullName } from "./declarations.ts";
 import { refuse } from "./program.ts";
 import { ts } from "./typescript.ts";
 
-/** If a class has a method that takes an `Exchange`, each field must cross in it or stay behind. */
+/** If a class has a method that takes an `Exchange`, each field must pass in it or stay behind. */
 export function checkExchange(owner: ts.ClassDeclaration, staysBehind: readonly string[]): void {
   const methods = owner.members.filter(ts.isMethodDeclaration)
     .filter(({ parameters }) => parameters[0]?.type?.getText() === "Exchange");

@@ -5,9 +5,9 @@ import { checkSubset } from "./subset.ts";
 import { ts } from "./typescript.ts";
 
 const { Undefined, NumberLike, BooleanLike, StringLike, Void, Unknown } = ts.TypeFlags;
-/** More would run faster still, and take longer to compile than that gains. */
+/** Inlining functions with more statements would cost more compile time than it saves. */
 const MAX_INLINED = 3;
-const PLAIN_TYPES = ["i32", "bool"];
+const SCALAR_TYPES = ["i32", "bool"];
 const TRAP = "throw unreachable();";
 const BUILT_INS: Readonly<Record<string, string>> = {
   "Infinity": "i32.MAX_VALUE",
@@ -23,7 +23,7 @@ const BUILT_INS: Readonly<Record<string, string>> = {
 export class Speller {
   readonly #declarations: Declarations;
   readonly #checker: ts.TypeChecker;
-  /** Is told of each name that is used. Returns whether the kernel has a version of its own. */
+  /** Is called for each name that is used. Returns whether the kernel has a version of its own. */
   readonly #use: (declaration: Declaration) => boolean;
   readonly #isChecked: boolean;
 
@@ -38,7 +38,7 @@ export class Speller {
     this.#use = use;
   }
 
-  /** A function, method, getter or constructor. One of a few statements is inlined. */
+  /** A function, method, getter or constructor. It is inlined if it has few statements. */
   callable(node: ts.FunctionLikeDeclaration, isLeftOut: boolean): string {
     const body = node.body as ts.Block | undefined;
     const parameters = node.parameters.map((parameter) => this.variable(parameter)).join(", ");
@@ -77,7 +77,7 @@ export class Speller {
       }).join(", ");
     }
     const type = this.#type(checker.getTypeAtLocation(node), node);
-    const isPointerField = ts.isPropertyDeclaration(node) && !PLAIN_TYPES.includes(type);
+    const isPointerField = ts.isPropertyDeclaration(node) && !SCALAR_TYPES.includes(type);
     const value = node.initializer && !isShared
       ? ` = ${this.#code(node.initializer)}`
       : isPointerField || isShared
@@ -91,7 +91,7 @@ export class Speller {
       const present = type.types.filter(({ flags }) => !(flags & Undefined));
       const [name, ...others] = new Set(present.map((part) => this.#type(part, node)));
       // A missing number could not be told from 0.
-      const isAmbiguous = present.length < type.types.length && PLAIN_TYPES.includes(name!);
+      const isAmbiguous = present.length < type.types.length && SCALAR_TYPES.includes(name!);
       return others.length > 0 || isAmbiguous ? this.#refuseType(type, node) : name!;
     }
     if (type.flags & NumberLike) return "i32";
@@ -175,7 +175,7 @@ export class Speller {
     return value && `(${this.#code(value)})`;
   }
 
-  /** Notes a name as used. Returns its value if it is a constant that the kernel does not replace. */
+  /** Notes a name as used. Returns its value if it is a constant that is not replaced. */
   #definition(name: ts.Node): ts.Expression | undefined {
     const declaration = this.#declarations.of(name);
     if (!declaration || this.#use(declaration)) return;
@@ -183,7 +183,7 @@ export class Speller {
   }
 }
 
-/** One that would end a loop around `node`. */
+/** Whether `node` has a `break` that would end a loop around it. */
 function hasBreak(node: ts.Node): boolean {
   if (ts.isIterationStatement(node, false) || ts.isSwitchStatement(node)) return false;
   return ts.isBreakStatement(node) || node.forEachChild(hasBreak) === true;

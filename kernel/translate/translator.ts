@@ -5,7 +5,7 @@ import { fileAt, pathOf, refuse } from "./program.ts";
 import { Speller } from "./speller.ts";
 import { ts } from "./typescript.ts";
 
-/** Top-level names of one file of `src/`, or built-ins, for which the kernel has its own version. */
+/** Names of one file of `src/`, or built-ins, of which the kernel has its own version. */
 export interface Replacement {
   readonly names: readonly string[];
   /** The file that declares them. Built-ins have none. */
@@ -30,7 +30,7 @@ export interface Plan {
 
 /** Turns as much of `src/` into AssemblyScript as the entries can reach. */
 export class Translator {
-  /** The paths of the files whose code or constants it takes, or has its own version of. */
+  /** The paths of the files whose code or constants are translated or replaced. */
   readonly usedFiles = new Set<string>();
   readonly #plan: Plan;
   readonly #checks: string | undefined;
@@ -40,7 +40,7 @@ export class Translator {
   readonly #imports = new Map<ts.SourceFile, Map<string, ts.SourceFile>>();
   readonly #program: ts.Program;
 
-  /** With the path of a file of `checks`, all arithmetic goes through those. */
+  /** `checks` is the path of the file whose functions check the arithmetic, if any should. */
   constructor(program: ts.Program, plan: Plan, checks?: string) {
     const { entries, replacements, singletons } = this.#plan = plan;
     this.#program = program;
@@ -54,7 +54,7 @@ export class Translator {
     for (const path of [...entries, ...replacements.map(({ by }) => by)]) {
       this.#reachFrom(fileAt(program, path));
     }
-    // An override may call a method whose own overrides have been passed by.
+    // An override may call further methods that have overrides, so repeat until nothing is new.
     for (let size = 0; size < this.#spelled.size;) {
       size = this.#spelled.size;
       this.#reachOverrides();
@@ -110,7 +110,7 @@ export class Translator {
     }
   }
 
-  /** Spells a top-level declaration of `src/` or a member of one, and so all that it uses in turn. */
+  /** Translates a top-level declaration of `src/` or a member of one, and all that it uses. */
   #reach(declaration: Declaration): void {
     const isMember = ts.isClassElement(declaration) || ts.isTypeElement(declaration);
     const owner = isMember ? declaration.parent as Declaration : declaration;
@@ -118,7 +118,7 @@ export class Translator {
       !this.#replacementOf(owner) && !this.#declarations.constantOf(declaration);
     if (!isWanted || this.#spelled.has(declaration)) return;
     this.usedFiles.add(pathOf(declaration));
-    // It may use itself.
+    // The placeholder stops a declaration that uses itself from recursing.
     this.#spelled.set(declaration, "");
     this.#spelled.set(declaration, this.#spell(declaration));
   }

@@ -4,14 +4,7 @@ import { copyWords, HASH_SEED, MULTIPLIER } from "../bytes/packed_text.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Store } from "../tree/store.ts";
 import { type Kernel, searchDistance } from "../wasm/kernel.ts";
-import {
-  Cell,
-  Folding,
-  MAX_DISTANCE,
-  MAX_HEADING,
-  TOKEN_ROOM,
-  WINDOW_SIZE,
-} from "../wasm/memory_map.ts";
+import * as memory from "../wasm/memory_map.ts";
 import { expandsSubkeys, kernelUseFor, needsUnwrapper } from "../options/settings.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { MERGE_MODES } from "../rule/merge_modes.ts";
@@ -20,11 +13,11 @@ import type { Job } from "./job.ts";
 import type { KernelKeys } from "./kernel_keys.ts";
 import { fits, type KernelLimits, type KernelSize, MAX_TAPE_WORDS, type Needs } from "./limits.ts";
 import { type LineMarker, Marking } from "./marking.ts";
-import { packPointers } from "./plain_envelope.ts";
+import { packPointers } from "./envelope_pointers.ts";
 import { TreeCells } from "./tree_cells.ts";
 
+const { BUFFER_SIZE, Cell, MARKER_START, MAX_DISTANCE, MAX_HEADING, WINDOW_SIZE } = memory;
 const { LINES, INSTRUCTIONS, PATCHES, OPERATIONS, OUTPUT, OUTPUT_LENGTH, END, WORD_COUNT } = Cell;
-const { MARKER_START, BUFFER_SIZE } = Folding;
 
 const MAX_BUDGET = BUFFER_SIZE / 12;
 const MAX_LINE = 2 ** 31 - 2 * WINDOW_SIZE;
@@ -33,12 +26,10 @@ const KERNEL_FAULT = new Error("an earlier instruction broke off in WebAssembly"
 /** A tree lives in one kernel at most: the last that was made for it. */
 const owners = new WeakMap<Store, CompiledRule>();
 
-/** The rule and the printers as they are compiled into a kernel, at work on one tree. */
+/** Runs the rule and the printer that are compiled into a kernel, on one tree. */
 export class CompiledRule {
   readonly #kernel: Kernel;
   readonly #size: KernelSize;
-  readonly #store: Store;
-  readonly #maxBytes: number;
   readonly #printer: ChangePrinter | undefined;
   readonly #needs: Needs;
   #heading: Int32Array | undefined;
@@ -59,8 +50,6 @@ export class CompiledRule {
     this.#limits = limits;
     this.#kernel = kernel;
     this.#size = size;
-    this.#store = store;
-    this.#maxBytes = Math.min(settings.maxBytes, WINDOW_SIZE);
     this.#printer = printer;
     this.#needs = needs;
     this.#treeCells = new TreeCells(kernel, size.largeTreeWords);
@@ -89,7 +78,7 @@ export class CompiledRule {
       settings.arrays === "unordered",
     );
     functions.setRoom(size.nodeWords, size.textWords, limits.openWords);
-    cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, TOKEN_ROOM);
+    cells[Cell.MAX_DEPTH] = Math.min(settings.maxDepth, memory.TOKEN_ROOM);
     this.#takesLines = kernelUseFor(settings) === "lines";
     if (this.#takesLines && needsUnwrapper(settings)) {
       const pointers = packPointers(settings);
@@ -99,19 +88,20 @@ export class CompiledRule {
     owners.set(store, this);
   }
 
+  /** Whether the tree has since moved into another kernel. */
   get isTakenOver(): boolean {
-    return owners.get(this.#store) !== this;
+    return owners.get(this.#job.store) !== this;
   }
 
-  /** Must hold for each fold, and the tree must not be taken over. */
+  /** A fold is allowed only while this is true and `isTakenOver` is false. */
   get hasRoom(): boolean {
-    return fits(this.#store, this.#size, this.#needs, this.#limits);
+    return fits(this.#job.store, this.#size, this.#needs, this.#limits);
   }
 
   /** Returns false, with nothing changed, for an instruction that is too large. */
   fold({ tokens, end, words, wordCount }: Tape, line: number): boolean {
     if (end > this.#tokens.length || wordCount > this.#words.length) return false;
-    if (!this.#setPlace(line)) return false;
+    if (!this.#setLine(line)) return false;
     const { functions, cells } = this.#kernel;
     copyWords(this.#tokens, 0, tokens, 0, cells[END] = end);
     copyWords(this.#words, 0, words, 0, cells[WORD_COUNT] = wordCount);
@@ -120,7 +110,7 @@ export class CompiledRule {
     return this.#collect(line) > 0;
   }
 
-  /** Moves `cursor` past the plain lines that it has dealt with, and returns how many it folded. */
+  /** Moves `cursor` past the simple lines that it has handled, and returns how many it folded. */
   foldLines(
     lines: ByteBuffer,
     cursor: LineCursor,
@@ -129,15 +119,15 @@ export class CompiledRule {
   ): number {
     const kernel = this.#kernel;
     if (marker !== this.#marker) this.#setMarker(marker);
-    if (!this.#takesLines || !this.#knowsMarker || !this.#setPlace(cursor.line)) return 0;
-    const { notices } = this.#job;
+    if (!this.#takesLines || !this.#knowsMarker || !this.#setLine(cursor.line)) return 0;
+    const { notices, settings } = this.#job;
     kernel.cells[Cell.DECLINES_LISTS_OF_HASHES] = Number(notices?.watchesForMergedHashes ?? false);
     const base = kernel.show(lines, cursor.at, lines.fills);
     this.#lendTree();
-    cursor.at = kernel.functions.foldPlainLines(
+    cursor.at = kernel.functions.foldSimpleLines(
       base + cursor.at,
       base + cursor.end,
-      this.#maxBytes,
+      Math.min(settings.maxBytes, WINDOW_SIZE),
       Math.min(budget, MAX_BUDGET),
     ) - base;
     cursor.line += kernel.cells[LINES]!;
@@ -148,11 +138,11 @@ export class CompiledRule {
   }
 
   /** Returns false if the source's name or the line's number is more than the kernel can print. */
-  #setPlace(line: number): boolean {
+  #setLine(line: number): boolean {
     const heading = this.#printer?.heading;
-    const hasPlaces = heading !== undefined && heading.length > 1;
-    this.#kernel.cells[Cell.FIRST_LINE] = hasPlaces ? line : 0;
-    if (!hasPlaces) return true;
+    const printsLines = heading !== undefined && heading.length > 1;
+    this.#kernel.cells[Cell.FIRST_LINE] = printsLines ? line : 0;
+    if (!printsLines) return true;
     if (line < 1 || line > MAX_LINE || heading.byteLength > MAX_HEADING) return false;
     if (heading !== this.#heading) this.#headingCopy.set(heading);
     this.#heading = heading;
@@ -169,18 +159,20 @@ export class CompiledRule {
     functions.setMarker(marking, text.length, searchDistance(text));
   }
 
-  /** Until it is back, the tree counts as damaged, so that a fault in the kernel cannot go unseen. */
+  /** The tree counts as damaged until it is taken back, so that a trap cannot go unnoticed. */
   #lendTree(): void {
-    this.#store.checkIntact();
-    this.#treeCells.give(this.#store);
-    this.#store.damage = KERNEL_FAULT;
+    const { store } = this.#job;
+    store.checkIntact();
+    this.#treeCells.give(store);
+    store.damage = KERNEL_FAULT;
   }
 
+  /** Takes back the tree, the output and the counts. Returns how many instructions were folded. */
   #collect(lastLine: number): number {
     const { buffer, cells } = this.#kernel;
-    const { tally } = this.#job;
-    this.#treeCells.take(this.#store);
-    this.#store.damage = undefined;
+    const { store, tally } = this.#job;
+    this.#treeCells.take(store);
+    store.damage = undefined;
     this.#keys?.afterCall(lastLine);
     tally.accepted += cells[INSTRUCTIONS]!;
     tally.patches += cells[PATCHES]!;

@@ -39,15 +39,15 @@ export class Engine {
     for (let i = 0; i < printers.length; i++) printers[i]!.print(changes, line);
   }
 
-  /** Folds without printing or counting. The changes hold until the tree is next changed. */
+  /** Folds without printing or counting. The changes are valid until the tree is next changed. */
   foldSilently(tape: Tape, line: number): Changes {
     this.job.keyReport?.beginInstruction(line);
     return this.job.rule.fold(tape);
   }
 
   /**
-   * Has the kernel fold the lines that it can, moves `cursor` past them, and returns how many held an
-   * instruction. It stops once it has printed, or shrunk the tree's JSON, by `budget` bytes.
+   * Lets the kernel fold the lines that it can, moves `cursor` past them, and returns how many held
+   * an instruction. It stops once it has printed, or removed from the tree, `budget` bytes.
    */
   foldLines(lines: ByteBuffer, cursor: LineCursor, marker?: LineMarker, budget = Infinity): number {
     if (cursor.at === cursor.end) return 0;

@@ -12,7 +12,7 @@ export interface Tally {
   operations: number;
 }
 
-/** What an engine folds into, how, and who is told. */
+/** The tree that an engine folds into, the rule that it follows, and whom it reports to. */
 export interface Job {
   readonly store: Store;
   readonly settings: Settings;

@@ -13,7 +13,7 @@ export class KernelFactory {
   readonly #module: WebAssembly.Module | undefined;
   #hasMadeKernel = false;
 
-  /** Tests shrink the limits, and give another build of the kernel. */
+  /** Tests shrink the limits, or give another build of the kernel. */
   constructor(limits: KernelLimits = LIMITS, module?: WebAssembly.Module) {
     this.#limits = limits;
     this.#module = module;
@@ -30,7 +30,7 @@ export class KernelFactory {
       kernelUseFor(settings) !== false;
   }
 
-  /** Gives nothing where the tree is too large, or there is no WebAssembly or memory. */
+  /** Returns `undefined` if the tree is too large, or WebAssembly or memory is lacking. */
   create(job: Job): CompiledRule | undefined {
     this.#hasMadeKernel = true;
     const { takesSnapshots } = MERGE_MODES[job.settings.merge];

@@ -2,18 +2,25 @@ import { stepsOf } from "../tree/indexes/key_pointer.ts";
 import type { Kernel } from "../wasm/kernel.ts";
 import { Cell } from "../wasm/memory_map.ts";
 
-const { FALLEN_ARRAY, FALLEN_KEY, IS_REPEATED } = Cell;
+const { FALLBACK_ARRAY, FALLBACK_KEY, IS_REPEATED } = Cell;
 
-type OnFallBack = (line: number, array: number, key: { text: string }, isRepeated: boolean) => void;
+interface FallbackListener {
+  beginInstruction(line: number): void;
+  fellBack(array: number, pointer: { text: string }, isRepeated: boolean): void;
+}
 
-/** Gives a kernel the pointers of `--item-key`, and passes on how they fare there. */
+/** Gives a kernel the pointers of `--item-key`, and reports an array that they do not match. */
 export class KernelKeys {
   readonly #cells: Int32Array;
-  readonly #report: OnFallBack;
+  readonly #report: FallbackListener;
   /** Each pointer, by the address of its steps. */
   readonly #texts = new Map<number, string>();
 
-  constructor({ buffer, cells, functions }: Kernel, texts: readonly string[], report: OnFallBack) {
+  constructor(
+    { buffer, cells, functions }: Kernel,
+    texts: readonly string[],
+    report: FallbackListener,
+  ) {
     this.#cells = cells;
     this.#report = report;
     for (const text of texts.toReversed()) {
@@ -25,12 +32,13 @@ export class KernelKeys {
     }
   }
 
-  /** A call ends with an instruction that falls back, so the tree still has that array's path. */
+  /** The kernel stops after an instruction that falls back, so the array is still in the tree. */
   afterCall(lastLine: number): void {
     const cells = this.#cells;
-    if (cells[FALLEN_ARRAY] === 0) return;
-    const text = this.#texts.get(cells[FALLEN_KEY]!)!;
-    this.#report(lastLine, cells[FALLEN_ARRAY]!, { text }, cells[IS_REPEATED] !== 0);
-    cells[FALLEN_ARRAY] = 0;
+    if (cells[FALLBACK_ARRAY] === 0) return;
+    const text = this.#texts.get(cells[FALLBACK_KEY]!)!;
+    this.#report.beginInstruction(lastLine);
+    this.#report.fellBack(cells[FALLBACK_ARRAY]!, { text }, cells[IS_REPEATED] !== 0);
+    cells[FALLBACK_ARRAY] = 0;
   }
 }

@@ -9,7 +9,7 @@ import type { Store } from "../tree/store.ts";
 import type { Kernel } from "../wasm/kernel.ts";
 import { KernelKeys } from "./kernel_keys.ts";
 
-/** Passes on how `--item-key` fares: to the notices, and to a printer that names items. */
+/** Reports the results of matching by `--item-key` to the notices and to the printer. */
 export class KeyReport implements KeyListener {
   readonly #store: Store;
   readonly #notices: Notices | undefined;
@@ -23,10 +23,7 @@ export class KeyReport implements KeyListener {
   }
 
   inKernel(kernel: Kernel, itemKeys: readonly string[]): KernelKeys {
-    return new KernelKeys(kernel, itemKeys, (line, ...fallBack) => {
-      this.beginInstruction(line);
-      this.fellBack(...fallBack);
-    });
+    return new KernelKeys(kernel, itemKeys, this);
   }
 
   beginInstruction(line: number): void {

@@ -1,5 +1,5 @@
 import { LARGE_SOURCE } from "../wasm/kernel.ts";
-import { Folding, TOKEN_ROOM } from "../wasm/memory_map.ts";
+import { BUFFER_SIZE, TOKEN_ROOM } from "../wasm/memory_map.ts";
 import type { Store } from "../tree/store.ts";
 
 const MIB = 2 ** 20;
@@ -12,14 +12,16 @@ const MATCHING_BYTES = 64 * MIB;
 /** A kernel cannot grow, so it must have room for whatever one call adds to a tree that fits. */
 export interface KernelSize {
   readonly bytes: number;
-  /** The words that nodes and text each get once they are large, or 0. */
+  /** The length of the arrays of nodes and text once they are large, or 0 to grow in steps. */
   readonly largeTreeWords: number;
+  /** A tree must stay below these two to remain in this kernel. */
   readonly nodeWords: number;
   readonly textWords: number;
-  /** Any part of the tree can become an old value, so with those its JSON has this limit. */
+  /** Any part of the tree can become an old value, so this limits its JSON if those are kept. */
   readonly oldValueBytes: number;
 }
 
+/** When a kernel is made, and which trees it admits. `LIMITS` explains each. */
 export interface KernelLimits {
   readonly firstWarmUp: number;
   readonly laterWarmUp: number;
@@ -33,21 +35,21 @@ export interface KernelLimits {
 
 export const LIMITS: KernelLimits = {
   /**
-   * The bytes of input before a kernel is made. The first also spares the rule its warming up in
-   * JavaScript. Later ones have to be worth the garbage collection that so much memory sets off.
+   * The bytes of input before a kernel is made. The first comes early, before the JavaScript has
+   * been optimised. Later ones must be worth the garbage collection that their memory triggers.
    */
   firstWarmUp: LARGE_SOURCE,
   laterWarmUp: 4 * MIB,
   /** A tree is held twice while it moves into a kernel, so one that is already large stays out. */
   movedWords: 16 * MIB,
-  /** The kernel counts in 32 bits, and keys that share their text make the JSON larger than the tree. */
+  /** The kernel counts in 32 bits, and shared keys can make the JSON larger than the tree. */
   jsonSize: 1024 * MIB,
-  /** Matching items takes a dozen more arrays with a word for each node. They end at 4 Mi words. */
+  /** Matching items takes a dozen arrays with a word per node. Each stays within 4 Mi words. */
   openWords: 21 * MIB,
   /** The lengths of the tape's arrays. They hold a line that fills the window, or a copied tape. */
   tapeTokenWords: TOKEN_ROOM + MIB / 4,
   tapeTextWords: MAX_TAPE_WORDS + MIB / 8,
-  /** Pages cost nothing until they are written to, yet some systems count them, so a small one comes first. */
+  /** Some systems count pages that were never written, so a small kernel is tried first. */
   sizes: [
     {
       bytes: 128 * MIB,
@@ -82,9 +84,10 @@ export function kernelSizeFor(
   return limits.sizes.find((size) => fits(store, size, needs, limits));
 }
 
+/** The size of the whole memory. */
 export function bytesFor(size: KernelSize, { keepsOldValues, takesSnapshots }: Needs): number {
   // Old values take two buffers: where they are gathered, and where they are printed.
-  return size.bytes + (keepsOldValues ? 2 * (size.oldValueBytes + Folding.BUFFER_SIZE) : 0) +
+  return size.bytes + (keepsOldValues ? 2 * (size.oldValueBytes + BUFFER_SIZE) : 0) +
     (takesSnapshots ? MATCHING_BYTES : 0);
 }
 

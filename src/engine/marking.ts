@@ -6,14 +6,14 @@ export const Marking = {
   WORD: 1,
   /** `--after`: the arguments behind the marker. */
   ARGUMENTS_AFTER: 2,
-  /** The same once a doubt has been voiced about one, or where none is wanted. */
+  /** The same, once ambiguous arguments have been reported, or if no notices are wanted. */
   ANY_AFTER: 3,
   /** `--scan`: the hash at the first brace, or behind the marker. */
   FIRST_HASH: 4,
   HASH_AFTER: 5,
 } as const;
 
-/** What a reader of logs looks for, so that the kernel can take the plain lines by itself. */
+/** What a reader of logs looks for, so that the kernel can take the simple lines by itself. */
 export interface LineMarker {
   readonly marking: number;
   readonly text: Uint8Array;

@@ -6,16 +6,15 @@ import type { Store } from "../tree/store.ts";
 type Words = Int32Array<ArrayBuffer>;
 
 /**
- * JavaScript's end of the cells through which a tree goes to the kernel and comes back. Its arrays
+ * JavaScript's side of the cells through which a tree goes to the kernel and comes back. Its arrays
  * are moved into the kernel's memory once, and from then on both sides work on the same ones.
  */
 export class TreeCells implements Exchange {
   readonly #kernel: Kernel;
   readonly #memory: Int32Array;
   readonly #maxLength: number;
-  /** For each cell that stands for an array: the last one seen there, and its address. */
+  /** For each cell that holds an array's address, the view of that array. */
   readonly #arrays: Words[] = [];
-  readonly #addresses: number[] = [];
   #cell = 0;
   #isTaking = false;
 
@@ -54,9 +53,9 @@ export class TreeCells implements Exchange {
   }
 
   #hasGrown(cell: number): boolean {
-    const address = this.#kernel.cells[cell]!;
-    return address !== this.#addresses[cell] ||
-      this.#lengthAt(address) !== this.#arrays[cell]!.length;
+    const address = this.#kernel.cells[cell]! >>> 0;
+    const { byteOffset, length } = this.#arrays[cell]!;
+    return address !== byteOffset || this.#lengthAt(address) !== length;
   }
 
   #moveIn(cell: number, words: Words, used: number): void {
@@ -67,11 +66,11 @@ export class TreeCells implements Exchange {
 
   #view(cell: number): Words {
     const { buffer, cells } = this.#kernel;
-    const address = (this.#addresses[cell] = cells[cell]!) >>> 0;
+    const address = cells[cell]! >>> 0;
     return this.#arrays[cell] = new Int32Array(buffer, address, this.#lengthAt(address));
   }
 
-  /** An array's length stands in the word before it. */
+  /** An array's length is stored in the word before it. */
   #lengthAt(address: number): number {
     return this.#memory[(address >>> 2) - 1]!;
   }

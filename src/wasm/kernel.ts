@@ -3,13 +3,13 @@ import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { BINARY } from "./binary.ts";
 import { FREE_START, MAX_DISTANCE, STATIC_START, WINDOW_SIZE, WINDOW_START } from "./memory_map.ts";
 
-/** From this many bytes on, a kernel is made sooner than JavaScript would be done. */
+/** From this many bytes on, making a kernel takes less time than JavaScript would. */
 export const LARGE_SOURCE = 16_384;
 const PAGE = 65_536;
-/** Where the window has cut the source short, it moves on this long before its end. */
+/** If the source is longer than the window, the window moves this many bytes before its end. */
 const LOOK_AHEAD = WINDOW_SIZE / 2;
 
-/** The functions of `kernel/assembly/index.ts`. Places are addresses. */
+/** The functions of `kernel/assembly/index.ts`. Positions are addresses in its memory. */
 interface Functions {
   readPlainTokens(at: number, tokens: number, words: number): number;
   readPlainLine(at: number, tokens: number, words: number): number;
@@ -45,7 +45,7 @@ interface Functions {
   setMarker(marking: number, length: number, distance: number): void;
   allocateWords(length: number): number;
   foldTape(): void;
-  foldPlainLines(at: number, end: number, maxBytes: number, budget: number): number;
+  foldSimpleLines(at: number, end: number, maxBytes: number, budget: number): number;
 }
 
 /**
@@ -60,7 +60,7 @@ export class Kernel {
   /** The first words of its memory, through which numbers go in and out. */
   readonly cells: Int32Array;
   readonly #bytes: Uint8Array;
-  /** What the window shows: a buffer as of this revision, and from where until it has to move. */
+  /** The revision of the buffer in the window, and the offsets for which the window can stay. */
   #revision = 0;
   #start = 0;
   #end = 0;
@@ -75,7 +75,7 @@ export class Kernel {
     this.#bytes = new Uint8Array(memory.buffer, 0, FREE_START);
   }
 
-  /** Fails where there is no WebAssembly with SIMD, a page forbids it, or memory is short. */
+  /** Returns `undefined` if WebAssembly with SIMD is missing or forbidden, or memory is short. */
   static create(freeBytes: number, module?: WebAssembly.Module): Kernel | undefined {
     try {
       return new Kernel(freeBytes, module);
@@ -89,13 +89,11 @@ export class Kernel {
    * same `revision`. Returns what has to be added to an offset in `source` to get its address.
    */
   show(source: ByteBuffer, at: number, revision: number): number {
-    if (
-      revision !== this.#revision || at < this.#start || at > this.#end
-    ) {
-      // A line whose end has not arrived has a stand-in for it just past the length.
+    if (revision !== this.#revision || at < this.#start || at > this.#end) {
+      // An unfinished line has a temporary line end just past the length.
       const count = Math.min(source.length + 1 - at, WINDOW_SIZE);
       this.#bytes.set(source.bytes.subarray(at, at + count), WINDOW_START);
-      // A CR at the cut may be half of a line end.
+      // A CR at the end of the window may be half of a line end.
       const isCutAtCR = count === WINDOW_SIZE && source.bytes[at + count - 1] === CR;
       this.#bytes[WINDOW_START + count - (isCutAtCR ? 1 : 0)] = 0;
       this.#revision = revision;
@@ -106,7 +104,7 @@ export class Kernel {
   }
 }
 
-/** Which byte of a marker a search tests beside the first. A space at its end would tell little. */
+/** The offset of the second byte of a marker that a search tests. Spaces are too common. */
 export function searchDistance(marker: Uint8Array): number {
   let distance = Math.min(marker.length, MAX_DISTANCE) - 1;
   while (distance > 1 && marker[distance] === SPACE) distance--;

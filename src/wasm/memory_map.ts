@@ -3,7 +3,7 @@
  * source, and from `FREE_START` on whatever its owner keeps there.
  */
 
-/** The numbers that go in and out, in words from address 0. The parser's state comes first. */
+/** The words through which numbers go in and out, from address 0. The parser's state comes first. */
 export const Cell = {
   EXPECTING: 0,
   OPEN: 1,
@@ -27,10 +27,11 @@ export const Cell = {
   LINE_BYTES: 16,
   /** Whether any line that the kernel has unwrapped was a deletion. */
   HAS_DELETED: 17,
-  /** For `--item-key`: the first array that a key has not suited, that key, and why. */
-  FALLEN_ARRAY: 18,
-  FALLEN_KEY: 19,
+  /** For `--item-key`: the first array that could not be matched by key, that key, and why. */
+  FALLBACK_ARRAY: 18,
+  FALLBACK_KEY: 19,
   IS_REPEATED: 20,
+  /** Whether a line with a list of hashes is left to JavaScript, which gives a notice about it. */
   DECLINES_LISTS_OF_HASHES: 21,
   /** The tree's state, from here on. */
   TREE: 22,
@@ -45,18 +46,16 @@ export const WINDOW_START: number = STATIC_END;
 export const WINDOW_SIZE = 262_144;
 /** A search looks this far ahead at most. */
 export const MAX_DISTANCE = 1024;
+/** The most bytes of the text that a printer puts before a line's number. */
 export const MAX_HEADING = 32_768;
 export const FREE_START: number = WINDOW_START + WINDOW_SIZE + 2 * MAX_DISTANCE;
 
-const MIB = 2 ** 20;
 /** The most words that one window of source can add to a tape. */
 export const TOKEN_ROOM: number = (WINDOW_SIZE + 2) * 4;
 export const WORD_ROOM: number = WINDOW_SIZE;
 
 /** A kernel that folds has a marker, then a heap for the tree and the output, and the tape last. */
-export const Folding = {
-  MARKER_START: FREE_START,
-  HEAP_START: FREE_START + MAX_DISTANCE,
-  /** The bytes of a buffer for printing, which is more than any tape that fits can need. */
-  BUFFER_SIZE: 12 * MIB,
-} as const;
+export const MARKER_START: number = FREE_START;
+export const HEAP_START: number = MARKER_START + MAX_DISTANCE;
+/** The bytes of a buffer for printing, which is more than any admitted instruction can need. */
+export const BUFFER_SIZE: number = 12 * 2 ** 20;

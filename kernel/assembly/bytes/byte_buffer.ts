@@ -1,7 +1,6 @@
-import { QUOTE, ZERO } from "../ascii";
-import { BUFFER_SIZE } from "../layout";
 import { byteAddress, type DataView, Int32Array, type Uint8Array, viewOf } from "./arrays";
 import { copyBytes, copyText } from "./packed_text";
+import { BUFFER_SIZE, Byte } from "../layout";
 
 const MAX_DIGITS = 10;
 
@@ -45,7 +44,7 @@ export class ByteBuffer {
     this.reserve(MAX_DIGITS);
     for (let rest = number; rest >= 10; rest /= 10) this.length++;
     let at = this.length++;
-    do this.view.setUint8(at--, ZERO + number % 10); while ((number /= 10) > 0);
+    do this.view.setUint8(at--, Byte.ZERO + number % 10); while ((number /= 10) > 0);
   }
 
   pushAscii(text: string): void {
@@ -59,9 +58,9 @@ export class ByteBuffer {
   pushValue(words: Int32Array, text: i32, length: i32, isString: bool): void {
     this.reserve(length + 2);
     const out = byteAddress(this.view, this.length, length + 2);
-    store<u8>(out, QUOTE);
+    store<u8>(out, Byte.QUOTE);
     copyBytes(out + i32(isString), byteAddress(viewOf(words), text << 2, length), length);
-    store<u8>(out + length + 1, QUOTE);
+    store<u8>(out + length + 1, Byte.QUOTE);
     this.length += length + 2 * i32(isString);
   }
 

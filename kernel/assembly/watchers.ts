@@ -1,4 +1,4 @@
-/** Of all that a store derives from opened arrays, the kernel keeps only the hashes. */
+/** The kernel's versions of the tree's indexes for opened arrays. It keeps only the hashes. */
 
 import type { Exchange } from "../../src/tree/exchange.ts";
 import type { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
@@ -6,7 +6,7 @@ import type { Store } from "../../src/tree/store.ts";
 
 let hashes: KeptHashes = changetype<KeptHashes>(0);
 
-export function watchWith(watcher: KeptHashes): void {
+export function useHashes(watcher: KeptHashes): void {
   hashes = watcher;
 }
 
@@ -36,7 +36,7 @@ export class Watchers {
 
 /**
  * Only an item key's pointer names an item by its index, once for each array, so no list is made.
- * JavaScript's list of an array is given up when that gains or loses an item here.
+ * JavaScript drops its list of an array's items when the array gains or loses one here.
  */
 export class ItemLists {
   constructor(_tree: Store) {}
