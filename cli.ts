@@ -5,6 +5,6 @@
  */
 
 import { main } from "./src/cli/main.ts";
-import { thisProcess } from "./src/system/surroundings.ts";
+import { thisProcess } from "./src/system/environment.ts";
 
 if (import.meta.main) Deno.exit(await main(Deno.args, thisProcess()));

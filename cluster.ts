@@ -5,8 +5,8 @@
  */
 
 import { growTreesInOneStep } from "./src/bytes/allocate.ts";
-import { thisProcess } from "./src/system/surroundings.ts";
 import { main } from "./src/cluster/main.ts";
+import { thisProcess } from "./src/system/environment.ts";
 
 if (import.meta.main) {
   growTreesInOneStep();

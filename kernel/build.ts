@@ -7,13 +7,13 @@
 import { readdirSync } from "node:fs";
 import * as ascii from "../src/bytes/ascii.ts";
 import { Marking } from "../src/engine/marking.ts";
-import * as memory from "../src/wasm/memory_map.ts";
 import { Dialect } from "../src/parser/dialect.ts";
 import { Expect } from "../src/parser/parse_state.ts";
 import { Layout } from "../src/patch/change_printer.ts";
 import { PATH_ALLOWANCE } from "../src/rule/collapse_changes.ts";
 import { BRACELESS, Field, Kind, ROOT_TOKEN, SPACED } from "../src/tape/tape.ts";
 import { Node, Type } from "../src/tree/node_layout.ts";
+import * as memory from "../src/wasm/memory_map.ts";
 import { compile, translate } from "./compile.ts";
 import { faultsInMarks } from "./marks.ts";
 

@@ -32,8 +32,15 @@ export const PLAN: Plan = {
   singletons: [
     ...["Tape", "Entries", "Rule", "Editor", "LeafText", "ChangeRecorder", "Changes", "UndoLog"],
     ...["Store", "Nodes", "TextHeap", "ChangePrinter", "PatchPrinter", "PathPrinter"],
-    ...["DiffPrinter", "PruningEditor", "SnapshotEditor", "Synchroniser", "Draft", "TapeComparer"],
-    ...["ItemGuesser", "ItemNumbers", "NodeAliases", "ValueHashes", "KeptHashes", "MatchByValue"],
+    ...[
+      "DiffPrinter",
+      "PruningEditor",
+      "SnapshotEditor",
+      "Synchroniser",
+      "SnapshotBuilder",
+      "TapeComparer",
+    ],
+    ...["ItemGuesser", "ValueIds", "NodeAliases", "ValueHashes", "CachedHashes", "MatchByValue"],
     ...["MatchByKey", "MatchUnordered", "Aligner", "Matches", "Tasks"],
   ],
   sharesSingleton: [

@@ -39,7 +39,7 @@ let seesNextLine = false;
 export let hasBracedItem = false;
 
 /** Reads from `at` on, and returns where it stopped. The parser's state is at address 0. */
-export function readPlainTokens(at: usize, tokensAt: usize, wordsAt: usize): usize {
+export function readSimpleTokens(at: usize, tokensAt: usize, wordsAt: usize): usize {
   loadState(tokensAt, wordsAt);
   at = readTokens(at);
   saveState();
@@ -97,7 +97,7 @@ function skipIndent(at: usize): usize {
 }
 
 /** Reads a line that is one instruction of simple tokens. Returns where it ends, or `STOP`. */
-export function readPlainLine(at: usize, tokensAt: usize, wordsAt: usize): usize {
+export function readSimpleLine(at: usize, tokensAt: usize, wordsAt: usize): usize {
   const hasKeyword = load<u64>(at) == KEYWORD && byteAt(at + 8) == Byte.SPACE;
   if (!hasKeyword && byteAt(at) != Byte.OPEN_BRACE && byteAt(at) != Byte.COLON) return STOP;
   open = end = tokens = tokensAt;

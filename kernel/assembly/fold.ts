@@ -17,7 +17,7 @@ import { Rule } from "../../src/rule/rule.ts";
 import { SnapshotEditor } from "../../src/rule/snapshots/snapshot_editor.ts";
 import { hasListOfHashes } from "../../src/tape/subkey_lists.ts";
 import { Tape } from "../../src/tape/tape.ts";
-import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
+import { CachedHashes } from "../../src/tree/indexes/cached_hashes.ts";
 import { NodeAliases } from "../../src/tree/node_aliases.ts";
 import { Store } from "../../src/tree/store.ts";
 import { byteAt, isLineEnd } from "./ascii";
@@ -25,7 +25,7 @@ import { Int32Array } from "./bytes/arrays";
 import { setUpHeap } from "./bytes/heap";
 import { useSecrets } from "./bytes/packed_text";
 import { hasEnvelope, unwrap } from "./envelope";
-import { hasBracedItem, readPlainLine, STOP } from "./fast_path";
+import { hasBracedItem, readSimpleLine, STOP } from "./fast_path";
 import { matchByKey, putKeyFirst } from "./item_keys";
 import { useHashes } from "./watchers";
 import { findInstruction, isUnambiguous } from "./markers";
@@ -102,7 +102,7 @@ export function setRule(
   const leafText = new LeafText(prefixesSymbols);
   let editor: Editor;
   if (mode.takesSnapshots) {
-    const hashes = new KeptHashes(tree);
+    const hashes = new CachedHashes(tree);
     useHashes(hashes);
     editor = new SnapshotEditor(
       tree,
@@ -153,7 +153,7 @@ export function foldSimpleLines(at: usize, linesEnd: usize, maxBytes: usize, bud
 function foldLine(at: usize, maxBytes: usize): usize {
   const start = findInstruction(at);
   if (start == STOP || isLineEnd(byteAt(start))) return start;
-  const lineEnd = readPlainLine(
+  const lineEnd = readSimpleLine(
     start,
     changetype<usize>(Tape.tokens),
     changetype<usize>(Tape.words),

@@ -1,6 +1,6 @@
 export { allocateWords } from "./bytes/heap";
 export { setEnvelope } from "./envelope";
-export { readInnerLines, readPlainLine, readPlainTokens } from "./fast_path";
+export { readInnerLines, readSimpleLine, readSimpleTokens } from "./fast_path";
 export {
   addItemKey,
   foldSimpleLines,
@@ -10,6 +10,6 @@ export {
   setRule,
   startFolding,
 } from "./fold";
-export { findStop, skipPlainLines } from "./search";
+export { findStop, skipSimpleLines } from "./search";
 export { setRoom } from "./snapshots";
 export { setMarker } from "./markers";

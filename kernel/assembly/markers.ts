@@ -3,7 +3,7 @@
  * the reader in `src/readers` handles the line.
  */
 
-import { findDoubtInArguments } from "../../src/readers/logs/doubts.ts";
+import { findAmbiguityInArguments } from "../../src/readers/logs/ambiguities.ts";
 import type { Tape } from "../../src/tape/tape.ts";
 import { byteAt, isLineEnd } from "./ascii";
 import { skipSpaces, STOP } from "./fast_path";
@@ -40,7 +40,9 @@ export function findInstruction(start: usize): usize {
 
 /** Whether the reader would take the line just as it was parsed, and give no notice. */
 export function isUnambiguous(tape: Tape, expands: bool): bool {
-  if (marking == Marking.ARGUMENTS_AFTER) return findDoubtInArguments(tape, expands).length == 0;
+  if (marking == Marking.ARGUMENTS_AFTER) {
+    return findAmbiguityInArguments(tape, expands).length == 0;
+  }
   return (marking != Marking.FIRST_HASH && marking != Marking.HASH_AFTER) ||
     tape.next(TOKEN_WORDS) == tape.next(ROOT_TOKEN);
 }

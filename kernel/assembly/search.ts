@@ -44,7 +44,7 @@ function findHashStop(at: usize): usize {
  * Skips the whole lines from `start` to `end` that have no stop but their end, and are not in
  * Docker's or CRI's format. Returns where the next line starts, and leaves the count at address 0.
  */
-export function skipPlainLines(
+export function skipSimpleLines(
   start: usize,
   end: usize,
   first: u32,

@@ -1,12 +1,12 @@
 /** The kernel's versions of the tree's indexes for opened arrays. It keeps only the hashes. */
 
 import type { Exchange } from "../../src/tree/exchange.ts";
-import type { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
+import type { CachedHashes } from "../../src/tree/indexes/cached_hashes.ts";
 import type { Store } from "../../src/tree/store.ts";
 
-let hashes: KeptHashes = changetype<KeptHashes>(0);
+let hashes: CachedHashes = changetype<CachedHashes>(0);
 
-export function useHashes(watcher: KeptHashes): void {
+export function useHashes(watcher: CachedHashes): void {
   hashes = watcher;
 }
 

@@ -1,11 +1,11 @@
+import type { Journal } from "../files/journal/journal.ts";
 import type { ChangePrinter } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
-import type { Store } from "../tree/store.ts";
+import type { Output } from "../system/environment.ts";
 import { Stop } from "../system/failure.ts";
-import type { Journal } from "../files/journal/journal.ts";
-import type { Output } from "../system/surroundings.ts";
 import { StandardStream } from "../system/standard_stream.ts";
+import type { Store } from "../tree/store.ts";
 
 /** Where changes go: into the journal if there is one, and only then to stdout. */
 export class Destination {

@@ -1,28 +1,28 @@
 import { KernelFactory } from "../engine/kernel_factory.ts";
+import type { State } from "../files/journal/restore.ts";
 import { loadModules } from "../pipeline/modules.ts";
 import { pipelineFor } from "../pipeline/pipeline.ts";
+import type { Environment } from "../system/environment.ts";
+import { ExitStatus } from "../system/failure.ts";
+import { Reporter } from "../system/reporter.ts";
+import { StandardStream } from "../system/standard_stream.ts";
 import { Store } from "../tree/store.ts";
 import { type Command, parseCommand } from "./arguments.ts";
-import { ExitStatus } from "../system/failure.ts";
-import { StandardStream } from "../system/standard_stream.ts";
-import { Reporter } from "../system/reporter.ts";
-import type { State } from "../files/journal/restore.ts";
 import { Run } from "./run.ts";
-import type { Surroundings } from "../system/surroundings.ts";
 
 /** Runs the command and returns its exit status. */
-export function main(args: string[], surroundings: Surroundings): Promise<number> {
-  return runCommand(parseCommand(args), surroundings);
+export function main(args: string[], environment: Environment): Promise<number> {
+  return runCommand(parseCommand(args), environment);
 }
 
-export function runCommand(parsed: Promise<Command>, surroundings: Surroundings): Promise<number> {
-  const reporter = new Reporter(surroundings.stderr);
+export function runCommand(parsed: Promise<Command>, environment: Environment): Promise<number> {
+  const reporter = new Reporter(environment.stderr);
   return reporter.run(async () => {
     const { settings, files } = await parsed;
     if (settings.help || settings.version) {
       const { HELP, VERSION } = await import("./help.ts");
       const text = settings.help ? HELP : `populate ${VERSION}\n`;
-      new StandardStream(surroundings.stdout).writeText(text);
+      new StandardStream(environment.stdout).writeText(text);
       return ExitStatus.OK;
     }
     const pipeline = pipelineFor(settings, await loadModules(settings), new KernelFactory());
@@ -32,14 +32,14 @@ export function runCommand(parsed: Promise<Command>, surroundings: Surroundings)
       ? await (await import("../files/journal/restore.ts")).restore(
         settings,
         store,
-        surroundings.stdin,
+        environment.stdin,
         (message) => reporter.say(message),
       )
       : {};
     using journal = state.journal;
     reporter.flush();
-    const run = new Run(pipeline, files, store, state, reporter, surroundings);
-    surroundings.onEndingSignal((status) => {
+    const run = new Run(pipeline, files, store, state, reporter, environment);
+    environment.onEndingSignal((status) => {
       try {
         return run.finish(status);
       } catch (error) {

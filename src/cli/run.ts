@@ -1,18 +1,18 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { LineMarker } from "../engine/marking.ts";
+import type { Progress } from "../files/journal/progress.ts";
+import type { State } from "../files/journal/restore.ts";
+import { Reading } from "../files/reading.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Rejection } from "../rejection.ts";
+import type { Environment } from "../system/environment.ts";
+import { ExitStatus, Stop } from "../system/failure.ts";
+import type { Reporter } from "../system/reporter.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import { ExitStatus, Stop } from "../system/failure.ts";
 import { Destination } from "./destination.ts";
-import type { Reporter } from "../system/reporter.ts";
-import { Reading } from "../files/reading.ts";
-import type { Progress } from "../files/journal/progress.ts";
-import type { State } from "../files/journal/restore.ts";
-import type { Surroundings } from "../system/surroundings.ts";
 
 /**
  * Folds the command's sources into the store. It awaits only between instructions, and all output
@@ -29,11 +29,11 @@ export class Run extends Reading {
     store: Store,
     state: State,
     reporter: Reporter,
-    surroundings: Surroundings,
+    environment: Environment,
   ) {
-    super(pipeline, files, reporter, surroundings);
+    super(pipeline, files, reporter, environment);
     this.#state = state;
-    this.#destination = new Destination(store, pipeline, state.journal, surroundings.stdout);
+    this.#destination = new Destination(store, pipeline, state.journal, environment.stdout);
     const observers = { notices: this.notices, tally: this.meter };
     this.#engine = pipeline.engine(store, this.#destination.printers, observers);
   }
@@ -41,7 +41,7 @@ export class Run extends Reading {
   accept(tape: Tape, line: number): void {
     const { progress } = this.#state;
     const { patches } = this.meter;
-    this.notices.hasFound = true;
+    this.notices.hasFoundInstruction = true;
     if (progress?.isCatchingUp && this.#catchUp(tape, line, progress)) return;
     this.#engine.fold(tape, line);
     if (this.meter.patches > patches) this.#compactIfDue();
@@ -63,7 +63,7 @@ export class Run extends Reading {
       compactor?.slack(this.#destination.pending),
     );
     if (count === 0) return;
-    this.notices.hasFound = true;
+    this.notices.hasFoundInstruction = true;
     counted?.(count);
     if (this.meter.patches > patches) this.#compactIfDue();
   }
@@ -93,7 +93,7 @@ export class Run extends Reading {
     const { files, settings: { resume } } = this;
     const { compactor, progress } = this.#state;
     const isStdinAlone = files.length === 1 && files[0] === "-";
-    if (compactor && isStdinAlone && this.surroundings.stdin.isTerminal()) {
+    if (compactor && isStdinAlone && this.environment.stdin.isTerminal()) {
       return compactor.shrink();
     }
     await this.readSources(progress, !this.#destination.isTerminal);

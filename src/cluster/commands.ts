@@ -1,14 +1,14 @@
 import { filesFrom } from "../files/reading.ts";
 import type { Verb } from "../options/option.ts";
 import type { Settings } from "../options/settings.ts";
+import { storedOptions } from "../options/stored_options.ts";
 import { loadModules } from "../pipeline/modules.ts";
 import { type Pipeline, pipelineFor } from "../pipeline/pipeline.ts";
+import { quoted } from "../printable.ts";
+import type { Environment } from "../system/environment.ts";
 import { ExitStatus, Failure } from "../system/failure.ts";
 import type { Reporter } from "../system/reporter.ts";
 import type { StandardStream } from "../system/standard_stream.ts";
-import { storedOptions } from "../options/stored_options.ts";
-import type { Surroundings } from "../system/surroundings.ts";
-import { quoted } from "../printable.ts";
 import type { Request } from "./arguments.ts";
 import { Full } from "./nats/errors.ts";
 import type { Server } from "./nats/server.ts";
@@ -27,7 +27,7 @@ interface Context {
   server: Server;
   stdout: StandardStream;
   reporter: Reporter;
-  surroundings: Surroundings;
+  environment: Environment;
   /** Writes to stderr at once. */
   say: (message: string) => void;
 }
@@ -65,14 +65,14 @@ function send({ name, words, settings: own }: Request): Action {
   if (id && files.includes("-")) {
     throw new Failure("stdin cannot be resumed: name the files, or leave out --sender");
   }
-  return async ({ server, reporter, surroundings }) => {
+  return async ({ server, reporter, environment }) => {
     const tree = await SharedTree.open(server, name);
     const settings = settingsOf(tree.definition, { ...own, resume: id !== undefined });
     const pipeline = await loadPipeline(settings);
     try {
       const outbox = id ? await Outbox.open(tree, id, storedOptions(settings)) : undefined;
-      const sender = new Sender(tree, pipeline, files, outbox, reporter, surroundings);
-      surroundings.onEndingSignal((status) => reporter.run(() => sender.finish(status)));
+      const sender = new Sender(tree, pipeline, files, outbox, reporter, environment);
+      environment.onEndingSignal((status) => reporter.run(() => sender.finish(status)));
       await tree.whileItExists(sender.sendSources());
       return await sender.finish();
     } catch (error) {
@@ -84,17 +84,17 @@ function send({ name, words, settings: own }: Request): Action {
 }
 
 function work({ name }: Request): Action {
-  return async ({ server, surroundings, say }) => {
+  return async ({ server, environment, say }) => {
     const tree = await SharedTree.open(server, name);
     const worker = new Worker(tree, await loadPipeline(settingsOf(tree.definition)), say);
-    surroundings.onEndingSignal((status) => worker.leave().then(() => status));
+    environment.onEndingSignal((status) => worker.leave().then(() => status));
     await worker.work();
   };
 }
 
 function patches({ name, settings }: Request): Action {
-  return async ({ server, stdout, surroundings, say }) => {
-    surroundings.onEndingSignal((status) => status);
+  return async ({ server, stdout, environment, say }) => {
+    environment.onEndingSignal((status) => status);
     const tree = await SharedTree.open(server, name);
     const print: Print = (json) => stdout.writeJson(json);
     await tree.whileItExists(printPatches(tree, settings.follow, print, new Lag(tree, say)));

@@ -1,8 +1,8 @@
 import { VERSION } from "../options/help.ts";
+import type { Environment } from "../system/environment.ts";
 import { ExitStatus } from "../system/failure.ts";
 import { Reporter } from "../system/reporter.ts";
 import { StandardStream } from "../system/standard_stream.ts";
-import type { Surroundings } from "../system/surroundings.ts";
 import { parseRequest } from "./arguments.ts";
 import { COMMANDS } from "./commands.ts";
 import { HELP } from "./help.ts";
@@ -10,9 +10,9 @@ import { addressOf } from "./nats/address.ts";
 import { Server } from "./nats/server.ts";
 
 /** Runs a command and returns its exit status. */
-export function main(args: string[], surroundings: Surroundings): Promise<number> {
-  const reporter = new Reporter(surroundings.stderr);
-  const stdout = new StandardStream(surroundings.stdout);
+export function main(args: string[], environment: Environment): Promise<number> {
+  const reporter = new Reporter(environment.stderr);
+  const stdout = new StandardStream(environment.stdout);
   return reporter.run(async () => {
     const request = parseRequest(args);
     if (typeof request === "string") {
@@ -28,6 +28,6 @@ export function main(args: string[], surroundings: Surroundings): Promise<number
       reporter.flush();
     };
     server.warnOfPermissions(say);
-    return await run({ server, stdout, reporter, surroundings, say }) ?? ExitStatus.OK;
+    return await run({ server, stdout, reporter, environment, say }) ?? ExitStatus.OK;
   });
 }

@@ -1,6 +1,6 @@
+import type { Store } from "../tree/store.ts";
 import { LARGE_SOURCE } from "../wasm/kernel.ts";
 import { BUFFER_SIZE, TOKEN_ROOM } from "../wasm/memory_map.ts";
-import type { Store } from "../tree/store.ts";
 
 const MIB = 2 ** 20;
 /** The most words of tokens, and of text, that a tape may have to be copied into a kernel. */
@@ -93,7 +93,7 @@ export function bytesFor(size: KernelSize, { keepsOldValues, takesSnapshots }: N
 
 export function fits(store: Store, size: KernelSize, needs: Needs, limits: KernelLimits): boolean {
   const mayBeOpen = needs.takesSnapshots && store.end < limits.openWords &&
-    store.watchers.canAllCross;
+    store.watchers.areAllExchangeable;
   return store.end < size.nodeWords && store.textPeak < size.textWords &&
     store.jsonSize < limits.jsonSize && (mayBeOpen || !store.hasOpenedArray) &&
     !(needs.keepsOldValues && store.jsonSize >= size.oldValueBytes);

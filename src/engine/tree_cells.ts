@@ -1,7 +1,7 @@
-import type { Kernel } from "../wasm/kernel.ts";
-import { Cell } from "../wasm/memory_map.ts";
 import type { Exchange } from "../tree/exchange.ts";
 import type { Store } from "../tree/store.ts";
+import type { Kernel } from "../wasm/kernel.ts";
+import { Cell } from "../wasm/memory_map.ts";
 
 type Words = Int32Array<ArrayBuffer>;
 

@@ -1,11 +1,11 @@
 import { TextInput } from "../input/text_input.ts";
-import { type DocumentHandler, JsonReader } from "../readers/json_reader.ts";
 import { savedStateLoader } from "../patch/saved_state.ts";
-import type { Store } from "../tree/store.ts";
+import { type DocumentHandler, JsonReader } from "../readers/json_reader.ts";
+import type { Input } from "../system/environment.ts";
 import { Failure } from "../system/failure.ts";
+import type { Store } from "../tree/store.ts";
 import { readChunks, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
-import type { Input } from "../system/surroundings.ts";
 
 /** Makes a reader for saved JSON that fails at the first error, with its place and `advice`. */
 export function stateReader(name: string, handle: DocumentHandler, advice: string): JsonReader {

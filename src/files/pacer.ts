@@ -1,4 +1,4 @@
-import type { Clock } from "../system/surroundings.ts";
+import type { Clock } from "../system/environment.ts";
 
 /** How long the command may work before it lets the event loop run. */
 const MAX_BUSY_MS = 200;

@@ -1,21 +1,21 @@
 import type { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
-import { FileInputs } from "./file_inputs.ts";
 import { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
-import type { Tape } from "../tape/tape.ts";
+import type { Clock, Environment } from "../system/environment.ts";
 import { Failure, SourceFailure, Stop } from "../system/failure.ts";
+import type { Reporter } from "../system/reporter.ts";
+import type { Tape } from "../tape/tape.ts";
+import { FileInputs } from "./file_inputs.ts";
 import type { BookmarkStore } from "./follow/bookmark_store.ts";
 import type { TrackerHost } from "./follow/tracker_host.ts";
 import { Meter } from "./meter.ts";
-import type { Reporter } from "../system/reporter.ts";
 import { PacedSink } from "./paced_sink.ts";
 import { Pacer } from "./pacer.ts";
 import { isPattern } from "./sources/file_info.ts";
 import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
-import type { Clock, Surroundings } from "../system/surroundings.ts";
 
 /** Returns the files that a command's arguments name. Without arguments, that is stdin. */
 export function filesFrom(words: string[], { follow }: Settings): string[] {
@@ -37,7 +37,7 @@ export abstract class Reading implements TrackerHost {
   readonly pacer: Pacer;
   protected readonly meter: Meter = new Meter();
   protected readonly reporter: Reporter;
-  protected readonly surroundings: Surroundings;
+  protected readonly environment: Environment;
   protected hasUnreadSource = false;
   protected readonly files: string[];
   readonly #paced: PacedSink;
@@ -45,15 +45,15 @@ export abstract class Reading implements TrackerHost {
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
 
-  constructor(pipeline: Pipeline, files: string[], reporter: Reporter, surroundings: Surroundings) {
+  constructor(pipeline: Pipeline, files: string[], reporter: Reporter, environment: Environment) {
     this.pipeline = pipeline;
-    this.clock = surroundings.clock;
+    this.clock = environment.clock;
     this.settings = pipeline.settings;
     this.files = files;
     this.notices = new Notices((message) => this.say(message), this.settings);
     this.reporter = reporter;
-    this.surroundings = surroundings;
-    this.pacer = new Pacer(surroundings.clock, () => this.flush());
+    this.environment = environment;
+    this.pacer = new Pacer(environment.clock, () => this.flush());
     this.#paced = new PacedSink(this, this.pacer);
     this.#inputs = new FileInputs(pipeline, this.#paced);
   }
@@ -67,7 +67,7 @@ export abstract class Reading implements TrackerHost {
 
   reject(rejection: Rejection): void {
     this.meter.rejected++;
-    this.notices.hasFound = true;
+    this.notices.hasFoundInstruction = true;
     this.reporter.reject(this.notices.source, rejection);
     if (this.settings.strict) throw new Stop();
   }
@@ -145,7 +145,7 @@ export abstract class Reading implements TrackerHost {
 
   #planProgress(isSizeUnknown: boolean): void {
     const { files } = this;
-    const { stdin } = this.surroundings;
+    const { stdin } = this.environment;
     if (!this.reporter.isTerminal || (files.includes("-") && stdin.isTerminal())) return;
     const sizes = isSizeUnknown ? [NaN] : files.map((path) => sizeOf(path, stdin));
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
@@ -209,7 +209,7 @@ export abstract class Reading implements TrackerHost {
    * been dealt with, before the wait for the next one.
    */
   async *#metered(path: string): AsyncGenerator<Uint8Array> {
-    const { stdin } = this.surroundings;
+    const { stdin } = this.environment;
     const mayWait = this.settings.journal !== undefined && Number.isNaN(sizeOf(path, stdin));
     if (mayWait) this.beforeWaiting();
     for await (const chunk of readChunks(path, stdin)) {

@@ -8,8 +8,8 @@ import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import type { Store } from "../tree/store.ts";
 import { libraryPipeline } from "./library_pipeline.ts";
-import { OperationPrinter } from "./values/operation_printer.ts";
 import type { Operation } from "./types.ts";
+import { OperationPrinter } from "./values/operation_printer.ts";
 import { isSimpleLine, WholeTextReader } from "./whole_text_reader.ts";
 
 /** Folds the input of one library call into a store: all of its instructions, or none. */

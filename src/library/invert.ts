@@ -1,8 +1,8 @@
 import { quoted } from "../printable.ts";
 import { parseDocument } from "./parse_document.ts";
 import { PopulateError, publicError } from "./populate_error.ts";
-import { valueOf } from "./values/read_values.ts";
 import type { Operation, PatchOperation } from "./types.ts";
+import { valueOf } from "./values/read_values.ts";
 
 /**
  * Makes the patch that undoes an invertible patch.

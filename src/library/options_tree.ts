@@ -1,18 +1,18 @@
 import { hasEnvelopes, type Settings } from "../options/settings.ts";
 import type { OptionsTreeOptions } from "../options/table.ts";
-import { treeChunks } from "../tree/print_json.ts";
 import { Patcher } from "../patch/patcher.ts";
 import type { Notices } from "../records/notices.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { treeChunks } from "../tree/print_json.ts";
 import { Store } from "../tree/store.ts";
 import { Folder } from "./folder.ts";
 import { libraryNotices, librarySettings, type OnNotice } from "./library_notices.ts";
-import { LookUp } from "./look_up.ts";
 import { parseChunks, parseDocument } from "./parse_document.ts";
+import { PointerReader } from "./pointer_reader.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
 import { Printouts } from "./printouts.ts";
-import { withTapeWriter } from "./values/tape_writer.ts";
 import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
+import { withTapeWriter } from "./values/tape_writer.ts";
 import { writeDocuments, writeInstruction } from "./values/write_value.ts";
 
 interface Internals {
@@ -49,7 +49,7 @@ export class OptionsTree {
   #forText: Folder | undefined;
   #forValues: Folder | undefined;
   #patcher: Patcher | undefined;
-  #lookUp: LookUp | undefined;
+  #lookUp: PointerReader | undefined;
 
   static {
     internalsOf = (tree) => {
@@ -223,7 +223,7 @@ export class OptionsTree {
    */
   get(pointer: string): JsonValue | undefined {
     checkString("get", pointer);
-    const lookUp = this.#lookUp ??= new LookUp(this.#store);
+    const lookUp = this.#lookUp ??= new PointerReader(this.#store);
     return this.#guard(() => lookUp.get(pointer));
   }
 

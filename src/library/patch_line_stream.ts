@@ -1,7 +1,7 @@
 import type { OutputFormat } from "../options/table.ts";
-import { keepArraysClosed } from "./look_up.ts";
 import { openStream, type PopulateStreamOptions } from "./open_stream.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
+import { keepArraysClosed } from "./pointer_reader.ts";
 import { type CreateOutput, sourceName } from "./stream_folder.ts";
 
 /**

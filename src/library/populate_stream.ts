@@ -1,8 +1,8 @@
 import { openStream, type PopulateStreamOptions } from "./open_stream.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import type { CreateOutput } from "./stream_folder.ts";
-import { OperationPrinter } from "./values/operation_printer.ts";
 import type { Operation } from "./types.ts";
+import { OperationPrinter } from "./values/operation_printer.ts";
 
 /**
  * A transform stream from instructions to patches. It takes bytes or text in chunks that may end

@@ -4,9 +4,9 @@ import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
 import { slices, type TextInput } from "../input/text_input.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
-import type { InstructionSink } from "../readers/instruction_sink.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
 import { libraryNotices, type OnNotice } from "./library_notices.ts";
@@ -124,7 +124,7 @@ export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSi
   }
 
   accept(tape: Tape, line: number): void {
-    if (this.notices) this.notices.hasFound = true;
+    if (this.notices) this.notices.hasFoundInstruction = true;
     if (this.#canFoldNow && this.#hasRoom) return this.#fold(tape, line);
     this.#tapes.push(tape);
     this.#queue.push(line);
@@ -134,12 +134,12 @@ export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSi
     if (!this.#canFoldNow || !this.#output.foldLines) return;
     this.#printouts.finishAll();
     if (this.#output.foldLines(lines, cursor, marker) > 0 && this.notices) {
-      this.notices.hasFound = true;
+      this.notices.hasFoundInstruction = true;
     }
   }
 
   reject(rejection: Rejection): void {
-    if (this.notices) this.notices.hasFound = true;
+    if (this.notices) this.notices.hasFoundInstruction = true;
     const onError = this.#onError;
     if (!onError) throw rejectionError(rejection);
     this.#queue.push(() => onError(rejectionError(rejection)));

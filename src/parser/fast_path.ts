@@ -1,8 +1,8 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { Kernel, LARGE_SOURCE } from "../wasm/kernel.ts";
-import { Cell, FREE_START, TOKEN_ROOM, WINDOW_SIZE, WORD_ROOM } from "../wasm/memory_map.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Tape } from "../tape/tape.ts";
+import { Kernel, LARGE_SOURCE } from "../wasm/kernel.ts";
+import { Cell, FREE_START, TOKEN_ROOM, WINDOW_SIZE, WORD_ROOM } from "../wasm/memory_map.ts";
 import type { ParseState } from "./parse_state.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -62,7 +62,7 @@ export class FastPath {
     const base = kernel.show(scanner.source, scanner.at, scanner.source.revision);
     this.#copyStateIn(kernel.cells);
     scanner.at =
-      kernel.functions.readPlainTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
+      kernel.functions.readSimpleTokens(base + scanner.at, FREE_START, FREE_START + size * 4) -
       base;
     this.#copyStateOut(kernel.cells);
   }
@@ -90,7 +90,7 @@ export class FastPath {
     if (this.#memory === undefined || tape.hasMoved || source.length - at > WINDOW_SIZE) return -1;
     const { kernel, size } = this.#memory;
     const base = kernel.show(source, at, source.revision);
-    const end = kernel.functions.readPlainLine(base + at, FREE_START, FREE_START + size * 4);
+    const end = kernel.functions.readSimpleLine(base + at, FREE_START, FREE_START + size * 4);
     tape.end = kernel.cells[END]!;
     tape.wordCount = kernel.cells[WORD_COUNT]!;
     return end === 0 ? -1 : end - base;

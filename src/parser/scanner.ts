@@ -2,6 +2,7 @@ import * as ascii from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd } from "../input/lines.ts";
 import { Fault } from "../rejection.ts";
+import { Kind, type Tape } from "../tape/tape.ts";
 import {
   hasStringPrefix,
   isByteOrderMark,
@@ -17,6 +18,7 @@ import { ObjectEnd, startsObject, startsSet } from "./literals/inspected_objects
 import { skipInspectedValue } from "./literals/inspected_values.ts";
 import { writeText } from "./literals/json_text.ts";
 import { skipLogValue } from "./literals/log_values.ts";
+import { refuseLeadingZero, skipJsonNumber, writeNumber } from "./literals/numbers.ts";
 import {
   isSplitAt,
   isWrappedAt,
@@ -28,10 +30,8 @@ import {
 } from "./literals/pretty_printed.ts";
 import { skipPrintedObject } from "./literals/printed_objects.ts";
 import { decodeBytes, foreignConstant } from "./literals/python.ts";
-import { refuseLeadingZero, skipJsonNumber, writeNumber } from "./literals/numbers.ts";
 import { closingQuote, skipPlainText, startsCurlyString, writeString } from "./literals/strings.ts";
 import { skipMethodName, skipScriptName, skipSigilName } from "./literals/symbols.ts";
-import { Kind, type Tape } from "../tape/tape.ts";
 
 const { BACKSLASH, COLON, DOT, EQUALS, LF, MINUS, PLUS, POUND, SEMICOLON, SPACE } = ascii;
 const { APOSTROPHE, BACKTICK, DOLLAR, LOWER_B, byteSet, hasText, isDigit, isLetter } = ascii;

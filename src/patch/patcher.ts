@@ -13,7 +13,7 @@ import { Node, type Store, Type } from "../tree/store.ts";
 import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
 import { UndoLog } from "../tree/undo_log.ts";
 import { FROM, OP, operationName, patchFault, PATH, VALUE } from "./operations.ts";
-import { PointerWalk } from "./pointer.ts";
+import { PointerWalker } from "./pointer.ts";
 
 const { NONE, ROOT } = Node;
 
@@ -25,7 +25,7 @@ export class Patcher {
   readonly #store: Store;
   readonly #rule: Rule;
   readonly #log: UndoLog;
-  readonly #walk: PointerWalk;
+  readonly #walk: PointerWalker;
   /**
    * How many bytes of the tree may have come from `copy` operations. This is limited, because a
    * short patch can double the tree again and again.
@@ -45,7 +45,7 @@ export class Patcher {
     this.#store = store;
     this.#rule = ruleFor(store, DEFAULTS, false);
     this.#log = new UndoLog(store);
-    this.#walk = new PointerWalk(store);
+    this.#walk = new PointerWalker(store);
   }
 
   /** Fills a tree that is still empty. */

@@ -12,7 +12,7 @@ const { NONE, ROOT } = Node;
 const SMALL_OBJECT = 32;
 
 /** Follows RFC 6901 pointers, spelled as in a JSON string, through a tree. */
-export class PointerWalk {
+export class PointerWalker {
   readonly #store: Store;
   readonly #name = new ByteBuffer();
   /** The last pointer, as packed text. */

@@ -1,9 +1,9 @@
 import { pack } from "../bytes/packed_text.ts";
 import { hasOnlyKeys, isArray, member } from "../tape/members.ts";
 import type { Tape } from "../tape/tape.ts";
+import type { Store } from "../tree/store.ts";
 import { looksLikeOperation, OP, patchFault } from "./operations.ts";
 import { Patcher } from "./patcher.ts";
-import type { Store } from "../tree/store.ts";
 
 const PATCH = pack("patch");
 const EVENT_KEYS = [pack("source"), pack("line"), PATCH];

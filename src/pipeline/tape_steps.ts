@@ -1,11 +1,11 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
+import type { InstructionSink } from "../readers/instruction_sink.ts";
+import type { Notices } from "../records/notices.ts";
 import type { TapeStep } from "../records/tape_step.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
-import type { InstructionSink } from "../readers/instruction_sink.ts";
-import type { Notices } from "../records/notices.ts";
 
 /** Takes each instruction through some steps, and then passes it on. */
 export class TapeSteps implements InstructionSink {

@@ -1,9 +1,9 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineMarker } from "../engine/marking.ts";
 import type { LineCursor } from "../input/lines.ts";
+import type { Notices } from "../records/notices.ts";
 import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
-import type { Notices } from "../records/notices.ts";
 
 /** Receives what a reader finds. Any method may throw to stop the reading for good. */
 export interface InstructionSink {

@@ -1,13 +1,13 @@
 import { OPEN_BRACE } from "../bytes/ascii.ts";
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { findLineEnd, isLineEnd, type LineReader } from "../input/lines.ts";
-import { asFault, type Place, type Rejection } from "../rejection.ts";
 import { isByteOrderMark, skipSpaces } from "../parser/characters.ts";
 import * as comments from "../parser/comments.ts";
 import { Dialect } from "../parser/dialect.ts";
 import { Parser } from "../parser/parser.ts";
-import { placeOf } from "./place.ts";
+import { asFault, type Place, type Rejection } from "../rejection.ts";
 import { ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { placeOf } from "./place.ts";
 
 const NO_TREE = { code: "syntax", reason: "comments may stand only with a tree" } as const;
 

@@ -13,11 +13,11 @@ export class Notices {
   /** The name of the current input. It is empty for JavaScript values. */
   source = "";
   /** Whether an ambiguous log line has been reported. */
-  hasDoubted = false;
+  hasReportedAmbiguity = false;
   /** Whether any instruction has been accepted or rejected. */
-  hasFound = false;
+  hasFoundInstruction = false;
   /** Whether a line without the marker had a hash, which matters if no line has the marker. */
-  hasPassedHash = false;
+  hasSkippedHash = false;
   /** The options and pointers that have matched something. The rest are reported as misspelt. */
   readonly matched: Set<typeof ALTERNATIVES[number]> = new Set();
   readonly matchedPointers = { ignore: new Set<string>(), itemKey: new Set<string>() };
@@ -42,8 +42,8 @@ export class Notices {
   }
 
   /** Reports a log line that may have been meant differently from how it was read. */
-  doubt(place: Place, what: string): void {
-    this.hasDoubted = true;
+  reportAmbiguity(place: Place, what: string): void {
+    this.hasReportedAmbiguity = true;
     this.#say(`${this.#name(place)}: ${what}; --scan folds each hash in a line as it is written`);
   }
 
@@ -62,13 +62,13 @@ export class Notices {
   }
 
   countWithoutRecord(): void {
-    this.hasFound = true;
+    this.hasFoundInstruction = true;
     this.#withoutRecord++;
   }
 
   /** Whether readers should still check the lines that they skip for a hash. */
-  get wantsPassedLines(): boolean {
-    return !this.hasFound && !this.hasPassedHash;
+  get wantsSkippedLines(): boolean {
+    return !this.hasFoundInstruction && !this.hasSkippedHash;
   }
 
   /** Counts a hash that does not parse. Only the first has to be described. */
@@ -82,7 +82,7 @@ export class Notices {
   /** Gives the notices that can only be known at the end of the input. */
   finish(isInputEmpty: boolean): void {
     const { after, logs, scan } = this.#settings;
-    if (this.hasFound) this.#reportUnmatched();
+    if (this.hasFoundInstruction) this.#reportUnmatched();
     if (this.#withoutRecord > 0) {
       const count = this.#withoutRecord;
       this.#say(`skipped ${count} instruction${count === 1 ? "" : "s"} without a record`);
@@ -91,13 +91,13 @@ export class Notices {
       const hashes = this.#unparsed === 1 ? "1 hash that does" : `${this.#unparsed} hashes that do`;
       this.#say(`skipped ${hashes} not parse, the first at ${this.#firstUnparsed}`);
     }
-    if (this.hasFound || this.#unparsed > 0) return;
+    if (this.hasFoundInstruction || this.#unparsed > 0) return;
     const flag = after
       ? `${scan ? "--scan " : ""}--after ${quoted(after)}`
       : logs
       ? "--logs"
       : scan && "--scan";
-    const hint = this.hasPassedHash ? "; --scan alone folds the hashes in any line" : "";
+    const hint = this.hasSkippedHash ? "; --scan alone folds the hashes in any line" : "";
     if (flag) this.#say(`no line matched ${flag}${hint}`);
     else if (!isInputEmpty) this.#say("the input holds no instruction");
   }

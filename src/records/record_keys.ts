@@ -47,7 +47,7 @@ export class RecordKeys {
    */
   push(tape: Tape, record: number): void {
     for (let n = 0; n < this.count; n++) {
-      tape.pushAgain(this.#token(record, n));
+      tape.pushCopy(this.#token(record, n));
       tape.setKind(tape.before(tape.end), Kind.STRING);
     }
   }

@@ -1,9 +1,9 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import { byteCount } from "../bytes/packed_text.ts";
-import { type Changes, Op } from "./changes.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { jsonLengthOf, markSubtree } from "../tree/subtrees.ts";
+import { type Changes, Op } from "./changes.ts";
 
 /** Paths that add up to no more than this are always printed as they are. */
 export const PATH_ALLOWANCE = 2 ** 20;

@@ -1,10 +1,10 @@
 import { expandsSubkeys, type Settings } from "../options/settings.ts";
 import type { Store } from "../tree/store.ts";
 import type { arrayEditorFor } from "./arrays/array_editors.ts";
+import type { KeyListener } from "./arrays/key_listener.ts";
 import { ChangeRecorder } from "./change_recorder.ts";
 import { KEYED_PATH_BYTES } from "./collapse_changes.ts";
 import { Editor } from "./editor.ts";
-import type { KeyListener } from "./arrays/key_listener.ts";
 import { LeafText } from "./leaf_text.ts";
 import { MERGE_MODES } from "./merge_modes.ts";
 import { Rule } from "./rule.ts";

@@ -1,8 +1,8 @@
 import { CapacityError } from "../bytes/allocate.ts";
 import { printable } from "../printable.ts";
 import type { Rejection } from "../rejection.ts";
+import type { Output } from "./environment.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
-import type { Output } from "./surroundings.ts";
 import { StandardStream } from "./standard_stream.ts";
 
 const CLEAR_LINE = "\r\x1b[K";

@@ -2,8 +2,8 @@ import { LF } from "../bytes/ascii.ts";
 import { slices } from "../input/text_input.ts";
 import { concat } from "../input/transcoders.ts";
 import { unicodeEscape } from "../printable.ts";
+import type { Input, Output } from "./environment.ts";
 import { explain, Failure, Stop } from "./failure.ts";
-import type { Input, Output } from "./surroundings.ts";
 
 /**
  * Finding out whether a stream is a file takes tens of milliseconds, so it is done only after this many

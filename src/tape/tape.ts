@@ -203,7 +203,7 @@ export class Tape {
   }
 
   /** Pushes a scalar that shares its text with an earlier one. */
-  pushAgain(scalar: number): void {
+  pushCopy(scalar: number): void {
     this.#push(this.kind(scalar), this.text(scalar), this.length(scalar));
   }
 
@@ -214,7 +214,7 @@ export class Tape {
   /** Opens a hash in front of the last token, a scalar that has turned out to be a key. */
   insertHash(outer: number): number {
     const hash = this.end - SIZE;
-    this.pushAgain(hash);
+    this.pushCopy(hash);
     this.tokens[hash + KIND] = Kind.HASH;
     this.tokens[hash + OUTER] = outer;
     this.tokens[hash + NOTE] = 0;

@@ -2,8 +2,8 @@
 
 import { CapacityError, MAX_WORDS } from "../bytes/allocate.ts";
 import * as packed from "../bytes/packed_text.ts";
-import { ChildIndex } from "./indexes/child_index.ts";
 import type { Exchange } from "./exchange.ts";
+import { ChildIndex } from "./indexes/child_index.ts";
 import { ItemLists } from "./indexes/item_lists.ts";
 import * as layout from "./node_layout.ts";
 import * as base from "./nodes.ts";

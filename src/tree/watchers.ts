@@ -32,7 +32,7 @@ export class Watchers {
   }
 
   /** Whether the kernel can maintain every watcher. */
-  get canAllCross(): boolean {
+  get areAllExchangeable(): boolean {
     return this.#all.every((watcher) => watcher.exchange);
   }
 

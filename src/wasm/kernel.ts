@@ -11,10 +11,16 @@ const LOOK_AHEAD = WINDOW_SIZE / 2;
 
 /** The functions of `kernel/assembly/index.ts`. Positions are addresses in its memory. */
 interface Functions {
-  readPlainTokens(at: number, tokens: number, words: number): number;
-  readPlainLine(at: number, tokens: number, words: number): number;
+  readSimpleTokens(at: number, tokens: number, words: number): number;
+  readSimpleLine(at: number, tokens: number, words: number): number;
   readInnerLines(at: number, limit: number, tokens: number, words: number): number;
-  skipPlainLines(start: number, end: number, first: number, last: number, distance: number): number;
+  skipSimpleLines(
+    start: number,
+    end: number,
+    first: number,
+    last: number,
+    distance: number,
+  ): number;
   findStop(at: number, first: number, last: number, distance: number): number;
   /** These come first in a kernel that folds, in this order. */
   setUp(): void;

@@ -1,7 +1,7 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { jsonLines } from "../support/fold.js";
 import { isLong, slow } from "../support/effort.js";
+import { jsonLines } from "../support/fold.js";
 import { addLine, processTest, until } from "../support/process.js";
 
 const copy = (box, from, to) => Deno.copyFileSync(`${box.folder}/${from}`, `${box.folder}/${to}`);

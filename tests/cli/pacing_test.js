@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
-import { Failure } from "../../src/system/failure.ts";
 import { main } from "../../src/cli/main.ts";
+import { Failure } from "../../src/system/failure.ts";
 import { callMain, TestClock } from "../support/command.js";
 import { processTest } from "../support/process.js";
 
@@ -23,11 +23,11 @@ processTest("pauses between instructions change no output", async (box) => {
 });
 
 /** Runs the command with a signal that comes as soon as its first patch is printed. */
-async function interrupt(args, surroundings) {
-  const { stdout, clock } = surroundings;
+async function interrupt(args, environment) {
+  const { stdout, clock } = environment;
   let finish, timer, status;
   await main(args, {
-    ...surroundings,
+    ...environment,
     onEndingSignal: (listener) => finish = listener,
     stdout: {
       ...stdout,
@@ -53,7 +53,7 @@ for (const [layout, text] of [["lines", items(50).join("\n")], ["one array", `[$
     const log = `${box.folder}/log`;
     const all = (await box.call([...APPEND, log])).stdout;
     for (const flags of [[], ["--resume", "--journal", `${box.folder}/journal`]]) {
-      const run = (surroundings) => interrupt([...APPEND, ...flags, log], surroundings);
+      const run = (environment) => interrupt([...APPEND, ...flags, log], environment);
       const { code, stdout } = await callMain(box.folder, run, "", slowClock());
       strictEqual(code, 143);
       ok(stdout.split("\n").length < 5 && all.startsWith(stdout), stdout);
@@ -83,7 +83,7 @@ processTest(
       const before = saved();
       // There is a pause before each file is opened, and another before it is identified.
       for (const pauses of [1, 4, 8]) {
-        const run = (surroundings) => interruptAfter(pauses, args, surroundings);
+        const run = (environment) => interruptAfter(pauses, args, environment);
         const { code, stdout } = await callMain(box.folder, run, "", slowClock());
         deepStrictEqual([code, stdout, saved()], [143, "", before]);
       }
@@ -93,7 +93,7 @@ processTest(
 );
 
 /** Runs the command with a signal that comes in one of its pauses. */
-async function interruptAfter(pauses, args, surroundings) {
+async function interruptAfter(pauses, args, environment) {
   let finish, status;
   const { setTimeout } = globalThis;
   globalThis.setTimeout = (resume) => {
@@ -102,10 +102,10 @@ async function interruptAfter(pauses, args, surroundings) {
   };
   const now = () => {
     if (status) throw new Failure("exited");
-    return surroundings.clock.now();
+    return environment.clock.now();
   };
   try {
-    await main(args, { ...surroundings, onEndingSignal: (it) => finish = it, clock: { now } });
+    await main(args, { ...environment, onEndingSignal: (it) => finish = it, clock: { now } });
   } finally {
     globalThis.setTimeout = setTimeout;
   }

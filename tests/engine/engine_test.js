@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { LIMITS, MAX_TAPE_WORDS } from "../../src/engine/limits.ts";
-import { WINDOW_SIZE } from "../../src/wasm/memory_map.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
+import { WINDOW_SIZE } from "../../src/wasm/memory_map.ts";
 import { agree, Folding } from "../support/engine.js";
 import { utf8 } from "../support/fold.js";
 import { anyInstructions, anyOptions, check } from "../support/generators.js";

@@ -1,5 +1,5 @@
-import { inspect } from "node:util";
 import { deepStrictEqual } from "node:assert/strict";
+import { inspect } from "node:util";
 import * as fc from "fast-check";
 import { fold } from "../support/fold.js";
 import { check, document } from "../support/generators.js";

@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
-import { KeptHashes } from "../../src/tree/indexes/kept_hashes.ts";
-import { Node } from "../../src/tree/store.ts";
+import { CachedHashes } from "../../src/tree/indexes/cached_hashes.ts";
 import { ValueHashes } from "../../src/tree/indexes/value_hashes.ts";
+import { Node } from "../../src/tree/store.ts";
 import { Folding } from "../support/engine.js";
 import { feed, feedOptions } from "../support/feeds.js";
 import { check } from "../support/generators.js";
@@ -32,7 +32,7 @@ Deno.test("a kept hash is the one that the value has now", () =>
         // Only items are hashed, so until there are some the store tells no watcher of its edits.
         if (!store.hasOpenedArray) continue;
         strictEqual(
-          KeptHashes.of(store).compute(Node.ROOT),
+          CachedHashes.of(store).compute(Node.ROOT),
           new ValueHashes(store).compute(Node.ROOT),
         );
       }

@@ -80,7 +80,7 @@ class Cluster {
   /** Calls the command as a function. Files need their whole paths. */
   call(args, input) {
     const all = [...args, ...this.address];
-    return callMain(this.box.folder, (surroundings) => main(all, surroundings), input);
+    return callMain(this.box.folder, (environment) => main(all, environment), input);
   }
 
   /** The same for a call that must succeed without a message. Gives what it prints. */

@@ -4,10 +4,10 @@
  * sends itself the signal WHAT. With `timeout`, that message and each Nth one gets no answer.
  */
 
-import { thisProcess } from "../../src/system/surroundings.ts";
 import { main } from "../../src/cluster/main.ts";
 import { TimeoutError } from "../../src/cluster/nats/client.ts";
 import { Stream } from "../../src/cluster/nats/stream.ts";
+import { thisProcess } from "../../src/system/environment.ts";
 
 const [fault, ...args] = Deno.args;
 const [what, when, pattern, nth] = fault.split(" ");

@@ -1,8 +1,8 @@
 import { Buffer } from "node:buffer";
 import { resolve } from "node:path";
 import { parseCommand } from "../../src/cli/arguments.ts";
-import { Stop } from "../../src/system/failure.ts";
 import { runCommand } from "../../src/cli/main.ts";
+import { Stop } from "../../src/system/failure.ts";
 
 /** A clock that a test can put forward, so that nothing has to wait. A follower ends at its first pause. */
 export class TestClock {
@@ -35,10 +35,10 @@ export function callCommand(folder, args, input, clock) {
       journal: at(settings.journal),
     },
   }));
-  return callMain(folder, (surroundings) => runCommand(command, surroundings), input, clock);
+  return callMain(folder, (environment) => runCommand(command, environment), input, clock);
 }
 
-/** `main` takes the surroundings, and gives a status. */
+/** `main` takes the environment, and gives a status. */
 export async function callMain(folder, main, input = "", clock = new TestClock()) {
   let unread = Buffer.from(input);
   const stdin = {

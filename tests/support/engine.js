@@ -3,9 +3,9 @@ import { OptionsTree, stringify } from "../../mod.ts";
 import { decode } from "../../src/bytes/utf8.ts";
 import { KernelFactory } from "../../src/engine/kernel_factory.ts";
 import { LIMITS } from "../../src/engine/limits.ts";
-import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
 import { Notices } from "../../src/records/notices.ts";
+import { LARGE_SOURCE } from "../../src/wasm/kernel.ts";
 import { utf8 } from "./fold.js";
 import { pipelineOf } from "./pipeline.js";
 
@@ -66,7 +66,7 @@ export class Folding {
   #connect(sink) {
     const reject = ({ code, line, column }) => this.errors.push([code, line, column]);
     const { notices } = this;
-    notices.hasFound = true;
+    notices.hasFoundInstruction = true;
     this.input = this.pipeline.input({ ...sink, reject, notices });
     return this;
   }

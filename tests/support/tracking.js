@@ -25,7 +25,7 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
   const { settings, files } = await parseCommand([...args, "--output=tree"]);
   const store = new Store();
   const state = settings.journal ? await restore(settings, store, undefined, reporter.say) : {};
-  const surroundings = { clock, stdout: { isTerminal: () => false } };
+  const environment = { clock, stdout: { isTerminal: () => false } };
   let ending = "stop";
   clock.pause = async () => {
     if ((ending = await onPause(treeOf.bind(null, store), isIdle))) throw new Ended();
@@ -33,7 +33,7 @@ export async function track(args, clock = new TestClock(), onPause = () => "stop
   };
   try {
     const pipeline = libraryPipeline(settings, new KernelFactory());
-    const run = new Run(pipeline, files, store, state, reporter, surroundings);
+    const run = new Run(pipeline, files, store, state, reporter, environment);
     run.beforeWaiting = () => {
       Run.prototype.beforeWaiting.call(run);
       isIdle = true;

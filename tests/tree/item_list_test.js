@@ -1,8 +1,8 @@
 import { ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { ItemList } from "../../src/tree/indexes/item_list.ts";
-import { Field, Node } from "../../src/tree/node_layout.ts";
 import { NodeIntMap } from "../../src/tree/indexes/node_int_map.ts";
+import { Field, Node } from "../../src/tree/node_layout.ts";
 import { check } from "../support/generators.js";
 
 /** A list, and a plain array that gets the same edits. */

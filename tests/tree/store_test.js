@@ -2,7 +2,7 @@ import { ok, strictEqual, throws } from "node:assert/strict";
 import "../../mod.ts";
 import { CapacityError } from "../../src/bytes/allocate.ts";
 import { Folder } from "../../src/library/folder.ts";
-import { LookUp } from "../../src/library/look_up.ts";
+import { PointerReader } from "../../src/library/pointer_reader.ts";
 import { throwRejection } from "../../src/library/populate_error.ts";
 import { settingsFrom } from "../../src/options/settings.ts";
 import { Store } from "../../src/tree/store.ts";
@@ -24,7 +24,7 @@ for (const merge of ["deep", "replace"]) {
       fold(`{"${key}": 0}`);
       fold(JSON.stringify({ [key]: expected[key] = Object.fromEntries(entries) }));
     }
-    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify(expected));
+    strictEqual(JSON.stringify(new PointerReader(store).get("")), JSON.stringify(expected));
     strictEqual(fold(JSON.stringify(expected)).length, 0);
   });
 }
@@ -36,9 +36,12 @@ for (const merge of ["patch", "sync"]) {
     const value = { text: "x".repeat(200), list: [{}, 1] };
     for (let n = 0; n < 20_000; n++) {
       fold(JSON.stringify({ [`k${n}`]: value, ...(merge === "patch" && { [`k${n - 1}`]: null }) }));
-      new LookUp(store).get(`/k${n}/list/1`);
+      new PointerReader(store).get(`/k${n}/list/1`);
     }
-    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify({ k19999: value }));
+    strictEqual(
+      JSON.stringify(new PointerReader(store).get("")),
+      JSON.stringify({ k19999: value }),
+    );
   });
 }
 
@@ -60,7 +63,7 @@ Deno.test("values of changing length take each other's places, and none is distu
     fold(
       JSON.stringify({ [`k${n % 7}`]: expected[`k${n % 7}`] = `${n}`.padEnd(n * 13 % 40, "x") }),
     );
-    strictEqual(JSON.stringify(new LookUp(store).get("")), JSON.stringify(expected));
+    strictEqual(JSON.stringify(new PointerReader(store).get("")), JSON.stringify(expected));
   }
   ok(store.textPeak < 500);
 });

@@ -2,7 +2,7 @@ import { LF } from "../../bytes/ascii.ts";
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { spellString } from "../../library/values/spell_string.ts";
 import { Indenter } from "../../patch/indent.ts";
-import { PointerWalk } from "../../patch/pointer.ts";
+import { PointerWalker } from "../../patch/pointer.ts";
 import { treeChunks } from "../../tree/print_json.ts";
 import { Node, Store } from "../../tree/store.ts";
 import { partitionOf } from "../store/batch_format.ts";
@@ -58,12 +58,12 @@ async function printPart(
 ): Promise<boolean> {
   const spelled = new ByteBuffer();
   spellString(spelled, pointer);
-  const start = new PointerWalk(new Store());
+  const start = new PointerWalker(new Store());
   start.begin(spelled.asPackedText(), 0, spelled.length);
   const key = start.readName();
   const partition = partitionOf(key.asPackedText(), 0, key.length, tree.partitions.length);
   const store = await load(partition);
-  const node = new PointerWalk(store).find(spelled.asPackedText(), 0, spelled.length);
+  const node = new PointerWalker(store).find(spelled.asPackedText(), 0, spelled.length);
   if (node !== Node.NONE) write(treeChunks(store, node));
   return node !== Node.NONE;
 }

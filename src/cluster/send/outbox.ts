@@ -1,8 +1,8 @@
-import { Failure } from "../../system/failure.ts";
-import type { BookmarkStore } from "../../files/follow/bookmark_store.ts";
 import type { Bookmark } from "../../files/follow/bookmark.ts";
+import type { BookmarkStore } from "../../files/follow/bookmark_store.ts";
 import type { StoredOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
+import { Failure } from "../../system/failure.ts";
 import type { Stream } from "../nats/stream.ts";
 import { DataLoss } from "../store/data_loss.ts";
 import { Fenced, FencedLog, LogReader } from "../store/fenced_log.ts";

@@ -1,10 +1,10 @@
+import { Reading } from "../../files/reading.ts";
+import { expandsSubkeys } from "../../options/settings.ts";
+import { describeChanges, newOptionsNotice, storedOptions } from "../../options/stored_options.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
+import type { Environment } from "../../system/environment.ts";
 import { ExitStatus } from "../../system/failure.ts";
 import type { Reporter } from "../../system/reporter.ts";
-import { Reading } from "../../files/reading.ts";
-import { describeChanges, newOptionsNotice, storedOptions } from "../../options/stored_options.ts";
-import type { Surroundings } from "../../system/surroundings.ts";
-import { expandsSubkeys } from "../../options/settings.ts";
 import type { Tape } from "../../tape/tape.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { BatchPublisher } from "./batch_publisher.ts";
@@ -30,9 +30,9 @@ export class Sender extends Reading {
     files: string[],
     outbox: Outbox | undefined,
     reporter: Reporter,
-    surroundings: Surroundings,
+    environment: Environment,
   ) {
-    super(pipeline, files, reporter, surroundings);
+    super(pipeline, files, reporter, environment);
     this.#partitioner = new Partitioner(tree.partitions.length, expandsSubkeys(this.settings));
     this.#outbox = outbox;
     this.#publisher = new BatchPublisher(tree, outbox);
@@ -40,7 +40,7 @@ export class Sender extends Reading {
   }
 
   accept(tape: Tape): void {
-    this.notices.hasFound = true;
+    this.notices.hasFoundInstruction = true;
     this.meter.accepted++;
     this.#partitioner.add(tape);
   }

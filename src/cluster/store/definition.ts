@@ -1,7 +1,7 @@
-import { treeOptions } from "../../options/stored_options.ts";
-import { Failure } from "../../system/failure.ts";
 import { DEFAULTS, type Settings } from "../../options/settings.ts";
+import { treeOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
+import { Failure } from "../../system/failure.ts";
 import { Code, hasCode } from "../nats/errors.ts";
 import type { Server } from "../nats/server.ts";
 import { prefixOf, randomId } from "./names.ts";

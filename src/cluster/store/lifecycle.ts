@@ -1,8 +1,8 @@
 /** `create` and `delete`. */
 
-import { Failure } from "../../system/failure.ts";
 import { describeChanges, storedOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
+import { Failure } from "../../system/failure.ts";
 import { Code, hasCode } from "../nats/errors.ts";
 import type { Server } from "../nats/server.ts";
 import { type Definition, proposeDefinition, readDefinition, settingsOf } from "./definition.ts";

@@ -1,5 +1,5 @@
-import { Failure } from "../../system/failure.ts";
 import { quoted } from "../../printable.ts";
+import { Failure } from "../../system/failure.ts";
 import type { Server } from "../nats/server.ts";
 import { Stream } from "../nats/stream.ts";
 import { type Definition, readDefinition, tryToReadDefinition } from "./definition.ts";

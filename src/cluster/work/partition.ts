@@ -10,8 +10,8 @@ import { Replica } from "../store/replica.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { Backlog } from "./backlog.ts";
 import { HistoryTrimmer } from "./history_trimmer.ts";
-import type { StorageSpace } from "./storage_space.ts";
 import { Shard } from "./shard.ts";
+import type { StorageSpace } from "./storage_space.ts";
 
 /** With a backlog, batches are committed together up to these limits. */
 const COMMIT = { bytes: 2 ** 19, batches: 64 };

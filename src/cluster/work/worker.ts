@@ -6,8 +6,8 @@ import { Leases } from "../store/leases.ts";
 import { randomId } from "../store/names.ts";
 import type { SharedTree } from "../store/shared_tree.ts";
 import { Partition, type WorkerContext } from "./partition.ts";
-import { StorageSpace } from "./storage_space.ts";
 import { shareOf } from "./share.ts";
+import { StorageSpace } from "./storage_space.ts";
 
 const TICK_MS = 500;
 /** After such a gap, the others' leases may have run out only because the servers were away. */

@@ -1,8 +1,8 @@
 import type { Bookmark } from "./bookmark.ts";
-import { type LogMark, WINDOW } from "./mark.ts";
 import { cached } from "./cached.ts";
 import { holds } from "./compare.ts";
 import type { LogFile } from "./log_file.ts";
+import { type LogMark, WINDOW } from "./mark.ts";
 import { FEW, type Group, MarkIndex } from "./mark_index.ts";
 
 type Filter = (bookmark: Bookmark) => boolean;

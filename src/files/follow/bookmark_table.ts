@@ -9,14 +9,14 @@ import {
   recordUnreadRest,
 } from "./bookmark.ts";
 import { BookmarkIndex } from "./bookmark_index.ts";
-import type { Facts } from "./copies.ts";
 import { holdsIntact, prefixOf } from "./compare.ts";
+import type { Facts } from "./copies.ts";
 import { FileCursor } from "./file_cursor.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
+import { firstLineChecksum, Prefix } from "./prefix.ts";
 import { type Identities, mayTake, originalOf, recognise } from "./recognise.ts";
 import type { TrackerHost } from "./tracker_host.ts";
-import { firstLineChecksum, Prefix } from "./prefix.ts";
 
 /**
  * For this many truncated or closed files, the bytes that were read last stay in memory, because a

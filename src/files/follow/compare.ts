@@ -2,8 +2,8 @@
 
 import { ByteCursor } from "../sources/byte_cursor.ts";
 import type { Bookmark } from "./bookmark.ts";
-import { type LogMark, sameBytes } from "./mark.ts";
 import { type LogFile, Unreadable } from "./log_file.ts";
+import { type LogMark, sameBytes } from "./mark.ts";
 import { crc32, type Prefix } from "./prefix.ts";
 
 /**

@@ -6,9 +6,9 @@
 import { isRotatedName } from "../sources/rotated_names.ts";
 import { type Bookmark, hasFormerName } from "./bookmark.ts";
 import { cached } from "./cached.ts";
-import { checksum, type LogMark } from "./mark.ts";
 import { endsAt, isStartOf, isWithin, unlessDamaged } from "./compare.ts";
 import type { LogFile } from "./log_file.ts";
+import { checksum, type LogMark } from "./mark.ts";
 import { FEW, MarkIndex } from "./mark_index.ts";
 import type { Prefix } from "./prefix.ts";
 

@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
 import { CR, LF } from "../../bytes/ascii.ts";
 import { TextInput } from "../../input/text_input.ts";
+import { readingOptions, storedOptions } from "../../options/stored_options.ts";
 import { PacedSink } from "../paced_sink.ts";
 import { type Bookmark, recordEnd, recordPosition } from "./bookmark.ts";
-import { readingOptions, storedOptions } from "../../options/stored_options.ts";
-import type { TrackerHost } from "./tracker_host.ts";
 import type { Prefix } from "./prefix.ts";
+import type { TrackerHost } from "./tracker_host.ts";
 
 /** Parses a file's content from its bookmark on, and can update the bookmark at any instruction. */
 export class FileCursor {

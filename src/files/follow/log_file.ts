@@ -1,8 +1,8 @@
 import { SourceFailure } from "../../system/failure.ts";
 import { infoOf, inodeOf, timeOf } from "../sources/file_info.ts";
 import { isCompressed, unpack } from "../sources/unpack.ts";
-import { readAt, sameBytes, WINDOW } from "./mark.ts";
 import type { Descriptors } from "./descriptors.ts";
+import { readAt, sameBytes, WINDOW } from "./mark.ts";
 import { joinedCopy, Prefix, RECENT } from "./prefix.ts";
 
 const READ_SIZE = 1_048_576;

@@ -1,7 +1,7 @@
 /** Finds the marks that a file may start with, without comparing it with each of them. */
 
-import { checksums, type LogMark, WINDOW } from "./mark.ts";
 import type { LogFile } from "./log_file.ts";
+import { checksums, type LogMark, WINDOW } from "./mark.ts";
 import { crc32 } from "./prefix.ts";
 
 /** Up to this many candidates are compared one by one, which is cheaper than a whole CRC-32. */

@@ -1,7 +1,7 @@
 import { explain, SourceFailure } from "../../system/failure.ts";
+import { readableFolderOf } from "../journal/durable_files.ts";
 import { attemptOr, infoOf, inodeOf, isPattern, TICK_MS, timeOf } from "../sources/file_info.ts";
 import { matchesOf, noMatch, toRegExp } from "../sources/patterns.ts";
-import { readableFolderOf } from "../journal/durable_files.ts";
 import { Descriptors } from "./descriptors.ts";
 import { type Change, LogFile } from "./log_file.ts";
 import type { TrackerHost } from "./tracker_host.ts";

@@ -1,6 +1,6 @@
+import { readableFolderOf } from "../journal/durable_files.ts";
 import { attemptOr, infoOf, inodeOf, ownFileTest, timeOf } from "../sources/file_info.ts";
 import { logNameOf } from "../sources/rotated_names.ts";
-import { readableFolderOf } from "../journal/durable_files.ts";
 import { cached } from "./cached.ts";
 import { firstNotBelow } from "./mark_index.ts";
 

@@ -3,14 +3,14 @@ import { concat } from "../../input/transcoders.ts";
 import { timeOf } from "../sources/file_info.ts";
 import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, carryOver, logOf, recordSuccessor } from "./bookmark.ts";
-import { WINDOW } from "./mark.ts";
-import { continuesIn, countLines, hasLineEnd, isDocument, type OpenText } from "./trial_parse.ts";
-import { type FileCursor, leadingZeros } from "./file_cursor.ts";
 import type { BookmarkTable } from "./bookmark_table.ts";
+import { type FileCursor, leadingZeros } from "./file_cursor.ts";
 import type { LogFile } from "./log_file.ts";
+import { WINDOW } from "./mark.ts";
 import type { OpenFiles } from "./open_files.ts";
 import { joinedCopy } from "./prefix.ts";
 import type { TrackerHost } from "./tracker_host.ts";
+import { continuesIn, countLines, hasLineEnd, isDocument, type OpenText } from "./trial_parse.ts";
 
 /** A longer text is not carried into the next file, since the position file has to hold it. */
 const MAX_CARRIED = 16 * 2 ** 20;

@@ -1,14 +1,14 @@
+import { describeChanges, storedOptions } from "../../options/stored_options.ts";
 import { Failure } from "../../system/failure.ts";
 import { timeOf } from "../sources/file_info.ts";
 import { type Bookmark, recordGone, recordUnchanged } from "./bookmark.ts";
-import { describeChanges, storedOptions } from "../../options/stored_options.ts";
-import { endsAt } from "./compare.ts";
-import type { FileCursor } from "./file_cursor.ts";
 import type { BookmarkStore, Step } from "./bookmark_store.ts";
 import { BookmarkTable } from "./bookmark_table.ts";
+import { endsAt } from "./compare.ts";
+import type { FileCursor } from "./file_cursor.ts";
 import { type LogFile, Rewritten, Unreadable } from "./log_file.ts";
-import { RotationDetector } from "./rotation_detector.ts";
 import { OpenFiles } from "./open_files.ts";
+import { RotationDetector } from "./rotation_detector.ts";
 import { SplitLineJoiner } from "./split_line_joiner.ts";
 import type { TrackerHost } from "./tracker_host.ts";
 import { Warnings } from "./warnings.ts";

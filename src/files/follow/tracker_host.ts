@@ -1,8 +1,8 @@
 import type { Settings } from "../../options/settings.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { InstructionSink } from "../../readers/instruction_sink.ts";
+import type { Clock } from "../../system/environment.ts";
 import type { SourceFailure } from "../../system/failure.ts";
-import type { Clock } from "../../system/surroundings.ts";
 import type { Pacer } from "../pacer.ts";
 
 /** What a tracker and its parts need from the run that they read for. */

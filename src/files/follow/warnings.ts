@@ -3,9 +3,9 @@ import { isRotatedName, logNameOf } from "../sources/rotated_names.ts";
 import { type Bookmark, hasFormerName, logOf, recordGone } from "./bookmark.ts";
 import type { LogFile } from "./log_file.ts";
 import type { OpenFiles } from "./open_files.ts";
+import { firstLineChecksum } from "./prefix.ts";
 import { heldIn, type Identities } from "./recognise.ts";
 import type { TrackerHost } from "./tracker_host.ts";
-import { firstLineChecksum } from "./prefix.ts";
 
 /** Warns the user whenever a line may have been missed or folded twice. */
 export class Warnings {

@@ -1,7 +1,7 @@
 import { PatchPrinter } from "../../patch/patch_printer.ts";
 import type { Changes } from "../../rule/changes.ts";
-import type { Journal } from "./journal.ts";
 import { sameBytes } from "../follow/mark.ts";
+import type { Journal } from "./journal.ts";
 
 const READ_SIZE = 262_144;
 

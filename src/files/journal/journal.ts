@@ -2,12 +2,12 @@ import { SPACE, TAB } from "../../bytes/ascii.ts";
 import { LineBuffer } from "../../input/lines.ts";
 import { Patcher } from "../../patch/patcher.ts";
 import { treeAsPatches } from "../../patch/tree_as_patches.ts";
-import type { Store } from "../../tree/store.ts";
 import { Failure } from "../../system/failure.ts";
-import { attempt, replaceFile, syncFolderOf, writeAll } from "./durable_files.ts";
-import { stateReader } from "../load_state.ts";
-import { mayBeTornPatch } from "./torn_line.ts";
+import type { Store } from "../../tree/store.ts";
 import { type Mark, readAt, readMark } from "../follow/mark.ts";
+import { stateReader } from "../load_state.ts";
+import { attempt, replaceFile, syncFolderOf, writeAll } from "./durable_files.ts";
+import { mayBeTornPatch } from "./torn_line.ts";
 
 const READ_SIZE = 262_144;
 const ADVICE = "the journal is left untouched: mend that line, or keep only the lines above it";

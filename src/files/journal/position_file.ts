@@ -1,9 +1,9 @@
 import { DEFAULTS } from "../../options/settings.ts";
+import { readingOptions, type StoredOptions, storedOptions } from "../../options/stored_options.ts";
 import { Failure } from "../../system/failure.ts";
 import { type Bookmark, newBookmark } from "../follow/bookmark.ts";
-import { attempt, replaceFile } from "./durable_files.ts";
 import { checksum, type Mark } from "../follow/mark.ts";
-import { readingOptions, type StoredOptions, storedOptions } from "../../options/stored_options.ts";
+import { attempt, replaceFile } from "./durable_files.ts";
 
 const VERSION = 2;
 const encoder = new TextEncoder();

@@ -1,18 +1,18 @@
 import type { Settings } from "../../options/settings.ts";
-import type { Changes } from "../../rule/changes.ts";
-import { Failure } from "../../system/failure.ts";
-import type { BookmarkStore, Step } from "../follow/bookmark_store.ts";
-import type { Bookmark } from "../follow/bookmark.ts";
-import { CatchUp } from "./catch_up.ts";
-import type { Journal } from "./journal.ts";
-import { type Mark, sameMark } from "../follow/mark.ts";
-import { foreignPositions, positionPath, type Positions, writePositions } from "./position_file.ts";
 import {
   describeChanges,
   newOptionsNotice,
   type StoredOptions,
   storedOptions,
 } from "../../options/stored_options.ts";
+import type { Changes } from "../../rule/changes.ts";
+import { Failure } from "../../system/failure.ts";
+import type { Bookmark } from "../follow/bookmark.ts";
+import type { BookmarkStore, Step } from "../follow/bookmark_store.ts";
+import { type Mark, sameMark } from "../follow/mark.ts";
+import { CatchUp } from "./catch_up.ts";
+import type { Journal } from "./journal.ts";
+import { foreignPositions, positionPath, type Positions, writePositions } from "./position_file.ts";
 
 const SAVE_EVERY_MS = 1000;
 /** A save writes every bookmark, so the interval between saves grows with their number. */

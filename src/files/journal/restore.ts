@@ -1,10 +1,10 @@
 import type { Settings } from "../../options/settings.ts";
-import type { Store } from "../../tree/store.ts";
+import type { Input } from "../../system/environment.ts";
 import { Failure } from "../../system/failure.ts";
-import type { Input } from "../../system/surroundings.ts";
+import type { Store } from "../../tree/store.ts";
+import { loadState } from "../load_state.ts";
 import { Compactor } from "./compactor.ts";
 import { Journal } from "./journal.ts";
-import { loadState } from "../load_state.ts";
 import { foreignPositions, positionPath, type Positions, readPositions } from "./position_file.ts";
 import { Progress } from "./progress.ts";
 

@@ -4,8 +4,8 @@
  */
 
 import zlib from "node:zlib";
-import { ByteCursor } from "./byte_cursor.ts";
 import { SourceFailure } from "../../system/failure.ts";
+import { ByteCursor } from "./byte_cursor.ts";
 
 /** Gzip expands at most about a thousandfold, so this bounds what one step can produce. */
 const STEP = 16_384;

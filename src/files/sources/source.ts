@@ -1,6 +1,6 @@
+import type { Input } from "../../system/environment.ts";
 import { explain, SourceFailure } from "../../system/failure.ts";
 import { isRetryable, standardFileSize } from "../../system/standard_stream.ts";
-import type { Input } from "../../system/surroundings.ts";
 import { infoOf } from "./file_info.ts";
 
 const READ_SIZE = 524_288;

@@ -3,11 +3,11 @@ import { byteCount } from "../../bytes/packed_text.ts";
 import type { Printer } from "../../patch/change_printer.ts";
 import { type Changes, Op } from "../../rule/changes.ts";
 import { Node, type Store } from "../../tree/store.ts";
+import type { Operation } from "../types.ts";
 import { readJson } from "./read_json.ts";
 import { deferredStrings, readNodeDeferred } from "./read_nodes.ts";
 import { stringAt } from "./read_scalars.ts";
 import { TextCache } from "./text_cache.ts";
-import type { Operation } from "../types.ts";
 
 const NEEDS_ESCAPE = /[~/]/;
 const pathSegments = new TextCache((words, text, length) => {

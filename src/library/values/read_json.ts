@@ -1,11 +1,11 @@
 import * as ascii from "../../bytes/ascii.ts";
 import { decode } from "../../bytes/utf8.ts";
-import { type Container, type Key, NO_HOLDER, put } from "./containers.ts";
 import { parseChunks } from "../parse_document.ts";
 import { throwWithoutPlace } from "../populate_error.ts";
+import type { JsonValue } from "../types.ts";
+import { type Container, type Key, NO_HOLDER, put } from "./containers.ts";
 import { literalOf, unescape } from "./read_scalars.ts";
 import { valueOf } from "./read_values.ts";
-import type { JsonValue } from "../types.ts";
 
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } =
   ascii;

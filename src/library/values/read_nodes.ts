@@ -3,11 +3,11 @@
 import { byteCount, bytesOf } from "../../bytes/packed_text.ts";
 import { isArrayNode } from "../../tree/open_array.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
+import type { JsonValue } from "../types.ts";
 import { type Container, type Key, NO_HOLDER, put } from "./containers.ts";
 import { readJson } from "./read_json.ts";
 import { literalAt, stringAt } from "./read_scalars.ts";
 import { StringBatch } from "./string_batch.ts";
-import type { JsonValue } from "../types.ts";
 
 export const deferredStrings = new StringBatch();
 

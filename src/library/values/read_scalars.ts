@@ -3,10 +3,10 @@
 import { ZERO } from "../../bytes/ascii.ts";
 import { bytesOf } from "../../bytes/packed_text.ts";
 import { decode } from "../../bytes/utf8.ts";
+import type { JsonValue } from "../types.ts";
 import type { Key } from "./containers.ts";
 import { rememberSpelling } from "./number_spellings.ts";
 import { TextCache } from "./text_cache.ts";
-import type { JsonValue } from "../types.ts";
 
 const SAFE_DIGITS = 15;
 const NINE = ZERO + 9;

@@ -1,7 +1,7 @@
 import { Kind, type Tape } from "../../tape/tape.ts";
+import type { JsonValue } from "../types.ts";
 import { type Container, type Key, NO_HOLDER, put } from "./containers.ts";
 import { literalAt, stringAt } from "./read_scalars.ts";
-import type { JsonValue } from "../types.ts";
 
 /** The value of a token, which is to become `holder[key]`. */
 export function valueOf(

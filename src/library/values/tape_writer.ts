@@ -3,8 +3,8 @@ import type { Limits } from "../../options/settings.ts";
 import { Field, Kind, ROOT_TOKEN, Tape } from "../../tape/tape.ts";
 import { TapeBuilder } from "../../tape/tape_builder.ts";
 import { PopulateError } from "../populate_error.ts";
-import { spellString } from "./spell_string.ts";
 import type { Operation } from "../types.ts";
+import { spellString } from "./spell_string.ts";
 import { type ValueWriter, walkValue } from "./walk_value.ts";
 
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, ARGUMENTS } = Kind;
@@ -78,11 +78,11 @@ class TapeWriter implements ValueWriter {
     if (name < 0 || typeof path !== "string") return false;
     const { tape } = this;
     this.open(false);
-    tape.pushAgain(OP);
-    tape.pushAgain(name);
-    tape.pushAgain(PATH);
+    tape.pushCopy(OP);
+    tape.pushCopy(name);
+    tape.pushCopy(PATH);
     this.#push(STRING, path);
-    tape.pushAgain(VALUE);
+    tape.pushCopy(VALUE);
     if (typeof value === "string") this.#push(STRING, value);
     else walkValue(value, this, operation, "value");
     this.close();

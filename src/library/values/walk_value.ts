@@ -1,8 +1,8 @@
 import { quoted } from "../../printable.ts";
-import type { Key } from "./containers.ts";
-import { recallSpelling } from "./number_spellings.ts";
 import { PopulateError } from "../populate_error.ts";
 import { Sym } from "../sym.ts";
+import type { Key } from "./containers.ts";
+import { recallSpelling } from "./number_spellings.ts";
 
 /** Receives the parts of a value in the order of its JSON text. */
 export interface ValueWriter {

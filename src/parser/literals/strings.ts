@@ -19,8 +19,8 @@ import { isLineEnd } from "../../input/lines.ts";
 import { Fault } from "../../rejection.ts";
 import { OPEN_CURLY_APOSTROPHE, OPEN_CURLY_QUOTE, skipName } from "../characters.ts";
 import { Dialect } from "../dialect.ts";
-import { EscapeReader, invalidEscape } from "./escapes.ts";
 import { syntaxFault } from "../faults.ts";
+import { EscapeReader, invalidEscape } from "./escapes.ts";
 import { writeCharacter } from "./json_text.ts";
 import { writePythonEscape } from "./python.ts";
 

@@ -1,11 +1,11 @@
 import { BACKSLASH, byteSet, LOWER_I, LOWER_W, PERCENT } from "../../bytes/ascii.ts";
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { isLineEnd } from "../../input/lines.ts";
+import { Kind, type Tape } from "../../tape/tape.ts";
 import { skipSpaces, spaceLength } from "../characters.ts";
 import { syntaxFault } from "../faults.ts";
-import { writeCharacter } from "./json_text.ts";
 import type { Scanner } from "../scanner.ts";
-import { Kind, type Tape } from "../../tape/tape.ts";
+import { writeCharacter } from "./json_text.ts";
 
 const DELIMITER = byteSet(/(?![\\\w])[!-~]/);
 const CLOSERS: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}", "<": ">" };

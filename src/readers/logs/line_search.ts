@@ -1,8 +1,8 @@
 import { ESCAPE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../../input/lines.ts";
-import type { CurrentLine } from "../current_line.ts";
 import type { Notices } from "../../records/notices.ts";
+import type { CurrentLine } from "../current_line.ts";
 import { stripColours } from "./colour_codes.ts";
 import { findHash } from "./hash_starts.ts";
 import type { LogMarker } from "./log_markers.ts";
@@ -63,5 +63,5 @@ export class LineSearch {
 
 /** Notes whether a line without the marker has a hash, for the hint given if no line matches. */
 export function noteUnmarked({ bytes, start }: CurrentLine, notices: Notices | undefined): void {
-  if (notices?.wantsPassedLines) notices.hasPassedHash = findHash(bytes, start) >= 0;
+  if (notices?.wantsSkippedLines) notices.hasSkippedHash = findHash(bytes, start) >= 0;
 }

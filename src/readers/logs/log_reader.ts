@@ -11,7 +11,7 @@ import { type Form, withScanHint } from "../forms.ts";
 import type { InstructionSink } from "../instruction_sink.ts";
 import { OpenInstruction } from "../open_instruction.ts";
 import { EXCERPT_REACH } from "../place.ts";
-import { findDoubt } from "./doubts.ts";
+import { findAmbiguity } from "./ambiguities.ts";
 import { findHash } from "./hash_starts.ts";
 import { LineSearch, noteUnmarked } from "./line_search.ts";
 import { KEYWORD_MARKER, textMarker } from "./log_markers.ts";
@@ -60,8 +60,10 @@ export class LogReader implements LineReader {
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     const isAtLineStart = !this.#isDropping && this.#line.resumeAt === undefined;
     const { notices } = this.#sink;
-    if (!isAtLineStart || notices?.wantsPassedLines) return;
-    if (this.#marker.marking === Marking.ARGUMENTS_AFTER && notices?.hasDoubted !== false) {
+    if (!isAtLineStart || notices?.wantsSkippedLines) return;
+    if (
+      this.#marker.marking === Marking.ARGUMENTS_AFTER && notices?.hasReportedAmbiguity !== false
+    ) {
       this.#marker = { ...this.#marker, marking: Marking.ANY_AFTER };
     }
     this.#sink.acceptLines?.(lines, cursor, this.#marker);
@@ -99,9 +101,9 @@ export class LogReader implements LineReader {
     const { after, expand } = this.#settings;
     const { parser, first } = this.#instruction;
     const { notices } = this.#sink;
-    if (after && notices?.hasDoubted === false) {
-      const doubt = findDoubt(parser, expand, this.#line.bytes, first);
-      if (doubt) notices.doubt(this.#line.placeOf(first), doubt);
+    if (after && notices?.hasReportedAmbiguity === false) {
+      const doubt = findAmbiguity(parser, expand, this.#line.bytes, first);
+      if (doubt) notices.reportAmbiguity(this.#line.placeOf(first), doubt);
     }
     this.#reject(this.#instruction.offerTo(this.#sink));
   }

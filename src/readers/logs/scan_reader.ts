@@ -85,7 +85,7 @@ export class ScanReader implements LineReader {
 
   skipLines(lines: ByteBuffer, cursor: LineCursor): void {
     if (this.#needsContext || this.#line.resumeAt !== undefined) return;
-    if (this.#marker && this.#sink.notices?.wantsPassedLines) return;
+    if (this.#marker && this.#sink.notices?.wantsSkippedLines) return;
     const search = this.#marker ?? this.#braces;
     this.#sink.acceptLines?.(lines, cursor, search.marker);
     search.skipLines(lines, cursor);

@@ -1,8 +1,8 @@
 import { CASE_BIT, SPACE } from "../../bytes/ascii.ts";
 import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import type { LineCursor } from "../../input/lines.ts";
 import { Kernel, LARGE_SOURCE, searchDistance } from "../../wasm/kernel.ts";
 import { WINDOW_SIZE } from "../../wasm/memory_map.ts";
-import type { LineCursor } from "../../input/lines.ts";
 
 /** The kernel that all searches share, or `null` if none can be created. */
 let shared: Kernel | null | undefined;
@@ -25,7 +25,7 @@ export class StopFinder {
     const kernel = cursor.at < cursor.end && this.#kernelFor(source);
     if (!kernel) return;
     const base = kernel.show(source, cursor.at, source.fills);
-    cursor.at = kernel.functions.skipPlainLines(
+    cursor.at = kernel.functions.skipSimpleLines(
       base + cursor.at,
       base + cursor.end,
       this.#first,

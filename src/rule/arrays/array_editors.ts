@@ -1,19 +1,19 @@
 import type { Settings } from "../../options/settings.ts";
-import { KeptHashes } from "../../tree/indexes/kept_hashes.ts";
+import { CachedHashes } from "../../tree/indexes/cached_hashes.ts";
 import { CachedKeyTable } from "../../tree/indexes/cached_key_table.ts";
 import { KeyPointer, stepsOf } from "../../tree/indexes/key_pointer.ts";
 import { NodeAliases } from "../../tree/node_aliases.ts";
 import type { Store } from "../../tree/store.ts";
-import { ArrayExtender } from "./array_extender.ts";
-import { ArrayMerger } from "./array_merger.ts";
 import type { ChangeRecorder } from "../change_recorder.ts";
 import { Editor } from "../editor.ts";
-import { ItemKey } from "./item_key.ts";
-import type { KeyListener } from "./key_listener.ts";
 import type { LeafText } from "../leaf_text.ts";
-import { MatchByKey } from "./match_by_key.ts";
 import { MERGE_MODES } from "../merge_modes.ts";
 import { SnapshotEditor } from "../snapshots/snapshot_editor.ts";
+import { ArrayExtender } from "./array_extender.ts";
+import { ArrayMerger } from "./array_merger.ts";
+import { ItemKey } from "./item_key.ts";
+import type { KeyListener } from "./key_listener.ts";
+import { MatchByKey } from "./match_by_key.ts";
 
 /** Builds the editor for settings under which an array is not simply replaced. */
 export function arrayEditorFor(
@@ -34,7 +34,7 @@ export function arrayEditorFor(
   const byKey = firstKey &&
     new MatchByKey(store, firstKey, mode.takesSnapshots, listener, aliases);
   if (mode.takesSnapshots) {
-    const hashes = KeptHashes.of(store);
+    const hashes = CachedHashes.of(store);
     const isUnordered = settings.arrays === "unordered";
     return new SnapshotEditor(store, recorder, leafText, mode, hashes, aliases, isUnordered, byKey);
   }

@@ -3,8 +3,8 @@
 import { isNull, sameLeaf, sameValue } from "../../tree/compare.ts";
 import { isArrayNode } from "../../tree/open_array.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
-import type { ArrayExtender } from "./array_extender.ts";
 import type { ChangeRecorder } from "../change_recorder.ts";
+import type { ArrayExtender } from "./array_extender.ts";
 import { dropNulls } from "./drop_nulls.ts";
 import { Matches } from "./item_matcher.ts";
 import type { MatchByKey } from "./match_by_key.ts";

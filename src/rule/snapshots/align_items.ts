@@ -1,8 +1,8 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import type { IntStack } from "../../bytes/int_stack.ts";
-import { Node } from "../../tree/node_layout.ts";
 import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
+import { Node } from "../../tree/node_layout.ts";
 
 /** A step of an edit script: pair the next old and new items, add the new, or remove the old. */
 export const Step = { PAIR: 0, ADD: 1, REMOVE: 2 } as const;

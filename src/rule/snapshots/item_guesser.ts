@@ -3,8 +3,8 @@
 import { IntStack } from "../../bytes/int_stack.ts";
 import { ChildIndex } from "../../tree/indexes/child_index.ts";
 import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
-import { Node, type Store } from "../../tree/store.ts";
 import type { ValueHashes } from "../../tree/indexes/value_hashes.ts";
+import { Node, type Store } from "../../tree/store.ts";
 import type { MatchByKey } from "../arrays/match_by_key.ts";
 
 const { NONE } = Node;

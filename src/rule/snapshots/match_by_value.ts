@@ -2,12 +2,12 @@
 
 import { IntStack } from "../../bytes/int_stack.ts";
 import { sameLeaf } from "../../tree/compare.ts";
-import type { ItemNumbers } from "../../tree/indexes/item_numbers.ts";
-import { openArray } from "../../tree/open_array.ts";
+import type { ValueIds } from "../../tree/indexes/value_ids.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
+import { openArray } from "../../tree/open_array.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
-import { Aligner, Step } from "./align_items.ts";
 import type { ItemMatcher, Matches } from "../arrays/item_matcher.ts";
+import { Aligner, Step } from "./align_items.ts";
 
 const { NONE } = Node;
 const { ARRAY } = Type;
@@ -15,14 +15,14 @@ const { ARRAY } = Type;
 /** Matches items in order: equal items with each other, and the rest by position. */
 export class MatchByValue implements ItemMatcher {
   readonly #store: Store;
-  readonly #numbers: ItemNumbers;
+  readonly #numbers: ValueIds;
   readonly #aliases: NodeAliases;
   readonly #oldItems = new IntStack();
   readonly #newItems = new IntStack();
   readonly #aligner = new Aligner();
   readonly #steps = new IntStack();
 
-  constructor(store: Store, numbers: ItemNumbers, aliases: NodeAliases) {
+  constructor(store: Store, numbers: ValueIds, aliases: NodeAliases) {
     this.#store = store;
     this.#numbers = numbers;
     this.#aliases = aliases;

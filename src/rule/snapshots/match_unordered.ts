@@ -1,7 +1,7 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import type { ItemNumbers } from "../../tree/indexes/item_numbers.ts";
 import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
+import type { ValueIds } from "../../tree/indexes/value_ids.ts";
 import { Node, type Store } from "../../tree/store.ts";
 import type { ItemMatcher, Matches } from "../arrays/item_matcher.ts";
 
@@ -10,11 +10,11 @@ const { NONE } = Node;
 /** `--arrays unordered`: matches equal items in any position, and adds new ones at the end. */
 export class MatchUnordered implements ItemMatcher {
   readonly #store: Store;
-  readonly #numbers: ItemNumbers;
+  readonly #numbers: ValueIds;
   /** For each value, how many new items have no old one yet. All are 0 between calls. */
   readonly #unmatched = new NodeIntMap();
 
-  constructor(store: Store, numbers: ItemNumbers) {
+  constructor(store: Store, numbers: ValueIds) {
     this.#store = store;
     this.#numbers = numbers;
   }

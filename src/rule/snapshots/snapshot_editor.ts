@@ -2,20 +2,20 @@
 
 import { isSubkeyList } from "../../tape/entries.ts";
 import { DROPPED, Kind, type Tape } from "../../tape/tape.ts";
-import { ItemNumbers } from "../../tree/indexes/item_numbers.ts";
-import type { KeptHashes } from "../../tree/indexes/kept_hashes.ts";
+import type { CachedHashes } from "../../tree/indexes/cached_hashes.ts";
+import { ValueIds } from "../../tree/indexes/value_ids.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
 import { Node, type Store } from "../../tree/store.ts";
-import type { ChangeRecorder } from "../change_recorder.ts";
-import { Draft } from "./draft.ts";
-import { ItemGuesser } from "./item_guesser.ts";
 import type { ItemMatcher } from "../arrays/item_matcher.ts";
-import type { LeafText } from "../leaf_text.ts";
 import type { MatchByKey } from "../arrays/match_by_key.ts";
+import type { ChangeRecorder } from "../change_recorder.ts";
+import type { LeafText } from "../leaf_text.ts";
+import type { MergeMode } from "../merge_modes.ts";
+import { ItemGuesser } from "./item_guesser.ts";
 import { MatchByValue } from "./match_by_value.ts";
 import { MatchUnordered } from "./match_unordered.ts";
-import type { MergeMode } from "../merge_modes.ts";
 import { PruningEditor } from "./pruning_editor.ts";
+import { SnapshotBuilder } from "./snapshot_builder.ts";
 import { Synchroniser } from "./synchroniser.ts";
 import { TapeComparer } from "./tape_comparer.ts";
 
@@ -38,20 +38,20 @@ export class SnapshotEditor extends PruningEditor {
     recorder: ChangeRecorder,
     leafText: LeafText,
     mode: MergeMode,
-    hashes: KeptHashes,
+    hashes: CachedHashes,
     aliases: NodeAliases,
     isUnordered: boolean,
     byKey: MatchByKey | undefined,
   ) {
     super(store, recorder, leafText, mode, undefined);
-    const numbers = new ItemNumbers(store, hashes, aliases);
+    const numbers = new ValueIds(store, hashes, aliases);
     let unkeyed: ItemMatcher;
     if (isUnordered) unkeyed = new MatchUnordered(store, numbers);
     else unkeyed = new MatchByValue(store, numbers, aliases);
     const comparer = this.#comparer = new TapeComparer(store, leafText, byKey);
     const guesser = new ItemGuesser(store, hashes, byKey);
-    const draft = new Draft(store, comparer, leafText, aliases, hashes, guesser);
-    this.#synchroniser = new Synchroniser(store, recorder, draft, byKey, unkeyed);
+    const builder = new SnapshotBuilder(store, comparer, leafText, aliases, hashes, guesser);
+    this.#synchroniser = new Synchroniser(store, recorder, builder, byKey, unkeyed);
   }
 
   override start(tape: Tape, object: number): void {

@@ -3,11 +3,11 @@
 import { sameLeaf } from "../../tree/compare.ts";
 import { isArrayNode } from "../../tree/open_array.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
-import type { ChangeRecorder } from "../change_recorder.ts";
-import type { Draft } from "./draft.ts";
 import { type ItemMatcher, Matches } from "../arrays/item_matcher.ts";
 import type { MatchByKey } from "../arrays/match_by_key.ts";
 import { Tasks } from "../arrays/tasks.ts";
+import type { ChangeRecorder } from "../change_recorder.ts";
+import type { SnapshotBuilder } from "./snapshot_builder.ts";
 
 const { NONE } = Node;
 const { OBJECT } = Type;
@@ -24,7 +24,7 @@ const Task = {
 export class Synchroniser {
   readonly #store: Store;
   readonly #recorder: ChangeRecorder;
-  readonly #draft: Draft;
+  readonly #builder: SnapshotBuilder;
   /** The matchers are tried in this order. If neither applies, the old array is replaced. */
   readonly #byKey: MatchByKey | undefined;
   readonly #unkeyed: ItemMatcher;
@@ -34,13 +34,13 @@ export class Synchroniser {
   constructor(
     store: Store,
     recorder: ChangeRecorder,
-    draft: Draft,
+    builder: SnapshotBuilder,
     byKey: MatchByKey | undefined,
     unkeyed: ItemMatcher,
   ) {
     this.#store = store;
     this.#recorder = recorder;
-    this.#draft = draft;
+    this.#builder = builder;
     this.#byKey = byKey;
     this.#unkeyed = unkeyed;
   }
@@ -48,9 +48,9 @@ export class Synchroniser {
   /** Makes an array of the tree the same as the one at `token`. */
   synchroniseArray(array: number, token: number): void {
     const snapshot = this.#recorder.createHolder();
-    this.#draft.build(snapshot, token, array);
+    this.#builder.build(snapshot, token, array);
     this.synchronise(array, snapshot);
-    this.#draft.finish();
+    this.#builder.finish();
   }
 
   /** Makes `node` equal to `snapshot`, which is outside the tree, by moving nodes over from it. */
@@ -63,7 +63,7 @@ export class Synchroniser {
       if (tasks.kind === Task.REMOVE) {
         this.#recorder.remove(node);
       } else if (tasks.kind === Task.ADD) {
-        this.#draft.expandAliases(node);
+        this.#builder.expandAliases(node);
         store.unlink(node);
         store.link(node, tasks.other, tasks.previous);
         this.#recorder.added(node);
@@ -75,10 +75,10 @@ export class Synchroniser {
 
   #match(old: number, next: number): void {
     const store = this.#store;
-    this.#draft.prepareToMatch(next, old);
+    this.#builder.prepareToMatch(next, old);
     if (store.type(old) === OBJECT && store.type(next) === OBJECT) return this.#planKeys(old, next);
     if (this.#matchItems(old, next)) return this.#planItems(old);
-    this.#draft.expandAliases(next);
+    this.#builder.expandAliases(next);
     this.#recorder.replace(old, next);
   }
 
@@ -131,7 +131,7 @@ export class Synchroniser {
         continue;
       }
       if (old === NONE) tasks.plan(Task.ADD, next, array, previous);
-      else if (!this.#draft.isAliasOf(next, old) && !sameLeaf(store, old, next)) {
+      else if (!this.#builder.isAliasOf(next, old) && !sameLeaf(store, old, next)) {
         tasks.plan(Task.MATCH, old, next, NONE);
       }
       previous = item;

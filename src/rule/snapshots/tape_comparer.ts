@@ -3,8 +3,8 @@
 import { IntStack } from "../../bytes/int_stack.ts";
 import { DROPPED, Kind, Tape } from "../../tape/tape.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
-import type { LeafText } from "../leaf_text.ts";
 import type { MatchByKey } from "../arrays/match_by_key.ts";
+import type { LeafText } from "../leaf_text.ts";
 
 const { SYMBOL, LITERAL, HASH, IGNORED } = Kind;
 const { NONE } = Node;

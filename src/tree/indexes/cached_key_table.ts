@@ -1,9 +1,9 @@
+import { Node, type Store } from "../store.ts";
 import { tablesByKey } from "./identities.ts";
 import type { ItemTable } from "./item_table.ts";
 import type { ItemTables } from "./item_tables.ts";
 import type { KeyPointer } from "./key_pointer.ts";
 import type { KeyedItems } from "./key_table.ts";
-import { Node, type Store } from "../store.ts";
 
 /** Works like a `KeyTable`, but uses the tables that the tree keeps between instructions. */
 export class CachedKeyTable implements KeyedItems {

@@ -1,9 +1,9 @@
 import { hashText } from "../../bytes/packed_text.ts";
 import { sameLeaf, sameValue } from "../compare.ts";
+import { Node, type Store } from "../store.ts";
 import type { Identity } from "./item_table.ts";
 import { ItemTables } from "./item_tables.ts";
 import type { KeyPointer } from "./key_pointer.ts";
-import { Node, type Store } from "../store.ts";
 import { ValueHashes } from "./value_hashes.ts";
 
 const { NONE } = Node;

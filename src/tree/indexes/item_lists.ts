@@ -1,9 +1,9 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { ItemList } from "./item_list.ts";
 import { Node, Type } from "../node_layout.ts";
-import { NodeIntMap } from "./node_int_map.ts";
 import type { Nodes } from "../nodes.ts";
+import { ItemList } from "./item_list.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 
 /**
  * Finds the items of long arrays by index, with an `ItemList` for each array. A list is valid only

@@ -1,6 +1,6 @@
 import { IntStack } from "../../bytes/int_stack.ts";
-import { ChildIndex } from "./child_index.ts";
 import { Node } from "../node_layout.ts";
+import { ChildIndex } from "./child_index.ts";
 import { NodeIntMap } from "./node_int_map.ts";
 
 const { NONE } = Node;

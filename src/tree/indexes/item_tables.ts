@@ -1,8 +1,8 @@
-import { Chains, type Identity, ItemTable } from "./item_table.ts";
 import { Node } from "../node_layout.ts";
-import { NodeIntMap } from "./node_int_map.ts";
 import type { Nodes } from "../nodes.ts";
 import type { Watcher } from "../watchers.ts";
+import { Chains, type Identity, ItemTable } from "./item_table.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 
 const { NONE } = Node;
 

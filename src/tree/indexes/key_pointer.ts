@@ -2,8 +2,8 @@
 
 import { packText, segmentsOf } from "../../records/tape_pointer.ts";
 import { isNull } from "../compare.ts";
-import { isArrayNode, openArray } from "../open_array.ts";
 import type { NodeAliases } from "../node_aliases.ts";
+import { isArrayNode, openArray } from "../open_array.ts";
 import { Node, type Store, Type } from "../store.ts";
 
 const { NONE } = Node;

@@ -1,10 +1,10 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import { hashText } from "../../bytes/packed_text.ts";
-import { ChildIndex } from "./child_index.ts";
 import { sameLeaf } from "../compare.ts";
-import type { KeyPointer } from "./key_pointer.ts";
 import { Node, type Store } from "../store.ts";
+import { ChildIndex } from "./child_index.ts";
+import type { KeyPointer } from "./key_pointer.ts";
 
 const { NONE } = Node;
 

@@ -1,21 +1,21 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
 import type { Exchange } from "../exchange.ts";
-import { NodeIntMap } from "./node_int_map.ts";
 import type { Store } from "../store.ts";
-import { UNKNOWN, ValueHashes } from "./value_hashes.ts";
 import type { Watcher } from "../watchers.ts";
+import { NodeIntMap } from "./node_int_map.ts";
+import { UNKNOWN, ValueHashes } from "./value_hashes.ts";
 
 /**
  * Caches the hash of each container until something in it is edited. If a container has a cached
  * hash, so have all containers below it. An edit can therefore stop at the first ancestor that has
  * none.
  */
-export class KeptHashes extends ValueHashes implements Watcher {
+export class CachedHashes extends ValueHashes implements Watcher {
   readonly #hashes = new NodeIntMap();
 
-  static of(store: Store): KeptHashes {
-    return store.watchers.named("hashes", () => new KeptHashes(store));
+  static of(store: Store): CachedHashes {
+    return store.watchers.named("hashes", () => new CachedHashes(store));
   }
 
   exchange(state: Exchange): void {

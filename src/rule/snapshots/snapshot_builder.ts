@@ -2,13 +2,13 @@
 
 import { IntStack } from "../../bytes/int_stack.ts";
 import { DROPPED, Kind } from "../../tape/tape.ts";
-import type { KeptHashes } from "../../tree/indexes/kept_hashes.ts";
+import type { CachedHashes } from "../../tree/indexes/cached_hashes.ts";
 import { NodeIntMap } from "../../tree/indexes/node_int_map.ts";
-import { isArrayNode, openArray } from "../../tree/open_array.ts";
 import type { NodeAliases } from "../../tree/node_aliases.ts";
+import { isArrayNode, openArray } from "../../tree/open_array.ts";
 import { Node, type Store, Type } from "../../tree/store.ts";
-import type { ItemGuesser } from "./item_guesser.ts";
 import { type LeafText, leafType } from "../leaf_text.ts";
+import type { ItemGuesser } from "./item_guesser.ts";
 import type { TapeComparer } from "./tape_comparer.ts";
 
 const { SYMBOL, HASH, IGNORED } = Kind;
@@ -22,12 +22,12 @@ const SMALL_WORDS = 128;
  * container that it will most likely be matched with. An item that the base already has becomes an
  * alias, so unchanged items are neither built nor hashed.
  */
-export class Draft {
+export class SnapshotBuilder {
   readonly #store: Store;
   readonly #comparer: TapeComparer;
   readonly #leafText: LeafText;
   readonly #aliases: NodeAliases;
-  readonly #hashes: KeptHashes;
+  readonly #hashes: CachedHashes;
   readonly #guesser: ItemGuesser;
   /** The base of each node that is or may contain an alias, and a list of those nodes. */
   readonly #bases = new NodeIntMap();
@@ -42,7 +42,7 @@ export class Draft {
     comparer: TapeComparer,
     leafText: LeafText,
     aliases: NodeAliases,
-    hashes: KeptHashes,
+    hashes: CachedHashes,
     guesser: ItemGuesser,
   ) {
     this.#store = store;

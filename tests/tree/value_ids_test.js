@@ -3,11 +3,11 @@ import { isDeepStrictEqual } from "node:util";
 import * as fc from "fast-check";
 import { OptionsTree } from "../../mod.ts";
 import { internalsOf } from "../../src/library/options_tree.ts";
-import { ItemNumbers } from "../../src/tree/indexes/item_numbers.ts";
-import { openArray } from "../../src/tree/open_array.ts";
-import { NodeAliases } from "../../src/tree/node_aliases.ts";
-import { Node } from "../../src/tree/store.ts";
 import { ValueHashes } from "../../src/tree/indexes/value_hashes.ts";
+import { ValueIds } from "../../src/tree/indexes/value_ids.ts";
+import { NodeAliases } from "../../src/tree/node_aliases.ts";
+import { openArray } from "../../src/tree/open_array.ts";
+import { Node } from "../../src/tree/store.ts";
 import { check } from "../support/generators.js";
 
 class CollidingHashes extends ValueHashes {
@@ -43,7 +43,7 @@ for (const Hashes of [ValueHashes, CollidingHashes]) {
   Deno.test(`with ${Hashes.name}, items share a number exactly when they are equal`, () =>
     check(fc.property(fc.array(value), fc.array(value), (a, b) => {
       const [store, ...arrays] = load(JSON.stringify({ a, b }));
-      const numbers = new ItemNumbers(store, new Hashes(store), new NodeAliases());
+      const numbers = new ValueIds(store, new Hashes(store), new NodeAliases());
       numbers.assign(...arrays);
       const found = arrays.flatMap((array) => childrenOf(store, array)).map((n) => numbers.of(n));
       const values = [...a, ...b];

@@ -12,7 +12,7 @@ export interface Clock {
 }
 
 /** All that the command takes from its process but files, so that it can be called as a function. */
-export interface Surroundings {
+export interface Environment {
   stdin: Input;
   stdout: Output;
   stderr: Output;
@@ -25,7 +25,7 @@ const POLL_MS = 70;
 /** The signals that end a run, and the exit status for each: 128 and its number. */
 const ENDING = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
-export function thisProcess(): Surroundings {
+export function thisProcess(): Environment {
   const clock: Clock = {
     now: Date.now,
     pause: () => new Promise((resolve) => setTimeout(resolve, POLL_MS)),

@@ -1,18 +1,18 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { ChildIndex } from "./child_index.ts";
 import { sameValue } from "../compare.ts";
-import { Node } from "../node_layout.ts";
-import { NodeIntMap } from "./node_int_map.ts";
-import { openArray } from "../open_array.ts";
 import type { NodeAliases } from "../node_aliases.ts";
+import { Node } from "../node_layout.ts";
+import { openArray } from "../open_array.ts";
 import type { Store } from "../store.ts";
+import { ChildIndex } from "./child_index.ts";
+import { NodeIntMap } from "./node_int_map.ts";
 import type { ValueHashes } from "./value_hashes.ts";
 
 const { NONE } = Node;
 
 /** Gives array items IDs that are equal exactly when their values are, in any key order. */
-export class ItemNumbers {
+export class ValueIds {
   readonly #store: Store;
   readonly #hashes: ValueHashes;
   readonly #aliases: NodeAliases;

@@ -1,13 +1,13 @@
 import { OPEN_BRACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { PointerWalk } from "../patch/pointer.ts";
+import { PointerWalker } from "../patch/pointer.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { Node, type Store } from "../tree/store.ts";
+import type { JsonValue } from "./types.ts";
 import { ABSENT, findItem, findMember, skipValue } from "./values/find_in_json.ts";
 import { readJson } from "./values/read_json.ts";
 import { readNode } from "./values/read_nodes.ts";
 import { spellString } from "./values/spell_string.ts";
-import type { JsonValue } from "./types.ts";
 
 const encodedPointer = new ByteBuffer();
 
@@ -35,13 +35,13 @@ export function keepArraysClosed(store: Store, foldedBytes: number): void {
  * Reads the value at a pointer. An array is stored as JSON text, and is searched as such until the
  * searches have cost more than opening it, that is, making a node of each item.
  */
-export class LookUp {
+export class PointerReader {
   readonly #store: Store;
-  readonly #walk: PointerWalk;
+  readonly #walk: PointerWalker;
 
   constructor(store: Store) {
     this.#store = store;
-    this.#walk = new PointerWalk(store);
+    this.#walk = new PointerWalker(store);
   }
 
   /** A copy of the value at an RFC 6901 pointer, or `undefined`. */

@@ -14,7 +14,7 @@ const entries = new Entries();
  * Explains why the arguments that `--after` has just parsed from `start` may not mean what the
  * logging program meant. Returns "" if there is no reason to think so.
  */
-export function findDoubt(
+export function findAmbiguity(
   { tape, at: end, commentStart }: Parser,
   expands: boolean,
   bytes: Uint8Array,
@@ -27,10 +27,10 @@ export function findDoubt(
     ? findHash(bytes, commentStart) >= 0
     : bytes[end] === OPEN_BRACE && classifyContents(bytes, end + 1) === "yes";
   if (isHashLeft) return "a hash that follows the first is left out";
-  return findDoubtInArguments(tape, expands);
+  return findAmbiguityInArguments(tape, expands);
 }
 
-export function findDoubtInArguments(tape: Tape, expands: boolean): string {
+export function findAmbiguityInArguments(tape: Tape, expands: boolean): string {
   entries.start(tape, ROOT_TOKEN, expands);
   for (let entry: number; (entry = entries.next()) !== Entry.END;) {
     if (entry === Entry.BARE_KEY && tape.kind(entries.key) === Kind.STRING) {
