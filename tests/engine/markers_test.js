@@ -52,7 +52,7 @@ for (const mode of MODES) {
   });
 }
 
-Deno.test("a doubt is voiced once, and later lines of its kind are plain", () => {
+Deno.test("an ambiguity is reported once, and the kernel takes later lines of its kind", () => {
   const { said, batches } = agree(['P: :k, "a"\nP: :k, "b"\nP: :k, "c"\n'], { after: "P: " });
   strictEqual(said.length, 1);
   deepStrictEqual(batches, [0, 2]);

@@ -102,8 +102,8 @@ export class LogReader implements LineReader {
     const { parser, first } = this.#instruction;
     const { notices } = this.#sink;
     if (after && notices?.hasReportedAmbiguity === false) {
-      const doubt = findAmbiguity(parser, expand, this.#line.bytes, first);
-      if (doubt) notices.reportAmbiguity(this.#line.placeOf(first), doubt);
+      const ambiguity = findAmbiguity(parser, expand, this.#line.bytes, first);
+      if (ambiguity) notices.reportAmbiguity(this.#line.placeOf(first), ambiguity);
     }
     this.#reject(this.#instruction.offerTo(this.#sink));
   }
