@@ -1,6 +1,7 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
 import { compaction } from "../../src/files/journal/compactor.ts";
 import { crashAt } from "../support/crash.js";
+import { slow } from "../support/effort.js";
 import { processTest } from "../support/process.js";
 
 compaction.smallestTree /= 4;
@@ -16,7 +17,7 @@ for (
     ["kill", "lines that the kernel takes", `${BIG.join("\n")}\n`, "replace"],
   ]
 ) {
-  processTest(
+  slow(processTest)(
     `stopped (${how}) at each step of saving and compacting, a run on ${what} ends as any other`,
     async (box) => {
       box.write("a", '{"t":[-1]}\n');

@@ -1,5 +1,6 @@
 import { deepStrictEqual, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
+import { slow } from "../support/effort.js";
 import { agree } from "../support/engine.js";
 import { fold, foldInKernel } from "../support/fold.js";
 import { check } from "../support/generators.js";
@@ -54,7 +55,7 @@ Deno.test("the kernel takes the lines of a change log by itself", () => {
   strictEqual(agree([LOG], DEBEZIUM).inJavaScript, 0);
 });
 
-Deno.test("a short record that removes very much is left to JavaScript", () => {
+slow(Deno.test)("a short record that removes very much is left to JavaScript", () => {
   const keys = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [n, 0]));
   const long = "k".repeat(300);
   for (

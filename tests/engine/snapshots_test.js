@@ -1,6 +1,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import { bytesFor, LIMITS } from "../../src/engine/limits.ts";
+import { slow } from "../support/effort.js";
 import { agree } from "../support/engine.js";
 import { feed, feedOptions } from "../support/feeds.js";
 import { check } from "../support/generators.js";
@@ -74,7 +75,7 @@ Deno.test("it sees that a patch has edited an item whose hash it knows", () => {
   strictEqual(agree(steps, SYNC).inJavaScript, 0);
 });
 
-Deno.test("a short snapshot that removes very many items is left to JavaScript", () => {
+slow(Deno.test)("a short snapshot that removes very many items is left to JavaScript", () => {
   const steps = [[], times(400_000, (n) => n % 10), [1]].map((a) => lineOf({ a }));
   strictEqual(agree(steps, { ...SYNC, arrays: "unordered" }).inJavaScript, 2);
 });

@@ -1,6 +1,7 @@
 import { ok, strictEqual } from "node:assert/strict";
 import { OptionsTree } from "../../mod.ts";
 import { grow, growTreesInOneStep, MAX_WORDS } from "../../src/bytes/allocate.ts";
+import { slow } from "../support/effort.js";
 
 const MIB = 2 ** 20;
 
@@ -46,7 +47,7 @@ for (
     ["records in snapshots", { merge: "sync" }, [records(0), records(1)]],
   ]
 ) {
-  Deno.test(`a tree of 1 MB of ${name} reserves at most 64 MiB`, () => {
+  slow(Deno.test)(`a tree of 1 MB of ${name} reserves at most 64 MiB`, () => {
     const bytes = reservedBy(() => {
       const tree = new OptionsTree(options);
       for (const text of texts) tree.fold(text);
