@@ -13,6 +13,9 @@ With no FILE, or for -, it reads stdin. Files need Deno's -R (--allow-read), and
 --journal needs -RW. A quoted FILE with * or ? stands for its matches, oldest first.
 JSON can have any layout. Gzip, UTF-16, byte order marks and CRLF are recognised.
 
+Layers:
+${flags("layers")}
+
 The rule:
 ${flags("rule")}
 

@@ -19,6 +19,7 @@ import { Destination } from "./destination.ts";
  * is written by then, so `finish` may be called from a signal listener.
  */
 export class Run extends Reading {
+  readonly store: Store;
   readonly #state: State;
   readonly #engine: Engine;
   readonly #destination: Destination;
@@ -32,6 +33,7 @@ export class Run extends Reading {
     environment: Environment,
   ) {
     super(pipeline, files, reporter, environment);
+    this.store = store;
     this.#state = state;
     this.#destination = new Destination(store, pipeline, state.journal, environment.stdout);
     const observers = { notices: this.notices, tally: this.meter };

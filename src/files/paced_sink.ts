@@ -4,6 +4,7 @@ import type { Notices } from "../records/notices.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
 import { TapeQueue } from "../tape/tape_queue.ts";
+import type { Store } from "../tree/store.ts";
 import type { Pacer } from "./pacer.ts";
 
 /**
@@ -42,6 +43,10 @@ export class PacedSink implements InstructionSink {
       }
       await this.#pacer.checkpoint();
     }
+  }
+
+  get store(): Store | undefined {
+    return this.#sink.store;
   }
 
   accept(tape: Tape, line: number): void {

@@ -1,6 +1,7 @@
 /** The kinds of value that options have. */
 
 import { quoted } from "../printable.ts";
+import { toPointer } from "./paths.ts";
 
 export interface Kind<T> {
   readonly initial: T;
@@ -86,11 +87,43 @@ export function list(...initial: string[]): Kind<readonly string[]> {
   return kind(initial, "repeated", "a list", Array.isArray);
 }
 
-/** The first group of `form` is the pointer. */
-export function pointers(form: RegExp, example: string): Kind<readonly string[]> {
-  const { check } = kind("", "last", `a JSON Pointer such as ${example}`, (text) => {
-    const pointer = isText(text) && form.exec(text)?.[1];
-    return !!pointer && !/~(?![01])/.test(pointer);
-  });
-  return { initial: [], flag: "repeated", check: (value) => [value].flat().map(check) };
+/**
+ * Turns a path into a pointer, which must match `form`. With `end`, the path stops at the first `=`,
+ * and what follows must match that.
+ */
+function checkPath(text: unknown, form: RegExp, example: string, end?: RegExp): string {
+  const [, path = "", rest = ""] =
+    isText(text) && (end ? /^([^=]*)(=.*)$/s : /^(.*)$/s).exec(text) || [];
+  const pointer = toPointer(path);
+  if (pointer !== undefined && form.test(pointer) && (!end || end.test(rest))) {
+    return pointer + rest;
+  }
+  throw new BadValue(`a JSON Pointer or a dotted path, such as ${example}`, text);
 }
+
+export function pointers(form: RegExp, example: string, end?: RegExp): Kind<readonly string[]> {
+  const check = (value: unknown) =>
+    [value].flat().map((text) => checkPath(text, form, example, end));
+  return { initial: [], flag: "repeated", check };
+}
+
+/** One place in the tree, or the whole. */
+const ONE_PLACE = /^(?:\/(?!\*(?:\/|$))[^/]*)*$/;
+
+export const PLACE: Kind<string | undefined> = {
+  initial: undefined,
+  flag: "once",
+  check: (text) => checkPath(text, ONE_PLACE, "server.port, without *"),
+};
+
+/** They stay as they were written, since `[0]` says more than a pointer can. */
+export const ASSIGNMENTS: Kind<readonly string[]> = {
+  initial: [],
+  flag: "repeated",
+  check: (value) =>
+    [value].flat().map((text) => {
+      const example = "server.port, without *, and then =TEXT or :=JSON";
+      checkPath(isText(text) ? text.replace(/^([^=]*):=/, "$1=") : text, ONE_PLACE, example, /^/);
+      return text as string;
+    }),
+};

@@ -1,7 +1,7 @@
 import type { Kind } from "./kinds.ts";
 
-/** `library` is `OptionsTree` and both streams, and `command` is cli.ts. The verbs are cluster.ts's. */
-export type Taker = "library" | "streams" | "PatchLineStream" | "command" | Verb;
+/** `library` is `OptionsTree` and both streams, and `command` is cli.ts. `layers` is `loadLayers`. The verbs are cluster.ts's. */
+export type Taker = "library" | "streams" | "PatchLineStream" | "layers" | "command" | Verb;
 export type Verb = "create" | "send" | "work" | "patches" | "tree" | "status" | "delete";
 
 /** The code that only some options need. The command loads it on demand, since each file takes time. */

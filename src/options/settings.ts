@@ -42,12 +42,18 @@ export function settingsFrom(
   wording: Wording = LIBRARY_WORDING,
 ): Settings {
   const values: Record<OptionName, unknown> = { ...base };
-  for (const name of optionsOf(takers)) {
-    const value = (options as Partial<Settings>)[name];
+  const given: Partial<Record<OptionName, unknown>> = splitArrays(options);
+  const names = optionsOf(takers);
+  for (const name of names.includes("arrays") ? [...names, "arraysAt" as const] : names) {
+    const value = name === "arrays" || name === "arraysAt"
+      ? given[name]
+      : (options as Partial<Settings>)[name];
     try {
       if (value !== undefined && value !== null) values[name] = OPTIONS[name].kind.check(value);
     } catch (error) {
-      throw error instanceof BadValue ? wording.error(name, error.message) : error;
+      throw error instanceof BadValue
+        ? wording.error(name === "arraysAt" ? "arrays" : name, error.message)
+        : error;
     }
   }
   values.expand &&= !values.noExpand;
@@ -57,7 +63,20 @@ export function settingsFrom(
     const complaint = row.conflict?.(settings, wording.name);
     if (complaint) throw wording.error(name, complaint);
   }
+  if (settings.arraysAt.length > 0 && settings.merge !== "deep" && settings.merge !== "patch") {
+    throw wording.error("arrays", `with a path needs ${wording.name("merge")} deep or patch`);
+  }
   return settings;
+}
+
+/** One option gives two settings: the last plain mode, and the modes that have a path. */
+function splitArrays({ arrays }: { arrays?: unknown }): { arrays?: unknown; arraysAt?: unknown } {
+  const values = [arrays ?? []].flat();
+  const arraysAt = values.filter((value) => String(value).includes("="));
+  return {
+    arrays: values.findLast((it) => !arraysAt.includes(it)),
+    arraysAt: arraysAt.length > 0 ? arraysAt : undefined,
+  };
 }
 
 /** The rows whose options do not have their defaults. */

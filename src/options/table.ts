@@ -27,9 +27,16 @@ export interface OptionsTreeOptions {
   /**
    * What an array does to an array that is there: `"replace"` it (the default), `"append"` its
    * items, or add those that it lacks (`"union"`). These two need `"deep"` or `"patch"`. With
-   * `"sync"`, `"unordered"` makes a new order of items no change.
+   * `"sync"`, `"unordered"` makes a new order of items no change. `"PATH=union"` gives a mode to
+   * the arrays at that path and below, and a list can have several of these.
    */
-  arrays?: "replace" | "append" | "union" | "unordered";
+  arrays?:
+    | "replace"
+    | "append"
+    | "union"
+    | "unordered"
+    | `${string}=${"replace" | "append" | "union"}`
+    | readonly string[];
   /**
    * Matches the items of arrays by the string, number or boolean that they have at this pointer.
    * Of several, the first that all items have is used. It needs `"sync"`, `"deep"` or `"patch"`.
@@ -52,6 +59,8 @@ export interface OptionsTreeOptions {
    * place of the root are any depth.
    */
   ignore?: string | readonly string[];
+  /** Keeps only what these pointers name of every record. `*` is any one key or index. */
+  only?: string | readonly string[];
   /** Makes each document, a top-level array too, the data of this key. */
   under?: string;
   /** Puts a `test` of the old value before each `replace` and `remove`, for {@linkcode invert}. */
@@ -102,9 +111,9 @@ export interface OptionsTreeOptions {
  * deepStrictEqual(await new Response(bytes).json(), { a: 1 });
  * ```
  */
-export type OutputFormat = "patches" | "ops" | "events" | "diff" | "tree";
+export type OutputFormat = "patches" | "ops" | "events" | "diff" | "tree" | "yaml" | "origins";
 
-type Given = Omit<OptionsTreeOptions, "onNotice">;
+type Given = Omit<OptionsTreeOptions, "onNotice" | "arrays">;
 type Checked<T> = NonNullable<T> extends string | readonly string[]
   ? readonly string[] extends NonNullable<T> ? readonly string[]
   : string extends NonNullable<T> ? string | undefined
@@ -116,10 +125,13 @@ export type Settings =
   & { readonly [Name in keyof Required<Given>]: Checked<Given[Name]> }
   & Readonly<
     & { output: OutputFormat; partitions: number; replicas: number; server: readonly string[] }
-    & Record<"from" | "base" | "journal" | "creds" | "sender", string | undefined>
+    & { arrays: "replace" | "append" | "union" | "unordered" }
+    & { format: "instructions" | "yaml" | "toml" | "json5" | undefined }
+    & Record<"arraysAt" | "set", readonly string[]>
+    & Record<"get" | "env" | "from" | "base" | "journal" | "creds" | "sender", string | undefined>
     & Record<"strict" | "pretty" | "stats" | "exitCode" | "follow" | "resume" | "compact", boolean>
     & Record<"wait" | "json" | "help" | "version", boolean>
-    & Record<"onNotice" | "onError" | "tree" | "lines" | "source", unknown>
+    & Record<"onNotice" | "onError" | "tree" | "lines" | "source" | "schema", unknown>
   >;
 
 const CLUSTER = ["create", "send", "work", "patches", "tree", "status", "delete"] as const;
@@ -131,6 +143,8 @@ const isLog = ({ logs, scan, after }: Settings): boolean => logs || scan || afte
 const hasWildcard = ({ take }: Settings): boolean => take.some((it) => it.split("/").includes("*"));
 /** The kernel finds a record by following keys, in a line that is no log's. */
 const envelopeInKernel = (o: Settings) => isLog(o) || hasWildcard(o) ? "tapes" : "lines";
+const withoutState = ({ follow, journal }: Settings): string | false =>
+  (follow || journal !== undefined) && `cannot go with --${follow ? "follow" : "journal"}`;
 
 export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name], Settings> } = {
   merge: {
@@ -142,14 +156,14 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     help: {
       rule: {
         "deep|keep|replace": "when a key has a value: merge and let the new one win (default), " +
-          "merge and keep the old one, or overwrite",
+          "merge and keep the old one unless it is false or null, or overwrite",
         "patch": "as deep, but null removes its key (RFC 7396)",
         "sync": "each instruction is the whole new state",
       },
     },
   },
   arrays: {
-    kind: kind.choice("replace", "append", "union", "unordered"),
+    kind: { ...kind.choice("replace", "append", "union", "unordered"), flag: "repeated" },
     takenBy: FOLDING,
     affects: "folding",
     kernel: (o) => o.merge === "sync" && "lines",
@@ -163,12 +177,20 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     help: {
       rule: {
         "append|union": "add an array's items, or those that are new, instead of replacing",
+        "PATH=MODE": "replace, append or union for the arrays at PATH and below",
         "unordered": "with sync, a new order of items is no change",
       },
     },
   },
+  /** The values of `arrays` that have a path, as `POINTER=MODE`. */
+  arraysAt: {
+    kind: kind.pointers(/^(?:\/|$)/, "options.types=union", /^=(?:replace|append|union)$/),
+    takenBy: [],
+    affects: "folding",
+    module: () => ["arrays", "steps"],
+  },
   itemKey: {
-    kind: kind.pointers(/^(\/.*)$/s, "/id"),
+    kind: kind.pointers(/^\//, "/id"),
     takenBy: FOLDING,
     affects: "folding",
     kernel: (o) => o.merge === "sync" && o.output !== "diff" && "lines",
@@ -205,7 +227,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
   },
 
   take: {
-    kind: kind.pointers(/^(\/.*)$/s, "/object"),
+    kind: kind.pointers(/^\//, "/object"),
     takenBy: FOLDING,
     affects: "records",
     kernel: envelopeInKernel,
@@ -218,7 +240,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     help: { records: { POINTER: "fold what is there in place of its envelope; * takes each" } },
   },
   key: {
-    kind: kind.pointers(/^(?:\.\.)?(\/.*)$/s, "/metadata/name"),
+    kind: kind.pointers(/^(?:\.\.)?\//, "/metadata/name"),
     takenBy: FOLDING,
     affects: "records",
     kernel: envelopeInKernel,
@@ -234,7 +256,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     },
   },
   deleteWhen: {
-    kind: kind.pointers(/^(\/[^=]*)=/, "/type, with =TEXT after it"),
+    kind: kind.pointers(/^\//, "/type, with =TEXT after it", /^/),
     takenBy: FOLDING,
     affects: "records",
     kernel: envelopeInKernel,
@@ -243,7 +265,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     help: { records: { "POINTER=TEXT": "remove the record if the envelope has TEXT there" } },
   },
   ignore: {
-    kind: kind.pointers(/^(?:\*\*)?(\/.*)$/s, "/metadata/name"),
+    kind: kind.pointers(/^(?:\*\*)?\//, "/metadata/name"),
     takenBy: FOLDING,
     affects: "folding",
     kernel: () => "tapes",
@@ -254,6 +276,14 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
       },
     },
   },
+  only: {
+    kind: kind.pointers(/^(?:\/|$)/, "/status/phase"),
+    takenBy: FOLDING,
+    affects: "folding",
+    kernel: () => "tapes",
+    module: () => "steps",
+    help: { records: { POINTER: "keep only this of every record; * is any key or index" } },
+  },
   under: {
     kind: kind.TEXT,
     takenBy: FOLDING,
@@ -261,6 +291,40 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     kernel: () => "tapes",
     module: () => "steps",
     help: { records: { KEY: "each document, an array too, is the data of KEY" } },
+  },
+
+  format: {
+    kind: { ...kind.choice("instructions", "yaml", "toml", "json5"), initial: undefined },
+    takenBy: ["command", "send", "layers"],
+    conflict: (o, name) =>
+      o.format !== "instructions" &&
+      (isLog(o)
+        ? `${o.format} cannot go with ${name("scan")}, ${name("logs")} or ${name("after")}`
+        : (o.follow || o.resume || o.sender !== undefined) &&
+          `${o.format} cannot be followed or resumed`),
+    help: {
+      layers: {
+        "yaml|toml|json5": "the format of all input, whatever its ending",
+        instructions: "Ruby and JSON, whatever the ending",
+      },
+    },
+  },
+  env: {
+    kind: kind.TEXT,
+    takenBy: ["command", "layers"],
+    conflict: withoutState,
+    help: { layers: { PREFIX: "after the files, set a.b from PREFIX_A__B, and so on; needs -E" } },
+  },
+  set: {
+    kind: kind.ASSIGNMENTS,
+    takenBy: ["command", "layers"],
+    conflict: withoutState,
+    help: {
+      layers: {
+        "PATH=TEXT": "last of all, put a value there, of the kind that the old one has",
+        "PATH:=JSON": "the same for a value of any kind",
+      },
+    },
   },
 
   scan: {
@@ -317,10 +381,10 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
   },
 
   output: {
-    kind: kind.choice("patches", "ops", "events", "diff", "tree"),
+    kind: kind.choice("patches", "ops", "events", "diff", "tree", "yaml", "origins"),
     takenBy: ["command", "PatchLineStream"],
     affects: "printing",
-    kernel: (o) => ["ops", "events", "diff", "tree"].includes(o.output) && "lines",
+    kernel: (o) => ["ops", "events", "diff", "tree", "yaml"].includes(o.output) && "lines",
     module: () => "outputs",
     help: {
       output: {
@@ -329,8 +393,21 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
         events: "each patch with its source and line",
         diff: "old and new values, for people",
         tree: "the tree, at the end of input or on a signal",
+        yaml: "the tree as YAML",
+        origins: "the file and line that each value of the tree came from",
       },
     },
+  },
+  get: {
+    kind: kind.PLACE,
+    takenBy: ["command"],
+    affects: "printing",
+    kernel: () => "lines",
+    module: () => "outputs",
+    conflict: ({ output }) =>
+      ["ops", "events", "diff"].includes(output) &&
+      `goes with --output tree, yaml or origins, not ${output}`,
+    help: { output: { PATH: "at the end, print only the value there; a string as its text" } },
   },
   invertible: {
     kind: kind.SWITCH,
@@ -347,7 +424,9 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
   pretty: {
     kind: kind.SWITCH,
     takenBy: ["command", "tree"],
-    conflict: ({ output }, name) => output !== "tree" && `needs ${name("output")} tree`,
+    conflict: ({ output, get }, name) =>
+      output !== "tree" && !(output === "patches" && get !== undefined) &&
+      `needs ${name("output")} tree`,
     help: { output: { "": "indent the tree" }, tree: { "": "indented" } },
   },
 
@@ -457,6 +536,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
   onNotice: { kind: kind.CALLBACK, takenBy: ["library"] },
   onError: { kind: kind.CALLBACK, takenBy: ["streams"] },
   tree: { kind: kind.ANYTHING, takenBy: ["streams"] },
+  schema: { kind: kind.ANYTHING, takenBy: ["layers"] },
   lines: { kind: kind.SWITCH, takenBy: ["streams"] },
   source: { kind: kind.ANYTHING, takenBy: ["PatchLineStream"] },
 };

@@ -15,6 +15,8 @@ export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
     printer: (store, { itemKey }, isColoured) =>
       new (itemKey.length > 0 ? KeyedDiffPrinter : DiffPrinter)(store, isColoured),
   },
+  yaml: {},
+  origins: {},
   tree: {
     atEnd: (store, { pretty }) =>
       pretty ? new Indenter().indent(treeChunks(store)) : treeChunks(store),

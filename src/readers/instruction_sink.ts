@@ -4,6 +4,7 @@ import type { LineCursor } from "../input/lines.ts";
 import type { Notices } from "../records/notices.ts";
 import { asFault, type Problem, type Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
+import type { Store } from "../tree/store.ts";
 
 /** Receives what a reader finds. Any method may throw to stop the reading for good. */
 export interface InstructionSink {
@@ -23,6 +24,8 @@ export interface InstructionSink {
     counted?: (count: number) => void,
   ): void;
   reject(rejection: Rejection): void;
+  /** The tree that the instructions go into, for a reader whose notices depend on that. */
+  readonly store?: Store | undefined;
   readonly notices?: Notices | undefined;
 }
 

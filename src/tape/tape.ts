@@ -81,6 +81,11 @@ export class Tape {
   /** The packed text of all scalars. */
   words: Int32Array<ArrayBuffer> = new Int32Array(64);
   wordCount = 0;
+  /**
+   * Only where origins are wanted: pairs of a token and the line on which the tokens from there on
+   * are written, in rising order. A reader makes a new list for each instruction.
+   */
+  lines: number[] | undefined;
   /** The token that will be pushed next. */
   end = 0;
   /** Whether the tape has replaced the arrays that `moveInto` last gave it. */
