@@ -5,6 +5,8 @@ import { Failure, FLAG_WORDING } from "../system/failure.ts";
 export interface Command {
   settings: Settings;
   files: string[];
+  /** `-h` gives the short help, and `--help` all of it. */
+  isHelpShort: boolean;
 }
 
 export async function parseCommand(args: string[]): Promise<Command> {
@@ -13,10 +15,15 @@ export async function parseCommand(args: string[]): Promise<Command> {
     ? (await import("../system/flags.ts")).readFlags(args, optionsOf(["command"]))
     : { options: {}, words: [] };
   const given = settingsFrom(options, ["command"], DEFAULTS, FLAG_WORDING);
-  const settings = { ...given, resume: given.resume || (given.follow && !!given.journal) };
+  const rawString = given.get !== undefined && given.output === "patches";
+  const settings: Settings = {
+    ...given,
+    ...rawString && { output: "tree", rawString },
+    resume: given.resume || (given.follow && !!given.journal),
+  };
   const files = filesFrom(words, settings);
   checkUseOfStdin(settings, files.includes("-"));
-  return { settings, files };
+  return { settings, files, isHelpShort: !args.includes("--help") };
 }
 
 function checkUseOfStdin({ resume, from, base }: Settings, isInput: boolean): void {

@@ -1,5 +1,5 @@
 import type { Journal } from "../files/journal/journal.ts";
-import type { ChangePrinter } from "../patch/change_printer.ts";
+import type { ChangePrinter, EndContext } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Output } from "../system/environment.ts";
@@ -15,7 +15,7 @@ export class Destination {
   isClosed = false;
   /** Whether changes are dropped instead of printed. */
   isMuted = false;
-  readonly #atEnd: () => Iterable<Uint8Array>;
+  readonly #atEnd: (context: EndContext) => Iterable<Uint8Array> | undefined;
   readonly #journal: Journal | undefined;
   readonly #forStdout: ChangePrinter | undefined;
   /** Only where stdout gets something other than the journal's own lines. */
@@ -29,7 +29,7 @@ export class Destination {
   ) {
     this.#stdout = new StandardStream(stdout);
     this.isTerminal = this.#stdout.isTerminal;
-    this.#atEnd = () => output.atEnd?.(store, settings) ?? [];
+    this.#atEnd = (context) => output.atEnd ? output.atEnd(store, settings, context) : [];
     this.#journal = journal;
     this.#forStdout = output.printer?.(store, settings, this.isTerminal && !Deno.noColor);
     if (journal && (settings.output !== "patches" || settings.invertible)) {
@@ -56,9 +56,11 @@ export class Destination {
     if (lines && !this.isMuted) this.#print([lines]);
   }
 
-  /** Prints what an output has for the end of input, such as the tree. */
-  finish(): void {
-    if (!this.isClosed) this.#print(this.#atEnd());
+  /** Prints what an output has for the end, such as the tree. Returns false if `--get` finds nothing. */
+  finish(): boolean {
+    const chunks = this.isClosed ? [] : this.#atEnd({ isTerminal: this.isTerminal });
+    if (chunks) this.#print(chunks);
+    return chunks !== undefined;
   }
 
   #print(json: Iterable<Uint8Array>): void {

@@ -18,10 +18,10 @@ export function main(args: string[], environment: Environment): Promise<number> 
 export function runCommand(parsed: Promise<Command>, environment: Environment): Promise<number> {
   const reporter = new Reporter(environment.stderr);
   return reporter.run(async () => {
-    const { settings, files } = await parsed;
+    const { settings, files, isHelpShort } = await parsed;
     if (settings.help || settings.version) {
-      const { HELP, VERSION } = await import("./help.ts");
-      const text = settings.help ? HELP : `populate ${VERSION}\n`;
+      const { HELP, SHORT_HELP, VERSION } = await import("./help.ts");
+      const text = !settings.help ? `populate ${VERSION}\n` : isHelpShort ? SHORT_HELP : HELP;
       new StandardStream(environment.stdout).writeText(text);
       return ExitStatus.OK;
     }

@@ -80,6 +80,6 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
     },
     hasOutput: () => printer !== undefined && printer.out.length > 0,
     take: () => printer!.out.take().slice(),
-    final: atEnd && printouts.print(() => atEnd(store, settings)),
+    final: atEnd && printouts.print(() => atEnd(store, settings)!),
   };
 };

@@ -130,7 +130,7 @@ export type Settings =
     & Record<"arraysAt" | "set", readonly string[]>
     & Record<"get" | "env" | "from" | "base" | "journal" | "creds" | "sender", string | undefined>
     & Record<"strict" | "pretty" | "stats" | "exitCode" | "follow" | "resume" | "compact", boolean>
-    & Record<"wait" | "json" | "help" | "version", boolean>
+    & Record<"rawString" | "wait" | "json" | "help" | "version", boolean>
     & Record<"onNotice" | "onError" | "tree" | "lines" | "source" | "schema", unknown>
   >;
 
@@ -409,6 +409,8 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
       `goes with --output tree, yaml or origins, not ${output}`,
     help: { output: { PATH: "at the end, print only the value there; a string as its text" } },
   },
+  /** Follows from `--get` without an output. */
+  rawString: { kind: kind.SWITCH, takenBy: [] },
   invertible: {
     kind: kind.SWITCH,
     takenBy: ["library", "command"],

@@ -15,11 +15,15 @@ export interface Printer {
   print(changes: Changes, line: number): void;
 }
 
+export interface EndContext {
+  readonly isTerminal?: boolean;
+}
+
 /** A value of `--output`. It prints the changes as they come, or the tree at the end. */
 export interface Output {
   printer?(store: Store, settings: Settings, isColoured: boolean): ChangePrinter;
-  /** Each chunk is valid until the next is asked for. */
-  atEnd?(store: Store, settings: Settings): Iterable<Uint8Array>;
+  /** Each chunk is valid until the next is asked for. Gives nothing if `--get` names nothing. */
+  atEnd?(store: Store, settings: Settings, context?: EndContext): Iterable<Uint8Array> | undefined;
 }
 
 /** The output formats of a `ChangePrinter`. */

@@ -1,11 +1,17 @@
-import type { OutputFormat } from "../options/table.ts";
+import { byteCount, bytesOf, pack } from "../bytes/packed_text.ts";
+import { decode } from "../bytes/utf8.ts";
+import type { OutputFormat, Settings } from "../options/table.ts";
+import { printable } from "../printable.ts";
 import { treeChunks } from "../tree/print_json.ts";
-import type { Output } from "./change_printer.ts";
+import { Node, type Store, Type } from "../tree/store.ts";
+import type { EndContext, Output } from "./change_printer.ts";
 import { DiffPrinter } from "./diff_printer.ts";
 import { EventPrinter } from "./event_printer.ts";
 import { Indenter } from "./indent.ts";
 import { KeyedDiffPrinter } from "./keyed_diff_printer.ts";
 import { PatchPrinter } from "./patch_printer.ts";
+import { PointerWalker } from "./pointer.ts";
+import { yamlChunks } from "./print_yaml.ts";
 
 /** The outputs other than the default. */
 export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
@@ -15,10 +21,34 @@ export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
     printer: (store, { itemKey }, isColoured) =>
       new (itemKey.length > 0 ? KeyedDiffPrinter : DiffPrinter)(store, isColoured),
   },
-  yaml: {},
+  tree: atEnd((store, top, { pretty, rawString }, { isTerminal }) => {
+    if (rawString && store.type(top) === Type.STRING) return [textOf(store, top, isTerminal)];
+    return pretty ? new Indenter().indent(treeChunks(store, top)) : treeChunks(store, top);
+  }),
+  yaml: atEnd(yamlChunks),
   origins: {},
-  tree: {
-    atEnd: (store, { pretty }) =>
-      pretty ? new Indenter().indent(treeChunks(store)) : treeChunks(store),
-  },
 };
+
+/** An output of the whole tree, or of the part that `--get` names. */
+function atEnd(
+  print: (
+    store: Store,
+    top: number,
+    settings: Settings,
+    context: EndContext,
+  ) => Iterable<Uint8Array>,
+): Output {
+  return {
+    atEnd(store, settings, context = {}) {
+      const pointer = pack(JSON.stringify(settings.get ?? "").slice(1, -1));
+      const top = new PointerWalker(store).find(pointer, 0, byteCount(pointer, 0));
+      return top === Node.NONE ? undefined : print(store, top, settings, context);
+    },
+  };
+}
+
+/** A string's own text as a line. A terminal gets no control characters but line feeds and tabs. */
+function textOf(store: Store, leaf: number, isTerminal = false): Uint8Array {
+  const text: string = JSON.parse(`"${decode(bytesOf(store.words, store.text(leaf)))}"`);
+  return new TextEncoder().encode(`${isTerminal ? text.replace(/[^\n\t]+/g, printable) : text}\n`);
+}
