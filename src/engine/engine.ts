@@ -1,5 +1,6 @@
 import type { ByteBuffer } from "../bytes/byte_buffer.ts";
 import type { LineCursor } from "../input/lines.ts";
+import type { Origins } from "../origins/origins.ts";
 import type { Changes } from "../rule/changes.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { CompiledRule } from "./compiled_rule.ts";
@@ -28,9 +29,18 @@ export class Engine {
     this.#kernels = kernels?.suits(job) ? kernels : undefined;
   }
 
+  /** Where each value came from, if the settings ask for that. */
+  get origins(): Origins | undefined {
+    return this.job.originTracker?.origins;
+  }
+
   fold(tape: Tape, line: number): void {
     if (this.#kernelAfter(tape.wordCount * 4)?.fold(tape, line)) return;
-    const changes = this.foldSilently(tape, line);
+    this.report(this.foldSilently(tape, line), line);
+  }
+
+  /** Counts one instruction and prints its changes, which need not have been made by the rule. */
+  report(changes: Changes, line: number): void {
     const { tally, printers } = this.job;
     tally.accepted++;
     if (changes.length === 0) return;
@@ -41,8 +51,9 @@ export class Engine {
 
   /** Folds without printing or counting. The changes are valid until the tree is next changed. */
   foldSilently(tape: Tape, line: number): Changes {
-    this.job.keyReport?.beginInstruction(line);
-    return this.job.rule.fold(tape);
+    const { keyReport, originTracker, rule } = this.job;
+    keyReport?.beginInstruction(line);
+    return originTracker ? originTracker.fold(rule, tape, line) : rule.fold(tape);
   }
 
   /**

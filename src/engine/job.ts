@@ -1,4 +1,5 @@
 import type { Settings } from "../options/settings.ts";
+import type { OriginTracker } from "../origins/tracker.ts";
 import type { Printer } from "../patch/change_printer.ts";
 import type { Notices } from "../records/notices.ts";
 import type { Rule } from "../rule/rule.ts";
@@ -21,4 +22,5 @@ export interface Job {
   readonly tally: Tally;
   readonly notices?: Notices | undefined;
   readonly keyReport?: KeyReport | undefined;
+  readonly originTracker?: OriginTracker | undefined;
 }

@@ -6,6 +6,7 @@ import type { Notices } from "../records/notices.ts";
 import type { TapeStep } from "../records/tape_step.ts";
 import type { Rejection } from "../rejection.ts";
 import type { Tape } from "../tape/tape.ts";
+import type { Store } from "../tree/store.ts";
 
 /** Takes each instruction through some steps, and then passes it on. */
 export class TapeSteps implements InstructionSink {
@@ -17,6 +18,10 @@ export class TapeSteps implements InstructionSink {
     this.notices = sink.notices;
     this.#steps = steps;
     this.#sink = sink;
+  }
+
+  get store(): Store | undefined {
+    return this.#sink.store;
   }
 
   accept(tape: Tape, line: number): void {

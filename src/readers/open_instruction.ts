@@ -1,12 +1,14 @@
 import { LF, OPEN_BRACE, OPEN_BRACKET } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { isLineEnd, type LineCursor } from "../input/lines.ts";
-import type { Limits } from "../options/settings.ts";
+import type { Limits, Settings } from "../options/settings.ts";
 import { skipSpaces } from "../parser/characters.ts";
 import { skipBlanks } from "../parser/comments.ts";
 import { tooLong } from "../parser/faults.ts";
 import { Parser } from "../parser/parser.ts";
 import { asFault, Fault, type Place, type Problem, type Rejection } from "../rejection.ts";
+import { ROOT_TOKEN } from "../tape/tape.ts";
+import { addLine } from "../tape/token_lines.ts";
 import { BracketCounter, bracketsOpenIn, HashEnd } from "./bracket_counter.ts";
 import { type CurrentLine, MARGIN, WAIT } from "./current_line.ts";
 import { ARGUMENTS, type Form, ITEM } from "./forms.ts";
@@ -56,10 +58,14 @@ export class OpenInstruction {
   #hashEnd: HashEnd | undefined;
   /** Where the block comment began that the parser is in. */
   #commentBegun: Place | undefined;
+  readonly #tracksLines: boolean;
+  /** The lines of the tokens, if origins need them and the instruction has more than one line. */
+  #tokenLines: number[] | undefined;
 
-  constructor(limits: Limits, line: CurrentLine, owner: Owner) {
-    this.parser = new Parser(limits.maxDepth, owner.isLog);
-    this.#limits = limits;
+  constructor(settings: Settings, line: CurrentLine, owner: Owner) {
+    this.parser = new Parser(settings.maxDepth, owner.isLog);
+    this.#limits = settings;
+    this.#tracksLines = settings.output === "origins";
     this.#line = line;
     this.#owner = owner;
   }
@@ -70,7 +76,7 @@ export class OpenInstruction {
 
   begin(first: number, form: Form): number {
     this.form = form;
-    this.#begun = undefined;
+    this.#begun = this.#tokenLines = undefined;
     this.#room = this.#limits.maxBytes;
     return this.readOn(first);
   }
@@ -92,13 +98,17 @@ export class OpenInstruction {
   /** Lets the fast path read indented lines that continue the instruction without ending it. */
   readInnerLines(lines: ByteBuffer, cursor: LineCursor): void {
     if (this.state !== "open" || !this.parser.canUseFastPath || this.#room <= 0) return;
+    // The fast path does not tell on which line each token is.
+    if (this.#tracksLines) return;
     this.#room -= this.parser.fastPath.readInnerLines(lines, cursor, this.#room);
   }
 
   /** Gives the complete instruction to `sink`. Returns the rejection if the sink refuses it. */
   offerTo(sink: InstructionSink): Rejection | undefined {
     const { parser } = this;
+    parser.tape.lines = this.#tokenLines;
     const problem = offer(sink, parser.tape, this.#begun?.line ?? this.#line.number);
+    parser.tape.lines = undefined;
     if (!problem) return;
     const endsLine = this.form !== ITEM && isLineEnd(this.#line.bytes[parser.at]!);
     return { ...problem, ...this.#placeOfStart(endsLine ? Infinity : parser.at - this.first) };
@@ -169,7 +179,10 @@ export class OpenInstruction {
 
   /** Returns whether this line completes the instruction, or the parser's fault. */
   #runParser(): boolean | Fault {
-    const { source } = this.#line;
+    const { source, number } = this.#line;
+    if (this.#tracksLines && this.#begun) {
+      addLine(this.#tokenLines ??= [ROOT_TOKEN, this.#begun.line], this.parser.tape.end, number);
+    }
     try {
       return this.#begun
         ? this.parser.readNextLine(source, skipSpaces(source.bytes, this.first))

@@ -1,5 +1,6 @@
 import { copyWords } from "../bytes/packed_text.ts";
 import { DROPPED, Field, Kind, type Tape } from "./tape.ts";
+import { copyLines } from "./token_lines.ts";
 
 /** Appends a token of `source` and its contents to `tape`, and returns the copied token. */
 export function copyToEnd(tape: Tape, source: Tape, token: number, outer: number): number {
@@ -10,6 +11,7 @@ export function copyToEnd(tape: Tape, source: Tape, token: number, outer: number
   tape.resize(copy + length, tape.wordCount + wordCount);
   copyWords(tape.words, textShift, source.words, 0, wordCount);
   copyWords(tape.tokens, copy, source.tokens, token, length);
+  if (source === tape && tape.lines) copyLines(tape.lines, token, token + length, copy);
   const { tokens } = tape;
   for (let at = copy; at < tape.end; at += Field.SIZE) {
     if (tape.next(at) !== DROPPED) tape.setNext(at, tape.next(at) + copy - token);

@@ -10,16 +10,19 @@ export class TapeQueue {
   #saved: Int32Array<ArrayBuffer> = new Int32Array(16);
   #start = 0;
   #end = 0;
+  /** The `lines` of the tapes that have them, by where each tape is saved. */
+  readonly #lines = new Map<number, number[]>();
   readonly #tape = new Tape();
 
   get isEmpty(): boolean {
     return this.#end === 0;
   }
 
-  push({ tokens, end, words, wordCount }: Tape): void {
+  push({ tokens, end, words, wordCount, lines }: Tape): void {
     const at = this.#end;
     this.#end += HEADER + end + wordCount;
     if (this.#end > this.#saved.length) this.#saved = grow(this.#saved, this.#end);
+    if (lines) this.#lines.set(at, lines);
     const saved = this.#saved;
     saved[at] = end;
     saved[at + 1] = wordCount;
@@ -35,6 +38,7 @@ export class TapeQueue {
     tape.resize(saved[at]!, saved[at + 1]!);
     copyWords(tape.tokens, 0, saved, at + HEADER, tape.end);
     copyWords(tape.words, 0, saved, at + HEADER + tape.end, tape.wordCount);
+    tape.lines = this.#lines.size > 0 ? this.#lines.get(at) : undefined;
     this.#start += HEADER + tape.end + tape.wordCount;
     if (this.#start === this.#end) this.clear();
     return tape;
@@ -42,5 +46,6 @@ export class TapeQueue {
 
   clear(): void {
     this.#start = this.#end = 0;
+    if (this.#lines.size > 0) this.#lines.clear();
   }
 }
