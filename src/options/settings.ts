@@ -14,6 +14,7 @@ export const DEFAULTS = Object.fromEntries(
 ) as Settings;
 
 export function flagName(option: string): string {
+  if (option === "arraysAt") return "--arrays";
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
@@ -108,6 +109,7 @@ export function expandsSubkeys({ expand, scan }: Settings): boolean {
 
 /** Whether something other than each whole instruction is folded, or elsewhere than at the root. */
 export function needsUnwrapper(settings: Settings): boolean {
-  const { key, ignore, under } = settings;
-  return hasEnvelopes(settings) || key.length + ignore.length > 0 || under !== undefined;
+  const { key, only, ignore, under } = settings;
+  return hasEnvelopes(settings) || key.length + only.length + ignore.length > 0 ||
+    under !== undefined;
 }

@@ -1,4 +1,4 @@
-import { flagName, ROWS, type Settings } from "./settings.ts";
+import { DEFAULTS, flagName, ROWS, type Settings } from "./settings.ts";
 
 export type StoredOptions = Record<string, unknown>;
 
@@ -11,6 +11,11 @@ function pick(options: StoredOptions, steps: string[]): StoredOptions {
 export function storedOptions(settings: Settings): StoredOptions {
   const options = pick(settings, ["reading", "records", "folding"]);
   return JSON.parse(JSON.stringify(options, (_, value) => value ?? null));
+}
+
+/** An earlier release stored no value for the options that came later. They had their defaults. */
+export function withNewOptions(stored: StoredOptions): StoredOptions {
+  return { ...storedOptions(DEFAULTS), ...stored };
 }
 
 /** Those that decide what counts as one instruction. */
