@@ -5,7 +5,7 @@ import { processTest, ROOT } from "../support/process.js";
 
 /** A folder may import only from those before it. The files directly in `src` stand at ".". */
 const ORDER = `. options bytes wasm input tape parser records tree rule patch origins engine readers
-  pipeline formats layers library system files cli cluster`.split(/\s+/);
+  pipeline formats layers library system load files cli cluster`.split(/\s+/);
 const folderOf = (file) =>
   file.includes("/") ? ORDER.find((folder) => file.startsWith(`${folder}/`)) : ".";
 
