@@ -6,13 +6,16 @@ import type { State } from "../files/journal/restore.ts";
 import { Reading } from "../files/reading.ts";
 import type { LineCursor } from "../input/lines.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
-import type { Rejection } from "../rejection.ts";
+import type { Problem, Rejection } from "../rejection.ts";
 import type { Environment } from "../system/environment.ts";
-import { ExitStatus, Stop } from "../system/failure.ts";
+import { ExitStatus, Failure, Stop } from "../system/failure.ts";
 import type { Reporter } from "../system/reporter.ts";
 import type { Tape } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
 import { Destination } from "./destination.ts";
+
+const NO_VARIABLES = "--env has to list the environment's variables; " +
+  "run Deno with --allow-env (-E), without names, written before the script's name";
 
 /**
  * Folds the command's sources into the store. It awaits only between instructions, and all output
@@ -23,6 +26,7 @@ export class Run extends Reading {
   readonly #state: State;
   readonly #engine: Engine;
   readonly #destination: Destination;
+  #lacksBase = false;
 
   constructor(
     pipeline: Pipeline,
@@ -79,6 +83,8 @@ export class Run extends Reading {
   override setSource(name: string): void {
     super.setSource(name);
     this.#destination.setSource(name);
+    const { origins } = this.#engine;
+    if (origins) origins.source = name;
   }
 
   override flush(): void {
@@ -98,7 +104,9 @@ export class Run extends Reading {
     if (compactor && isStdinAlone && this.environment.stdin.isTerminal()) {
       return compactor.shrink();
     }
+    const applySettings = await this.#prepareSettings();
     await this.readSources(progress, !this.#destination.isTerminal);
+    if (!this.#hasStopped) applySettings?.();
     if (!resume && !this.hasUnreadSource && this.meter.bytes === 0) compactor?.shrink();
   }
 
@@ -108,16 +116,55 @@ export class Run extends Reading {
     this.#state.journal?.sync();
     this.#state.progress?.finish();
     this.reporter.clearStatus();
+    let isAbsent = false;
     try {
-      destination.finish();
+      isAbsent = !destination.finish(this.#engine.origins);
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     }
     if (destination.isClosed) {
       return signalStatus ?? (this.settings.exitCode ? this.#status : ExitStatus.OK);
     }
+    if (isAbsent) this.say(`the tree has nothing at \`${this.settings.get}\``);
     this.sumUp();
-    return this.hasUnreadSource ? ExitStatus.FAILED : signalStatus ?? this.#status;
+    const status = Math.max(this.#status, isAbsent ? ExitStatus.ABSENT : ExitStatus.OK);
+    return this.hasUnreadSource ? ExitStatus.FAILED : signalStatus ?? status;
+  }
+
+  /** Whether the reading has ended before the end of the input. */
+  get #hasStopped(): boolean {
+    const hasFailed = this.meter.rejected > 0 || this.hasUnreadSource;
+    return (this.settings.strict && hasFailed) || this.#lacksBase || this.#destination.isClosed;
+  }
+
+  /**
+   * Returns what applies `--env` and `--set`, if either is given. A missing permission thus ends the
+   * run before any output, and no signal is heard between the last file and the settings.
+   */
+  async #prepareSettings(): Promise<(() => void) | undefined> {
+    const { store, settings, notices } = this;
+    if (settings.env === undefined && settings.set.length === 0) return undefined;
+    const variables = settings.env === undefined ? {} : this.environment.variables();
+    if (!variables) throw new Failure(NO_VARIABLES);
+    const { applySettings } = await import("../layers/settings.ts");
+    return () => {
+      try {
+        applySettings({ store, engine: this.#engine, settings, notices }, variables, {
+          setSource: (name) => this.setSource(name),
+          reject: (problem) => this.#rejectSetting(problem),
+        });
+        this.flush();
+      } catch (error) {
+        if (!(error instanceof Stop)) throw error;
+      }
+    };
+  }
+
+  #rejectSetting(problem: Problem): void {
+    this.meter.rejected++;
+    this.reporter.rejectWhole(this.notices.source, problem);
+    this.flush();
+    if (this.settings.strict) throw new Stop();
   }
 
   get #status(): number {
@@ -156,6 +203,7 @@ export class Run extends Reading {
       this.meter.patches = this.meter.operations = 0;
     }
     // Against half a base, all the rest would seem new.
-    if (this.hasUnreadSource) throw new Stop();
+    this.#lacksBase = this.hasUnreadSource;
+    if (this.#lacksBase) throw new Stop();
   }
 }

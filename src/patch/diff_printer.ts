@@ -40,6 +40,8 @@ export class DiffPrinter extends ChangePrinter {
     const isColoured = this.layout === Layout.COLOURED_DIFF;
     if (isColoured) out.pushText(COLOURS[HEADING]!, 0);
     this.printHeading(line);
+    // Line 0 belongs to a source that has no lines.
+    if (line === 0) out.length -= ":0".length;
     this.#paths.forget();
     for (let i = 0;; i++) {
       if (isColoured) out.pushText(NO_COLOUR, 0);

@@ -2,6 +2,7 @@ import { IntStack } from "../bytes/int_stack.ts";
 import { DEFAULTS } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
+import { Changes, Op } from "../rule/changes.ts";
 import { leafType } from "../rule/leaf_text.ts";
 import type { Rule } from "../rule/rule.ts";
 import { ruleFor } from "../rule/rule_for.ts";
@@ -9,6 +10,7 @@ import { isArray, member } from "../tape/members.ts";
 import { DROPPED, Kind, Tape } from "../tape/tape.ts";
 import { sameValue } from "../tree/compare.ts";
 import { isArrayNode } from "../tree/open_array.ts";
+import { printValue } from "../tree/print_json.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import { copyValue, jsonLengthOf } from "../tree/subtrees.ts";
 import { UndoLog } from "../tree/undo_log.ts";
@@ -40,6 +42,8 @@ export class Patcher {
    * patch ends with them, nothing can fail any more, so they are written without the undo log.
    */
   readonly #postponed = new IntStack();
+  /** Present only during `applyAndRecord`. */
+  #changes: Changes | undefined;
 
   constructor(store: Store) {
     this.#store = store;
@@ -89,6 +93,29 @@ export class Patcher {
     this.#log.discard();
   }
 
+  /**
+   * Applies one `add`, `replace` or `remove`, and returns its change, if any, with the old value.
+   * Printers read paths and new values from the tree, so it is valid until the tree next changes.
+   */
+  applyAndRecord(tape: Tape, operation: number): Changes {
+    const changes = this.#changes = new Changes();
+    try {
+      this.applyOperations(tape, operation, tape.next(operation));
+      return changes;
+    } finally {
+      this.#changes = undefined;
+    }
+  }
+
+  /** Must be called while `node` still has its old value. */
+  #record(node: number, op: number): void {
+    const changes = this.#changes;
+    if (!changes) return;
+    changes.push(node, op);
+    if (op !== Op.ADD) printValue(changes.oldValues, this.#store, node);
+    changes.oldValueEnds.push(changes.oldValues.length);
+  }
+
   #apply(tape: Tape, operation: number): void {
     const name = operationName(tape, operation);
     if (!name) throw unknownOperation(tape, operation);
@@ -105,10 +132,12 @@ export class Patcher {
     const holder = this.#log.createHolder();
     this.#rule.fill(holder, tape, value);
     if (name === "test") this.#test(path, holder);
-    else this.#put(name === "add" ? this.#placeFor(path) : this.#existing(path), holder);
+    else if (name === "add") this.#add(path, holder);
+    else this.#replace(this.#existing(path), holder);
   }
 
   #postpone(path: number, value: number): boolean {
+    if (this.#changes) return false;
     const node = this.#existing(path);
     if (!this.#store.isLeaf(node) || isArrayNode(this.#store, node)) return false;
     this.#postponed.push(node);
@@ -136,6 +165,7 @@ export class Patcher {
 
   #remove(node: number): void {
     if (node === ROOT) throw this.#walk.fault("is the whole tree, which cannot be removed");
+    this.#record(node, Op.REMOVE);
     this.#log.unlink(node);
   }
 
@@ -148,7 +178,7 @@ export class Patcher {
     }
     const holder = this.#log.clear(node);
     this.#remove(node);
-    this.#put(this.#placeFor(path), holder);
+    this.#add(path, holder);
   }
 
   #copy(from: number, path: number): void {
@@ -163,13 +193,15 @@ export class Patcher {
     this.#copied += length;
     const holder = this.#log.createHolder();
     copyValue(this.#store, node, holder);
-    this.#put(this.#placeFor(path), holder);
+    this.#add(path, holder);
   }
 
-  #put(node: number, holder: number): void {
+  #replace(node: number, holder: number): void {
     if (node === ROOT && this.#store.type(holder) !== Type.OBJECT) {
       throw this.#walk.fault("is the whole tree, which must stay an object");
     }
+    if (this.#changes && sameValue(this.#store, node, holder, "same JSON")) return;
+    this.#record(node, Op.REPLACE);
     this.#log.swapValues(node, holder);
   }
 
@@ -186,15 +218,16 @@ export class Patcher {
     return node;
   }
 
-  /** The node that an `add` writes to: a new item, or a key whether it is new or not. */
-  #placeFor(path: number): number {
+  /** Writes a new item, or a key whether it is new or not. */
+  #add(path: number, holder: number): void {
     const walk = this.#walk;
     const found = this.#find(path);
-    if (found !== NONE && !this.#store.isItem(found)) return found;
+    if (found !== NONE && !this.#store.isItem(found)) return this.#replace(found, holder);
     if (walk.parent === NONE) throw walk.fault("does not exist, and cannot be added there");
     const node = walk.create();
     this.#log.linked(node);
-    return node;
+    this.#record(node, Op.ADD);
+    this.#log.swapValues(node, holder);
   }
 }
 

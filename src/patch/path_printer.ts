@@ -36,7 +36,7 @@ export class PathPrinter {
 
   /** Must be called when the tree has changed, or `out` has been emptied. */
   forget(): void {
-    this.#parent = NONE;
+    this.#length = 0;
   }
 
   /** Prints the path of `node` between two short packed texts. */

@@ -17,6 +17,8 @@ export interface Environment {
   stdout: Output;
   stderr: Output;
   clock: Clock;
+  /** The environment variables, or nothing if reading them is not permitted. */
+  variables(): Record<string, string> | undefined;
   /** Calls `finish` with a signal's exit status, and exits with the status that it returns. */
   onEndingSignal(finish: (status: number) => number | Promise<number>): void;
 }
@@ -39,6 +41,7 @@ export function thisProcess(): Environment {
     stdout: Deno.stdout,
     stderr: Deno.stderr,
     clock,
+    variables,
     onEndingSignal(finish): void {
       for (const [signal, status] of Object.entries(ENDING)) {
         listenFor(signal as Deno.Signal, async () => {
@@ -49,6 +52,17 @@ export function thisProcess(): Environment {
       }
     },
   };
+}
+
+function variables(): Record<string, string> | undefined {
+  // On a terminal, Deno would ask for a permission that was neither granted nor denied.
+  if (Deno.permissions.querySync({ name: "env" }).state === "prompt") return undefined;
+  try {
+    return Deno.env.toObject();
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) return undefined;
+    throw error;
+  }
 }
 
 /** Windows has no SIGXFSZ, and SIGTERM only from Deno 2.7.6. A run does without what is missing. */

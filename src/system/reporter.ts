@@ -1,6 +1,6 @@
 import { CapacityError } from "../bytes/allocate.ts";
 import { printable } from "../printable.ts";
-import type { Rejection } from "../rejection.ts";
+import type { Problem, Rejection } from "../rejection.ts";
 import type { Output } from "./environment.ts";
 import { ExitStatus, explain, Failure, Stop } from "./failure.ts";
 import { StandardStream } from "./standard_stream.ts";
@@ -34,7 +34,13 @@ export class Reporter {
   reject(source: string, { line, column, reason, excerpt, caret, hint }: Rejection): void {
     this.#pending += `${this.#paint(BOLD, `${printable(source)}:${line}:${column}:`)} ${reason}\n` +
       `  ${excerpt}\n  ${blanksUnder(excerpt, caret)}${this.#paint(RED, "^")}\n` +
-      (hint ? `  ${this.#paint(CYAN, "hint:")} ${hint}\n` : "");
+      this.#hintLine(hint);
+  }
+
+  /** Like `reject`, for a source that has no lines and whose text is not to be shown. */
+  rejectWhole(source: string, { reason, hint }: Problem): void {
+    this.#pending += `${this.#paint(BOLD, `${printable(source)}:`)} ${reason}\n` +
+      this.#hintLine(hint);
   }
 
   /** Shows a line on the terminal until something else is written there. */
@@ -79,6 +85,10 @@ export class Reporter {
   finish(): void {
     this.clearStatus();
     this.flush();
+  }
+
+  #hintLine(hint: string | undefined): string {
+    return hint ? `  ${this.#paint(CYAN, "hint:")} ${hint}\n` : "";
   }
 
   #paint(style: number, text: string): string {

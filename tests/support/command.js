@@ -22,7 +22,7 @@ function collector() {
 }
 
 /** Calls the command as a function, and gives what a process in `folder` would. */
-export function callCommand(folder, args, input, clock) {
+export function callCommand(folder, args, input, clock, variables = {}) {
   // Tests run side by side in one process, which has one working folder.
   const at = (path) =>
     path === "." ? `${folder}/.` : path && path !== "-" ? resolve(folder, path) : path;
@@ -35,7 +35,8 @@ export function callCommand(folder, args, input, clock) {
       journal: at(settings.journal),
     },
   }));
-  return callMain(folder, (environment) => runCommand(command, environment), input, clock);
+  const main = (environment) => runCommand(command, { ...environment, variables: () => variables });
+  return callMain(folder, main, input, clock);
 }
 
 /** `main` takes the environment, and gives a status. */
