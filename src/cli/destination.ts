@@ -1,6 +1,8 @@
 import type { Journal } from "../files/journal/journal.ts";
-import type { ChangePrinter, EndContext } from "../patch/change_printer.ts";
+import type { Origins } from "../origins/origins.ts";
+import type { ChangePrinter } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
+import type { EndContext } from "../pipeline/output.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Output } from "../system/environment.ts";
 import { Stop } from "../system/failure.ts";
@@ -57,8 +59,8 @@ export class Destination {
   }
 
   /** Prints what an output has for the end, such as the tree. Returns false if `--get` finds nothing. */
-  finish(): boolean {
-    const chunks = this.isClosed ? [] : this.#atEnd({ isTerminal: this.isTerminal });
+  finish(origins?: Origins): boolean {
+    const chunks = this.isClosed ? [] : this.#atEnd({ isTerminal: this.isTerminal, origins });
     if (chunks) this.#print(chunks);
     return chunks !== undefined;
   }

@@ -67,6 +67,7 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
   const printer = createPrinter?.(store, settings, false);
   const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
   printer?.setSource(sourceName(pipeline));
+  if (engine.origins) engine.origins.source = sourceName(pipeline);
   return {
     fold(tape, line) {
       engine.fold(tape, line);
@@ -80,6 +81,6 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
     },
     hasOutput: () => printer !== undefined && printer.out.length > 0,
     take: () => printer!.out.take().slice(),
-    final: atEnd && printouts.print(() => atEnd(store, settings)!),
+    final: atEnd && printouts.print(() => atEnd(store, settings, { origins: engine.origins })!),
   };
 };

@@ -5,7 +5,7 @@ export type Taker = "library" | "streams" | "PatchLineStream" | "layers" | "comm
 export type Verb = "create" | "send" | "work" | "patches" | "tree" | "status" | "delete";
 
 /** The code that only some options need. The command loads it on demand, since each file takes time. */
-export type ModuleName = "logs" | "steps" | "arrays" | "outputs";
+export type ModuleName = "logs" | "steps" | "arrays" | "outputs" | "origins";
 
 /** The kernel can parse and fold whole lines, or only fold the tapes that JavaScript has made. */
 export type KernelUse = "lines" | "tapes" | false;

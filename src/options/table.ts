@@ -385,7 +385,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     takenBy: ["command", "PatchLineStream"],
     affects: "printing",
     kernel: (o) => ["ops", "events", "diff", "tree", "yaml"].includes(o.output) && "lines",
-    module: () => "outputs",
+    module: (o) => o.output === "origins" ? ["outputs", "origins"] : "outputs",
     help: {
       output: {
         patches: "one RFC 6902 patch per instruction that changed the tree (default)",

@@ -2,9 +2,7 @@
 
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { pack } from "../bytes/packed_text.ts";
-import type { Settings } from "../options/settings.ts";
 import type { Changes } from "../rule/changes.ts";
-import type { Store } from "../tree/store.ts";
 import type { ItemNames } from "./item_names.ts";
 
 /** Receives the changes of each instruction. */
@@ -13,17 +11,6 @@ export interface Printer {
   /** Present if the printer shows items by their keys, which are then recorded here. */
   readonly itemNames?: ItemNames;
   print(changes: Changes, line: number): void;
-}
-
-export interface EndContext {
-  readonly isTerminal?: boolean;
-}
-
-/** A value of `--output`. It prints the changes as they come, or the tree at the end. */
-export interface Output {
-  printer?(store: Store, settings: Settings, isColoured: boolean): ChangePrinter;
-  /** Each chunk is valid until the next is asked for. Gives nothing if `--get` names nothing. */
-  atEnd?(store: Store, settings: Settings, context?: EndContext): Iterable<Uint8Array> | undefined;
 }
 
 /** The output formats of a `ChangePrinter`. */

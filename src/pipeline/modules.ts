@@ -5,7 +5,8 @@ const LOADERS = {
   logs: () => import("../readers/logs/log_input.ts"),
   steps: () => import("../records/steps.ts"),
   arrays: () => import("./array_module.ts"),
-  outputs: () => import("../patch/outputs.ts"),
+  outputs: () => import("./outputs.ts"),
+  origins: () => import("../origins/tracker.ts"),
 } satisfies Record<ModuleName, () => Promise<unknown>>;
 
 export type Modules = { [Name in ModuleName]?: Awaited<ReturnType<typeof LOADERS[Name]>> };

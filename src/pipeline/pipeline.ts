@@ -4,7 +4,7 @@ import type { KernelFactory } from "../engine/kernel_factory.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import { modulesFor, type Settings } from "../options/settings.ts";
-import type { Output, Printer } from "../patch/change_printer.ts";
+import type { Printer } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import { InstructionReader } from "../readers/instruction_reader.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
@@ -12,6 +12,7 @@ import { mergedHashesStep } from "../records/merged_hashes.ts";
 import { ruleFor } from "../rule/rule_for.ts";
 import type { Store } from "../tree/store.ts";
 import type { Modules } from "./modules.ts";
+import type { Output } from "./output.ts";
 import { TapeSteps } from "./tape_steps.ts";
 
 const PATCH_LINES: Output = {
@@ -46,7 +47,7 @@ export function pipelineFor(
   available: Modules,
   kernels?: KernelFactory,
 ): Pipeline {
-  const { logs, steps, arrays, outputs }: Modules = Object.fromEntries(
+  const { logs, steps, arrays, outputs, origins }: Modules = Object.fromEntries(
     [...modulesFor(settings)].map((name) => [name, available[name]]),
   );
   const pipeline: Pipeline = {
@@ -68,7 +69,9 @@ export function pipelineFor(
         : undefined;
       const keepsOldValues = printers.some(({ needsOldValues }) => needsOldValues);
       const rule = ruleFor(store, settings, keepsOldValues, arrays?.arrayEditorFor, keyReport);
-      return new Engine({ store, settings, rule, printers, tally, notices, keyReport }, kernels);
+      const originTracker = origins && new origins.OriginTracker(store, settings);
+      const job = { store, settings, rule, printers, tally, notices, keyReport, originTracker };
+      return new Engine(job, kernels);
     },
   };
   return pipeline;

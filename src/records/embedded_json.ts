@@ -7,6 +7,7 @@ import { Parser } from "../parser/parser.ts";
 import { asFault } from "../rejection.ts";
 import { copyToEnd } from "../tape/copy.ts";
 import { Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { copyLines } from "../tape/token_lines.ts";
 
 /** The first byte of an escaped string that may hold an object. A backslash may be white space. */
 const MAY_START_OBJECT = byteSet(/[{ \\]/);
@@ -38,6 +39,7 @@ export class EmbeddedJson {
     let object = this.#opened.get(value);
     if (object === undefined) {
       const parsed = this.#parse(JSON.parse(`"${tape.spelling(value)}"`));
+      if (parsed && tape.lines) copyLines(tape.lines, value, tape.next(value), tape.end);
       object = parsed ? copyToEnd(tape, parsed, parsed.first(ROOT_TOKEN), ROOT_TOKEN) : value;
       this.#opened.set(value, object);
     }

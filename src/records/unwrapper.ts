@@ -4,6 +4,7 @@ import { expandsSubkeys, hasEnvelopes, type Settings } from "../options/settings
 import { Fault } from "../rejection.ts";
 import { copyToEnd } from "../tape/copy.ts";
 import { BRACELESS, DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { copyLines } from "../tape/token_lines.ts";
 import { EmbeddedJson } from "./embedded_json.ts";
 import type { Notices } from "./notices.ts";
 import { isObject, RecordFinder } from "./record_finder.ts";
@@ -129,6 +130,7 @@ export class Unwrapper implements TapeStep {
 /** Makes `{key: value}`. */
 function wrap(tape: Tape, key: ByteBuffer, value: number): number {
   const hash = tape.pushContainer(HASH, ROOT_TOKEN);
+  if (tape.lines) copyLines(tape.lines, value, tape.first(value), hash);
   tape.pushScalar(Kind.STRING, key, 0, key.length);
   copyToEnd(tape, tape, value, hash);
   tape.setNext(hash, tape.end);

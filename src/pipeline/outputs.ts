@@ -1,17 +1,18 @@
 import { byteCount, bytesOf, pack } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 import type { OutputFormat, Settings } from "../options/table.ts";
+import { printOrigins } from "../origins/print.ts";
+import { DiffPrinter } from "../patch/diff_printer.ts";
+import { EventPrinter } from "../patch/event_printer.ts";
+import { Indenter } from "../patch/indent.ts";
+import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
+import { PatchPrinter } from "../patch/patch_printer.ts";
+import { PointerWalker } from "../patch/pointer.ts";
+import { yamlChunks } from "../patch/print_yaml.ts";
 import { printable } from "../printable.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import type { EndContext, Output } from "./change_printer.ts";
-import { DiffPrinter } from "./diff_printer.ts";
-import { EventPrinter } from "./event_printer.ts";
-import { Indenter } from "./indent.ts";
-import { KeyedDiffPrinter } from "./keyed_diff_printer.ts";
-import { PatchPrinter } from "./patch_printer.ts";
-import { PointerWalker } from "./pointer.ts";
-import { yamlChunks } from "./print_yaml.ts";
+import type { EndContext, Output } from "./output.ts";
 
 /** The outputs other than the default. */
 export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
@@ -26,7 +27,9 @@ export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
     return pretty ? new Indenter().indent(treeChunks(store, top)) : treeChunks(store, top);
   }),
   yaml: atEnd(yamlChunks),
-  origins: {},
+  origins: atEnd((store, top, { from, journal }, { origins }) =>
+    printOrigins(store, origins!, top, journal ?? from ?? "")
+  ),
 };
 
 /** An output of the whole tree, or of the part that `--get` names. */
