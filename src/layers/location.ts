@@ -6,7 +6,7 @@ import { type PathPart, pointerFrom } from "../options/paths.ts";
 import { printable, quoted } from "../printable.ts";
 import { Fault } from "../rejection.ts";
 import { openArray } from "../tree/open_array.ts";
-import { Node, type Store, Type } from "../tree/store.ts";
+import { Node, type Store } from "../tree/store.ts";
 import { kindOfNode } from "./json_text.ts";
 
 const { NONE, ROOT } = Node;

@@ -3,7 +3,7 @@
 import type { Engine } from "../engine/engine.ts";
 import { parsePath } from "../options/paths.ts";
 import type { Settings } from "../options/settings.ts";
-import { printable, quoted } from "../printable.ts";
+import { quoted } from "../printable.ts";
 import type { Notices } from "../records/notices.ts";
 import { asFault, Fault, type Problem } from "../rejection.ts";
 import { Node, type Store } from "../tree/store.ts";
@@ -72,8 +72,7 @@ export function applySettings(
       const reason = `${quoted(text)}, the value for ${quoted(path)}, is not JSON`;
       throw new Fault({ code: "syntax", reason, hint: "after `:=`, a string needs double quotes" });
     }
-    const example = `${printable(path)}:=${printable(jsonFor(text, "null")!)}`;
-    const hint = `to give it another kind, write JSON after \`:=\`, as in ${example}`;
+    const hint = "to give it another kind, write JSON after `:=`";
     throw wrongKind(location, old, quoted(text), location.node === Node.ROOT ? undefined : hint);
   }
 
