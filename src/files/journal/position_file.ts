@@ -1,5 +1,8 @@
-import { DEFAULTS } from "../../options/settings.ts";
-import { readingOptions, type StoredOptions, storedOptions } from "../../options/stored_options.ts";
+import {
+  readingOptions,
+  type StoredOptions,
+  withNewOptions,
+} from "../../options/stored_options.ts";
 import { Failure } from "../../system/failure.ts";
 import { type Bookmark, newBookmark } from "../follow/bookmark.ts";
 import { checksum, type Mark } from "../follow/mark.ts";
@@ -50,7 +53,7 @@ function serialise(positions: unknown, version: number): string {
  * because only the last file could be ahead of its saved position.
  */
 function fromVersion1(old: Positions): Positions {
-  const options = { ...storedOptions(DEFAULTS), ...old.options };
+  const options = withNewOptions(old.options);
   const bookmarks = old.files as (Bookmark & { copy?: Mark })[];
   const lastOf = new Map(bookmarks.map(({ name, inode }, i) => [`${inode} ${name}`, i]));
   const files = bookmarks.flatMap(({ copy, ...fields }, i): Bookmark[] => {

@@ -4,6 +4,7 @@ import {
   newOptionsNotice,
   type StoredOptions,
   storedOptions,
+  withNewOptions,
 } from "../../options/stored_options.ts";
 import type { Changes } from "../../rule/changes.ts";
 import { Failure } from "../../system/failure.ts";
@@ -50,7 +51,7 @@ export class Progress implements BookmarkStore {
     this.#journal = journal;
     this.#say = say;
     this.#stored = stored;
-    this.#options = stored?.options ?? {};
+    this.#options = stored ? withNewOptions(stored.options) : {};
     this.bookmarks = stored?.files ?? [];
     this.lookedAt = stored?.lookedAt;
     const marks = stored?.journal.filter((mark) => sameMark(mark, journal.markAt(mark.size)));
