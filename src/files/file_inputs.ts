@@ -1,3 +1,4 @@
+import type { Format } from "../formats/format.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
@@ -21,10 +22,12 @@ export class FileInputs {
 
   /**
    * Returns the input for the next file. `head` is its first chunk, which the caller must write.
+   * Without a `format`, the file holds instructions.
    */
-  beginFile(head: Uint8Array): TextInput {
-    if (!this.#waiting?.mayBePiece?.(head)) this.end();
-    const reader = this.#waiting ?? this.#pipeline.reader(this.#sink);
+  beginFile(head: Uint8Array, format?: Format): TextInput {
+    if (format || !this.#waiting?.mayBePiece?.(head)) this.end();
+    const reader = format?.(this.#pipeline, this.#sink) ?? this.#waiting ??
+      this.#pipeline.reader(this.#sink);
     this.#waiting = undefined;
     this.#current = { input: new TextInput(reader, this.#pipeline.settings.encoding), reader };
     return this.#current.input;

@@ -1,3 +1,4 @@
+import { formatFor, type FormatName, likelyFormat, takesFormats } from "../formats/choose.ts";
 import type { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
@@ -13,8 +14,15 @@ import type { TrackerHost } from "./follow/tracker_host.ts";
 import { Meter } from "./meter.ts";
 import { PacedSink } from "./paced_sink.ts";
 import { Pacer } from "./pacer.ts";
-import { isPattern } from "./sources/file_info.ts";
-import { isStream, readChunks, sizeOf, sourceName } from "./sources/source.ts";
+import { infoOf, isPattern } from "./sources/file_info.ts";
+import {
+  isStream,
+  loadFormatOf,
+  readChunks,
+  sizeOf,
+  sourceName,
+  withFirstLine,
+} from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 
 /** Returns the files that a command's arguments name. Without arguments, that is stdin. */
@@ -44,6 +52,8 @@ export abstract class Reading implements TrackerHost {
   readonly #inputs: FileInputs;
   /** The size of all input, if progress is shown. It is NaN where that is unknown. */
   #totalBytes: number | undefined;
+  /** The format of the source that is being read, unless it holds instructions. */
+  #format: FormatName | undefined;
 
   constructor(pipeline: Pipeline, files: string[], reporter: Reporter, environment: Environment) {
     this.pipeline = pipeline;
@@ -68,7 +78,7 @@ export abstract class Reading implements TrackerHost {
   reject(rejection: Rejection): void {
     this.meter.rejected++;
     this.notices.hasFoundInstruction = true;
-    this.reporter.reject(this.notices.source, rejection);
+    this.reporter.reject(this.notices.source, this.#withFormatHint(rejection));
     if (this.settings.strict) throw new Stop();
   }
 
@@ -130,7 +140,13 @@ export abstract class Reading implements TrackerHost {
   }
 
   protected async readOnce(paths: string[]): Promise<void> {
-    for (const path of paths) await this.#readMatches(path);
+    const { follow, resume } = this.settings;
+    for (const path of paths) {
+      const isFolder = path !== "-" && !follow && !resume && infoOf(path)?.isDirectory;
+      if (isFolder) await this.#readFolder(path);
+      else if (isPattern(path)) await this.#readMatches(path);
+      else await this.#read(path);
+    }
     this.#inputs.end();
   }
 
@@ -143,6 +159,13 @@ export abstract class Reading implements TrackerHost {
     if (stats) this.say(meter.summary());
   }
 
+  #withFormatHint(rejection: Rejection): Rejection {
+    const format = !this.#format && takesFormats(this.settings) && likelyFormat(rejection);
+    if (!format) return rejection;
+    const hint = `if this is ${format.toUpperCase()}, use --format ${format}`;
+    return { ...rejection, hint: rejection.hint ? `${hint}; ${rejection.hint}` : hint };
+  }
+
   #planProgress(isSizeUnknown: boolean): void {
     const { files } = this;
     const { stdin } = this.environment;
@@ -151,8 +174,21 @@ export abstract class Reading implements TrackerHost {
     this.#totalBytes = sizes.reduce((sum, size) => sum + size);
   }
 
+  async #readFolder(folder: string): Promise<void> {
+    const { filesIn } = await import("./sources/folder.ts");
+    let files: string[];
+    try {
+      files = filesIn(folder, this.settings.journal);
+    } catch (error) {
+      return this.fail(error as SourceFailure);
+    }
+    if (files.length === 0) {
+      this.say(`the folder ${folder} has no file with an ending of JSON, YAML, TOML or Ruby`);
+    }
+    for (const file of files) await this.#read(file);
+  }
+
   async #readMatches(path: string): Promise<void> {
-    if (!isPattern(path)) return this.#read(path);
     const { matchesOf, noMatch } = await import("./sources/patterns.ts");
     let matches: string[] = [];
     try {
@@ -183,10 +219,12 @@ export abstract class Reading implements TrackerHost {
     let input: TextInput | undefined;
     const earlierLines = this.meter.lines;
     try {
-      for await (const chunk of unpack(sourceName(path), this.#metered(path))) {
+      const chunks = unpack(sourceName(path), this.#metered(path));
+      for await (const chunk of withFirstLine(path, chunks, this.settings)) {
         if (chunk.length === 0) continue;
         if (!input) {
-          input = this.#inputs.beginFile(chunk);
+          const format = this.#format = formatFor(path, chunk, this.settings);
+          input = this.#inputs.beginFile(chunk, format && await loadFormatOf(path, format));
           this.setSource(sourceName(path));
         }
         await this.#paced.write(input, chunk);

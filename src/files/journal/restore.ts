@@ -24,7 +24,7 @@ export async function restore(
 ): Promise<State> {
   const { from, journal: path, resume, compact } = settings;
   if (!path) {
-    await loadState(store, from!, stdin);
+    await loadState(store, from!, stdin, settings, say);
     return {};
   }
   const readStored = (): Positions | undefined =>
@@ -50,7 +50,7 @@ export async function restore(
   if (from && !journal.isEmpty) {
     say(`--from ${from} is not read, because the journal ${path} already holds a tree`);
   } else if (from) {
-    await loadState(store, from, stdin);
+    await loadState(store, from, stdin, settings, say);
     journal.appendTree();
   }
   const compactor = compact ? new Compactor(journal, progress) : undefined;
