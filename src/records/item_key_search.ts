@@ -1,7 +1,7 @@
 import { expandsSubkeys, type Settings } from "../options/settings.ts";
-import { Entries, Entry } from "../tape/entries.ts";
 import { forEachRecord } from "../tape/records.ts";
 import { Kind, type Tape } from "../tape/tape.ts";
+import { forEachDataArray } from "./data_arrays.ts";
 import { isKeyValue } from "./record_keys.ts";
 import { TapePointer } from "./tape_pointer.ts";
 import type { TapeStep } from "./tape_step.ts";
@@ -10,7 +10,6 @@ import type { TapeStep } from "./tape_step.ts";
 export class ItemKeySearch implements TapeStep {
   readonly #expands: boolean;
   readonly #matched: Set<string>;
-  readonly #entries = new Entries();
   #missing: TapePointer[];
 
   /** A pointer is added to `matched` once all the items of some array have it. */
@@ -27,26 +26,18 @@ export class ItemKeySearch implements TapeStep {
 
   apply(tape: Tape): boolean {
     if (!this.needsEveryTape) return true;
-    const entries = this.#entries;
     forEachRecord(tape, (record, kind) => {
-      if (kind !== Kind.RECORD) return this.#searchData(tape, record);
-      entries.start(tape, record, this.#expands);
-      for (let entry; (entry = entries.next()) !== Entry.END;) {
-        if (entry === Entry.SUBKEYS || entry === Entry.DATA_HASH) entries.enter();
-        else if (entry === Entry.DATA) this.#searchData(tape, entries.value);
-      }
+      const how = { isData: kind !== Kind.RECORD, expands: this.#expands };
+      forEachDataArray(tape, record, how, (array) => this.#search(tape, array));
     });
     this.#missing = this.#missing.filter(({ text }) => !this.#matched.has(text));
     return true;
   }
 
-  #searchData(tape: Tape, value: number): void {
-    for (let token = value; token < tape.next(value); token = tape.first(token)) {
-      if (tape.kind(token) !== Kind.ARRAY && tape.kind(token) !== Kind.SUBKEYS) continue;
-      for (const pointer of this.#missing) {
-        if (this.#matched.has(pointer.text) || !this.#fits(pointer, tape, token)) continue;
-        this.#matched.add(pointer.text);
-      }
+  #search(tape: Tape, array: number): void {
+    for (const pointer of this.#missing) {
+      if (this.#matched.has(pointer.text) || !this.#fits(pointer, tape, array)) continue;
+      this.#matched.add(pointer.text);
     }
   }
 

@@ -5,7 +5,7 @@ import type { Place, Rejection } from "../rejection.ts";
 /** The pointers of these options are alternatives, so it is enough that one of them matches. */
 const ALTERNATIVES = ["take", "deleteWhen"] as const;
 /** Each pointer of these should match something. */
-const POINTER_LISTS = ["ignore", "itemKey"] as const;
+const POINTER_LISTS = ["only", "ignore", "itemKey", "arraysAt"] as const;
 
 /** Collects and prints warnings about input that is valid, but may not have been read as meant. */
 export class Notices {
@@ -20,7 +20,12 @@ export class Notices {
   hasSkippedHash = false;
   /** The options and pointers that have matched something. The rest are reported as misspelt. */
   readonly matched: Set<typeof ALTERNATIVES[number]> = new Set();
-  readonly matchedPointers = { ignore: new Set<string>(), itemKey: new Set<string>() };
+  readonly matchedPointers = {
+    only: new Set<string>(),
+    ignore: new Set<string>(),
+    itemKey: new Set<string>(),
+    arraysAt: new Set<string>(),
+  };
   /** True until the notice about merged hashes is given. `--after` has a notice of its own. */
   watchesForMergedHashes: boolean;
   readonly #settings: Settings;
@@ -111,7 +116,9 @@ export class Notices {
     }
     for (const option of POINTER_LISTS) {
       for (const pointer of new Set(this.#settings[option])) {
-        if (!this.matchedPointers[option].has(pointer)) report(option, [pointer]);
+        if (this.matchedPointers[option].has(pointer)) continue;
+        // The pointer to the whole is empty, and was written as a dot.
+        report(option, [pointer.replace(/^(?==|$)/, ".")]);
       }
     }
   }

@@ -1,4 +1,5 @@
 import { needsUnwrapper, type Settings } from "../options/settings.ts";
+import { ArrayPathSearch } from "./array_path_search.ts";
 import { ItemKeySearch } from "./item_key_search.ts";
 import type { Notices } from "./notices.ts";
 import type { TapeStep } from "./tape_step.ts";
@@ -10,5 +11,7 @@ export function stepsFor(settings: Settings, notices: Notices | undefined): Tape
     needsUnwrapper(settings) && new Unwrapper(settings, notices),
     notices && settings.itemKey.length > 0 &&
     new ItemKeySearch(settings, notices.matchedPointers.itemKey),
+    notices && settings.arraysAt.length > 0 &&
+    new ArrayPathSearch(settings, notices.matchedPointers.arraysAt),
   ].filter((step) => !!step);
 }

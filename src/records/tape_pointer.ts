@@ -4,9 +4,10 @@ import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
 
-const { HASH } = Kind;
+const { HASH, IGNORED } = Kind;
 
-interface Segment {
+/** One part of a pointer. */
+export interface Segment {
   /** `undefined` matches any key or index. */
   key: Int32Array | undefined;
   index: number;
@@ -42,6 +43,10 @@ export class Locations {
     return this.#entries.get(index * 3 + 1);
   }
 
+  setValue(index: number, value: number): void {
+    this.#entries.set(index * 3 + 1, value);
+  }
+
   isData(index: number): boolean {
     return this.#entries.get(index * 3 + 2) === 1;
   }
@@ -69,7 +74,7 @@ export function splitCondition(condition: string): [pointer: string, text: strin
  */
 export class TapePointer {
   readonly text: string;
-  readonly #segments: Segment[];
+  readonly segments: readonly Segment[];
   readonly #startsAnywhere: boolean;
   readonly #expands: boolean;
   readonly #embedded: EmbeddedJson | undefined;
@@ -90,7 +95,7 @@ export class TapePointer {
     this.#startsAnywhere = text.startsWith("**");
     this.#expands = expands;
     this.#embedded = embedded;
-    this.#segments = segmentsOf(text).map((name) => ({
+    this.segments = segmentsOf(text).map((name) => ({
       key: hasWildcards && name === "*" ? undefined : packText(name),
       index: /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : -1,
     }));
@@ -107,20 +112,23 @@ export class TapePointer {
   select(tape: Tape, top: number, isData: boolean, found: Locations): void {
     const pending = this.#pending;
     pending.clear();
-    if (tape.kind(top) >= HASH) pending.push(0, top, isData);
+    if (this.segments.length === 0) found.push(DROPPED, top, isData);
+    else if (tape.kind(top) >= HASH) pending.push(0, top, isData);
     for (let i = 0; i < pending.length; i++) {
       this.#lookIn(tape, pending.value(i), pending.key(i), pending.isData(i), found);
     }
   }
 
   #lookIn(tape: Tape, container: number, depth: number, isData: boolean, found: Locations): void {
-    const { key, index } = this.#segments[depth]!;
+    const { key, index } = this.segments[depth]!;
     const goesDeeper = this.#startsAnywhere && depth === 0;
     const hasPairs = tape.kind(container) === HASH;
     const isItem = isData && !hasPairs;
     const end = tape.next(container);
     let at = tape.first(container);
-    for (let i = 0; at < end; at = hasPairs ? tape.nextKey(at) : tape.next(at), i++) {
+    for (let i = -1; at < end; at = hasPairs ? tape.nextKey(at) : tape.next(at)) {
+      if (tape.kind(at) === IGNORED) continue;
+      i++;
       const value = hasPairs ? tape.next(at) : isItem ? at : DROPPED;
       if (hasPairs && value === DROPPED) continue;
       if (value === DROPPED && tape.kind(at) >= HASH) {
@@ -132,7 +140,7 @@ export class TapePointer {
       const holdsData = isData || !this.#expands || !isSubkeyList(tape, value);
       if (goesDeeper) this.#enter(tape, value, 0, holdsData);
       if (!isMatch) continue;
-      if (depth + 1 === this.#segments.length) found.push(at, value, holdsData);
+      if (depth + 1 === this.segments.length) found.push(at, value, holdsData);
       else this.#enter(tape, value, depth + 1, holdsData);
       // A hash has each key once.
       if (key && hasPairs && !goesDeeper) return;

@@ -7,6 +7,7 @@ import { BRACELESS, DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts
 import { copyLines } from "../tape/token_lines.ts";
 import { EmbeddedJson } from "./embedded_json.ts";
 import type { Notices } from "./notices.ts";
+import { OnlyFilter } from "./only_filter.ts";
 import { isObject, RecordFinder } from "./record_finder.ts";
 import { RecordKeys } from "./record_keys.ts";
 import { Locations, TapePointer } from "./tape_pointer.ts";
@@ -15,13 +16,14 @@ import type { TapeStep } from "./tape_step.ts";
 const { HASH, ARRAY, IGNORED, RECORD, DATA_RECORD, LEAF_RECORD, REMOVAL } = Kind;
 
 /**
- * Takes the records out of an instruction, finds their keys, drops what is ignored, and appends a
+ * Takes the records out of an instruction, finds their keys, drops what is not wanted, and appends a
  * record token for each to the tape. The tree is not touched, so a `Fault` from this step rejects
  * the whole instruction.
  */
 export class Unwrapper implements TapeStep {
   readonly #finder: RecordFinder | undefined;
   readonly #keys: RecordKeys;
+  readonly #only: OnlyFilter | undefined;
   readonly #ignored: TapePointer[];
   readonly #under: ByteBuffer | undefined;
   readonly #expands: boolean;
@@ -35,6 +37,9 @@ export class Unwrapper implements TapeStep {
     const embedded = hasEnvelopes(settings) ? new EmbeddedJson(settings.maxDepth) : undefined;
     this.#finder = embedded && new RecordFinder(settings, expands, embedded);
     this.#keys = new RecordKeys(settings.key, expands, embedded);
+    if (settings.only.length > 0) {
+      this.#only = new OnlyFilter(settings, notices?.matchedPointers.only);
+    }
     this.#ignored = settings.ignore.map((it) =>
       new TapePointer(it, { expands, hasWildcards: true })
     );
@@ -62,7 +67,10 @@ export class Unwrapper implements TapeStep {
       records.push(DROPPED, ROOT_TOKEN, false);
     }
     this.#keys.find(tape, envelope, records);
-    if (!isDeletion) this.#dropIgnored(tape, records);
+    if (!isDeletion) {
+      this.#only?.apply(tape, records);
+      this.#dropIgnored(tape, records);
+    }
     if (this.#takesSnapshots && records.length > 1) {
       for (const i of this.#lastOfEach(tape, records)) {
         this.#pushRecord(tape, records, i, isDeletion);
@@ -85,7 +93,7 @@ export class Unwrapper implements TapeStep {
     return this.#envelope;
   }
 
-  /** Finds all locations before dropping any, so that indices refer to the array as written. */
+  /** Finds all locations before dropping any, so that no pointer shifts another's indices. */
   #dropIgnored(tape: Tape, records: Locations): void {
     const dropped = this.#dropped;
     dropped.clear();

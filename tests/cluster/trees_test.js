@@ -111,11 +111,28 @@ slow(clusterTest)("those who knew a deleted tree leave its namesake alone", asyn
 
 clusterTest("a tree of a later format is refused, and left as it is", async (cluster) => {
   const { buckets } = await cluster.server();
-  await (await buckets.create(prefixOf("t"))).put("definition", '{"version":2}');
+  await (await buckets.create(prefixOf("t"))).put("definition", '{"version":3}');
   for (const verb of ["create", "send", "work", "patches", "tree", "status", "delete"]) {
     const { code, stderr } = await cluster.call([verb, "t"]);
-    match(stderr, /^populate: the tree `t` is stored in format 2, and this release knows only 1/);
+    match(
+      stderr,
+      /^populate: the tree `t` is stored in format 3, and this release knows only 1 and 2/,
+    );
     strictEqual(code, 2);
   }
   ok((await cluster.streams()).length === 1);
+});
+
+clusterTest("a tree with an unknown option is refused", async (cluster) => {
+  const { buckets } = await cluster.server();
+  const definition = { version: 2, options: { merge: "deep", laterOn: true } };
+  await (await buckets.create(prefixOf("t"))).put("definition", JSON.stringify(definition));
+  for (const verb of ["create", "send", "work"]) {
+    deepStrictEqual(
+      await cluster.call([verb, "t"]),
+      refusal(
+        "the tree `t` has the option `--later-on`, which this release does not know; use a later one",
+      ),
+    );
+  }
 });

@@ -23,7 +23,17 @@ export function pointerFor(arrays, { itemKey }) {
   return pointer && arrays.every(isUnique) ? pointer : undefined;
 }
 
+/** Moves down one part of each `[parts, mode]` in `paths`. */
+function inside(options, key) {
+  if (!options.paths) return options;
+  const paths = options.paths.filter(([[first]]) => first === "*" || first === `${key}`)
+    .map(([parts, mode]) => [parts.slice(1), mode]);
+  return { ...options, paths };
+}
+
 export function meet(old, next, options) {
+  const here = options.paths?.findLast(([parts]) => parts.length === 0);
+  if (here) options = { ...options, arrays: here[1], itemKey: [] };
   if (isObject(next)) return meetObjects(isObject(old) ? old : {}, next, options);
   if (!Array.isArray(next)) return next;
   const pointer = pointerFor(Array.isArray(old) ? [old, next] : [next], options);
@@ -36,19 +46,20 @@ function meetObjects(old, next, options) {
   const result = Object.fromEntries(kept);
   for (const [key, value] of Object.entries(next)) {
     if (value === null && options.merge === "patch") delete result[key];
-    else result[key] = meet(old[key], value, options);
+    else result[key] = meet(old[key], value, inside(options, key));
   }
   return result;
 }
 
 function meetItems(old, next, pointer, options) {
   const twinIn = (array, item) => array.find((it) => keyAt(it, pointer) === keyAt(item, pointer));
+  const optionsFor = (item) => inside(options, next.indexOf(item));
   const kept = old.flatMap((item) => {
     const twin = twinIn(next, item);
-    return twin ? [meet(item, twin, options)] : options.merge === "sync" ? [] : [item];
+    return twin ? [meet(item, twin, optionsFor(twin))] : options.merge === "sync" ? [] : [item];
   });
   const added = next.filter((item) => !twinIn(old, item));
-  return [...kept, ...added.map((item) => meet(undefined, item, options))];
+  return [...kept, ...added.map((item) => meet(undefined, item, optionsFor(item)))];
 }
 
 function meetUnkeyed(old, next, { arrays }) {

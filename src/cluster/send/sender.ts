@@ -1,6 +1,11 @@
 import { Reading } from "../../files/reading.ts";
 import { expandsSubkeys } from "../../options/settings.ts";
-import { describeChanges, newOptionsNotice, storedOptions } from "../../options/stored_options.ts";
+import {
+  describeChanges,
+  newOptionsNotice,
+  storedOptions,
+  withNewOptions,
+} from "../../options/stored_options.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { Environment } from "../../system/environment.ts";
 import { ExitStatus } from "../../system/failure.ts";
@@ -60,7 +65,7 @@ export class Sender extends Reading {
   async sendSources(): Promise<void> {
     const last = this.#outbox?.last;
     if (last) {
-      const changes = describeChanges(last.options, storedOptions(this.settings));
+      const changes = describeChanges(withNewOptions(last.options), storedOptions(this.settings));
       if (changes) this.say(newOptionsNotice(changes));
       await (this.#round = this.#publisher.deliver(last.round));
       this.#round = undefined;

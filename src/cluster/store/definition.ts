@@ -1,4 +1,4 @@
-import { DEFAULTS, type Settings } from "../../options/settings.ts";
+import { DEFAULTS, flagName, type Settings } from "../../options/settings.ts";
 import { treeOptions } from "../../options/stored_options.ts";
 import { quoted } from "../../printable.ts";
 import { Failure } from "../../system/failure.ts";
@@ -6,7 +6,12 @@ import { Code, hasCode } from "../nats/errors.ts";
 import type { Server } from "../nats/server.ts";
 import { prefixOf, randomId } from "./names.ts";
 
-const VERSION = 1;
+const LATEST_VERSION = 2;
+/**
+ * Release 0.3.0 would ignore these options, and checks only the version. So a tree that uses one has
+ * version 2, and any other tree has version 1 and does not mention them.
+ */
+const OPTIONS_OF_VERSION_2 = ["only", "arraysAt"] as const;
 const KEY = "definition";
 
 /** What `create` stores for all who join. It never changes. */
@@ -22,14 +27,13 @@ export interface Definition {
 
 export function newDefinition(name: string, settings: Settings): Definition {
   const { partitions, replicas } = settings;
-  return {
-    version: VERSION,
-    name,
-    id: randomId(),
-    partitions,
-    replicas,
-    options: treeOptions(settings),
-  };
+  const options = { ...treeOptions(settings) };
+  let version = 1;
+  for (const option of OPTIONS_OF_VERSION_2) {
+    if (settings[option].length > 0) version = 2;
+    else delete options[option];
+  }
+  return { version, name, id: randomId(), partitions, replicas, options };
 }
 
 /** `own` gives the options that are not the tree's. */
@@ -48,12 +52,20 @@ export async function tryToReadDefinition(
     hasCode(error, Code.NO_STREAM) ? null : Promise.reject(error)
   );
   const definition = entry?.json<Definition>();
-  if (!definition || definition.version === VERSION) return definition;
-  throw new Failure(
-    `the tree ${
-      quoted(name)
-    } is stored in format ${definition.version}, and this release knows only ${VERSION}; use a later one`,
-  );
+  const obstacle = definition && obstacleIn(definition);
+  if (obstacle) throw new Failure(`the tree ${quoted(name)} ${obstacle}; use a later one`);
+  return definition;
+}
+
+/** Says why this release cannot work on a tree, if it cannot. */
+function obstacleIn({ version, options }: Definition): string | undefined {
+  if (version !== 1 && version !== LATEST_VERSION) {
+    return `is stored in format ${version}, and this release knows only 1 and ${LATEST_VERSION}`;
+  }
+  const known = treeOptions(DEFAULTS);
+  const unknown = Object.keys(options).find((option) => !Object.hasOwn(known, option));
+  if (unknown === undefined) return undefined;
+  return `has the option ${quoted(flagName(unknown))}, which this release does not know`;
 }
 
 export function readDefinition(server: Server, name: string): Promise<Definition | undefined> {

@@ -14,6 +14,7 @@ import { ArrayMerger } from "./array_merger.ts";
 import { ItemKey } from "./item_key.ts";
 import type { KeyListener } from "./key_listener.ts";
 import { MatchByKey } from "./match_by_key.ts";
+import { PathModes } from "./path_modes.ts";
 
 /** Builds the editor for settings under which an array is not simply replaced. */
 export function arrayEditorFor(
@@ -38,9 +39,14 @@ export function arrayEditorFor(
     const isUnordered = settings.arrays === "unordered";
     return new SnapshotEditor(store, recorder, leafText, mode, hashes, aliases, isUnordered, byKey);
   }
-  const extender = settings.arrays === "replace"
-    ? undefined
-    : new ArrayExtender(store, recorder, settings.arrays === "union");
-  const merger = new ArrayMerger(store, recorder, mode.nullRemoves, byKey, extender);
+  const extenders: Record<string, ArrayExtender | undefined> = {
+    append: new ArrayExtender(store, recorder, false),
+    union: new ArrayExtender(store, recorder, true),
+  };
+  const pathModes = settings.arraysAt.length > 0
+    ? new PathModes(store, settings, (name) => extenders[name])
+    : undefined;
+  const extender = extenders[settings.arrays];
+  const merger = new ArrayMerger(store, recorder, mode.nullRemoves, byKey, extender, pathModes);
   return new Editor(store, recorder, leafText, mode, merger);
 }

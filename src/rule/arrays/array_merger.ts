@@ -8,6 +8,7 @@ import type { ArrayExtender } from "./array_extender.ts";
 import { dropNulls } from "./drop_nulls.ts";
 import { Matches } from "./item_matcher.ts";
 import type { MatchByKey } from "./match_by_key.ts";
+import type { PathModes } from "./path_modes.ts";
 import { Tasks } from "./tasks.ts";
 
 const { NONE } = Node;
@@ -25,7 +26,8 @@ const Task = {
 
 /**
  * Merges arrays in the `deep` and `patch` modes. Items with the same key are merged like objects.
- * Other arrays are extended if there is an extender, and are otherwise replaced.
+ * Other arrays are extended if there is an extender, and are otherwise replaced. A mode for an array's
+ * path outranks both.
  */
 export class ArrayMerger {
   readonly #store: Store;
@@ -33,6 +35,9 @@ export class ArrayMerger {
   readonly #nullRemoves: boolean;
   readonly #byKey: MatchByKey | undefined;
   readonly #extender: ArrayExtender | undefined;
+  readonly #pathModes: PathModes | undefined;
+  /** The array of the tree that `merge` is working on. */
+  #target: number = NONE;
   readonly #tasks = new Tasks();
   readonly #matches = new Matches();
 
@@ -42,17 +47,21 @@ export class ArrayMerger {
     nullRemoves: boolean,
     byKey: MatchByKey | undefined,
     extender: ArrayExtender | undefined,
+    pathModes: PathModes | undefined,
   ) {
     this.#store = store;
     this.#recorder = recorder;
     this.#nullRemoves = nullRemoves;
     this.#byKey = byKey;
     this.#extender = extender;
+    this.#pathModes = pathModes;
   }
 
   /** Whether a new array is merged into this one, so that `[]` leaves it unchanged. */
   addsUp(array: number): boolean {
-    return this.#extender !== undefined || this.#byKey!.isKeyed(array);
+    const mode = this.#pathModes?.find(array, this.#target);
+    if (mode) return mode.extender !== undefined;
+    return this.#extender !== undefined || this.#isKeyed(array);
   }
 
   /** Merges a new array, given as packed JSON text, into `array`. */
@@ -61,6 +70,7 @@ export class ArrayMerger {
     const tasks = this.#tasks;
     const incoming = store.createHolder();
     store.setLeaf(incoming, JSON_TEXT, words, 0, length);
+    this.#target = array;
     this.#mergeArrays(array, incoming);
     while (tasks.advance()) {
       if (tasks.kind === Task.MERGE) this.#mergeValues(tasks.node, tasks.other);
@@ -83,8 +93,10 @@ export class ArrayMerger {
 
   #mergeArrays(old: number, next: number): void {
     this.#matches.clear();
-    if (this.#byKey && this.#byKey.match(old, next, this.#matches)) this.#planItems(old);
-    else if (this.#extender) this.#extender.extend(old, next);
+    const mode = this.#pathModes?.find(next, this.#target);
+    const extender = mode ? mode.extender : this.#extender;
+    if (!mode && this.#byKey?.match(old, next, this.#matches)) this.#planItems(old);
+    else if (extender) extender.extend(old, next);
     else if (!sameValue(this.#store, old, next, "same JSON")) this.#overwrite(old, next);
   }
 
@@ -127,6 +139,11 @@ export class ArrayMerger {
 
   /** Prepares a value that has no old one to merge with: in `patch` mode, its nulls are dropped. */
   admit(value: number): void {
-    if (this.#nullRemoves && this.#byKey) dropNulls(this.#store, value, this.#byKey);
+    if (this.#nullRemoves && this.#byKey) dropNulls(this.#store, value, (it) => this.#isKeyed(it));
+  }
+
+  #isKeyed(array: number): boolean {
+    if (!this.#byKey || this.#pathModes?.find(array, this.#target)) return false;
+    return this.#byKey.isKeyed(array);
   }
 }
