@@ -32,6 +32,8 @@ const CASES = [
   ["--merge sync --key /id --item-key /name", ROWS],
   ["--arrays append --key /id --item-key /name", ROWS],
   [`--arrays append ${ENVELOPES}`, EVENTS],
+  ["--arrays *.list=append --only *.list --only *.on", MIXED],
+  [`--arrays seen=union --only seen ${ENVELOPES}`, EVENTS],
   [`--merge sync ${ENVELOPES}`, EVENTS],
 ];
 

@@ -1,6 +1,8 @@
 import { deepStrictEqual, strictEqual } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { headers } from "../../src/cluster/nats/client.ts";
+import { newDefinition } from "../../src/cluster/store/definition.ts";
+import { settingsFrom } from "../../src/options/settings.ts";
 import { clusterTest, replay } from "../support/cluster.js";
 import { ROOT } from "../support/process.js";
 
@@ -43,4 +45,15 @@ clusterTest("a tree of format 1 opens, and its sender and backlog go on", async 
   for (const key of Object.keys(expected)) {
     deepStrictEqual(JSON.parse(await cluster.ok(["tree", "old", `/${key}`])), expected[key]);
   }
+});
+
+Deno.test("only a tree with an option that release 0.3.0 lacks has version 2", () => {
+  const stored = (given) => {
+    const { version, options } = newDefinition("t", settingsFrom(given, ["create"]));
+    return [version, Object.keys(options).join(" ")];
+  };
+  const old = "merge arrays itemKey flags expand symbols take key deleteWhen ignore under";
+  deepStrictEqual(stored({ arrays: "union", ignore: "/a" }), [1, old]);
+  deepStrictEqual(stored({ only: "a" }), [2, old.replace("ignore", "ignore only")]);
+  deepStrictEqual(stored({ arrays: "a=union" }), [2, old.replace("arrays", "arrays arraysAt")]);
 });

@@ -120,7 +120,6 @@ const EXAMPLES = [
   [{ only: "a.x" }, '{"a":null}', { a: null }],
   [{ only: "a.x", merge: "patch" }, '{"a":{"x":1}}\n{"a":null}', {}],
   [{ only: "a.x", ignore: "a.x" }, '{"a":{"x":1}}', { a: {} }],
-  [{ only: "." }, '{"a":1}', { a: 1 }],
   [{ only: "a.b" }, "populate :c, :a => [:b, :c, :d => 1]", { a: { b: {} } }],
   [{ only: "l[1]" }, '{"l":[5,6,7]}', { l: [6] }],
   [{ only: "l[*].v" }, '{"l":[{"v":1,"w":2},{"w":3},4,null]}', { l: [{ v: 1 }, {}, null] }],
@@ -144,10 +143,16 @@ Deno.test("only: what is on the way, and records that keep nothing", async () =>
 
 Deno.test("each pointer of only that matched nothing gets a notice", async () => {
   const notices = [];
-  const only = ["a", "a.x", "a.typo", "n.x", "l[*].v", "."];
+  const only = ["a", "a.x", "a.typo", "n.x", "l[*].v"];
   await fold('{"a":{"x":1},"n":null}\n{"l":[{"v":1}]}', {
     only,
     onNotice: (it) => notices.push(it),
   });
   deepStrictEqual(notices, ["--only `/a/typo` matched nothing", "--only `/n/x` matched nothing"]);
+});
+
+Deno.test("a dot keeps the whole record", () => {
+  const tree = new OptionsTree({ only: [".", "a"] });
+  tree.fold("populate :a, :b => [:c]");
+  deepStrictEqual(plain(tree), { a: {}, b: { c: {} } });
 });

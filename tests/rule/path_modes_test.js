@@ -86,3 +86,13 @@ Deno.test("each path that met no array gets a notice", async () => {
     ]);
   }
 });
+
+Deno.test("a path is found afresh when its nodes have been freed and used again", () => {
+  const tree = new OptionsTree({ arrays: "a=append", merge: "patch" });
+  for (const [gone, key] of [["b", "a"], ["a", "b"], ["b", "a"]]) {
+    tree.merge({ [gone]: null });
+    tree.merge({ [key]: { l: [1] } });
+    tree.merge({ [key]: { l: [2] } });
+    deepStrictEqual(plain(tree), { [key]: { l: key === "a" ? [1, 2] : [2] } });
+  }
+});

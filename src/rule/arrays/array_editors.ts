@@ -1,4 +1,5 @@
 import type { Settings } from "../../options/settings.ts";
+import type { Tape } from "../../tape/tape.ts";
 import { CachedHashes } from "../../tree/indexes/cached_hashes.ts";
 import { CachedKeyTable } from "../../tree/indexes/cached_key_table.ts";
 import { KeyPointer, stepsOf } from "../../tree/indexes/key_pointer.ts";
@@ -48,5 +49,11 @@ export function arrayEditorFor(
     : undefined;
   const extender = extenders[settings.arrays];
   const merger = new ArrayMerger(store, recorder, mode.nullRemoves, byKey, extender, pathModes);
-  return new Editor(store, recorder, leafText, mode, merger);
+  if (!pathModes) return new Editor(store, recorder, leafText, mode, merger);
+  return new class extends Editor {
+    override start(tape: Tape, object: number): void {
+      super.start(tape, object);
+      pathModes!.beginRecord();
+    }
+  }(store, recorder, leafText, mode, merger);
 }

@@ -79,6 +79,7 @@ export class ArrayMerger {
       else this.#recorder.leave(tasks.node);
     }
     store.release(incoming);
+    this.#pathModes?.endMerge(array);
   }
 
   #mergeValues(old: number, next: number): void {
