@@ -29,8 +29,8 @@ export class OriginTracker {
   /** Whether a bare key leaves any value alone. */
   readonly #bareKeysYield: boolean;
   /**
-   * A node is occupied if its value wins over one that yields: any value under `keep`, and otherwise
-   * a bare key. It then has the number of the current instruction here, so nothing needs clearing.
+   * Some entries yield to an old value: all under `keep`, and otherwise bare keys. A node whose
+   * value wins over those has the number of the current instruction here, so none needs clearing.
    */
   readonly #occupied = new NodeIntMap();
   #instruction = 0;

@@ -48,7 +48,7 @@ class SourceModel extends Model {
   }
 }
 
-Deno.test("origins: each value of Ruby instructions has the source that the model says", async () => {
+Deno.test("origins: values of Ruby instructions have the sources of the model", async () => {
   const merges = fc.constantFrom("deep", "keep", "replace", "patch", "sync");
   await check(
     fc.property(instructions, ruleOptions, merges, (list, others, merge) => {
@@ -69,7 +69,8 @@ Deno.test("origins: each value of Ruby instructions has the source that the mode
 const { members } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 3 },
-    fc.constantFrom("null", "false", "1", '"s"', "[]", "[1]", '[{"id":1}]', '[{"id":2,"n":1}]'),
+    fc.constantFrom("null", "false", "1", '"s"'),
+    fc.constantFrom("[]", "[]", "[1]", '[{"id":1}]', '[{"id":2,"n":1}]'),
     tie("members"),
   ),
   members: fc.array(
@@ -151,7 +152,7 @@ const ENVELOPES = { take: "/row", key: "../id", deleteWhen: "/gone=true" };
 const placing = fc.constantFrom({}, { under: "u" }, ENVELOPES, { ...ENVELOPES, under: "u" });
 const ignoring = fc.constantFrom({}, {}, { ignore: "**/c" });
 
-Deno.test("origins: each value of JSON documents has the source and line that the model says", async () => {
+Deno.test("origins: values of JSON documents have the sources and lines of the model", async () => {
   const sources = fc.array(fc.array(record, { maxLength: 3 }), { minLength: 2, maxLength: 5 });
   await check(
     fc.property(sources, merging, placing, ignoring, cuts, (sources, a, b, c, cuts) => {

@@ -52,6 +52,16 @@ const EXAMPLES = {
     ['{"rows":[1,2]}', '{"rows":[3]}'],
     ["a:1 /rows [2]"],
   ],
+  "a value that is not kept is not taken": [
+    { only: ["/x/p", "/rows/1"], arrays: "append" },
+    ['{"x":{"p":1},"rows":[1,2]}', '{"x":{"q":1},"rows":[3]}', '{"y":1,"x":{\n"p":1}}'],
+    ["c:2 /x/p 1", "a:1 /rows [2]"],
+  ],
+  "each array follows the mode of its path": [
+    { arrays: ["x=append"] },
+    ['{"x":[1],"y":[1]}', '{"x":[],"y":[]}'],
+    ["a:1 /x [1]", "b:1 /y []"],
+  ],
   "records keep their own lines": [
     { take: "/rows/*", key: "/id", ignore: "/id" },
     ['{"rows":[\n{"id":"p"},\n{"id":"q",\n"n":1}\n]}'],
