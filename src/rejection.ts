@@ -9,6 +9,8 @@
  * - `value`: a JavaScript value has no JSON form
  * - `patch`: an operation or a pointer does not fit the tree
  * - `capacity`: memory has run out
+ * - `unreadable`: a layer cannot be read, or the parser of its format cannot be loaded
+ * - `schema`: the layers do not add up to what the schema asks for
  *
  * @example Recognise input that is cut off
  * ```ts
@@ -28,7 +30,9 @@ export type PopulateErrorCode =
   | "max-bytes"
   | "value"
   | "patch"
-  | "capacity";
+  | "capacity"
+  | "unreadable"
+  | "schema";
 
 export interface Problem {
   readonly code: PopulateErrorCode;

@@ -1,6 +1,7 @@
 import { nearNames } from "../options/near_names.ts";
 import type { Taker } from "../options/option.ts";
 import { optionsOf, type Settings, settingsFrom } from "../options/settings.ts";
+import type { OptionsTreeOptions } from "../options/table.ts";
 import { quoted } from "../printable.ts";
 import { Notices } from "../records/notices.ts";
 
@@ -29,4 +30,12 @@ export function librarySettings(
     onNotice(`the option ${quoted(name)} is unknown, and has no effect; ${advice}`);
   }
   return settings;
+}
+
+/** The options that give a new tree the same settings, as far as a tree has them. */
+export function treeOptionsOf(settings: Settings): OptionsTreeOptions {
+  const options = optionsOf(["library"]).map((name) => [name, settings[name]]);
+  // An option cannot name the whole by the empty pointer, only by a dot.
+  const withPaths = settings.arraysAt.map((it) => it.replace(/^=/, ".="));
+  return { ...Object.fromEntries(options), arrays: [settings.arrays, ...withPaths] };
 }

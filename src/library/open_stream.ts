@@ -1,9 +1,9 @@
 import type { KernelFactory } from "../engine/kernel_factory.ts";
 import { BadValue } from "../options/kinds.ts";
 import type { Taker } from "../options/option.ts";
-import { LIBRARY_WORDING, optionsOf } from "../options/settings.ts";
+import { LIBRARY_WORDING } from "../options/settings.ts";
 import type { OptionsTreeOptions } from "../options/table.ts";
-import { librarySettings } from "./library_notices.ts";
+import { librarySettings, treeOptionsOf } from "./library_notices.ts";
 import { KERNELS, libraryPipeline } from "./library_pipeline.ts";
 import { internalsOf, OptionsTree } from "./options_tree.ts";
 import type { PopulateError } from "./populate_error.ts";
@@ -48,8 +48,7 @@ export function openStream<O>(
     throw LIBRARY_WORDING.error("tree", new BadValue("an OptionsTree", given).message);
   }
   const settings = librarySettings(options, takers, given && internalsOf(given).settings);
-  const treeOptions = optionsOf(["library"]).map((name) => [name, settings[name]]);
-  const tree = given ?? new OptionsTree(Object.fromEntries(treeOptions));
+  const tree = given ?? new OptionsTree(treeOptionsOf(settings));
   const pipeline = libraryPipeline(settings, options[KERNELS]);
   return { tree, ...pullThrough(new StreamFolder(tree, pipeline, createOutput)) };
 }

@@ -11,7 +11,10 @@ import { parseChunks, parseDocument } from "./parse_document.ts";
 import { PointerReader } from "./pointer_reader.ts";
 import { publicError, throwRejection, throwWithoutPlace } from "./populate_error.ts";
 import { Printouts } from "./printouts.ts";
-import type { JsonObject, JsonValue, Operation, PatchOperation } from "./types.ts";
+import { type Listener, Subscriptions } from "./subscriptions.ts";
+import type { Operation, PatchOperation } from "./types.ts";
+import type { Untyped, ValueAt, Whole } from "./value_at.ts";
+import { valueOf } from "./values/read_values.ts";
 import { withTapeWriter } from "./values/tape_writer.ts";
 import { writeDocuments, writeInstruction } from "./values/write_value.ts";
 
@@ -19,6 +22,7 @@ interface Internals {
   store: Store;
   settings: Settings;
   printouts: Printouts;
+  subscriptions: Subscriptions;
 }
 
 /** Gives the rest of the library access to a tree's private fields. */
@@ -28,6 +32,9 @@ export let internalsOf: (tree: OptionsTree) => Internals;
  * A tree that accumulates updates, and reports each change as RFC 6902 operations. Every method
  * either does all of its work, or throws and changes nothing. Returned values share nothing with
  * the tree.
+ *
+ * @typeParam T The shape that the tree is expected to have. It types `toJSON`, and `get` and
+ *   `subscribe` for a literal pointer. Nothing checks it at run time.
  *
  * @example Keep the first value of each key
  * ```ts
@@ -39,9 +46,10 @@ export let internalsOf: (tree: OptionsTree) => Internals;
  * deepStrictEqual(tree.toJSON(), { a: 1, b: 3 });
  * ```
  */
-export class OptionsTree {
+export class OptionsTree<T = Untyped> {
   readonly #store = new Store();
   readonly #printouts = new Printouts(this.#store);
+  readonly #subscriptions = new Subscriptions(this.#store);
   readonly #settings: Settings;
   readonly #notices: Notices | undefined;
   /** `onNotice` may call the tree, so notices wait until the current call has done its work. */
@@ -54,7 +62,12 @@ export class OptionsTree {
   static {
     internalsOf = (tree) => {
       tree.#store.checkIntact();
-      return { store: tree.#store, settings: tree.#settings, printouts: tree.#printouts };
+      return {
+        store: tree.#store,
+        settings: tree.#settings,
+        printouts: tree.#printouts,
+        subscriptions: tree.#subscriptions,
+      };
     };
   }
 
@@ -89,6 +102,9 @@ export class OptionsTree {
    * deepStrictEqual(OptionsTree.from('{"a": [1]}').toJSON(), { a: [1] });
    * ```
    */
+  static from<T = Untyped>(value: object | string, options?: OptionsTreeOptions): OptionsTree<T>;
+  /** The same without a type, which is the form that a subclass can override. */
+  static from(value: object | string, options?: OptionsTreeOptions): OptionsTree;
   static from(value: object | string, options?: OptionsTreeOptions): OptionsTree {
     const tree = new OptionsTree(options);
     tree.#guard(() => {
@@ -197,12 +213,17 @@ export class OptionsTree {
    */
   apply(patch: readonly PatchOperation[] | string): void {
     const patcher = this.#patcher ??= new Patcher(this.#store);
+    const subscriptions = this.#subscriptions;
     patcher.forgetCopies();
     this.#guard(() => {
       const [tape, token] = parseDocument(patch);
       this.#printouts.finishAll();
       patcher.applyPatch(tape, token);
+      if (subscriptions.hasListeners) {
+        subscriptions.record(valueOf(tape, token) as PatchOperation[]);
+      }
     });
+    subscriptions.deliver();
   }
 
   /**
@@ -221,10 +242,48 @@ export class OptionsTree {
    * strictEqual(OptionsTree.from({ hosts: ["a", "b"] }).get("/hosts/1"), "b");
    * ```
    */
-  get(pointer: string): JsonValue | undefined {
+  get<Pointer extends string>(pointer: Pointer): ValueAt<T, Pointer> {
     checkString("get", pointer);
     const lookUp = this.#lookUp ??= new PointerReader(this.#store);
-    return this.#guard(() => lookUp.get(pointer));
+    return this.#guard(() => lookUp.get(pointer)) as ValueAt<T, Pointer>;
+  }
+
+  /**
+   * Calls a listener after each call, or instruction of a stream, that changed the value at a
+   * pointer. Changes made in a listener are delivered afterwards, in order. If a listener throws,
+   * the change stays and the others are called; then the call throws, or the stream errors.
+   *
+   * @param pointer An RFC 6901 pointer. There need not be a value there yet.
+   * @param listener Takes the new value, or `undefined` if it is gone, and the whole patch.
+   * @returns A function that ends the subscription.
+   * @throws {PopulateError} If the pointer is malformed.
+   * @throws {TypeError} If `pointer` is not a string, or `listener` is not a function.
+   *
+   * @example Follow one setting
+   * ```ts
+   * import { deepStrictEqual } from "node:assert/strict";
+   * import { OptionsTree } from "@populate/populate";
+   *
+   * const tree = OptionsTree.from<{ host: string; port: number }>({ host: "a", port: 80 });
+   * const ports: number[] = [];
+   * const stop = tree.subscribe("/port", (port) => ports.push(port));
+   * tree.merge({ host: "b" });
+   * tree.merge({ port: 81 });
+   * stop();
+   * deepStrictEqual(ports, [81]);
+   * ```
+   */
+  subscribe<Pointer extends string>(
+    pointer: Pointer,
+    listener: (value: ValueAt<T, Pointer>, patch: PatchOperation[]) => void,
+  ): () => void {
+    checkString("subscribe", pointer);
+    if (typeof listener !== "function") {
+      throw new TypeError(
+        `Cannot subscribe: the listener must be a function, not ${typeof listener}`,
+      );
+    }
+    return this.#guard(() => this.#subscriptions.add(pointer, listener as Listener));
   }
 
   /**
@@ -240,8 +299,8 @@ export class OptionsTree {
    * strictEqual(JSON.stringify(OptionsTree.from({ a: 1 })), '{"a":1}');
    * ```
    */
-  toJSON(): JsonObject {
-    return this.get("") as JsonObject;
+  toJSON(): Whole<T> {
+    return this.get("") as Whole<T>;
   }
 
   get #valueFolder(): Folder {
@@ -261,12 +320,22 @@ export class OptionsTree {
     this.#printouts.finishAll();
     if (this.#notices) this.#notices.source = source;
     try {
-      return this.#guard(() =>
-        typeof input === "string" ? folder.foldText(input) : folder.foldTape(input)
-      );
+      return this.#guard(() => {
+        const patch = typeof input === "string" ? folder.foldText(input) : folder.foldTape(input);
+        if (this.#subscriptions.hasListeners) this.#subscriptions.record(patch);
+        return patch;
+      });
     } finally {
-      const onNotice = this.#settings.onNotice as OnNotice;
+      this.#callHandlers();
+    }
+  }
+
+  #callHandlers(): void {
+    const onNotice = this.#settings.onNotice as OnNotice;
+    try {
       while (this.#waitingNotices.length > 0) onNotice!(this.#waitingNotices.shift()!);
+    } finally {
+      this.#subscriptions.deliver();
     }
   }
 

@@ -3,6 +3,7 @@ import { openStream, type PopulateStreamOptions } from "./open_stream.ts";
 import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { keepArraysClosed } from "./pointer_reader.ts";
 import { type CreateOutput, sourceName } from "./stream_folder.ts";
+import { OperationPrinter } from "./values/operation_printer.ts";
 
 /**
  * Options for {@linkcode PatchLineStream}.
@@ -66,12 +67,19 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
   const { settings, output: { printer: createPrinter, atEnd } } = pipeline;
   const printer = createPrinter?.(store, settings, false);
   const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
+  const operations = new OperationPrinter(store, settings.invertible && !!printer?.needsOldValues);
   printer?.setSource(sourceName(pipeline));
   if (engine.origins) engine.origins.source = sourceName(pipeline);
   return {
     fold(tape, line) {
       engine.fold(tape, line);
       keepArraysClosed(store, tape.wordCount * 4);
+    },
+    foldForListeners(tape, line) {
+      const changes = engine.foldSilently(tape, line);
+      printer?.print(changes, line);
+      operations.print(changes);
+      return operations.take();
     },
     foldLines(lines, cursor, marker) {
       const start = cursor.at;

@@ -2,6 +2,7 @@ import { OPEN_BRACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { PointerWalker } from "../patch/pointer.ts";
 import { isArrayNode } from "../tree/open_array.ts";
+import { printValue } from "../tree/print_json.ts";
 import { Node, type Store } from "../tree/store.ts";
 import type { JsonValue } from "./types.ts";
 import { ABSENT, findItem, findMember, skipValue } from "./values/find_in_json.ts";
@@ -46,6 +47,21 @@ export class PointerReader {
 
   /** A copy of the value at an RFC 6901 pointer, or `undefined`. */
   get(pointer: string): JsonValue | undefined {
+    const found = this.find(pointer);
+    return typeof found === "number" ? readNode(this.#store, found) : found && readJson(found);
+  }
+
+  /** A copy of the JSON text at a pointer, or `undefined`. */
+  json(pointer: string): Uint8Array | undefined {
+    const found = this.find(pointer);
+    if (typeof found !== "number") return found?.slice();
+    const out = new ByteBuffer();
+    printValue(out, this.#store, found);
+    return out.take();
+  }
+
+  /** The node at a pointer, or within a closed array a view of the value's text. */
+  find(pointer: string): number | Uint8Array | undefined {
     const store = this.#store;
     const walk = this.#walk;
     spellString(encodedPointer, pointer);
@@ -53,9 +69,9 @@ export class PointerReader {
     let node: number = Node.ROOT;
     for (; walk.hasStep; node = walk.step(node)) {
       const isText = node !== Node.NONE && store.isLeaf(node) && isArrayNode(store, node);
-      if (isText && !this.#isWorthOpening(node)) return this.#getFromText(node);
+      if (isText && !this.#isWorthOpening(node)) return this.#findInText(node);
     }
-    return node === Node.NONE ? undefined : readNode(store, node);
+    return node === Node.NONE ? undefined : node;
   }
 
   #isWorthOpening(array: number): boolean {
@@ -68,7 +84,7 @@ export class PointerReader {
     return total > cost;
   }
 
-  #getFromText(array: number): JsonValue | undefined {
+  #findInText(array: number): Uint8Array | undefined {
     const { view } = this.#store;
     const walk = this.#walk;
     let at = this.#store.text(array) * 4;
@@ -81,6 +97,6 @@ export class PointerReader {
         : findItem(view, at, walk.nameAsIndex(Infinity));
     }
     if (at === ABSENT) return undefined;
-    return readJson(new Uint8Array(view.buffer, view.byteOffset + at, skipValue(view, at) - at));
+    return new Uint8Array(view.buffer, view.byteOffset + at, skipValue(view, at) - at);
   }
 }

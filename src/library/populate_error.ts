@@ -1,5 +1,6 @@
 import { CapacityError } from "../bytes/allocate.ts";
-import { Fault, type PopulateErrorCode, type Rejection } from "../rejection.ts";
+import { printable } from "../printable.ts";
+import { Fault, type PopulateErrorCode, type Problem, type Rejection } from "../rejection.ts";
 
 /**
  * The error for input that was refused. The tree is as it was before the input, unless the code is
@@ -26,6 +27,8 @@ export class PopulateError extends Error {
   readonly column: number;
   /** The text around the fault, with control characters escaped. */
   readonly excerpt: string;
+  /** The layer at fault, as `originOf` would name it. Only `loadLayers` gives one. */
+  declare readonly source?: string;
 
   /**
    * Makes an error. The library makes its own, so this is mainly of use in tests.
@@ -47,9 +50,10 @@ export class PopulateError extends Error {
   }
 }
 
-export function rejectionError(rejection: Rejection): PopulateError {
+export function rejectionError(rejection: Problem | Rejection): PopulateError {
   const { code, reason, hint } = rejection;
-  return new PopulateError(code, hint ? `${reason} (${hint})` : reason, rejection);
+  const place = "line" in rejection ? rejection : undefined;
+  return new PopulateError(code, hint ? `${reason} (${hint})` : reason, place);
 }
 
 export function throwRejection(rejection: Rejection): never {
@@ -65,4 +69,15 @@ export function throwWithoutPlace({ code, reason }: Rejection): never {
 export function publicError(error: unknown): unknown {
   if (error instanceof Fault) return new PopulateError(error.problem.code, error.problem.reason);
   return error instanceof CapacityError ? new PopulateError("capacity", error.message) : error;
+}
+
+/** Names the layer that an error is about, also at the start of its message. */
+export function inSource(source: string, error: PopulateError): PopulateError {
+  const before = error.message;
+  const message = `${printable(source)}:${error.line > 0 ? "" : " "}${before}`;
+  return Object.assign(error, {
+    source,
+    message,
+    stack: error.stack?.replace(before, () => message),
+  });
 }

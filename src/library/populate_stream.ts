@@ -51,7 +51,11 @@ const operationOutput: CreateOutput<Operation[]> = (tree, pipeline, notices) => 
   const engine = pipeline.engine(store, [printer], { notices });
   return {
     fold: (tape, line) => engine.fold(tape, line),
-    hasOutput: () => printer.hasOutput,
+    foldForListeners(tape, line) {
+      engine.fold(tape, line);
+      return printer.operations;
+    },
+    hasOutput: () => printer.operations.length > 0,
     take: () => printer.take(),
   };
 };

@@ -14,6 +14,8 @@ import { internalsOf, type OptionsTree } from "./options_tree.ts";
 import { type PopulateError, publicError, rejectionError } from "./populate_error.ts";
 import type { Printouts } from "./printouts.ts";
 import type { PullTransformer } from "./pull_through.ts";
+import type { Subscriptions } from "./subscriptions.ts";
+import type { Operation } from "./types.ts";
 
 export type Chunk = Uint8Array | string;
 type OnError = ((error: PopulateError) => void) | undefined;
@@ -25,6 +27,8 @@ export function sourceName({ settings }: Pipeline): string {
 /** The part in which the two streams differ: it folds, and collects chunks of type `O`. */
 export interface StreamOutput<O> {
   fold(tape: Tape, line: number): void;
+  /** Folds likewise, and also returns the patch, for the tree's listeners. */
+  foldForListeners(tape: Tape, line: number): readonly Operation[];
   /**
    * Folds as many whole lines as the kernel can in one call, and returns how many. Only an output
    * whose chunks can hold several patches has this method.
@@ -52,6 +56,7 @@ export type CreateOutput<O> = (
 export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSink {
   readonly notices: Notices | undefined;
   readonly #printouts: Printouts;
+  readonly #subscriptions: Subscriptions;
   readonly #output: StreamOutput<O>;
   readonly #onError: OnError;
   readonly #chunksAreLines: boolean;
@@ -78,7 +83,7 @@ export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSi
       this.notices = libraryNotices(settings, enqueue);
       this.notices.source = sourceName(pipeline);
     }
-    this.#printouts = internalsOf(tree).printouts;
+    ({ printouts: this.#printouts, subscriptions: this.#subscriptions } = internalsOf(tree));
     this.#onError = settings.onError as OnError;
     this.#chunksAreLines = settings.lines === true;
     this.#input = pipeline.input(this);
@@ -147,17 +152,23 @@ export class StreamFolder<O> implements PullTransformer<Chunk, O>, InstructionSi
 
   #fold(tape: Tape, line: number): void {
     this.#printouts.finishAll();
-    this.#output.fold(tape, line);
+    if (!this.#subscriptions.hasListeners) return this.#output.fold(tape, line);
+    this.#subscriptions.record(this.#output.foldForListeners(tape, line));
+    this.#subscriptions.deliver();
   }
 
-  /** Whether a read is waiting for output, and no earlier work is queued. */
+  /**
+   * Whether a read is waiting for output, and no earlier work is queued. A listener may call the
+   * library, so it must not run within the parser.
+   */
   get #canFoldNow(): boolean {
-    return this.#isReadPending && this.#queue.length === 0;
+    return this.#isReadPending && this.#queue.length === 0 && !this.#subscriptions.hasListeners;
   }
 
   /** Whether the current chunk of output can take another patch. */
   get #hasRoom(): boolean {
-    return this.#output.foldLines !== undefined || !this.#output.hasOutput();
+    const batches = this.#output.foldLines !== undefined && !this.#subscriptions.hasListeners;
+    return batches || !this.#output.hasOutput();
   }
 
   /** A handler may change the tree, so it is called only once all earlier patches are out. */

@@ -27,8 +27,9 @@ export class OperationPrinter implements Printer {
     this.needsOldValues = isInvertible;
   }
 
-  get hasOutput(): boolean {
-    return this.#operations.length > 0;
+  /** What has been printed since the last `take`. */
+  get operations(): readonly Operation[] {
+    return this.#operations;
   }
 
   take(): Operation[] {

@@ -53,7 +53,7 @@ function beginNodeDeferred(store: Store, node: number, holder: object, key: Key)
   return "";
 }
 
-function keyOf(store: Store, node: number): string {
+export function keyOf(store: Store, node: number): string {
   const { words } = store;
   return stringAt(words, store.key(node), byteCount(words, store.key(node)));
 }
