@@ -350,7 +350,7 @@ export class OptionsTree<T = Untyped> {
   }
 }
 
-function checkString(method: string, value: unknown): void {
+export function checkString(method: string, value: unknown): void {
   if (typeof value === "string") return;
   throw new TypeError(`Cannot ${method}: the argument must be a string, not ${typeof value}`);
 }

@@ -103,13 +103,13 @@ Deno.test("streams call back after each instruction, also once the kernel has ru
   for (const create of STREAMS) {
     const [stream, unheard] = [create(), create()];
     const seen = [];
-    async function* input(tree) {
+    const input = async function* (tree) {
       yield lines(0, 30_000);
       yield "\n";
       yield "\n";
       tree?.subscribe("/n", (n, patch) => seen.push([n, tree.get("/n"), patch[0].value]));
       yield lines(30_000, 30_200);
-    }
+    };
     const output = async (stream, tree) =>
       (await Array.fromAsync(ReadableStream.from(input(tree)).pipeThrough(stream)))
         .map((it) => Array.isArray(it) ? stringify(it) : new TextDecoder().decode(it)).join("");

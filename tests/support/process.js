@@ -163,6 +163,19 @@ export function manyKeys(count) {
 
 /** A git repository of the working tree's published files, so that uncommitted work is tested too. */
 export const MAKE_REPOSITORY = `
-  mkdir origin && cp -R "$ROOT"/{cli.ts,cluster.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
+  mkdir origin && cp -R "$ROOT"/{cli.ts,cluster.ts,layers.ts,mod.ts,deno.json,deno.lock,README.md,LICENSE,src,tests} origin
   git -C origin init -q && git -C origin add -A
   git -C origin -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test`;
+
+/** Serves the project, and notes any other request as `strays`. */
+export function serveProject() {
+  const strays = [];
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
+    const path = new URL(request.url).pathname.slice(1);
+    if (!path.endsWith(".ts")) return strays.push(path), new Response(null, { status: 404 });
+    const source = await Deno.readFile(ROOT + path);
+    return new Response(source, { headers: { "content-type": "application/typescript" } });
+  });
+  const url = `http://127.0.0.1:${server.addr.port}`;
+  return { url, strays, [Symbol.asyncDispose]: () => server.shutdown() };
+}
