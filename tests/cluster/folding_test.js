@@ -33,7 +33,7 @@ const CASES = [
   ["--arrays append --key /id --item-key /name", ROWS],
   [`--arrays append ${ENVELOPES}`, EVENTS],
   ["--arrays *.list=append --only *.list --only *.on", MIXED],
-  [`--arrays seen=union --only seen ${ENVELOPES}`, EVENTS],
+  [`--arrays seen=union --only seen --only time ${ENVELOPES}`, EVENTS],
   [`--merge sync ${ENVELOPES}`, EVENTS],
 ];
 
