@@ -33,11 +33,9 @@ const ESCAPED: Readonly<Record<string, string>> = {
   "\u2029": "",
 };
 
-export const readJson5: Format = wholeDocumentFormat({
-  name: "JSON5",
-  maxBytes: 32 * 2 ** 20,
-  parse: (text) => new Json5Parser(text).readDocument(),
-});
+export const readJson5: Format = wholeDocumentFormat((text) =>
+  new Json5Parser(text).readDocument()
+);
 
 function unescape(escape: string): string {
   const letter = escape[1]!;

@@ -11,35 +11,38 @@ import { DocumentWriter, type Value } from "./document_writer.ts";
 import type { Format } from "./format.ts";
 import { SourceText } from "./source_text.ts";
 
-/** A format in which a whole source is one document. */
-export interface Syntax {
-  readonly name: string;
-  /** A document is parsed on the JavaScript heap, and one that is larger might not fit there. */
-  readonly maxBytes: number;
-  /** Returns `undefined` for an empty document. Throws a `Fault` with an offset in `text`. */
-  parse(text: string): Value | undefined;
-}
+/** A document is parsed on the JavaScript heap, and one that is larger might not fit there. */
+const MAX_BYTES = 16 * 2 ** 20;
+const TOO_LARGE: Problem = {
+  code: "max-bytes",
+  reason: `longer than ${MAX_BYTES} bytes, which is the limit for this format`,
+  hint: "split it into several files, or use JSON",
+};
 
-export function wholeDocumentFormat(syntax: Syntax): Format {
-  return (pipeline, sink) => new DocumentReader(syntax, pipeline.settings, pipeline.steps(sink));
+/** Returns `undefined` for an empty document. Throws a `Fault` with an offset in `text`. */
+type Parse = (text: string) => Value | undefined;
+
+/** Makes a format in which a whole source is one document. */
+export function wholeDocumentFormat(parse: Parse): Format {
+  return (pipeline, sink) => new DocumentReader(parse, pipeline.settings, pipeline.steps(sink));
 }
 
 /** Collects a source byte for byte, with its own line ends, and parses it when it ends. */
 class DocumentReader implements LineReader {
   readonly seesLeadingNuls = true;
   readonly isBetweenInstructions = false;
-  readonly #syntax: Syntax;
+  readonly #parse: Parse;
   readonly #settings: Settings;
   readonly #sink: InstructionSink;
   readonly #maxBytes: number;
   /** The source so far, or `undefined` once it has been rejected for its size. */
   #source: ByteBuffer | undefined = new ByteBuffer();
 
-  constructor(syntax: Syntax, settings: Settings, sink: InstructionSink) {
-    this.#syntax = syntax;
+  constructor(parse: Parse, settings: Settings, sink: InstructionSink) {
+    this.#parse = parse;
     this.#settings = settings;
     this.#sink = sink;
-    this.#maxBytes = Math.min(settings.maxBytes, syntax.maxBytes);
+    this.#maxBytes = Math.min(settings.maxBytes, MAX_BYTES);
   }
 
   /** This is called once for each batch of lines, and takes them all before they are counted. */
@@ -77,7 +80,7 @@ class DocumentReader implements LineReader {
     const positions = new SourceText(text);
     let document: Value | undefined;
     try {
-      document = this.#syntax.parse(text);
+      document = this.#parse(text);
     } catch (error) {
       const { problem, offset } = asFault(error);
       return this.#sink.reject({ ...problem, ...positions.placeAt(offset) });
@@ -88,12 +91,7 @@ class DocumentReader implements LineReader {
   #rejectSize(next: Uint8Array): void {
     const source = this.#source!;
     this.#source = undefined;
-    const { name, maxBytes } = this.#syntax;
-    const problem: Problem = this.#maxBytes < maxBytes ? tooLong(this.#maxBytes) : {
-      code: "max-bytes",
-      reason: `a ${name} document may have at most ${maxBytes} bytes`,
-      hint: "split it into several files, or use JSON",
-    };
+    const problem = this.#maxBytes < MAX_BYTES ? tooLong(this.#maxBytes) : TOO_LARGE;
     const head = (source.length > 0 ? source.take() : next).subarray(0, 256);
     this.#sink.reject({ ...problem, ...new SourceText(decode(head)).placeAt(0) });
   }
