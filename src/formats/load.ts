@@ -2,7 +2,7 @@ import type { FormatName } from "./choose.ts";
 import type { Format } from "./format.ts";
 
 const LOADERS: Readonly<Record<FormatName, () => Promise<Format>>> = {
-  yaml: () => Promise.reject(new Error("it is not part of this build")),
+  yaml: async () => (await import("./yaml.ts")).readYaml,
   toml: async () => (await import("./toml.ts")).readToml,
   json5: async () => (await import("./json5.ts")).readJson5,
 };
