@@ -3,7 +3,7 @@
 // deno-lint-ignore no-import-prefix -- A script that is run by URL has no import map.
 import type * as Toml from "npm:toml-eslint-parser@1.0.3";
 import { syntaxFault } from "../parser/faults.ts";
-import { printable } from "../printable.ts";
+import { printable, quoted } from "../printable.ts";
 import { importPackage } from "./import_package.ts";
 import { checkLimits, MAX_TOKEN_LENGTH, type StringToken } from "./toml_limits.ts";
 
@@ -58,6 +58,16 @@ function parseAt(text: string, offset: number): Toml.AST.TOMLTopLevelTable {
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const { message, index } = error;
-    throw syntaxFault(offset + index, printable(message[0]!.toLowerCase() + message.slice(1)));
+    const reason = printable(message[0]!.toLowerCase() + message.slice(1));
+    if (reason !== "unexpected character") throw syntaxFault(offset + index, reason);
+    throw syntaxFault(offset + index, unexpectedCharacter(text.codePointAt(index)));
   }
+}
+
+/** Names the character by its number unless it is visible ASCII, as it may look like a space. */
+function unexpectedCharacter(code: number | undefined): string {
+  if (code === undefined) return "unexpected end of the text";
+  const character = String.fromCodePoint(code);
+  const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  return `unexpected character ${/[!-~]/.test(character) ? quoted(character) : number}`;
 }

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { formatFor, layerFiles } from "../../src/formats/choose.ts";
 import { DEFAULTS } from "../../src/options/settings.ts";
+import { clusterTest } from "../support/cluster.js";
 import { callCommand } from "../support/command.js";
 import { slow } from "../support/effort.js";
 import { addLine, processTest } from "../support/process.js";
@@ -114,4 +115,15 @@ slow(processTest)("without its parser, a format fails in one line", async (box) 
     echo 'a = 1' | deno run --cached-only "$CLI" --format toml; echo $?`);
   strictEqual(stdout, `${addLine("a", 1)}2\n`);
   match(stderr, /^populate: cannot read stdin: the TOML parser cannot be loaded .*\n$/);
+});
+
+slow(clusterTest)("the cluster's send reads these formats and folders", async (cluster, box) => {
+  Deno.mkdirSync(`${box.folder}/d`);
+  box.write("d/a.toml", "a = 1.10");
+  await cluster.create("t");
+  cluster.work("t");
+  deepStrictEqual(await cluster.call(["send", "t", `${box.folder}/d`]), succeeds(""));
+  deepStrictEqual(await cluster.call(["send", "t", "--format", "json5"], "{b: .5}"), succeeds(""));
+  await cluster.call(["status", "t", "--wait"]);
+  match((await cluster.call(["tree", "t"])).stdout, /^(?=.*"a": ?1\.10\b)(?=.*"b": ?0\.5\b)/s);
 });

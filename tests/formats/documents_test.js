@@ -72,6 +72,7 @@ Deno.test("a bad document is rejected whole, with its place", async () => {
   });
   const cases = [
     ["toml", "a = 1\nb = 2\na = 3\n", /^stdin:3:1: defining a key multiple times.*\n {2}a = 3\n/],
+    ["toml", "a =\u00a01", /^stdin:1:4: unexpected character U\+00A0/],
     ["toml", "a = 1\rb = 2\n", /^stdin:1:6: a line must end/],
     ["toml", Uint8Array.of(35, 10, 35, 32, 0xe9, 10), /^stdin:2:3: the byte 0xe9.*--encoding/s],
     ["json5", "[{a: 1},\n{b: 2}\n", /^stdin:2:7: unfinished/],
