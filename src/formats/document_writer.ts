@@ -1,4 +1,5 @@
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { spellString } from "../bytes/spell_string.ts";
 import { hasEnvelopes, type Settings } from "../options/settings.ts";
 import { tooDeep } from "../parser/faults.ts";
 import { quoted } from "../printable.ts";
@@ -13,10 +14,11 @@ export const MAX_DEPTH = 500;
 
 /**
  * A value of a parsed document. `at` is the offset of its key, or of the value itself if it has no
- * key. The text of a literal is JSON: a number, `true`, `false` or `null`.
+ * key. The text of a literal is JSON: a number, `true`, `false` or `null`. A `null`
+ * `isOmitted` if nothing is written after its key.
  */
 export type Value =
-  | { type: "string" | "literal"; at: number; text: string }
+  | { type: "string" | "literal"; at: number; text: string; isOmitted?: boolean }
   | { type: "array"; at: number; items: Value[] }
   | { type: "object"; at: number; members: Map<string, Value> };
 
@@ -31,10 +33,10 @@ export function pastDepthLimit(at: number): Fault {
   return new Fault({ code: "max-depth", reason }, at);
 }
 
-const encoder = new TextEncoder();
-
 /** Writes documents to a tape as the parser would write their JSON, and gives them to a sink. */
 export class DocumentWriter {
+  /** The offsets of the current tape's omitted values, by where their text is on that tape. */
+  readonly omitted: Map<number, number> = new Map();
   readonly #settings: Settings;
   readonly #sink: InstructionSink;
   readonly #positions: Positions;
@@ -74,6 +76,7 @@ export class DocumentWriter {
     const tape = this.#tape;
     const line = this.#positions.lineAt(value.at);
     this.#builder.begin(value.type === "array" ? Kind.ARRAY : Kind.ARGUMENTS);
+    if (this.omitted.size > 0) this.omitted.clear();
     tape.lines = this.#settings.output === "origins" ? [ROOT_TOKEN, line] : undefined;
     try {
       this.#writeValue(value, 0);
@@ -90,6 +93,7 @@ export class DocumentWriter {
 
   #writeValue(value: Value, depth: number): void {
     if ("text" in value) {
+      if (value.isOmitted) this.omitted.set(this.#tape.wordCount, value.at);
       return this.#push(value.type === "string" ? Kind.STRING : Kind.LITERAL, value.text);
     }
     const builder = this.#builder;
@@ -123,10 +127,8 @@ export class DocumentWriter {
   }
 
   #push(kind: number, text: string): void {
-    const spelling = JSON.stringify(text).slice(1, -1);
-    const buffer = this.#text;
-    buffer.reserve(spelling.length * 3);
-    this.#tape.pushScalar(kind, buffer, 0, encoder.encodeInto(spelling, buffer.bytes).written);
+    spellString(this.#text, text);
+    this.#tape.pushScalar(kind, this.#text, 0, this.#text.length);
   }
 
   #reject(problem: Problem, at: number): void {

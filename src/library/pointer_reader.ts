@@ -1,5 +1,6 @@
 import { OPEN_BRACE } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { spellString } from "../bytes/spell_string.ts";
 import { PointerWalker } from "../patch/pointer.ts";
 import { isArrayNode } from "../tree/open_array.ts";
 import { printValue } from "../tree/print_json.ts";
@@ -8,7 +9,6 @@ import type { JsonValue } from "./types.ts";
 import { ABSENT, findItem, findMember, skipValue } from "./values/find_in_json.ts";
 import { readJson } from "./values/read_json.ts";
 import { readNode } from "./values/read_nodes.ts";
-import { spellString } from "./values/spell_string.ts";
 
 const encodedPointer = new ByteBuffer();
 

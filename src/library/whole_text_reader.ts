@@ -1,8 +1,8 @@
 import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
+import { encodeInto } from "../bytes/spell_string.ts";
 import { type LineReader, SLICE } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
-import { encodeInto } from "./values/spell_string.ts";
 
 const line = new ByteBuffer();
 

@@ -1,6 +1,6 @@
 import { LF } from "../../bytes/ascii.ts";
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
-import { spellString } from "../../library/values/spell_string.ts";
+import { spellString } from "../../bytes/spell_string.ts";
 import { Indenter } from "../../patch/indent.ts";
 import { PointerWalker } from "../../patch/pointer.ts";
 import { treeChunks } from "../../tree/print_json.ts";

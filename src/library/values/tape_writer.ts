@@ -1,10 +1,10 @@
 import { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { spellString } from "../../bytes/spell_string.ts";
 import type { Limits } from "../../options/settings.ts";
 import { Field, Kind, ROOT_TOKEN, Tape } from "../../tape/tape.ts";
 import { TapeBuilder } from "../../tape/tape_builder.ts";
 import { PopulateError } from "../populate_error.ts";
 import type { Operation } from "../types.ts";
-import { spellString } from "./spell_string.ts";
 import { type ValueWriter, walkValue } from "./walk_value.ts";
 
 const { SYMBOL, STRING, LITERAL, HASH, ARRAY, ARGUMENTS } = Kind;

@@ -1,5 +1,5 @@
-import { BACKSLASH, QUOTE, SPACE } from "../../bytes/ascii.ts";
-import type { ByteBuffer } from "../../bytes/byte_buffer.ts";
+import { BACKSLASH, QUOTE, SPACE } from "./ascii.ts";
+import type { ByteBuffer } from "./byte_buffer.ts";
 
 /** From this length on, the native encoder is faster than a loop, despite its cost per call. */
 const LONG_STRING = 128;
