@@ -1,6 +1,7 @@
 import { expandsSubkeys, type Settings } from "../options/settings.ts";
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, ROOT_TOKEN, type Tape } from "../tape/tape.ts";
+import { copyLines } from "../tape/token_lines.ts";
 import { isKeyValue } from "./record_keys.ts";
 import { type Locations, type Segment, TapePointer } from "./tape_pointer.ts";
 
@@ -41,6 +42,7 @@ export class OnlyFilter {
       const isKept = this.#filter(tape, record, isData, this.#paths);
       // Without a key to go under, a scalar stays as it is, and is rejected later.
       if (!isKept && tape.kind(record) < HASH && this.#takesScalars) {
+        if (tape.lines) copyLines(tape.lines, record, tape.next(record), tape.end);
         records.setValue(i, tape.pushContainer(HASH, ROOT_TOKEN));
       }
     }

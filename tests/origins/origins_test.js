@@ -57,6 +57,11 @@ const EXAMPLES = {
     ['{"x":{"p":1},"rows":[1,2]}', '{"x":{"q":1},"rows":[3]}', '{"y":1,"x":{\n"p":1}}'],
     ["c:2 /x/p 1", "a:1 /rows [2]"],
   ],
+  "a scalar record that keeps nothing is still where it was": [
+    { take: "/n", key: "../id", only: "/x" },
+    ['{"id":"p",\n"n":1\n}'],
+    ["a:2 /p {}"],
+  ],
   "each array follows the mode of its path": [
     { arrays: ["x=append"] },
     ['{"x":[1],"y":[1]}', '{"x":[],"y":[]}'],
