@@ -1,7 +1,7 @@
 import { deepStrictEqual, match, strictEqual } from "node:assert/strict";
 import { clusterTest } from "../support/cluster.js";
 import { slow } from "../support/effort.js";
-import { addLine, MAKE_REPOSITORY, processTest, ROOT } from "../support/process.js";
+import { addLine, MAKE_REPOSITORY, processTest, serveProject } from "../support/process.js";
 
 const INSTRUCTION = "populate :a => [:b]";
 const PATCH = addLine("a", '{"b":{}}');
@@ -9,19 +9,6 @@ const userProgram = (specifier) => `
   import { PopulateStream, stringify } from "${specifier}";
   const patches = new Blob(["${INSTRUCTION}"]).stream().pipeThrough(new PopulateStream());
   for await (const patch of patches) console.log(stringify(patch));`;
-
-/** Serves the project, and notes any other request as `strays`. */
-function serveProject() {
-  const strays = [];
-  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
-    const path = new URL(request.url).pathname.slice(1);
-    if (!path.endsWith(".ts")) return strays.push(path), new Response(null, { status: 404 });
-    const source = await Deno.readFile(ROOT + path);
-    return new Response(source, { headers: { "content-type": "application/typescript" } });
-  });
-  const url = `http://127.0.0.1:${server.addr.port}`;
-  return { url, strays, [Symbol.asyncDispose]: () => server.shutdown() };
-}
 
 processTest("with an empty cache, the library and the command ask for no package", async (box) => {
   await using site = serveProject();
