@@ -28,7 +28,9 @@ processTest("imports run one way, and only the commands touch Deno or Node", () 
     for (const other of imports) ok(ORDER.indexOf(folderOf(other)) <= rank, `${file}: ${other}`);
     if (file.startsWith("cluster/")) ok(!imports.some((it) => it.startsWith("cli/")), file);
     if (rank < ORDER.indexOf("system")) doesNotMatch(code, /\bDeno\.|"node:/, file);
-    if (file !== "cluster/nats/client.ts") doesNotMatch(code, /"npm:/, file);
+    // Deno downloads a package that it sees imported at the start of every run, except for types.
+    const values = code.replace(/^import type [^;]*;/gm, "");
+    if (file !== "cluster/nats/client.ts") doesNotMatch(values, /"npm:/, file);
   }
   // Files that import nothing that is left are taken away, so only a circle remains.
   for (let size = 0; size !== source.size;) {
