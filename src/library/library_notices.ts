@@ -36,6 +36,10 @@ export function librarySettings(
 export function treeOptionsOf(settings: Settings): OptionsTreeOptions {
   const options = optionsOf(["library"]).map((name) => [name, settings[name]]);
   // An option cannot name the whole by the empty pointer, only by a dot.
-  const withPaths = settings.arraysAt.map((it) => it.replace(/^=/, ".="));
-  return { ...Object.fromEntries(options), arrays: [settings.arrays, ...withPaths] };
+  const written = (text: string): string => text.replace(/^(?==|$)/, ".");
+  return {
+    ...Object.fromEntries(options),
+    only: settings.only.map(written),
+    arrays: [settings.arrays, ...settings.arraysAt.map(written)],
+  };
 }

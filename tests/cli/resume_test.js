@@ -203,3 +203,9 @@ processTest(
     }
   },
 );
+
+processTest("options that a stored position lacks count as not given", async (box) => {
+  await box.shell('cp "$ROOT"tests/fixtures/resumed_v1/* .');
+  const flags = ["--resume", "--journal=journal", "--merge=sync", "--only=list", "log"];
+  match((await box.call(flags)).stderr, /the options differ .*\(--only was \[\]\)/);
+});

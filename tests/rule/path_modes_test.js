@@ -1,7 +1,7 @@
 import { deepStrictEqual, strictEqual } from "node:assert/strict";
 import * as fc from "fast-check";
 import jsonPatch from "fast-json-patch";
-import { invert, OptionsTree } from "../../mod.ts";
+import { invert, OptionsTree, PatchLineStream } from "../../mod.ts";
 import { fold } from "../support/fold.js";
 import { check } from "../support/generators.js";
 import { meet } from "./item_keys_model.js";
@@ -95,4 +95,10 @@ Deno.test("a path is found afresh when its nodes have been freed and used again"
     tree.merge({ [key]: { l: [2] } });
     deepStrictEqual(plain(tree), { [key]: { l: key === "a" ? [1, 2] : [2] } });
   }
+});
+
+Deno.test("a stream's tree has the stream's paths", () => {
+  const { tree } = new PatchLineStream({ arrays: [".=union", "b=append"], only: "." });
+  tree.merge({ a: [1], b: [1] }, { a: [1, 2], b: [1] });
+  deepStrictEqual(plain(tree), { a: [1, 2], b: [1, 1] });
 });
