@@ -1,4 +1,4 @@
-import { firstLine, formatFor } from "../formats/choose.ts";
+import { firstLine, formatFor, withFirstLine } from "../formats/choose.ts";
 import type { LineReader } from "../input/lines.ts";
 import { TextInput } from "../input/text_input.ts";
 import { DEFAULTS, type Settings } from "../options/settings.ts";
@@ -11,7 +11,7 @@ import type { Input } from "../system/environment.ts";
 import { Failure } from "../system/failure.ts";
 import { ROOT_TOKEN } from "../tape/tape.ts";
 import type { Store } from "../tree/store.ts";
-import { loadFormatOf, readChunks, sourceName, withFirstLine } from "./sources/source.ts";
+import { loadFormatOf, readChunks, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 
 /** The start of a tree or a patch on one line, as populate prints them. */

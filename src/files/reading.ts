@@ -1,4 +1,10 @@
-import { formatFor, type FormatName, likelyFormat, takesFormats } from "../formats/choose.ts";
+import {
+  formatFor,
+  type FormatName,
+  likelyFormat,
+  takesFormats,
+  withFirstLine,
+} from "../formats/choose.ts";
 import type { TextInput } from "../input/text_input.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
@@ -15,14 +21,7 @@ import { Meter } from "./meter.ts";
 import { PacedSink } from "./paced_sink.ts";
 import { Pacer } from "./pacer.ts";
 import { infoOf, isPattern } from "./sources/file_info.ts";
-import {
-  isStream,
-  loadFormatOf,
-  readChunks,
-  sizeOf,
-  sourceName,
-  withFirstLine,
-} from "./sources/source.ts";
+import { isStream, loadFormatOf, readChunks, sizeOf, sourceName } from "./sources/source.ts";
 import { unpack } from "./sources/unpack.ts";
 
 /** Returns the files that a command's arguments name. Without arguments, that is stdin. */

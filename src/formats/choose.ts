@@ -1,11 +1,16 @@
 /** Decides which files a folder stands for, and in which format a source is read. */
 
+import { ByteBuffer } from "../bytes/byte_buffer.ts";
 import { detectEncoding } from "../input/detect_encoding.ts";
 import { transcoderFor } from "../input/transcoders.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Rejection } from "../rejection.ts";
 
 export type FormatName = "yaml" | "toml" | "json5";
+
+const LONG_HEAD = 524_288;
+/** A longer first line would not fit in a string. */
+const MAX_HEAD = 2 ** 27;
 
 const FORMAT_ENDING = /\.(yaml|yml|toml|json5)(?:\.gz)?$/i;
 const LAYER_NAME = /^[^.].*\.(?:json[c5l]?|ndjson|ya?ml|toml|rb)$/is;
@@ -88,4 +93,36 @@ export function likelyFormat({ reason, excerpt }: Rejection): FormatName | undef
   if (TOML_TABLE_ARRAY.test(excerpt)) return "toml";
   if (!reason.startsWith(STRAY_LINE)) return;
   return YAML_LINE.test(excerpt) ? "yaml" : TOML_LINE.test(excerpt) ? "toml" : undefined;
+}
+
+/** Joins the first chunks of a file where `formatFor` needs all of its first line. */
+export function withFirstLine(
+  path: string,
+  chunks: AsyncGenerator<Uint8Array>,
+  settings: Settings,
+): AsyncGenerator<Uint8Array> {
+  return formatByEnding(path, settings) ? joinFirstLine(chunks, settings) : chunks;
+}
+
+async function* joinFirstLine(
+  chunks: AsyncGenerator<Uint8Array>,
+  settings: Settings,
+): AsyncGenerator<Uint8Array> {
+  let head: ByteBuffer | undefined = new ByteBuffer();
+  let searched = 0;
+  for await (const chunk of chunks) {
+    if (!head) {
+      yield chunk;
+      continue;
+    }
+    head.pushBytes(chunk);
+    // A long head is searched again only when it has doubled, which keeps the time linear.
+    if (head.length > LONG_HEAD && head.length < searched * 2) continue;
+    searched = head.length;
+    const { ends } = firstLine(head.bytes.subarray(0, searched), settings);
+    if (!ends && searched < MAX_HEAD) continue;
+    yield head.take();
+    head = undefined;
+  }
+  if (head) yield head.take();
 }

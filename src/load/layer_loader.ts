@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { Engine } from "../engine/engine.ts";
-import { formatFor } from "../formats/choose.ts";
+import { formatFor, withFirstLine } from "../formats/choose.ts";
 import { loadFormat } from "../formats/load.ts";
 import { TextInput } from "../input/text_input.ts";
 import { applySettings } from "../layers/settings.ts";
@@ -79,7 +79,7 @@ export class LayerLoader {
 
   async #foldFile(path: string): Promise<void> {
     let input: TextInput | undefined;
-    for await (const chunk of readChunks(path)) {
+    for await (const chunk of withFirstLine(path, readChunks(path), this.#pipeline.settings)) {
       input ??= await this.#inputFor(path, chunk);
       input.write(chunk);
       this.#hasReadText = true;

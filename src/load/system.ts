@@ -50,7 +50,7 @@ export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Each chunk but the last is full, also from a pipe, since the first must show the format. */
+/** Each chunk but the last is full, also from a pipe, since the first must show whether it is gzip. */
 async function* rawChunks(path: string): AsyncGenerator<Uint8Array, void> {
   const file = await open(path);
   try {

@@ -43,6 +43,8 @@ processTest("a long file is read whole, in the format that is asked for", async 
   const text = Array.from({ length: 30_000 }, (_, n) => `{key${n}: '${n}'}\n`).join("");
   box.write("plain", text.replaceAll("'", '"'));
   box.write("zipped", gzipSync(`{a: '${"x".repeat(600_000)}', b: .5}`));
+  box.write("json.toml", `{"a": "${"x".repeat(600_000)}", "b": 1}`);
+  strictEqual((await loadLayers([`${box.folder}/json.toml`])).get("/b"), 1);
   const plain = await loadLayers([`${box.folder}/plain`]);
   deepStrictEqual([plain.get("/key29999"), plain.originOf("/key29999").line], ["29999", 30_000]);
   strictEqual((await loadLayers([`${box.folder}/zipped`], { format: "json5" })).get("/b"), 0.5);

@@ -1,7 +1,5 @@
-import { firstLine, formatByEnding, type FormatName } from "../../formats/choose.ts";
+import type { FormatName } from "../../formats/choose.ts";
 import type { Format } from "../../formats/format.ts";
-import { ByteBuffer } from "../../bytes/byte_buffer.ts";
-import type { Settings } from "../../options/settings.ts";
 import type { Input } from "../../system/environment.ts";
 import { explain, SourceFailure } from "../../system/failure.ts";
 import { isRetryable, standardFileSize } from "../../system/standard_stream.ts";
@@ -9,8 +7,6 @@ import { infoOf } from "./file_info.ts";
 
 const READ_SIZE = 524_288;
 const RETRY_MS = 5;
-/** A longer first line would not fit in a string. */
-const MAX_HEAD = 2 ** 27;
 
 type Readable = Pick<Deno.FsFile, "read">;
 
@@ -41,38 +37,6 @@ export async function* readChunks(path: string, stdin: Input): AsyncGenerator<Ui
   } finally {
     file?.close();
   }
-}
-
-/** Joins the first chunks of a file where `formatFor` needs all of its first line. */
-export function withFirstLine(
-  path: string,
-  chunks: AsyncGenerator<Uint8Array>,
-  settings: Settings,
-): AsyncGenerator<Uint8Array> {
-  return formatByEnding(path, settings) ? joinFirstLine(chunks, settings) : chunks;
-}
-
-async function* joinFirstLine(
-  chunks: AsyncGenerator<Uint8Array>,
-  settings: Settings,
-): AsyncGenerator<Uint8Array> {
-  let head: ByteBuffer | undefined = new ByteBuffer();
-  let searched = 0;
-  for await (const chunk of chunks) {
-    if (!head) {
-      yield chunk;
-      continue;
-    }
-    head.pushBytes(chunk);
-    // A long head is searched again only when it has doubled, which keeps the time linear.
-    if (head.length > READ_SIZE && head.length < searched * 2) continue;
-    searched = head.length;
-    const { ends } = firstLine(head.bytes.subarray(0, searched), settings);
-    if (!ends && searched < MAX_HEAD) continue;
-    yield head.take();
-    head = undefined;
-  }
-  if (head) yield head.take();
 }
 
 /** Loads the reader for a source's format, and fails as reading the source would. */
