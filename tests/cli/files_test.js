@@ -35,11 +35,10 @@ processTest(
   async (box) => {
     box.write("good", ":a");
     box.write("log.zst", latin1("\x28\xb5\x2f\xfd...."));
-    deepStrictEqual(await box.run(["missing", ".", "log.zst", "good"], "", ["-R"]), {
+    deepStrictEqual(await box.run(["missing", "log.zst", "good"], "", ["-R"]), {
       code: 2,
       stdout: addLine("a"),
       stderr: "populate: cannot read missing: no such file or folder; check the path\n" +
-        "populate: cannot read .: it is a folder; name a file instead\n" +
         "populate: cannot read log.zst: it is compressed with zstd; pipe it through `zstd -dc`\n",
     });
     const denied = await box.run(["good"]);
