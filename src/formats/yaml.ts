@@ -9,19 +9,23 @@ import { quoted } from "../printable.ts";
 import type { InstructionSink } from "../readers/instruction_sink.ts";
 import { placeOf } from "../readers/place.ts";
 import { asFault, type Problem } from "../rejection.ts";
+import type { Tape } from "../tape/tape.ts";
 import { DocumentWriter, type Value } from "./document_writer.ts";
 import type { Format } from "./format.ts";
 import { Composer } from "./yaml_composer.ts";
 import { type DocumentHandler, DocumentSplitter } from "./yaml_documents.ts";
+import { findReplacedObject } from "./yaml_omitted_values.ts";
 import { StreamPositions } from "./yaml_positions.ts";
 
-/** A document is parsed on the JavaScript heap, and one that is larger might not fit there. */
-const MAX_BYTES = 8 * 2 ** 20;
+/** A document is parsed as one string, and one that is larger might not fit on the heap. */
+const MAX_BYTES = 64 * 2 ** 20;
 const TOO_LARGE: Problem = {
   code: "max-bytes",
   reason: `a YAML document may have at most ${MAX_BYTES} bytes`,
   hint: "split it into several documents, or use JSON",
 };
+const OMITTED = "this key has nothing after it, so null takes the place of an object; " +
+  "write {} to add nothing to the object, or null if that is meant";
 
 export const readYaml: Format = (pipeline, sink) =>
   new DocumentSplitter(
@@ -40,7 +44,16 @@ class DocumentReader implements DocumentHandler {
     const { settings } = pipeline;
     this.#maxBytes = settings.maxBytes;
     this.#sink = sink;
-    this.#writer = new DocumentWriter(settings, pipeline.steps(sink), this.#positions);
+    const steps = pipeline.steps({
+      notices: sink.notices,
+      reject: (rejection) => sink.reject(rejection),
+      accept: (tape, line) => {
+        // With `keep`, an object stays whatever comes later.
+        if (settings.merge !== "keep") this.#checkOmittedValues(tape);
+        sink.accept(tape, line);
+      },
+    });
+    this.#writer = new DocumentWriter(settings, steps, this.#positions);
   }
 
   read(source: ByteBuffer, line: number): void {
@@ -76,6 +89,14 @@ class DocumentReader implements DocumentHandler {
     const line = this.#positions.lineAt(decode(bytes, 0, start).length);
     this.#sink.reject({ ...encodingFault(bytes, at).problem, ...placeOf(bytes, start, at, line) });
     return false;
+  }
+
+  #checkOmittedValues(tape: Tape): void {
+    const { omitted } = this.#writer;
+    const { notices, store } = this.#sink;
+    if (omitted.size === 0 || !notices || !store) return;
+    const at = findReplacedObject(store, tape, omitted);
+    if (at !== undefined) notices.remark("omitted", this.#positions.lineAt(at), () => OMITTED);
   }
 
   #giveNotices({ ambiguousValue, repeatedKey }: Composer): void {

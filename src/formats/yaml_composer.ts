@@ -1,10 +1,11 @@
 // deno-lint-ignore no-import-prefix -- A script that is run by URL has no import map.
 import type * as Yaml from "npm:js-yaml@5.5.0";
 import { syntaxFault, tooLong } from "../parser/faults.ts";
-import { printable, quoted } from "../printable.ts";
-import { Fault } from "../rejection.ts";
-import { MAX_DEPTH, pastDepthLimit, type Value } from "./document_writer.ts";
+import { quoted } from "../printable.ts";
+import { Fault, type Problem } from "../rejection.ts";
+import { MAX_DEPTH, type Value } from "./document_writer.ts";
 import { importPackage } from "./import_package.ts";
+import { parserFault } from "./yaml_errors.ts";
 import { applyMerges, type Merge } from "./yaml_merges.ts";
 import { differsInOldYaml, literalOf, SCALAR_TAGS } from "./yaml_scalars.ts";
 import { Tags, TYPE_NAMES } from "./yaml_tags.ts";
@@ -13,12 +14,22 @@ const yaml = await importPackage<typeof Yaml>("js-yaml", "5.5.0");
 
 const { DOCUMENT, SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
 const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = yaml.SCALAR_STYLE;
+const { BLOCK } = yaml.COLLECTION_STYLE;
 /** The parser counts a scalar as a level, and another while it tries a node as a key. */
 const PARSER_OPTIONS = { maxDepth: MAX_DEPTH + 2 };
 /** The offset of something that an event does not have. */
 const ABSENT = -1;
 /** What JSON adds to a value's text at most, escapes aside: quotes or brackets, and a separator. */
 const PUNCTUATION = '"",'.length;
+/** An escape that names no character, which the parser would let through. */
+const PAST_UNICODE = /(?<!\\)(?:\\\\)*\\U(?!000|0010)/;
+/** The parser takes up to about 450 bytes of the JavaScript heap for each value. */
+const MAX_VALUES = 2_000_000;
+const TOO_MANY_VALUES: Problem = {
+  code: "max-bytes",
+  reason: `a YAML document may have at most about ${MAX_VALUES} values`,
+  hint: "split it into several documents, or use JSON",
+};
 
 type NodeEvent = Yaml.ScalarEvent | Yaml.SequenceEvent | Yaml.MappingEvent;
 
@@ -80,7 +91,11 @@ export class Composer {
     if (events.length > this.#next + 1) {
       throw syntaxFault(this.#at, "another document follows this without a line `---`");
     }
-    for (const [members, merges] of this.#merging) applyMerges(members, merges);
+    let merged = 0;
+    for (const [members, merges] of this.#merging) {
+      applyMerges(members, merges);
+      if ((merged += members.size) > MAX_VALUES) throw new Fault(TOO_MANY_VALUES, value.at);
+    }
     return isEmpty(root!) ? undefined : value;
   }
 
@@ -101,9 +116,20 @@ export class Composer {
     this.#size += PUNCTUATION;
     this.#tagOf(event, event.type === SEQUENCE ? "array" : "object");
     if (event.type === MAPPING) return { type: "object", at, members: this.#readMembers() };
+    return { type: "array", at, items: this.#readItems(event) };
+  }
+
+  #readItems({ start, style }: Yaml.SequenceEvent): Value[] {
     const items: Value[] = [];
-    while (!this.#skipEnd()) items.push(this.#readValue());
-    return { type: "array", at, items };
+    while (!this.#skipEnd()) {
+      if (isEmpty(this.#events[this.#next]!) && style === BLOCK && items.length > 0) {
+        // An empty item has no position, but its dash is the next one in the list's column.
+        const indent = start - this.#text.lastIndexOf("\n", start) - 1;
+        this.#at = this.#text.indexOf(`\n${" ".repeat(indent)}-`, this.#at) + indent + 1;
+      }
+      items.push(this.#readValue());
+    }
+    return items;
   }
 
   #readMembers(): Map<string, Value> {
@@ -121,7 +147,10 @@ export class Composer {
       }
       value.at = at;
       const count = members.size;
-      members.set(key, isEmptyValue ? { ...value, isOmitted: true } as Value : value);
+      members.set(
+        key,
+        isEmptyValue ? { type: "literal", at, text: "null", isOmitted: true } : value,
+      );
       if (members.size === count) this.repeatedKey ??= { text: key, at };
     }
     if (merges) this.#merging.push([members, merges]);
@@ -166,6 +195,12 @@ export class Composer {
     const { valueStart, style } = event;
     const isQuoted = style === SINGLE_QUOTED || style === DOUBLE_QUOTED;
     if (valueStart !== ABSENT) this.#at = isQuoted ? valueStart - 1 : valueStart;
+    if (
+      style === DOUBLE_QUOTED && !event.fast &&
+      PAST_UNICODE.test(this.#text.slice(valueStart, event.valueEnd))
+    ) {
+      throw syntaxFault(this.#at, "this string has an escape past U+10FFFF");
+    }
     const text = yaml.getScalarValue(this.#text, event);
     if (this.#anchors) this.#size += utf8Length(text) + PUNCTUATION;
     return text;
@@ -226,17 +261,23 @@ export class Composer {
 }
 
 function parse(text: string): Yaml.Event[] {
+  if (text.length > MAX_VALUES && countIndicators(text) > MAX_VALUES) {
+    throw new Fault(TOO_MANY_VALUES);
+  }
   try {
     return yaml.parseEvents(text, PARSER_OPTIONS);
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw error;
-    const at = error.mark?.position ?? 0;
-    if (error.reason.startsWith("nesting exceeded")) throw pastDepthLimit(at);
-    const code = error.reason.startsWith("unexpected end") ? "unfinished" : "syntax";
-    // Some reasons quote the input.
-    const reason = `not valid YAML: ${printable(error.reason.slice(0, 200))}`;
-    throw new Fault({ code, reason }, at);
+    throw parserFault(error.reason, text, error.mark?.position ?? 0);
   }
+}
+
+/** Estimates the number of values without parsing: each follows one of these signs. */
+function countIndicators(text: string): number {
+  const indicator = /[:,[{]|[-?]\s/g;
+  let count = 0;
+  while (indicator.test(text)) count++;
+  return count;
 }
 
 /** Whether nothing is written for a value, not even a tag. */

@@ -49,12 +49,10 @@ export class DocumentSplitter implements LineReader {
     // What follows a record separator has the same number, and is no new line to YAML.
     const isNewLine = line !== this.#lastLine;
     this.#lastLine = line;
-    const first = isByteOrderMark(bytes, start) ? start + BYTE_ORDER_MARK_LENGTH : start;
-    if (isNewLine && this.#hasBegun && isMarker(bytes, first, MINUS)) this.#endDocument();
-    if (!this.#hasBegun) {
-      start = first;
-      this.#hasBegun = !isPrefixLine(bytes, start);
-    }
+    // Where `cat` has joined files, any line may start with a byte order mark.
+    if (isByteOrderMark(bytes, start)) start += BYTE_ORDER_MARK_LENGTH;
+    if (isNewLine && this.#hasBegun && isMarker(bytes, start, MINUS)) this.#endDocument();
+    this.#hasBegun ||= !isPrefixLine(bytes, start);
     this.#append(lines, start, end, line);
     if (isNewLine && isMarker(bytes, start, DOT)) this.#endDocument();
     return end;
