@@ -2,6 +2,7 @@
 
 import { cluster } from "./cluster.ts";
 import { cleanUp } from "./harness.ts";
+import { layers } from "./layers.ts";
 import { library } from "./library.ts";
 import { manyFiles } from "./many_files.ts";
 import { growth } from "./scale.ts";
@@ -16,6 +17,7 @@ const SECTIONS = new Map<string, (argument?: string) => Promise<void> | void>([
   ["jsondiffpatch", againstJsondiffpatch],
   ["file", ownFile],
   ["others", againstOthers],
+  ["layers", layers],
   ["state", state],
   ["cluster", cluster],
   ["scale", async (only) => {
