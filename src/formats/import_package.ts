@@ -1,9 +1,11 @@
+import type {} from "./packages.ts";
+
 /**
  * Imports a package from npm, which Deno downloads only now. It would download the package at the
  * start of every run if it could see the specifier, even in an `import()` that never runs.
  *
- * The caller also has an `import type` of the same version. That costs no download, and puts the
- * package into the lock file and into the dependencies of the packed tarball.
+ * packages.ts must list the same version, which puts the package into the lock file and into the
+ * dependencies of the packed tarball.
  */
 export function importPackage<T>(name: string, version: string): Promise<T> {
   // The tarball's modules are JavaScript, and find their packages in `node_modules`.

@@ -6,6 +6,7 @@ import { processTest, ROOT } from "../support/process.js";
 /** A folder may import only from those before it. The files directly in `src` stand at ".". */
 const ORDER = `. options bytes wasm input tape parser records tree rule patch origins engine readers
   pipeline formats layers library system load files cli cluster`.split(/\s+/);
+const NPM_IMPORTERS = ["cluster/nats/client.ts", "formats/packages.ts"];
 const folderOf = (file) =>
   file.includes("/") ? ORDER.find((folder) => file.startsWith(`${folder}/`)) : ".";
 
@@ -30,7 +31,7 @@ processTest("imports run one way, and only the commands touch Deno or Node", () 
     if (rank < ORDER.indexOf("system")) doesNotMatch(code, /\bDeno\.|"node:/, file);
     // Deno downloads a package that it sees imported at the start of every run, except for types.
     const values = code.replace(/^import type [^;]*;/gm, "");
-    if (file !== "cluster/nats/client.ts") doesNotMatch(values, /"npm:/, file);
+    if (!NPM_IMPORTERS.includes(file)) doesNotMatch(values, /"npm:/, file);
   }
   // Files that import nothing that is left are taken away, so only a circle remains.
   for (let size = 0; size !== source.size;) {

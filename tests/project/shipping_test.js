@@ -72,7 +72,7 @@ slow(processTest)(
     LC_ALL=C ls node_modules/@populate/populate | grep -v '\\.d\\.ts$' | xargs`);
     strictEqual(
       stdout,
-      `${PATCH}${PATCH}LICENSE README.md cli.js cluster.js mod.js package.json src\n`,
+      `${PATCH}${PATCH}LICENSE README.md cli.js cluster.js layers.js mod.js package.json src\n`,
       stderr,
     );
   },
