@@ -8,7 +8,9 @@ import { processTest, ROOT } from "../support/process.js";
 const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
-  ..."language command library logs changes recipes state performance architecture".split(" ")
+  ..."language command layers library logs changes recipes state performance architecture".split(
+    " ",
+  )
     .map((name) => `docs/${name}.md`),
 ];
 const read = (page) => Deno.readTextFileSync(ROOT + page);
@@ -30,7 +32,7 @@ async function checkPage(page, box, run) {
   const text = read(page);
   await box.shell('cp -R "$ROOT"/{deno.json,deno.lock,examples} .');
   // A copy of `src` would be compiled anew for each page.
-  for (const entry of ["cli.ts", "cluster.ts", "mod.ts"]) {
+  for (const entry of ["cli.ts", "cluster.ts", "layers.ts", "mod.ts"]) {
     box.write(entry, read(entry).replaceAll('"./src/', `"${pathToFileURL(ROOT)}src/`));
   }
   for (const { command, printed } of blocks(text, "console").flatMap(commandsIn)) {
@@ -43,7 +45,7 @@ async function checkPage(page, box, run) {
     const printed = [...code.matchAll(/console\.log\(.*\);\s+\/\/ (.*)$/gm)].map(([, line]) =>
       `${line}\n`
     );
-    strictEqual(await run(`deno run --quiet -R example${i}.ts`), printed.join(""));
+    strictEqual(await run(`deno run --quiet -RE example${i}.ts`), printed.join(""));
   }
   if (programs.length > 0) {
     strictEqual(await run("deno check --quiet example?*.ts; echo $?"), "0\n");

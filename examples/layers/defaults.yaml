@@ -1,0 +1,5 @@
+server:
+  host: localhost
+  port: 8080
+logLevel: info
+plugins: [log]
