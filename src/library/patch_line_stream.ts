@@ -70,18 +70,28 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
   const operations = new OperationPrinter(store, settings.invertible && !!printer?.needsOldValues);
   printer?.setSource(sourceName(pipeline));
   if (engine.origins) engine.origins.source = sourceName(pipeline);
+  let knownEdits = printouts.edits;
+  function printAtEnd(): Iterable<Uint8Array> {
+    if (engine.origins && printouts.edits !== knownEdits) {
+      throw new TypeError("Cannot print origins: the tree was changed from outside the stream");
+    }
+    return atEnd!(store, settings, { origins: engine.origins })!;
+  }
   return {
     fold(tape, line) {
+      knownEdits++;
       engine.fold(tape, line);
       keepArraysClosed(store, tape.wordCount * 4);
     },
     foldForListeners(tape, line) {
+      knownEdits++;
       const changes = engine.foldSilently(tape, line);
       printer?.print(changes, line);
       operations.print(changes);
       return operations.take();
     },
     foldLines(lines, cursor, marker) {
+      knownEdits++;
       const start = cursor.at;
       const count = engine.foldLines(lines, cursor, marker);
       keepArraysClosed(store, cursor.at - start);
@@ -89,6 +99,6 @@ const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notic
     },
     hasOutput: () => printer !== undefined && printer.out.length > 0,
     take: () => printer!.out.take().slice(),
-    final: atEnd && printouts.print(() => atEnd(store, settings, { origins: engine.origins })!),
+    final: atEnd && printouts.print(printAtEnd),
   };
 };

@@ -5,6 +5,8 @@ import type { Store } from "../tree/store.ts";
  * reads, so code that is about to change the tree must call `finishAll` first.
  */
 export class Printouts {
+  /** How often the tree has been about to change. */
+  edits = 0;
   readonly #store: Store;
   readonly #unfinished = new Set<() => void>();
 
@@ -31,6 +33,7 @@ export class Printouts {
 
   /** Prints the rest of each unfinished printout into memory. */
   finishAll(): void {
+    this.edits++;
     if (this.#unfinished.size === 0) return;
     for (const finish of this.#unfinished) finish();
     this.#unfinished.clear();
