@@ -46,10 +46,12 @@ export const NON_ASCII = 0x80;
 /** This bit is set in a lower-case letter, and clear in an upper-case one. */
 export const CASE_BIT = 0x20;
 
+const ALL_BYTES = String.fromCharCode(...Array(256).keys());
+
 /** A lookup table with 1 for each byte that, taken as a character, matches `pattern`. */
 export function byteSet(pattern: RegExp): Uint8Array {
   const set = new Uint8Array(256);
-  for (let byte = 0; byte < 256; byte++) set[byte] = +pattern.test(String.fromCharCode(byte));
+  for (const match of ALL_BYTES.match(new RegExp(pattern, "g"))!) set[match.charCodeAt(0)] = 1;
   return set;
 }
 

@@ -17,8 +17,6 @@ const LAYER_NAME = /^[^.].*\.(?:json[c5l]?|ndjson|ya?ml|toml|rb)$/is;
 
 const BLANK_OR_COMMENT = /\s+|(?:#|\/\/)[^\n\r]*|\/\*[^]*?(?:\*\/|$)|=begin[^]*?(?:\n=end.*|$)/y;
 const STRING_OR_COMMENT = /("[^"\\]*(?:\\.[^"\\]*)*"?)|\/\*.*?(?:\*\/|$)|(?:\/\/|#).*/gs;
-/** The word with an argument after it. In `populate: 1` and `populate = 1` it is a key. */
-const INSTRUCTION = /^populate(?:\s*[({["'\\]|\s+(?::\S|[\p{L}_%#/])|\s*$)/u;
 
 const STRAY_LINE = "expected `populate`";
 const YAML_LINE = /^\s*(?:---|%YAML |- |(?:[\w./-]+|"[^"]*"|'[^']*'):(?: |$))/;
@@ -64,7 +62,7 @@ export function formatFor(
   const format = formatByEnding(path, settings);
   if (!format) return;
   const { text } = firstLine(head, settings);
-  return INSTRUCTION.test(text) || isJsonObject(text) ? undefined : format;
+  return isInstruction(text) || isJsonObject(text) ? undefined : format;
 }
 
 /** The first line of `head` that is not blank or a comment, and whether its end is in `head`. */
@@ -76,6 +74,11 @@ export function firstLine(head: Uint8Array, settings: Settings): { text: string;
   const rest = all.slice(start);
   const end = rest.search(/[\n\r]/);
   return { text: end < 0 ? rest : rest.slice(0, end), ends: end >= 0 };
+}
+
+/** The word needs an argument after it. In `populate: 1` and `populate = 1` it is a key. */
+function isInstruction(line: string): boolean {
+  return /^populate(?:\s*[({["'\\]|\s+(?::\S|[\p{L}_%#/])|\s*$)/u.test(line);
 }
 
 function isJsonObject(line: string): boolean {

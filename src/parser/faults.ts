@@ -48,8 +48,11 @@ const LONGEST_NAME = 256;
 const QUOTE_IT = 'write :name for a symbol or "name" for a string';
 const NOT_EVALUATED = "instructions are parsed, never evaluated: write the value out";
 
-/** How a message describes unexpected text, and the hint it gives. The first match is used. */
-const WORDINGS: readonly (readonly [pattern: RegExp, name: string, hint?: string])[] = [
+/**
+ * How a message describes unexpected text, and the hint it gives. The first match is used. This is
+ * a function because patterns with Unicode properties would slow down every start.
+ */
+const wordings = (): [pattern: RegExp, name: string, hint?: string][] => [
   [/^(?:nil|null|true|false)\b/, ""],
   [/^[\p{L}_][\p{L}\w]*[?!]?:(?!:)/u, "the label "],
   [/^(?:[\p{L}_][\p{L}\w:]*)?(?:\.[\p{L}_]\w*[?!]?|(?<=\w)(?=\())/u, "the call ", NOT_EVALUATED],
@@ -78,7 +81,8 @@ export function unexpected(bytes: Uint8Array, at: number, wanted: string, hint?:
   const isDamaged = bytes[nameEnd] === NUL || characterLength(bytes, nameEnd) === 0;
   if (isDamaged && nameEnd - at < LONGEST_NAME) return encodingFault(bytes, nameEnd);
   const text = lookAhead(bytes, at, 64);
-  const [pattern, name, ownHint] = WORDINGS.find(([pattern]) => pattern.test(text)) ?? [/^./su, ""];
+  const [pattern, name, ownHint] = wordings().find(([pattern]) => pattern.test(text)) ??
+    [/^./su, ""];
   const found = name + quoted(pattern.exec(text)![0]);
   return syntaxFault(at, `expected ${wanted}, found ${found}`, hint ?? ownHint);
 }

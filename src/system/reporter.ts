@@ -7,12 +7,12 @@ import { StandardStream } from "./standard_stream.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const [BOLD, RED, CYAN] = [1, 31, 36];
-const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
 
 /** The blanks that take as many terminal cells as the first `count` characters of `text`. */
 function blanksUnder(text: string, count: number): string {
+  const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
   const shown = [...text].slice(0, count).join("");
-  return shown.replace(/\p{M}/gu, "").replace(WIDE, "  ").replace(/./gu, " ");
+  return shown.replace(/\p{M}/gu, "").replace(wide, "  ").replace(/./gu, " ");
 }
 
 /** All that goes to stderr. Messages wait for `flush`, since a bad file can cause millions. */
