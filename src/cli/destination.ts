@@ -4,6 +4,7 @@ import type { ChangePrinter } from "../patch/change_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import type { EndContext } from "../pipeline/output.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { Notices } from "../records/notices.ts";
 import type { Output } from "../system/environment.ts";
 import { Stop } from "../system/failure.ts";
 import { StandardStream } from "../system/standard_stream.ts";
@@ -28,12 +29,14 @@ export class Destination {
     { output, settings }: Pipeline,
     journal: Journal | undefined,
     stdout: Output,
+    notices: Notices,
   ) {
     this.#stdout = new StandardStream(stdout);
     this.isTerminal = this.#stdout.isTerminal;
     this.#atEnd = (context) => output.atEnd ? output.atEnd(store, settings, context) : [];
     this.#journal = journal;
-    this.#forStdout = output.printer?.(store, settings, this.isTerminal && !Deno.noColor);
+    const isColoured = this.isTerminal && !Deno.noColor;
+    this.#forStdout = output.printer?.(store, settings, { isColoured, notices });
     if (journal && (settings.output !== "patches" || settings.invertible)) {
       this.#forJournal = new PatchPrinter(store);
     }

@@ -39,8 +39,15 @@ export class Run extends Reading {
     super(pipeline, files, reporter, environment);
     this.store = store;
     this.#state = state;
-    this.#destination = new Destination(store, pipeline, state.journal, environment.stdout);
-    const observers = { notices: this.notices, tally: this.meter };
+    const { notices } = this;
+    this.#destination = new Destination(
+      store,
+      pipeline,
+      state.journal,
+      environment.stdout,
+      notices,
+    );
+    const observers = { notices, tally: this.meter };
     this.#engine = pipeline.engine(store, this.#destination.printers, observers);
   }
 

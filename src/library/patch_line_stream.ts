@@ -65,7 +65,7 @@ export class PatchLineStream
 const byteOutput: CreateOutput<Uint8Array<ArrayBuffer>> = (tree, pipeline, notices) => {
   const { store, printouts } = internalsOf(tree);
   const { settings, output: { printer: createPrinter, atEnd } } = pipeline;
-  const printer = createPrinter?.(store, settings, false);
+  const printer = createPrinter?.(store, settings, { notices });
   const engine = pipeline.engine(store, printer ? [printer] : [], { notices });
   const operations = new OperationPrinter(store, settings.invertible && !!printer?.needsOldValues);
   printer?.setSource(sourceName(pipeline));

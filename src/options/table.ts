@@ -111,7 +111,15 @@ export interface OptionsTreeOptions {
  * deepStrictEqual(await new Response(bytes).json(), { a: 1 });
  * ```
  */
-export type OutputFormat = "patches" | "ops" | "events" | "diff" | "tree" | "yaml" | "origins";
+export type OutputFormat =
+  | "patches"
+  | "ops"
+  | "events"
+  | "merge-patch"
+  | "diff"
+  | "tree"
+  | "yaml"
+  | "origins";
 
 type Given = Omit<OptionsTreeOptions, "onNotice" | "arrays">;
 type Checked<T> = NonNullable<T> extends string | readonly string[]
@@ -381,7 +389,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
   },
 
   output: {
-    kind: kind.choice("patches", "ops", "events", "diff", "tree", "yaml", "origins"),
+    kind: kind.choice("patches", "ops", "events", "merge-patch", "diff", "tree", "yaml", "origins"),
     takenBy: ["command", "PatchLineStream"],
     affects: "printing",
     kernel: (o) => ["ops", "events", "diff", "tree", "yaml"].includes(o.output) && "lines",
@@ -391,6 +399,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
         patches: "one RFC 6902 patch per instruction that changed the tree (default)",
         ops: "one operation per line",
         events: "each patch with its source and line",
+        "merge-patch": "one RFC 7396 merge patch per instruction that changed the tree",
         diff: "old and new values, for people",
         tree: "the tree, at the end of input or on a signal",
         yaml: "the tree as YAML",
@@ -405,7 +414,7 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     kernel: () => "lines",
     module: () => "outputs",
     conflict: ({ output }) =>
-      ["ops", "events", "diff"].includes(output) &&
+      ["ops", "events", "merge-patch", "diff"].includes(output) &&
       `goes with --output tree, yaml or origins, not ${output}`,
     help: { output: { PATH: "at the end, print only the value there; a string as its text" } },
   },
@@ -416,6 +425,9 @@ export const OPTIONS: { readonly [Name in keyof Settings]: Option<Settings[Name]
     takenBy: ["library", "command"],
     affects: "printing",
     kernel: () => "lines",
+    conflict: ({ output }, name) =>
+      output === "merge-patch" &&
+      `cannot go with ${name("output")} merge-patch, which has no tests`,
     help: { output: { "": "test the old value before each replace and remove" } },
   },
   exitCode: {

@@ -6,6 +6,7 @@ import { DiffPrinter } from "../patch/diff_printer.ts";
 import { EventPrinter } from "../patch/event_printer.ts";
 import { Indenter } from "../patch/indent.ts";
 import { KeyedDiffPrinter } from "../patch/keyed_diff_printer.ts";
+import { MergePatchPrinter } from "../patch/merge_patch_printer.ts";
 import { PatchPrinter } from "../patch/patch_printer.ts";
 import { PointerWalker } from "../patch/pointer.ts";
 import { yamlChunks } from "../patch/print_yaml.ts";
@@ -18,8 +19,9 @@ import type { EndContext, Output } from "./output.ts";
 export const OUTPUTS: Record<Exclude<OutputFormat, "patches">, Output> = {
   ops: { printer: (store, { invertible }) => new PatchPrinter(store, false, invertible) },
   events: { printer: (store, { invertible }) => new EventPrinter(store, invertible) },
+  "merge-patch": { printer: (store, _, { notices }) => new MergePatchPrinter(store, notices) },
   diff: {
-    printer: (store, { itemKey }, isColoured) =>
+    printer: (store, { itemKey }, { isColoured = false }) =>
       new (itemKey.length > 0 ? KeyedDiffPrinter : DiffPrinter)(store, isColoured),
   },
   tree: atEnd((store, top, { pretty, rawString }, { isTerminal }) => {

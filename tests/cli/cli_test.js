@@ -76,7 +76,7 @@ for (
     ["--zzz", /the options are --merge, --arrays/],
     ["-R", /before the script's name/],
     ["--merge dep", /--merge must be deep, keep, replace, patch or sync, not `dep`/],
-    ["--output json", /patches, ops, events, diff, tree, yaml or origins/],
+    ["--output json", /patches, ops, events, merge-patch, diff, tree, yaml or origins/],
     ["--max-depth 1.5", /--max-depth must be a whole number/],
     ["--max-bytes 0", /--max-bytes must be a whole number/],
     ["--encoding klingon", /--encoding must be a label such as/],

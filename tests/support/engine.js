@@ -30,7 +30,7 @@ export class Folding {
     this.pipeline = pipelineOf(options, new KernelFactory({ ...LIMITS, ...limits }, build));
     const { settings, output } = this.pipeline;
     this.notices = new Notices((message) => this.said.push(message), settings);
-    this.printer = output.printer(this.store, settings, isColoured);
+    this.printer = output.printer(this.store, settings, { isColoured });
     this.printer.setSource("é\x1b");
     this.engine = this.pipeline.engine(this.store, [this.printer], { notices: this.notices });
   }
