@@ -1,5 +1,6 @@
+import { segmentsOf } from "../options/paths.ts";
 import type { Settings } from "../options/settings.ts";
-import { packText, segmentsOf, splitCondition } from "../records/tape_pointer.ts";
+import { packText, splitCondition } from "../records/tape_pointer.ts";
 import { Role } from "../wasm/memory_map.ts";
 
 /** The pointers, laid out as `kernel/assembly/envelope.ts` describes. */

@@ -2,6 +2,7 @@ import {
   formatFor,
   type FormatName,
   likelyFormat,
+  noLayersIn,
   takesFormats,
   withFirstLine,
 } from "../formats/choose.ts";
@@ -181,9 +182,7 @@ export abstract class Reading implements TrackerHost {
     } catch (error) {
       return this.fail(error as SourceFailure);
     }
-    if (files.length === 0) {
-      this.say(`the folder ${folder} has no file with an ending of JSON, YAML, TOML or Ruby`);
-    }
+    if (files.length === 0) this.say(noLayersIn(folder));
     for (const file of files) await this.#read(file);
   }
 

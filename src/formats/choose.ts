@@ -32,6 +32,11 @@ export function layerFiles(names: string[]): string[] {
     .map(({ name }) => name);
 }
 
+/** The notice for a folder in which `layerFiles` finds nothing. */
+export function noLayersIn(folder: string): string {
+  return `the folder ${folder} has no file with an ending of JSON, YAML, TOML or Ruby`;
+}
+
 function compareBytes(a: Uint8Array, b: Uint8Array): number {
   const at = a.findIndex((byte, i) => byte !== b[i]);
   return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
@@ -43,7 +48,7 @@ export function takesFormats({ scan, logs, after, follow, resume, sender }: Sett
 }
 
 /** The format that the ending of `path` names, if the settings go by endings. */
-export function formatByEnding(path: string, settings: Settings): FormatName | undefined {
+function formatByEnding(path: string, settings: Settings): FormatName | undefined {
   if (settings.format !== undefined || !takesFormats(settings)) return;
   const ending = FORMAT_ENDING.exec(path)?.[1]?.toLowerCase();
   return ending === "yml" ? "yaml" : ending as FormatName | undefined;

@@ -1,9 +1,8 @@
 /** Follows the path of a setting through the tree, as far as the tree has it. */
 
-import { bytesOf, pack } from "../bytes/packed_text.ts";
-import { decode } from "../bytes/utf8.ts";
 import { type PathPart, pointerFrom } from "../options/paths.ts";
 import { printable, quoted } from "../printable.ts";
+import { packText, unpackText } from "../records/tape_pointer.ts";
 import { Fault } from "../rejection.ts";
 import { openArray } from "../tree/open_array.ts";
 import { Node, type Store } from "../tree/store.ts";
@@ -35,11 +34,11 @@ export function describe(names: readonly string[]): string {
 }
 
 export function keyOf(store: Store, member: number): string {
-  return JSON.parse(`"${decode(bytesOf(store.words, store.key(member)))}"`);
+  return unpackText(store.words, store.key(member));
 }
 
 export function memberOf(store: Store, object: number, key: string): number {
-  return store.find(object, pack(JSON.stringify(key).slice(1, -1)), 0);
+  return store.find(object, packText(key), 0);
 }
 
 /** Throws a `Fault` if the path does not fit the tree. */

@@ -10,7 +10,12 @@ import { Node, type Store } from "../tree/store.ts";
 import { jsonFor, type JsonKind, kindOfJson, kindOfNode } from "./json_text.ts";
 import { describe, locate, type Location } from "./location.ts";
 import { Setter } from "./setter.ts";
-import { keyForPart, pathOfVariable, withDoubleUnderscores } from "./variable_names.ts";
+import {
+  keyForPart,
+  pathOfVariable,
+  variablePrefix,
+  withDoubleUnderscores,
+} from "./variable_names.ts";
 
 export interface SettingTarget {
   readonly store: Store;
@@ -77,7 +82,7 @@ export function applySettings(
   }
 
   if (settings.env !== undefined) {
-    const prefix = settings.env.replace(/_?$/, "_");
+    const prefix = variablePrefix(settings.env);
     for (const name of Object.keys(variables).filter((it) => it.startsWith(prefix)).sort()) {
       attempt(`$${name}`, (source) => setVariable(prefix, name, source));
     }

@@ -8,6 +8,11 @@ import { keyOf, type Location, memberOf, settingFault } from "./location.ts";
 
 const { NONE } = Node;
 
+/** What the variables of `--env PREFIX` start with. `APP_` means the same as `APP`. */
+export function variablePrefix(env: string): string {
+  return env.replace(/_?$/, "_");
+}
+
 /** `rest` is what follows the prefix in a variable's name. */
 export function pathOfVariable(rest: string): PathPart[] {
   const names = rest.split("__");

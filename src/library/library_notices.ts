@@ -1,5 +1,6 @@
 import { nearNames } from "../options/near_names.ts";
 import type { Taker } from "../options/option.ts";
+import { withDotForWhole } from "../options/paths.ts";
 import { optionsOf, type Settings, settingsFrom } from "../options/settings.ts";
 import type { OptionsTreeOptions } from "../options/table.ts";
 import { quoted } from "../printable.ts";
@@ -35,11 +36,9 @@ export function librarySettings(
 /** The options that give a new tree the same settings, as far as a tree has them. */
 export function treeOptionsOf(settings: Settings): OptionsTreeOptions {
   const options = optionsOf(["library"]).map((name) => [name, settings[name]]);
-  // An option cannot name the whole by the empty pointer, only by a dot.
-  const written = (text: string): string => text.replace(/^(?==|$)/, ".");
   return {
     ...Object.fromEntries(options),
-    only: settings.only.map(written),
-    arrays: [settings.arrays, ...settings.arraysAt.map(written)],
+    only: settings.only.map(withDotForWhole),
+    arrays: [settings.arrays, ...settings.arraysAt.map(withDotForWhole)],
   };
 }

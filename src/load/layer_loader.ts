@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { Engine } from "../engine/engine.ts";
-import { formatFor, withFirstLine } from "../formats/choose.ts";
+import { formatFor, noLayersIn, withFirstLine } from "../formats/choose.ts";
 import { loadFormat } from "../formats/load.ts";
 import { TextInput } from "../input/text_input.ts";
 import { applySettings } from "../layers/settings.ts";
@@ -67,12 +67,7 @@ export class LayerLoader {
   async #foldPath(path: string): Promise<void> {
     const files = await this.#inSource(path, () => filesIn(path)) ?? [path];
     if (files.length === 0) {
-      this.#notices?.remark(
-        `folder ${path}`,
-        0,
-        () =>
-          `the folder ${printable(path)} has no file with an ending of JSON, YAML, TOML or Ruby`,
-      );
+      this.#notices?.remark(`folder ${path}`, 0, () => noLayersIn(printable(path)));
     }
     for (const file of files) await this.#inSource(file, () => this.#foldFile(file));
   }

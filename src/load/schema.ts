@@ -2,7 +2,7 @@
 
 import { PopulateError } from "../library/populate_error.ts";
 import { pointerFrom } from "../options/paths.ts";
-import type { Origin } from "../origins/origins.ts";
+import { describeOrigin, type Origin } from "../origins/origins.ts";
 import { printable } from "../printable.ts";
 import type { LayeredTree } from "./layered_tree.ts";
 import type { OriginMap } from "./origin_map.ts";
@@ -60,9 +60,8 @@ export async function checkSchema(
     const words = mayQuote
       ? "not accepted (the reason is left out, as it may quote a variable)"
       : message;
-    return printable(
-      `  ${pointer ? `${pointer} (${describe(origin)})` : "the whole tree"}: ${words}`,
-    );
+    const place = origin ? describeOrigin(origin) : "not set";
+    return printable(`  ${pointer ? `${pointer} (${place})` : "the whole tree"}: ${words}`);
   });
   const message = ["the options do not fit the schema:", ...lines].join("\n");
   throw Object.assign(new PopulateError("schema", message), { source });
@@ -75,9 +74,4 @@ function withInnerStrings(value: string): string[] {
 
 function isVariable({ source, line }: Origin): boolean {
   return line === 0 && source.startsWith("$");
-}
-
-function describe(origin: Origin | undefined): string {
-  if (!origin) return "not set";
-  return origin.line > 0 ? `${origin.source}:${origin.line}` : origin.source;
 }

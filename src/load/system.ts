@@ -3,6 +3,7 @@
 import { open, readdir, stat } from "node:fs/promises";
 import process from "node:process";
 import { layerFiles } from "../formats/choose.ts";
+import { variablePrefix } from "../layers/variable_names.ts";
 import { inSource, PopulateError } from "../library/populate_error.ts";
 import { printable } from "../printable.ts";
 
@@ -80,7 +81,7 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
 
 /** The variables whose names start with the prefix and `_`. */
 export function readVariables(prefix: string): Record<string, string> {
-  const start = prefix.replace(/_?$/, "_");
+  const start = variablePrefix(prefix);
   try {
     const names = Object.keys(process.env).filter((name) => name.startsWith(start));
     return Object.fromEntries(names.map((name) => [name, process.env[name]!]));

@@ -11,7 +11,12 @@ const INDEX = String.raw`\[(?:0|[1-9]\d*|\*)\]`;
 const DOTTED = new RegExp(String.raw`^\.?(?:${KEY}|${INDEX})(?:\.${KEY}|${INDEX})*$`, "s");
 const PART = new RegExp(`${KEY}|${INDEX}`, "gs");
 
-export function isPointer(text: string): boolean {
+/** Returns the unescaped keys of a pointer. Anything before its first slash is ignored. */
+export function segmentsOf(pointer: string): string[] {
+  return pointer.split("/").slice(1).map((it) => it.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+function isPointer(text: string): boolean {
   return /^(?:\.\.|\*\*)?\//.test(text);
 }
 
@@ -19,8 +24,7 @@ export function isPointer(text: string): boolean {
 export function parsePath(text: string): PathPart[] | undefined {
   if (isPointer(text)) {
     if (/~(?![01])/.test(text)) return undefined;
-    const unescape = (step: string) => step.replaceAll("~1", "/").replaceAll("~0", "~");
-    return text.split("/").slice(1).map((step) => ({ name: unescape(step), isIndex: false }));
+    return segmentsOf(text).map((name) => ({ name, isIndex: false }));
   }
   if (text === ".") return [];
   if (!DOTTED.test(text)) return undefined;
@@ -39,4 +43,9 @@ export function pointerFrom(names: readonly string[]): string {
 export function toPointer(text: string): string | undefined {
   const parts = parsePath(text);
   return parts && (isPointer(text) ? text : pointerFrom(parts.map(({ name }) => name)));
+}
+
+/** Writes the empty pointer, alone or before `=`, as the dot that an option needs for the whole. */
+export function withDotForWhole(value: string): string {
+  return value.replace(/^(?==|$)/, ".");
 }

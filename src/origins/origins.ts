@@ -9,6 +9,11 @@ export interface Origin {
   readonly line: number;
 }
 
+/** `SOURCE:LINE`, or the source alone if it has no lines. */
+export function describeOrigin({ source, line }: Origin): string {
+  return line > 0 ? `${source}:${line}` : source;
+}
+
 /**
  * The origin of each value of a tree. An array has one origin, which its contents share. An object
  * has that of the last layer that gave it a value.

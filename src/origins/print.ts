@@ -7,16 +7,11 @@ import { PathPrinter } from "../patch/path_printer.ts";
 import { printable } from "../printable.ts";
 import { CHUNK_SIZE, printValue } from "../tree/print_json.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
-import type { Origin, Origins } from "./origins.ts";
+import { describeOrigin, type Origins } from "./origins.ts";
 
 const { NONE, ROOT } = Node;
 const NO_TEXT = pack("");
 const encoder = new TextEncoder();
-
-/** `SOURCE:LINE`, or the source alone if it has no lines. The result is safe to show. */
-export function describeOrigin({ source, line }: Origin): string {
-  return printable(line > 0 ? `${source}:${line}` : source);
-}
 
 /**
  * Yields a line for each scalar, array and empty object at `top` or below: its origin, its pointer
@@ -43,7 +38,7 @@ export function* printOrigins(
       node = store.firstChild(node);
     }
     const origin = origins.of(node) ?? { source: initialSource, line: 0 };
-    out.pushBytes(encoder.encode(describeOrigin(origin)));
+    out.pushBytes(encoder.encode(printable(describeOrigin(origin))));
     out.push(TAB);
     paths.forget();
     paths.print(NO_TEXT, node, NO_TEXT);

@@ -1,11 +1,13 @@
 import { LF } from "../bytes/ascii.ts";
 import { ByteBuffer } from "../bytes/byte_buffer.ts";
-import { byteCount, bytesOf, pack } from "../bytes/packed_text.ts";
+import { byteCount, pack } from "../bytes/packed_text.ts";
 import { decode } from "../bytes/utf8.ts";
 import { pointerFrom } from "../options/paths.ts";
 import { quoted } from "../printable.ts";
 import type { Notices } from "../records/notices.ts";
+import { packText, unpackText } from "../records/tape_pointer.ts";
 import { type Changes, Op } from "../rule/changes.ts";
+import { isNull } from "../tree/compare.ts";
 import { printValue } from "../tree/print_json.ts";
 import { Node, Store, Type } from "../tree/store.ts";
 import { ChangePrinter, Layout } from "./change_printer.ts";
@@ -102,7 +104,7 @@ export class MergePatchPrinter extends ChangePrinter {
     json.length = 0;
     printValue(json, this.#store, node);
     this.#patch.setLeaf(copy, JSON_TEXT, json.asPackedText(), 0, json.length);
-    if (!this.#store.holds(node, JSON_TEXT, NULL, 0, NULL_LENGTH)) return;
+    if (!isNull(this.#store, node)) return;
     this.#notices?.remark("stored null", this.#line, () => this.#describeNull(node));
   }
 
@@ -114,7 +116,7 @@ export class MergePatchPrinter extends ChangePrinter {
       const [object, old] = next;
       if (typeof old !== "object" || old === null || Array.isArray(old)) continue;
       for (const [name, value] of Object.entries(old)) {
-        const key = pack(JSON.stringify(name).slice(1, -1));
+        const key = packText(name);
         const kept = patch.find(object, key, 0);
         if (kept === NONE) {
           patch.setLeaf(this.#append(object, key, 0), JSON_TEXT, NULL, 0, NULL_LENGTH);
@@ -129,8 +131,7 @@ export class MergePatchPrinter extends ChangePrinter {
 
   #describeNull(node: number): string {
     const store = this.#store;
-    const names = this.#pathTo(node)
-      .map((it): string => JSON.parse(`"${decode(bytesOf(store.words, store.key(it)))}"`));
+    const names = this.#pathTo(node).map((it) => unpackText(store.words, store.key(it)));
     return `${quoted(pointerFrom(names))} is null, which in a merge patch removes its key; ` +
       "to keep it, use --output patches";
   }

@@ -1,5 +1,4 @@
-import { byteCount, bytesOf, pack } from "../bytes/packed_text.ts";
-import { decode } from "../bytes/utf8.ts";
+import { byteCount } from "../bytes/packed_text.ts";
 import type { OutputFormat, Settings } from "../options/table.ts";
 import { printOrigins } from "../origins/print.ts";
 import { DiffPrinter } from "../patch/diff_printer.ts";
@@ -11,6 +10,7 @@ import { PatchPrinter } from "../patch/patch_printer.ts";
 import { PointerWalker } from "../patch/pointer.ts";
 import { yamlChunks } from "../patch/print_yaml.ts";
 import { printable } from "../printable.ts";
+import { packText, unpackText } from "../records/tape_pointer.ts";
 import { treeChunks } from "../tree/print_json.ts";
 import { Node, type Store, Type } from "../tree/store.ts";
 import type { EndContext, Output } from "./output.ts";
@@ -45,7 +45,7 @@ function atEnd(
 ): Output {
   return {
     atEnd(store, settings, context = {}) {
-      const pointer = pack(JSON.stringify(settings.get ?? "").slice(1, -1));
+      const pointer = packText(settings.get ?? "");
       const top = new PointerWalker(store).find(pointer, 0, byteCount(pointer, 0));
       return top === Node.NONE ? undefined : print(store, top, settings, context);
     },
@@ -54,6 +54,6 @@ function atEnd(
 
 /** A string's own text as a line. A terminal gets no control characters but line feeds and tabs. */
 function textOf(store: Store, leaf: number, isTerminal = false): Uint8Array {
-  const text: string = JSON.parse(`"${decode(bytesOf(store.words, store.text(leaf)))}"`);
+  const text = unpackText(store.words, store.text(leaf));
   return new TextEncoder().encode(`${isTerminal ? text.replace(/[^\n\t]+/g, printable) : text}\n`);
 }

@@ -1,3 +1,4 @@
+import { withDotForWhole } from "../options/paths.ts";
 import { expandsSubkeys, flagName, type Settings } from "../options/settings.ts";
 import { quoted } from "../printable.ts";
 import type { Place, Rejection } from "../rejection.ts";
@@ -117,8 +118,7 @@ export class Notices {
     for (const option of POINTER_LISTS) {
       for (const pointer of new Set(this.#settings[option])) {
         if (this.matchedPointers[option].has(pointer)) continue;
-        // The pointer to the whole is empty, and was written as a dot.
-        report(option, [pointer.replace(/^(?==|$)/, ".")]);
+        report(option, [withDotForWhole(pointer)]);
       }
     }
   }

@@ -1,5 +1,7 @@
 import { IntStack } from "../bytes/int_stack.ts";
-import { pack } from "../bytes/packed_text.ts";
+import { bytesOf, pack } from "../bytes/packed_text.ts";
+import { decode } from "../bytes/utf8.ts";
+import { segmentsOf } from "../options/paths.ts";
 import { isSubkeyList } from "../tape/entries.ts";
 import { DROPPED, Kind, type Tape } from "../tape/tape.ts";
 import type { EmbeddedJson } from "./embedded_json.ts";
@@ -57,9 +59,9 @@ export function packText(text: string): Int32Array {
   return pack(JSON.stringify(text).slice(1, -1));
 }
 
-/** Returns the unescaped keys of a pointer. Anything before its first slash is ignored. */
-export function segmentsOf(pointer: string): string[] {
-  return pointer.split("/").slice(1).map((it) => it.replaceAll("~1", "/").replaceAll("~0", "~"));
+/** The reverse of `packText`, for the packed text at `words[text]`. */
+export function unpackText(words: Int32Array, text: number): string {
+  return JSON.parse(`"${decode(bytesOf(words, text))}"`);
 }
 
 /** The two sides of `POINTER=TEXT`. */

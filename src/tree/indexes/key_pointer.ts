@@ -1,6 +1,7 @@
 // Also compiled into the kernel: kernel/README.md says what it may contain.
 
-import { packText, segmentsOf } from "../../records/tape_pointer.ts";
+import { segmentsOf } from "../../options/paths.ts";
+import { packText } from "../../records/tape_pointer.ts";
 import { isNull } from "../compare.ts";
 import type { NodeAliases } from "../node_aliases.ts";
 import { isArrayNode, openArray } from "../open_array.ts";
